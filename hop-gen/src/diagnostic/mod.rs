@@ -1,0 +1,69 @@
+//! What the generator has to say about a grammar, in one shape for build scripts, the macro and the command.
+
+/// A byte range of the grammar's text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last byte.
+    pub end: usize,
+}
+
+/// Whether a diagnostic rejects the grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// One error or warning.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// Whether it rejects the grammar.
+    pub severity: Severity,
+    /// Its kind, such as `ambiguous`. Each has a heading in `docs/errors.md`.
+    pub code: &'static str,
+    /// One line that names the cause.
+    pub message: String,
+    /// The places involved, each with a remark that may be empty. The first is the main one.
+    pub labels: Vec<(Span, String)>,
+    /// Evidence, such as two trees. A note may have several lines.
+    pub notes: Vec<String>,
+    /// What to change.
+    pub help: Vec<String>,
+    /// An input that shows the problem.
+    pub example: Option<String>,
+}
+
+impl Diagnostic {
+    /// An error with no place yet.
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        let (labels, notes, help) = Default::default();
+        Self { severity: Severity::Error, code, message: message.into(), labels, notes, help, example: None }
+    }
+
+    /// A warning with no place yet.
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+
+    /// Adds a place.
+    pub fn at(mut self, span: Span, remark: impl Into<String>) -> Self {
+        self.labels.push((span, remark.into()));
+        self
+    }
+
+    /// Adds evidence.
+    pub fn note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+
+    /// Adds advice.
+    pub fn help(mut self, text: impl Into<String>) -> Self {
+        self.help.push(text.into());
+        self
+    }
+}

@@ -1,0 +1,3 @@
+//! Tables to Rust.
+
+pub mod module;

@@ -1,0 +1,306 @@
+//! The checked grammar: what the user wrote, with names resolved and parameters expanded.
+
+use crate::diagnostic::Span;
+use crate::index::{IdVec, ids};
+
+ids! {
+    /// A kind of token. [`TokenId::END`] comes first.
+    TokenId;
+    /// A rule, or one instance of a rule with parameters.
+    RuleId;
+    /// A lexer mode. The lexer starts in mode 0.
+    ModeId;
+}
+
+impl TokenId {
+    /// The end of the input, and the paper's `#`.
+    pub const END: Self = Self(0);
+}
+
+/// A grammar that passed the checks of names, patterns, values and levels.
+///
+/// It has a start rule, and every rule can end. Rules that no start rule reaches are present.
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// `k = N;`
+    pub order: Option<FixedOrder>,
+    /// `ignore_case;`
+    pub ignore_case: bool,
+    /// `bytes;`
+    pub bytes: bool,
+    /// The type of `state Type;`.
+    pub state: Option<Code>,
+    /// The type of `error Type;`.
+    pub error: Option<Code>,
+    /// Whole `use ...;` items.
+    pub uses: Vec<Code>,
+    /// The kinds of token.
+    pub tokens: IdVec<TokenId, Token>,
+    /// The lexer modes.
+    pub modes: IdVec<ModeId, Mode>,
+    /// The rules.
+    pub rules: IdVec<RuleId, Rule>,
+}
+
+/// An order that the grammar must have as written.
+#[derive(Clone, Copy, Debug)]
+pub struct FixedOrder {
+    /// The paper's k: odd, and at least 3.
+    pub k: usize,
+    /// The directive, unless the order came from the command line.
+    pub span: Option<Span>,
+}
+
+/// Rust code that the user wrote.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code {
+    /// The text at `span`.
+    pub text: String,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// A kind of token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// As messages show it: `"text"`, `NAME` or `end of input`.
+    pub name: String,
+    /// The text of a literal.
+    pub literal: Option<Vec<u8>>,
+    /// Its doc comment, a line each.
+    pub docs: Vec<String>,
+    /// Its declaration, or a literal's first use.
+    pub span: Span,
+}
+
+/// The tokens and skips that the lexer looks for at one time.
+#[derive(Clone, Debug, Default)]
+pub struct Mode {
+    /// Its name.
+    pub name: String,
+    /// In the order that breaks ties: literals, then the rest as declared.
+    pub lexemes: Vec<Lexeme>,
+}
+
+/// One token or skip of a mode.
+#[derive(Clone, Debug)]
+pub struct Lexeme {
+    /// What it yields; `None` for a skip.
+    pub token: Option<TokenId>,
+    /// It matches any of these.
+    pub patterns: Vec<Pattern>,
+    /// The path after `scan`.
+    pub scanner: Option<Code>,
+    /// What it does to the mode.
+    pub change: Option<ModeChange>,
+    /// Its declaration.
+    pub span: Span,
+}
+
+/// `push name`, `pop` or `switch name`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Enters a mode and remembers the current one.
+    Push(ModeId),
+    /// Returns to the remembered mode.
+    Pop,
+    /// Replaces the current mode.
+    Switch(ModeId),
+}
+
+/// A pattern. It is valid, and cannot match nothing.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    /// What it matches.
+    pub kind: PatternKind,
+    /// Where it stands.
+    pub span: Span,
+}
+
+/// The three ways to write a pattern.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum PatternKind {
+    /// `"text"`. [`Grammar::ignore_case`] is not yet applied.
+    Literal(Vec<u8>),
+    /// `r"..."`. Under [`Grammar::bytes`] it was parsed with Unicode off.
+    Regex(regex_syntax::hir::Hir),
+    /// `"open" .. "close"`.
+    Delimited(Vec<u8>, Vec<u8>),
+}
+
+/// A rule.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// Its name, without arguments. The instances of one rule with parameters share it.
+    pub name: String,
+    /// Whether it is a start rule.
+    pub public: bool,
+    /// Its doc comment, a line each.
+    pub docs: Vec<String>,
+    /// `-> Type`, in the pieces that parameters cut it into.
+    pub value: Option<Vec<TypePiece>>,
+    /// The associativity of each level, loosest first. Empty if the rule has neither `>` nor `%`.
+    pub levels: Vec<Option<Associativity>>,
+    /// The alternatives of all levels, as written.
+    pub alternatives: Vec<Alternative>,
+    /// Its name in the declaration.
+    pub span: Span,
+}
+
+/// Part of a rule's type.
+#[derive(Clone, Debug)]
+pub enum TypePiece {
+    /// Rust as written.
+    Code(Code),
+    /// A parameter's name, which stands for the type of its argument's value.
+    Argument(ValueType),
+}
+
+/// The type of an element's value.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum ValueType {
+    /// A slice of the input.
+    Text,
+    /// The type of this rule, which has one.
+    Rule(RuleId),
+    /// From `e?`.
+    Option(Box<ValueType>),
+    /// From a repeat.
+    List(Box<ValueType>),
+    /// From a group with several bindings.
+    Tuple(Vec<ValueType>),
+}
+
+/// `%left`, `%right` or `%nonassoc`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    /// `%left`
+    Left,
+    /// `%right`
+    Right,
+    /// `%nonassoc`
+    Neither,
+}
+
+/// One alternative of a rule.
+///
+/// If the rule has a type and the alternative has no action, [`Alternative::yielded`] is an element with a value.
+/// If it has an action, all of its bound elements have values.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// What it matches.
+    pub elements: Vec<Element>,
+    /// Its place in [`Rule::levels`], or 0.
+    pub level: usize,
+    /// `=> { ... }`
+    pub action: Option<Action>,
+    /// Its elements, without the action.
+    pub span: Span,
+}
+
+/// A Rust block that ends an alternative.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The block, braces included.
+    pub block: Code,
+    /// Whether it was written `=>?`.
+    pub fallible: bool,
+}
+
+/// One element of an alternative or a group.
+#[derive(Clone, Debug)]
+pub struct Element {
+    /// `name:`
+    pub binding: Option<Code>,
+    /// What it matches.
+    pub kind: ElementKind,
+    /// The element with its suffix, without its binding.
+    pub span: Span,
+}
+
+/// What an element matches.
+#[derive(Clone, Debug)]
+pub enum ElementKind {
+    /// A token.
+    Token(TokenId),
+    /// A rule.
+    Rule(RuleId),
+    /// `!token`
+    Not(TokenId),
+    /// `e?`
+    Optional(Box<Element>),
+    /// `e*`, `e+`, `e ** sep` or `e ++ sep`.
+    Repeat {
+        /// `e`
+        item: Box<Element>,
+        /// `sep`
+        separator: Option<Box<Element>>,
+        /// Whether it needs an item.
+        at_least_one: bool,
+    },
+    /// `( a | b )`
+    Group(Vec<Vec<Element>>),
+}
+
+impl Grammar {
+    /// The start rules, as declared.
+    pub fn starts(&self) -> impl Iterator<Item = RuleId> {
+        self.rules.entries().filter(|(_, rule)| rule.public).map(|(id, _)| id)
+    }
+
+    /// The type of `element`'s value, if it has one. A group takes the type of its first alternative.
+    pub fn value_type(&self, element: &Element) -> Option<ValueType> {
+        Some(match &element.kind {
+            ElementKind::Token(_) => ValueType::Text,
+            ElementKind::Rule(rule) => self.rules[*rule].value.as_ref().map(|_| ValueType::Rule(*rule))?,
+            ElementKind::Not(_) => return None,
+            ElementKind::Optional(item) => ValueType::Option(Box::new(self.value_type(item)?)),
+            ElementKind::Repeat { item, .. } => ValueType::List(Box::new(self.value_type(item)?)),
+            ElementKind::Group(choices) => {
+                let mut types = bound(&choices[0]).map(|part| self.value_type(part)).collect::<Option<Vec<_>>>()?;
+                match types.len() {
+                    0 => ValueType::Text,
+                    1 => types.remove(0),
+                    _ => ValueType::Tuple(types),
+                }
+            }
+        })
+    }
+}
+
+/// The elements that have a binding.
+pub fn bound(elements: &[Element]) -> impl Iterator<Item = &Element> {
+    elements.iter().filter(|element| element.binding.is_some())
+}
+
+impl Alternative {
+    /// The elements that match input: all but `!token`.
+    pub fn matching(&self) -> impl DoubleEndedIterator<Item = &Element> {
+        self.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Not(_)))
+    }
+
+    /// The element whose value the alternative has without an action: its one binding, or its one element.
+    pub fn yielded(&self) -> Option<&Element> {
+        let mut candidates: Vec<_> = bound(&self.elements).collect();
+        if candidates.is_empty() {
+            candidates.extend(self.matching());
+        }
+        (candidates.len() == 1).then(|| candidates[0])
+    }
+
+    /// The rule that the alternative merely refers to, adding no node.
+    pub fn copied(&self) -> Option<RuleId> {
+        let mut matching = self.matching();
+        match (matching.next(), matching.next(), &self.action) {
+            (Some(Element { binding: None, kind: ElementKind::Rule(rule), .. }), None, None) => Some(*rule),
+            _ => None,
+        }
+    }
+
+    /// Whether it begins with `own`, and whether it ends with it. Both make it infix, and neither an atom.
+    pub fn operands(&self, own: RuleId) -> (bool, bool) {
+        let is_own = |element: Option<&Element>| matches!(element, Some(Element { kind: ElementKind::Rule(rule), .. }) if *rule == own);
+        let mut matching = self.matching();
+        (is_own(matching.next()), is_own(matching.next_back()))
+    }
+}

@@ -1,0 +1,6 @@
+//! Generates parsers from `.hop` grammars.
+
+pub mod diagnostic;
+pub mod emit;
+pub mod grammar;
+pub mod index;

@@ -1,0 +1,49 @@
+//! Tokens as the lexer leaves them for the driver.
+
+use alloc::vec::Vec;
+
+/// One token of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct RawToken {
+    /// The offset of its first byte.
+    pub start: u32,
+    /// The offset after its last byte.
+    pub end: u32,
+    /// Its kind, below 4096. The tree builder later packs more into the higher bits.
+    pub label: u32,
+}
+
+/// The tokens of one slice of the input.
+#[derive(Clone, Debug, Default)]
+pub struct TokenSlice {
+    /// The tokens, after `skip` that a wrong guess produced.
+    pub buffer: Vec<RawToken>,
+    /// How many tokens at the front of `buffer` to ignore. Removing them would move all the others.
+    pub skip: usize,
+}
+
+impl TokenSlice {
+    /// The tokens that count.
+    pub fn tokens(&self) -> &[RawToken] {
+        &self.buffer[self.skip..]
+    }
+}
+
+/// The input, as the grammar reads it.
+#[derive(Clone, Copy, Debug)]
+pub enum Input<'input> {
+    /// For a grammar without `bytes;`.
+    Text(&'input str),
+    /// For a grammar with `bytes;`.
+    Bytes(&'input [u8]),
+}
+
+impl<'input> Input<'input> {
+    /// Its bytes.
+    pub fn bytes(self) -> &'input [u8] {
+        match self {
+            Self::Text(text) => text.as_bytes(),
+            Self::Bytes(bytes) => bytes,
+        }
+    }
+}
