@@ -5,10 +5,15 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
+mod error;
+mod lexer;
 mod token;
+
+pub use error::{Error, ErrorKind};
 
 /// What generated code and the generator use. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::lexer::*;
     pub use crate::token::{Input, RawToken, TokenSlice};
 }

@@ -1,0 +1,258 @@
+//! Why an input was refused.
+
+mod snippet;
+mod text;
+
+use crate::token::Input;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::convert::Infallible;
+use core::fmt;
+use core::ops::Range;
+use text::Place;
+
+/// Why an input was refused, and where. `E` is the grammar's `error` type.
+///
+/// It borrows nothing from the input. `Display` gives one line, and [`render`](Self::render) a snippet of the source.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error<E = Infallible>(Box<Inner<E>>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Inner<E> {
+    report: Report,
+    action: Option<E>,
+}
+
+/// All that does not depend on the user's error type, so that its code is compiled once.
+#[derive(Clone, PartialEq, Eq)]
+struct Report {
+    kind: ErrorKind,
+    place: Place,
+    found: Option<String>,
+    expected: Vec<String>,
+    unclosed: Option<Place>,
+    /// Empty for an action's error, which has its own.
+    message: String,
+}
+
+/// The kinds of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// No sentence has this token after what precedes it.
+    UnexpectedToken,
+    /// The input ends before a sentence does.
+    UnexpectedEnd,
+    /// The text is no token, such as a stray character or an unterminated string.
+    InvalidText,
+    /// A `=>?` action failed.
+    Action,
+    /// The tree is deeper than `max_depth` allows.
+    TooDeep,
+    /// The input has 4 GiB or more.
+    TooLong,
+    /// A token from the user's own lexer has a range that does not fit the input.
+    BadToken,
+}
+
+/// What the driver knows when it gives up.
+pub(crate) enum Cause<E> {
+    Syntax {
+        /// The token's name; `None` at the end of the input.
+        found: Option<String>,
+        expected: Vec<String>,
+        unclosed: Option<Range<usize>>,
+    },
+    InvalidText {
+        expected: Vec<String>,
+    },
+    Action(E),
+    TooDeep {
+        limit: usize,
+    },
+    TooLong,
+    BadToken,
+}
+
+impl<E> Error<E> {
+    /// `span` may lie outside the input.
+    #[cold]
+    pub(crate) fn new(input: Input, span: Range<usize>, cause: Cause<E>) -> Self {
+        let (cause, action) = match cause {
+            Cause::Syntax { found, expected, unclosed } => (Cause::Syntax { found, expected, unclosed }, None),
+            Cause::InvalidText { expected } => (Cause::InvalidText { expected }, None),
+            Cause::Action(error) => (Cause::Action(()), Some(error)),
+            Cause::TooDeep { limit } => (Cause::TooDeep { limit }, None),
+            Cause::TooLong => (Cause::TooLong, None),
+            Cause::BadToken => (Cause::BadToken, None),
+        };
+        Self(Box::new(Inner { report: Report::new(input.bytes(), span, cause), action }))
+    }
+
+    /// What kind of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.report.kind
+    }
+
+    /// The bytes at fault. It is empty at the end of the input.
+    pub fn span(&self) -> Range<usize> {
+        self.0.report.place.span.clone()
+    }
+
+    /// The line where the span starts, from 1.
+    pub fn line(&self) -> usize {
+        self.0.report.place.line
+    }
+
+    /// The column where the span starts, in characters from 1. A byte-order mark does not count.
+    pub fn column(&self) -> usize {
+        self.0.report.place.column
+    }
+
+    /// The name of the unexpected token, or the start of the text that is no token. `None` for the other kinds.
+    pub fn found(&self) -> Option<&str> {
+        self.0.report.found.as_deref()
+    }
+
+    /// Exactly the tokens that some sentence allows here, such as `"["`, `NUMBER` and `end of input`.
+    pub fn expected(&self) -> &[String] {
+        &self.0.report.expected
+    }
+
+    /// The innermost bracket that is still open at a syntax error.
+    pub fn unclosed(&self) -> Option<Range<usize>> {
+        self.0.report.unclosed.as_ref().map(|place| place.span.clone())
+    }
+
+    /// What the failed `=>?` action returned.
+    pub fn action_error(&self) -> Option<&E> {
+        self.0.action.as_ref()
+    }
+
+    /// Takes what the failed `=>?` action returned.
+    pub fn into_action_error(self) -> Option<E> {
+        self.0.action
+    }
+}
+
+impl<E: fmt::Display> Error<E> {
+    /// The cause in one line, without the place.
+    pub fn message(&self) -> String {
+        match &self.0.action {
+            Some(error) => text::one_line(&error.to_string()),
+            None => self.0.report.message.clone(),
+        }
+    }
+
+    /// The message above the lines of `source` that it is about. `source` is the input that was parsed.
+    ///
+    /// ```text
+    /// error: expected "," or "]", found "}"
+    ///  --> line 2, column 4
+    ///   |
+    /// 1 | [1,
+    ///   | - not yet closed
+    /// 2 |   2}
+    ///   |    ^
+    /// ```
+    pub fn render(&self, source: impl AsRef<[u8]>) -> String {
+        snippet::render(&self.0.report, &self.message(), None, source.as_ref())
+    }
+
+    /// Like [`render`](Self::render), with the place as `name:line:column`.
+    pub fn render_named(&self, name: impl fmt::Display, source: impl AsRef<[u8]>) -> String {
+        snippet::render(&self.0.report, &self.message(), Some(&name.to_string()), source.as_ref())
+    }
+}
+
+impl Error {
+    /// The same error, for a grammar whose actions can fail.
+    pub(crate) fn widen<E>(self) -> Error<E> {
+        Error(Box::new(Inner { report: self.0.report, action: None }))
+    }
+}
+
+impl Report {
+    fn new(source: &[u8], span: Range<usize>, cause: Cause<()>) -> Self {
+        let place = Place::new(source, span);
+        let mut report = Self {
+            kind: ErrorKind::Action,
+            place,
+            found: None,
+            expected: Vec::new(),
+            unclosed: None,
+            message: String::new(),
+        };
+        let (text, Range { start, end }) = (&report.place.excerpt, &report.place.span);
+        let (kind, message) = match cause {
+            Cause::Syntax { found, expected, unclosed } => {
+                let shown = match &found {
+                    None => "end of input".into(),
+                    Some(name) if name.starts_with('"') || text.is_empty() => name.clone(),
+                    Some(name) => format!("{name} `{text}`"),
+                };
+                let message = match expected.is_empty() {
+                    true => format!("unexpected {shown}"),
+                    false => format!("expected {}, found {shown}", either(&expected)),
+                };
+                let kind = if found.is_some() { ErrorKind::UnexpectedToken } else { ErrorKind::UnexpectedEnd };
+                (report.found, report.expected) = (found, expected);
+                report.unclosed = unclosed.map(|span| Place::new(source, span));
+                (kind, message)
+            }
+            Cause::InvalidText { expected } => {
+                let mut message = format!("`{text}` is not a valid token");
+                if !expected.is_empty() {
+                    message = format!("{message}; expected {}", either(&expected));
+                }
+                (report.found, report.expected) = (Some(text.clone()), expected);
+                (ErrorKind::InvalidText, message)
+            }
+            Cause::Action(()) => (ErrorKind::Action, String::new()),
+            Cause::TooDeep { limit } => {
+                (ErrorKind::TooDeep, format!("the input nests deeper than the limit of {limit}"))
+            }
+            Cause::TooLong => (ErrorKind::TooLong, "the input is too long: it must be under 4 GiB".into()),
+            Cause::BadToken => {
+                let rule = "tokens must be in order, inside the input and on character boundaries";
+                (ErrorKind::BadToken, format!("a supplied token has the bad range {start}..{end}: {rule}"))
+            }
+        };
+        Self { kind, message: text::one_line(&message), ..report }
+    }
+}
+
+/// `a, b or c`
+fn either(names: &[String]) -> String {
+    let mut list = String::new();
+    for (index, name) in names.iter().enumerate() {
+        if index > 0 {
+            list.push_str(if index + 1 == names.len() { " or " } else { ", " });
+        }
+        list.push_str(name);
+    }
+    list
+}
+
+impl<E: fmt::Display> fmt::Display for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "line {}, column {}: {}", self.line(), self.column(), self.message())
+    }
+}
+
+impl<E: fmt::Debug> fmt::Debug for Error<E> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields.field("kind", &self.kind()).field("span", &self.span());
+        fields.field("line", &self.line()).field("column", &self.column());
+        match &self.0.action {
+            Some(error) => fields.field("error", error),
+            None => fields.field("message", &format_args!("{}", self.0.report.message)),
+        };
+        fields.finish()
+    }
+}
+
+impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}

@@ -1,0 +1,78 @@
+//! The longest match by the tables, in linear time overall.
+//!
+//! A match may read far past the end of its token, as `a+b | a` does on `aaaa…`, and the next match would read it all
+//! again. So the states that it passed are remembered with its outcome, and a later match that joins them stops there
+//! (Reps, "Maximal-munch" tokenization in linear time, 1998).
+
+use super::LexerTables;
+use alloc::collections::BTreeMap;
+
+/// States are remembered only at multiples of this, which costs a match at most so many more steps.
+const STRIDE: usize = 32;
+
+/// The outcome of running the automaton until it dies.
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    /// [`LexerState::accept`](super::LexerState::accept) of the last accepting state, or 0.
+    pub accept: u16,
+    /// Where that state was reached.
+    pub end: usize,
+    /// The first byte that was not taken.
+    pub died: usize,
+}
+
+/// What earlier matches found ahead of the lexer.
+#[derive(Default)]
+pub(super) struct Matcher {
+    /// By offset and state.
+    outcomes: BTreeMap<(u32, u16), Match>,
+    /// How far the matches have read.
+    pub frontier: usize,
+}
+
+impl Matcher {
+    /// Runs the automaton from `state` at `start`.
+    #[inline]
+    pub fn longest(&self, tables: &LexerTables, bytes: &[u8], start: usize, state: u16) -> Match {
+        let states = &*tables.states;
+        let mut current = &states[usize::from(state)];
+        let (mut accept, mut end, mut at) = (0, start, start);
+        while let Some(&byte) = bytes.get(at) {
+            let state = tables.next(current, byte);
+            if state == 0 {
+                break;
+            }
+            at += 1;
+            current = &states[usize::from(state)];
+            if current.accept != 0 {
+                (accept, end) = (current.accept, at);
+            }
+            if at < self.frontier
+                && at % STRIDE == 0
+                && let Some(&known) = self.outcomes.get(&(at as u32, state))
+            {
+                return if known.end > at { known } else { Match { accept, end, died: known.died } };
+            }
+        }
+        Match { accept, end, died: at }
+    }
+
+    /// Notes that the match `found`, from `state` at `start`, read past `resume`, where the lexer goes on.
+    #[cold]
+    pub fn remember(&mut self, tables: &LexerTables, bytes: &[u8], from: (usize, u16), resume: usize, found: Match) {
+        self.frontier = self.frontier.max(found.died);
+        if found.died - resume < STRIDE {
+            return;
+        }
+        while self.outcomes.first_key_value().is_some_and(|(&(at, _), _)| at as usize <= resume) {
+            self.outcomes.pop_first();
+        }
+        let (start, mut state) = from;
+        for at in start + 1..found.died {
+            state = tables.next(&tables.states[usize::from(state)], bytes[at - 1]);
+            if at > resume && at % STRIDE == 0 && self.outcomes.insert((at as u32, state), found).is_some() {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Input to tokens.
+//!
+//! Generated *direct* code lexes the common paths and stops at any lexeme that needs more: backtracking, a scanner, a
+//! change of mode, a large Unicode class or the end of the input. The tables lex that one, and all of them when there is
+//! no direct code.
+
+mod cursor;
+mod matcher;
+mod scanner;
+#[cfg(feature = "parallel")]
+mod slices;
+mod tables;
+
+pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text};
+pub use tables::{LexerAction, LexerState, LexerTables, ModeStep};
+
+use crate::token::{Input, RawToken};
+use alloc::vec::Vec;
+use core::ops::Range;
+use cursor::Cursor;
+
+/// The byte-order mark in UTF-8.
+pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
+
+/// The direct code of one mode.
+///
+/// It lexes `bytes` from `at`, and returns the start of the first lexeme that it leaves to the tables or that starts at
+/// or after `limit`.
+pub type DirectFn = fn(bytes: &[u8], at: usize, limit: usize, tokens: &mut Vec<RawToken>) -> usize;
+
+/// A grammar's lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexer<'a> {
+    /// Its automaton.
+    pub tables: &'a LexerTables,
+    /// One function a mode, or none when the grammar is interpreted.
+    pub direct: &'a [DirectFn],
+    /// The functions that [`LexerAction::scanner`] refers to.
+    pub scanners: &'a [ScannerFn],
+}
+
+impl Lexer<'_> {
+    /// Appends the tokens of `input`, which is under 4 GiB.
+    ///
+    /// # Errors
+    /// The span of the first text that is no token. The tokens before it are kept.
+    pub fn run(&self, input: Input, tokens: &mut Vec<RawToken>) -> Result<(), Range<usize>> {
+        let length = input.bytes().len();
+        Cursor::new(self, input, self.first_offset(input), length).advance(length, tokens).map_err(|stop| stop.span)
+    }
+
+    fn first_offset(&self, input: Input) -> usize {
+        if input.bytes().starts_with(BOM) && self.tables.skip_bom { BOM.len() } else { 0 }
+    }
+}
+
+/// The first offset from `at` on where a token could start.
+fn next_boundary(input: Input, mut at: usize) -> usize {
+    if let Input::Text(text) = input {
+        while at < text.len() && !text.is_char_boundary(at) {
+            at += 1;
+        }
+    }
+    at.min(input.bytes().len())
+}
