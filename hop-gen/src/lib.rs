@@ -4,3 +4,4 @@ pub mod diagnostic;
 pub mod emit;
 pub mod grammar;
 pub mod index;
+pub mod lexer;
