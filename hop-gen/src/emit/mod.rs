@@ -1,3 +1,4 @@
 //! Tables to Rust.
 
+pub mod lexer;
 pub mod module;

@@ -26,6 +26,8 @@ pub struct Built {
     pub starts: IdVec<ModeId, StateId>,
     /// The paths of the scanners, as the actions number them.
     pub scanners: Vec<Code>,
+    /// Whether the input may be other than UTF-8.
+    pub(crate) bytes: bool,
     /// The automaton behind `tables`: `dfa` without needless checks of UTF-8.
     pub(crate) fast: Dfa,
     /// Where each mode starts in `fast`.
@@ -57,7 +59,10 @@ pub fn build(grammar: &Grammar) -> (Option<Built>, Vec<Diagnostic>) {
     let mut fast_starts = starts.clone();
     let fast = if grammar.bytes { dfa.clone() } else { utf8::collapse(&dfa, &mut fast_starts) };
     let tables = tables::pack(&fast, &fast_starts, actions.list, !singles_out_bom(&dfa, starts[ModeId(0)]));
-    (Some(Built { tables, dfa, starts, scanners: actions.scanners, fast, fast_starts }), diagnostics)
+    (
+        Some(Built { tables, dfa, starts, scanners: actions.scanners, bytes: grammar.bytes, fast, fast_starts }),
+        diagnostics,
+    )
 }
 
 /// The automaton of one mode, which accepts indices of its lexemes.

@@ -5,13 +5,18 @@
 //! no direct code.
 
 mod cursor;
+mod keywords;
 mod matcher;
+mod run;
 mod scanner;
 #[cfg(feature = "parallel")]
 mod slices;
 mod tables;
 
-pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text};
+pub use alloc::borrow::Cow;
+pub use keywords::Keywords;
+pub use run::ByteSet;
+pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text, scanner};
 pub use tables::{LexerAction, LexerState, LexerTables, ModeStep};
 
 use crate::token::{Input, RawToken};
@@ -26,7 +31,10 @@ pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 ///
 /// It lexes `bytes` from `at`, and returns the start of the first lexeme that it leaves to the tables or that starts at
 /// or after `limit`.
-pub type DirectFn = fn(bytes: &[u8], at: usize, limit: usize, tokens: &mut Vec<RawToken>) -> usize;
+pub type DirectFn = fn(bytes: &[u8], at: usize, limit: usize, tokens: &mut RawTokens) -> usize;
+
+/// Lets generated code name the type without `extern crate alloc`.
+pub type RawTokens = Vec<RawToken>;
 
 /// A grammar's lexer.
 #[derive(Clone, Copy, Debug)]

@@ -24,6 +24,11 @@ impl ScanLength for Option<usize> {
     }
 }
 
+/// Makes a function pointer of a closure, with no cast for a lint to question.
+pub const fn scanner(function: ScannerFn) -> ScannerFn {
+    function
+}
+
 /// Calls the scanner of a grammar without `bytes;`.
 pub fn scan_text<'input, R: ScanLength>(rest: Input<'input>, scanner: impl FnOnce(&'input str) -> R) -> Option<usize> {
     match rest {

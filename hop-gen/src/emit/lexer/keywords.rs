@@ -1,0 +1,161 @@
+//! Finding the keywords in an automaton, so that direct code can read a whole word and then look it up.
+
+use super::graph::{Exit, Move, Moves, exit, moves};
+use crate::lexer::Built;
+use crate::lexer::dfa::StateId;
+use hop_runtime::internal::Keywords;
+
+/// How many prefixes of keywords may begin with one byte.
+const PREFIX_LIMIT: usize = 1000;
+const SLOT_LIMIT: usize = 1 << 14;
+/// How many multipliers are tried before the table is doubled.
+const TRIES: usize = 400;
+
+/// The owned form of [`Keywords`].
+pub(super) struct KeywordTable {
+    pub fold: bool,
+    pub multiplier: u64,
+    pub slots: Vec<u16>,
+    pub words: Vec<(u128, u32)>,
+}
+
+pub(super) struct Found {
+    /// A lexeme that begins with one of these is a word: a run of the bytes that `name` stays on.
+    pub first_bytes: Vec<u8>,
+    /// The moves of the state that reads the rest of a name.
+    pub name: Moves,
+    pub table: KeywordTable,
+}
+
+/// `first` are the moves of a lexeme's first byte.
+pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
+    let state = name_state(built, first)?;
+    let Exit::Token(kind) = exit(built, state) else { return None };
+    let name = moves(built, state);
+    if name[0] == Move::Stay || name.iter().any(|step| matches!(step, Move::Go(_) | Move::Last(_))) {
+        return None;
+    }
+    let mut search = Search { built, state, name, kind, fold: true, words: Vec::new() };
+    let (first_bytes, mut words) = search.all(first).or_else(|| {
+        search.fold = false;
+        search.all(first)
+    })?;
+    words.sort_unstable();
+    words.dedup();
+    words.insert(0, (0, kind.into()));
+    let (multiplier, slots) = perfect_hash(&words).filter(|_| words.len() > 1)?;
+    Some(Found { first_bytes, name, table: KeywordTable { fold: search.fold, multiplier, slots, words } })
+}
+
+/// The accepting state with a loop that the most pairs of first bytes lead to.
+fn name_state(built: &Built, first: &Moves) -> Option<StateId> {
+    let states = &built.fast.states;
+    let mut votes = states.filled(0);
+    for step in &first[..0x80] {
+        let Move::Go(state) = *step else { continue };
+        for edge in states[state].edges.iter().filter(|edge| edge.last < 0x80) {
+            votes[edge.target] += usize::from(edge.last - edge.first) + 1;
+        }
+    }
+    let loops = |id: StateId| states[id].edges.iter().any(|edge| edge.target == id);
+    let is_name = |&id: &StateId| votes[id] > 0 && matches!(exit(built, id), Exit::Token(_)) && loops(id);
+    states.ids().filter(is_name).max_by_key(|&id| votes[id])
+}
+
+struct Search<'a> {
+    built: &'a Built,
+    /// The name's state, its moves and its kind.
+    state: StateId,
+    name: Moves,
+    kind: u16,
+    fold: bool,
+    words: Vec<(u128, u32)>,
+}
+
+/// Why the lexemes that begin with some byte are not all words.
+enum Misfit {
+    /// They are, but bit 5 of a byte matters.
+    Case,
+    Shape,
+}
+
+impl Search<'_> {
+    /// The bytes that begin only words, and the keywords among those words. `None` if case cannot be ignored.
+    fn all(&mut self, first: &Moves) -> Option<(Vec<u8>, Vec<(u128, u32)>)> {
+        let (mut bytes, mut words) = (Vec::new(), Vec::new());
+        for byte in 1..=u8::MAX {
+            let Move::Go(state) = first[usize::from(byte)] else { continue };
+            self.words.clear();
+            match self.visit(state, self.key(byte), 1, &mut 0) {
+                Ok(()) => bytes.push(byte),
+                Err(Misfit::Case) => return None,
+                Err(Misfit::Shape) => continue,
+            }
+            words.append(&mut self.words);
+        }
+        let has_case =
+            |&byte: &u8| bytes.contains(&(byte ^ 0x20)) && first[usize::from(byte)] != first[usize::from(byte ^ 0x20)];
+        (!self.fold || !bytes.iter().any(has_case)).then_some((bytes, words))
+    }
+
+    fn key(&self, byte: u8) -> u128 {
+        (if self.fold { byte | 0x20 } else { byte }).into()
+    }
+
+    /// Collects the keywords that begin with the `length` bytes of `key`, which lead to `state`.
+    fn visit(&mut self, state: StateId, key: u128, length: usize, visits: &mut usize) -> Result<(), Misfit> {
+        if state == self.state {
+            return Ok(());
+        }
+        *visits += 1;
+        let Exit::Token(kind) = exit(self.built, state) else { return Err(Misfit::Shape) };
+        if length > Keywords::LONGEST || *visits > PREFIX_LIMIT {
+            return Err(Misfit::Shape);
+        }
+        let own = moves(self.built, state);
+        let mut onward = Vec::new();
+        for byte in 0..256 {
+            match (&self.name[byte], &own[byte]) {
+                (Move::Stay, Move::Go(next)) if next.0 == self.state.0 => {}
+                (Move::Stay, Move::Go(next)) => onward.push((byte, *next)),
+                (Move::Stop(Exit::Token(_)), Move::Stop(Exit::Token(_))) => {}
+                (Move::Stop(Exit::Tables), Move::Stop(Exit::Tables)) => {}
+                _ => return Err(Misfit::Shape),
+            }
+        }
+        if kind != self.kind {
+            self.words.push((key, kind.into()));
+        }
+        for (byte, next) in onward {
+            let has_twin = self.fold && self.name[byte ^ 0x20] == Move::Stay;
+            if has_twin && own[byte ^ 0x20] != own[byte] {
+                return Err(Misfit::Case);
+            }
+            if !has_twin || byte & 0x20 != 0 {
+                self.visit(next, key | self.key(byte as u8) << (8 * length), length + 1, visits)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A multiplier that gives each word but the first its own slot, and the slots.
+fn perfect_hash(words: &[(u128, u32)]) -> Option<(u64, Vec<u16>)> {
+    // With n words, about one try in e^(n² / 2·size) succeeds.
+    let mut size = (words.len().pow(2) / 12).max(words.len()).max(2).next_power_of_two();
+    let mut multiplier = 0u64;
+    while size <= SLOT_LIMIT {
+        for _ in 0..TRIES {
+            multiplier = multiplier.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x9e37_79b9_7f4a_7c15);
+            let mut slots = vec![0; size];
+            let mut place = |index: usize| {
+                std::mem::replace(&mut slots[Keywords::slot(words[index].0, multiplier, size)], index as u16) == 0
+            };
+            if (1..words.len()).all(&mut place) {
+                return Some((multiplier, slots));
+            }
+        }
+        size *= 2;
+    }
+    None
+}
