@@ -1,5 +1,7 @@
 //! What the generator has to say about a grammar, in one shape for build scripts, the macro and the command.
 
+pub mod render;
+
 /// A byte range of the grammar's text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

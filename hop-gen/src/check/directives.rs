@@ -1,0 +1,61 @@
+//! The items that apply to the whole grammar.
+
+use std::collections::BTreeMap;
+
+use super::Report;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{FixedOrder, Grammar};
+use crate::limits;
+use crate::syntax::tree::{Directive, File};
+
+/// What is wrong with `k` as an order, if anything. The error has no place yet.
+pub fn order(k: usize) -> Option<Diagnostic> {
+    if k > limits::ORDER {
+        let error = Diagnostic::error("too-large", format!("the order k can be at most {}", limits::ORDER));
+        Some(error.help("leave k out, and Hop picks the form and the order"))
+    } else if k < 3 || k.is_multiple_of(2) {
+        let error = Diagnostic::error("syntax", format!("the order k must be odd and at least 3, not {k}"));
+        Some(error.help("k counts tokens and the tags between them: 3 is two tokens, 5 is three"))
+    } else {
+        None
+    }
+}
+
+pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
+    // Read patterns the more lenient way if a broken item may have asked for it.
+    grammar.bytes = report.doubts("bytes");
+    let mut seen = BTreeMap::new();
+    for &(ref directive, span) in &file.directives {
+        let word = match directive {
+            Directive::Use(code) => {
+                grammar.uses.push(code.clone());
+                continue;
+            }
+            &Directive::Order(k) => {
+                report.diagnostics.extend(order(k).map(|error| error.at(span, "")));
+                grammar.order = Some(FixedOrder { k, span: Some(span) });
+                "k"
+            }
+            Directive::IgnoreCase => {
+                grammar.ignore_case = true;
+                "ignore_case"
+            }
+            Directive::Bytes => {
+                grammar.bytes = true;
+                "bytes"
+            }
+            Directive::State(code) => {
+                grammar.state = Some(code.clone());
+                "state"
+            }
+            Directive::Error(code) => {
+                grammar.error = Some(code.clone());
+                "error"
+            }
+        };
+        let first = *seen.entry(word).or_insert(span);
+        if first != span {
+            report.duplicate(&format!("`{word}`"), span, first, "remove one of them");
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! A syntax tree to a checked [`Grammar`].
+//!
+//! Every pass runs even after an error, and puts something harmless in place of what was wrong. So one run reports
+//! all independent errors, and none that follows from another.
+
+mod directives;
+mod expand;
+mod levels;
+mod modes;
+mod names;
+mod pattern;
+mod productive;
+mod suggest;
+#[cfg(test)]
+mod tests;
+mod tokens;
+mod values;
+
+pub use directives::order;
+
+use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::grammar::Grammar;
+use crate::syntax::tree::{File, Name};
+use crate::{limits, syntax};
+
+/// Reads and checks a grammar. There is none if any diagnostic is an error. Diagnostics are in source order.
+pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (file, diagnostics) = syntax::parse(text);
+    let Some(file) = file else { return (None, diagnostics) };
+    let mut report = Report { file: &file, diagnostics };
+    let mut grammar = Grammar::default();
+
+    directives::apply(&file, &mut grammar, &mut report);
+    let mut tokens = tokens::Tokens::declare(&file, &grammar, &mut report);
+    let rules = names::check(&file, &tokens, &mut report);
+    let expanded = expand::rules(&file, &rules, &mut tokens, &mut grammar, &mut report);
+    grammar.modes = modes::build(&file, &mut tokens, &mut report);
+    grammar.tokens = tokens.finish(&mut report);
+    if expanded {
+        values::check(&grammar, &mut report);
+        levels::check(&grammar, &mut report);
+        productive::check(&grammar, &mut report);
+    }
+    report.finish(grammar)
+}
+
+/// The diagnostics so far.
+struct Report<'file> {
+    file: &'file File,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Report<'_> {
+    fn add(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Whether an item with a syntax error holds `word`, so that its absence elsewhere proves nothing.
+    fn doubts(&self, word: &str) -> bool {
+        self.file.doubtful.contains(word)
+    }
+
+    /// Reports the second declaration of `what`.
+    fn duplicate(&mut self, what: &str, second: Span, first: Span, help: &str) {
+        let error = Diagnostic::error("duplicate", format!("{what} is declared twice"));
+        self.add(error.at(second, "declared again here").at(first, "first declared here").help(help));
+    }
+
+    /// Reports that no `kind` is called `name`, with the closest of the `known` names or else `help`.
+    fn undefined<'a>(&mut self, kind: &str, name: &Name, known: impl Iterator<Item = &'a str>, help: &str) {
+        if self.doubts(&name.text) {
+            return;
+        }
+        // The search takes time for each pair of names, and errors past the limit are not shown.
+        let closest = (self.diagnostics.len() <= limits::ERRORS).then(|| suggest::closest(&name.text, known)).flatten();
+        let help = closest.map_or_else(|| help.to_owned(), |closest| format!("did you mean `{closest}`?"));
+        let message = format!("there is no {kind} named `{}`", name.text);
+        self.add(Diagnostic::error("undefined", message).at(name.span, "").help(help));
+    }
+
+    fn finish(self, grammar: Grammar) -> (Option<Grammar>, Vec<Diagnostic>) {
+        let mut diagnostics = self.diagnostics;
+        let failed = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+        // A misspelt use also leaves its declaration unused.
+        diagnostics.retain(|diagnostic| !failed || diagnostic.severity == Severity::Error);
+        // The instances of a rule with parameters repeat its errors.
+        let key = |diagnostic: &Diagnostic| (diagnostic.labels.first().map(|label| label.0), diagnostic.code);
+        diagnostics.sort_by_key(key);
+        diagnostics.dedup_by_key(|diagnostic| key(diagnostic));
+        if failed && diagnostics.len() > limits::ERRORS {
+            let hidden = diagnostics.split_off(limits::ERRORS).len();
+            diagnostics[limits::ERRORS - 1].notes.push(format!("{hidden} more errors are not shown"));
+        }
+        ((!failed).then_some(grammar), diagnostics)
+    }
+}

@@ -1,0 +1,165 @@
+//! The kinds of token: one for each name, and one for each literal that no name stands for.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::Report;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::{Grammar, Token, TokenId};
+use crate::index::IdVec;
+use crate::limits;
+use crate::syntax::tree::{File, LexerItem, LexerItemKind, Literal, Name, Pattern, is_token_name};
+
+/// The name of mode 0.
+pub const MAIN: &str = "main";
+
+/// The mode that `item` belongs to.
+pub fn mode_of(item: &LexerItem) -> &str {
+    item.mode.as_deref().unwrap_or(MAIN)
+}
+
+/// A named token.
+pub struct Named<'file> {
+    pub id: TokenId,
+    /// Its name in the first declaration.
+    pub name: &'file Name,
+    /// At most one for each mode.
+    pub declarations: Vec<&'file LexerItem>,
+}
+
+pub struct Tokens<'file> {
+    pub list: IdVec<TokenId, Token>,
+    pub named: BTreeMap<&'file str, Named<'file>>,
+    /// By [`Tokens::key`].
+    literals: BTreeMap<Vec<u8>, TokenId>,
+    ignore_case: bool,
+    pub bytes: bool,
+}
+
+impl<'file> Tokens<'file> {
+    /// Numbers the named tokens. Literals are added as they are met.
+    pub(super) fn declare(file: &'file File, grammar: &Grammar, report: &mut Report) -> Self {
+        let end = Token { name: "end of input".into(), literal: None, docs: Vec::new(), span: Span::default() };
+        let (named, literals) = Default::default();
+        let mut tokens =
+            Self { list: vec![end].into(), named, literals, ignore_case: grammar.ignore_case, bytes: grammar.bytes };
+        for item in &file.lexer_items {
+            if let LexerItemKind::Token(name, docs) = &item.kind {
+                tokens.declare_one(item, name, docs, report);
+            }
+        }
+        for item in file.lexer_items.iter().filter(|item| mode_of(item) == MAIN) {
+            if let LexerItemKind::Token(name, _) = &item.kind {
+                tokens.name_literal(name);
+            }
+        }
+        tokens
+    }
+
+    fn declare_one(&mut self, item: &'file LexerItem, name: &'file Name, docs: &[String], report: &mut Report) {
+        if !is_token_name(&name.text) {
+            let error = Diagnostic::error("syntax", "a token's name is upper case").at(name.span, "");
+            report.add(error.help(format!("call it `{}`", name.text.to_uppercase())));
+        }
+        let named = self.named.entry(&name.text).or_insert_with(|| {
+            let token = Token { name: name.text.clone(), literal: None, docs: Vec::new(), span: name.span };
+            Named { id: self.list.add(token), name, declarations: Vec::new() }
+        });
+        let clashes = |other: &&&LexerItem| {
+            mode_of(other) == mode_of(item) || other.patterns.is_empty() || item.patterns.is_empty()
+        };
+        if let Some(LexerItem { kind: LexerItemKind::Token(first, _), .. }) = named.declarations.iter().find(clashes) {
+            let help = "give one declaration all its patterns, with `|` between them";
+            report.duplicate(&format!("the token `{}`", name.text), name.span, first.span, help);
+        } else {
+            named.declarations.push(item);
+            self.list[named.id].docs.extend_from_slice(docs);
+        }
+    }
+
+    /// After `token PLUS = "+";`, makes `"+"` another way to write `PLUS`.
+    fn name_literal(&mut self, name: &Name) {
+        let named = &self.named[name.text.as_str()];
+        let mut keys = named.declarations.iter().map(|item| match (&item.patterns[..], &item.scanner) {
+            ([Pattern::Literal(literal)], None) => Some(self.key(&literal.bytes)),
+            _ => None,
+        });
+        if let Some(key) = keys.next().flatten().filter(|first| keys.all(|key| key.as_ref() == Some(first))) {
+            self.literals.entry(key).or_insert(named.id);
+        }
+    }
+
+    /// The kind of `literal`, which is added if it is new.
+    pub fn literal(&mut self, literal: &Literal) -> TokenId {
+        let Literal { bytes, span, .. } = literal;
+        let id = *self.literals.entry(self.key(bytes)).or_insert_with(|| {
+            self.list.add(Token { name: quote(bytes), literal: Some(bytes.clone()), docs: Vec::new(), span: *span })
+        });
+        if self.list[id].literal.is_some() {
+            self.list[id].span = self.list[id].span.min(*span);
+        }
+        id
+    }
+
+    /// The kind of `literal`, if it has one yet.
+    pub fn find_literal(&self, literal: &Literal) -> Option<TokenId> {
+        self.literals.get(&self.key(&literal.bytes)).copied()
+    }
+
+    /// Reports `b"..."` in a grammar of text.
+    pub(super) fn check_literal(&self, literal: &Literal, report: &mut Report) {
+        if literal.binary && !self.bytes {
+            let error =
+                Diagnostic::error("bad-pattern", "a byte literal needs a grammar of bytes").at(literal.span, "");
+            report.add(error.help("remove the `b`, or add `bytes;`"));
+        }
+    }
+
+    /// What all literals that match the same texts have in common.
+    fn key(&self, literal: &[u8]) -> Vec<u8> {
+        match str::from_utf8(literal) {
+            _ if !self.ignore_case => literal.to_vec(),
+            Ok(text) if !self.bytes => text.chars().map(fold_case).collect::<String>().into_bytes(),
+            _ => literal.to_ascii_uppercase(),
+        }
+    }
+
+    pub(super) fn finish(self, report: &mut Report) -> IdVec<TokenId, Token> {
+        if let Some(token) = self.list.get(limits::TOKENS + 1) {
+            let message = format!("`{}` is past the limit of {} kinds of token", token.name, limits::TOKENS);
+            let help = "match a family of words with one pattern, and tell them apart in an action";
+            report.add(Diagnostic::error("too-large", message).at(token.span, "").help(help));
+        }
+        self.list
+    }
+}
+
+/// The lowest character that differs from `character` only in case.
+fn fold_case(character: char) -> char {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    class.ranges()[0].start()
+}
+
+/// `bytes` as a JSON string, with `\xNN` for a byte that is not UTF-8.
+fn quote(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match character {
+                '"' | '\\' => text.extend(['\\', character]),
+                '\n' => text.push_str("\\n"),
+                '\r' => text.push_str("\\r"),
+                '\t' => text.push_str("\\t"),
+                '\u{8}' => text.push_str("\\b"),
+                '\u{c}' => text.push_str("\\f"),
+                ..' ' => _ = write!(text, "\\u{:04x}", character as u32),
+                _ => text.push(character),
+            }
+        }
+        text.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    text + "\""
+}

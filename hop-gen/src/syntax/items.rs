@@ -1,0 +1,130 @@
+//! pest's pairs to the items of a file.
+
+use super::lexemes::Lexemes;
+use super::literal::{literal, name, quoted};
+use super::tree::{Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name};
+use super::{Pair, Pairs, Parsed, Rule, child, mistake, raw_span, required, rules};
+use crate::diagnostic::{Diagnostic, Span};
+
+/// The sound items among `items`, and an error for each of the others.
+pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
+    let mut reader = Reader { lexemes, file: File::default(), errors: Vec::new() };
+    for item in items {
+        reader.item(&item, None);
+    }
+    (reader.file, reader.errors)
+}
+
+struct Reader<'a> {
+    lexemes: &'a Lexemes<'a>,
+    file: File,
+    errors: Vec<Diagnostic>,
+}
+
+impl Reader<'_> {
+    fn item(&mut self, item: &Pair, mode: Option<&str>) {
+        if let Err(error) = self.sound_item(item, mode) {
+            self.errors.push(*error);
+            let words = self.lexemes.within(raw_span(item)).iter().filter(|token| token.kind == Rule::word);
+            self.file.doubtful.extend(words.map(|word| word.text.trim_start_matches("r#").to_owned()));
+        }
+    }
+
+    fn sound_item(&mut self, item: &Pair, mode: Option<&str>) -> Parsed<()> {
+        if item.as_rule() == Rule::mode {
+            return self.mode(item);
+        }
+        mistake::check(self.lexemes, item)?;
+        match item.as_rule() {
+            Rule::rule => self.file.rules.push(rules::rule(self.lexemes, item)?),
+            Rule::token | Rule::skip | Rule::listing => self.file.lexer_items.push(self.lexer_item(item, mode)?),
+            _ => self.file.directives.push((self.directive(item), self.lexemes.span(item))),
+        }
+        Ok(())
+    }
+
+    fn mode(&mut self, mode: &Pair) -> Parsed<()> {
+        let is_item =
+            |pair: &Pair| matches!(pair.as_rule(), Rule::token | Rule::skip | Rule::listing | Rule::not_in_mode);
+        let (items, head): (Vec<_>, Vec<_>) = mode.clone().into_inner().partition(is_item);
+        head.iter().try_for_each(|part| mistake::check_part(self.lexemes, mode, part))?;
+        let name = name(&required(child(mode, Rule::name)))?;
+        for item in items {
+            self.item(&item, Some(&name.text));
+        }
+        self.file.modes.push(name);
+        Ok(())
+    }
+
+    fn directive(&self, item: &Pair) -> Directive {
+        let first = required(item.clone().into_inner().next());
+        let code = |pair: &Pair| self.lexemes.code(self.lexemes.span(pair));
+        match first.as_str() {
+            "use" => Directive::Use(code(item)),
+            "ignore_case" => Directive::IgnoreCase,
+            "bytes" => Directive::Bytes,
+            "state" => Directive::State(code(&required(child(item, Rule::code)))),
+            "error" => Directive::Error(code(&required(child(item, Rule::code)))),
+            digits => Directive::Order(digits.parse().unwrap_or(usize::MAX)),
+        }
+    }
+
+    fn lexer_item(&self, item: &Pair, mode: Option<&str>) -> Parsed<LexerItem> {
+        let span = self.lexemes.span(item);
+        let parts = item.clone().into_inner();
+        let mut patterns = Vec::new();
+        let kind = if item.as_rule() == Rule::listing {
+            let tokens = parts.filter(|part| part.as_rule() != Rule::change);
+            LexerItemKind::Listing(tokens.map(|token| listed(&token)).collect::<Parsed<_>>()?)
+        } else {
+            patterns = parts.filter_map(|part| pattern(&part).transpose()).collect::<Parsed<_>>()?;
+            match child(item, Rule::name) {
+                Some(token) => LexerItemKind::Token(name(&token)?, self.lexemes.docs(span.start)),
+                None => LexerItemKind::Skip,
+            }
+        };
+        let scanner = child(item, Rule::path).map(|path| self.lexemes.code(self.lexemes.span(&path)));
+        let change = child(item, Rule::change).map(|pair| change(&pair)).transpose()?;
+        Ok(LexerItem { mode: mode.map(String::from), kind, patterns, scanner, change, span })
+    }
+}
+
+fn pattern(pair: &Pair) -> Parsed<Option<Pattern>> {
+    Ok(Some(match pair.as_rule() {
+        Rule::string => Pattern::Literal(literal(pair)?),
+        Rule::raw_string => Pattern::Regex(quoted(pair), raw_span(pair)),
+        Rule::delimited => {
+            let mut ends = pair.clone().into_inner();
+            Pattern::Delimited(literal(&required(ends.next()))?, literal(&required(ends.next()))?)
+        }
+        _ => return Ok(None),
+    }))
+}
+
+fn listed(pair: &Pair) -> Parsed<Listed> {
+    if pair.as_rule() == Rule::string {
+        return Ok(Listed::Literal(literal(pair)?));
+    }
+    let name = name(pair)?;
+    if is_token_name(&name.text) {
+        Ok(Listed::Name(name))
+    } else {
+        Err(unknown_directive(&name.text, name.span).into())
+    }
+}
+
+fn unknown_directive(word: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("syntax", format!("`{word}` is not a directive")).at(span, "").help(match word {
+        "grammar" => "a grammar needs no heading; remove this line",
+        _ => "the directives of one word are `ignore_case;` and `bytes;`, and a rule is written `name = ...;`",
+    })
+}
+
+fn change(pair: &Pair) -> Parsed<Change> {
+    let mut parts = pair.clone().into_inner();
+    Ok(match required(parts.next()).as_rule() {
+        Rule::push => Change::Push(name(&required(parts.next()))?),
+        Rule::switch => Change::Switch(name(&required(parts.next()))?),
+        _ => Change::Pop,
+    })
+}

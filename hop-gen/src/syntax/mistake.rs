@@ -1,0 +1,157 @@
+//! Syntax errors in plain words, with hints for habits from other parser generators.
+
+use super::lexemes::{Lexeme, Lexemes};
+use super::{Pair, Parsed, Rule, raw_span};
+use crate::diagnostic::{Diagnostic, Span};
+
+/// Fails with the first mistake in `item`. Later ones would follow from it.
+pub fn check(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
+    for pair in pest::iterators::Pairs::single(item.clone()).flatten() {
+        check_part(lexemes, item, &pair)?;
+    }
+    Ok(())
+}
+
+/// Fails if `part` of `item` is itself a mistake.
+pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
+    let Some(expected) = expectation(part.as_rule(), item.as_rule()) else { return Ok(()) };
+    let offset = raw_span(part).start;
+    let (before, after) = (lexemes.within(Span { start: raw_span(item).start, end: offset }), lexemes.after(offset));
+    let previous = before.last().map_or(Span { start: offset, end: offset }, |token| token.span);
+    if part.as_rule() == Rule::no_semicolon {
+        let error = Diagnostic::error("syntax", format!("missing `;` at the end of this {}", noun(item.as_rule())));
+        return Err(error.at(previous, "add `;` after this").into());
+    }
+    let mut error = match after.first() {
+        Some(found) => {
+            Diagnostic::error("syntax", format!("expected {expected}, found {}", describe(found))).at(found.span, "")
+        }
+        None => Diagnostic::error("syntax", format!("expected {expected}, found the end of the grammar"))
+            .at(previous, "after this"),
+    };
+    if let Some(opener) = opener(part.as_rule(), before) {
+        error = error.at(opener.span, "opened here");
+    }
+    error.help.extend(hint(part.as_rule(), item.as_rule(), before, after).map(String::from));
+    Err(error.into())
+}
+
+fn noun(item: Rule) -> &'static str {
+    match item {
+        Rule::rule => "rule",
+        Rule::token => "token",
+        _ => "item",
+    }
+}
+
+/// What should stand where `mistake` does, if it is one.
+fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
+    Some(match mistake {
+        Rule::stray => "a rule, a token or a directive",
+        Rule::not_in_mode => "`token`, `skip` or a token to list in this mode",
+        Rule::no_end if item == Rule::rule => "an element, `|` or `;`",
+        Rule::no_end | Rule::no_semicolon => "`;`",
+        Rule::no_angle => "`>`",
+        Rule::no_argument_end => "`,` or `>`",
+        Rule::no_associativity => "`left`, `right` or `nonassoc` after `%`",
+        Rule::no_block => "a Rust block in braces",
+        Rule::no_brace => "`{`",
+        Rule::no_bracket => "`]`",
+        Rule::no_closer => "the literal that ends the token",
+        Rule::no_element => "a token, a rule or a group",
+        Rule::no_equals => "`=`",
+        Rule::no_group_end | Rule::no_parenthesis => "`)`",
+        Rule::no_name => "a name",
+        Rule::no_order => "a number after `k =`",
+        Rule::no_path => "a Rust path",
+        Rule::no_pattern if item == Rule::listing => "a literal or a token's name",
+        Rule::no_pattern => "a pattern",
+        Rule::no_separator => "a separator",
+        Rule::no_type => "a Rust type",
+        _ => return None,
+    })
+}
+
+fn describe(found: &Lexeme) -> String {
+    match (found.kind, found.text.chars().next()) {
+        (Rule::raw_string, _) => "a regular expression".into(),
+        (Rule::string, _) => "a literal".into(),
+        (Rule::symbol, Some(symbol)) if !symbol.is_ascii_graphic() => format!("the character U+{:04X}", symbol as u32),
+        _ => format!("`{}`", found.text.chars().take(40).collect::<String>()),
+    }
+}
+
+/// The bracket that `mistake` leaves open.
+fn opener<'list>(mistake: Rule, before: &'list [Lexeme]) -> Option<&'list Lexeme<'list>> {
+    let (open, close) = match mistake {
+        Rule::no_group_end | Rule::no_parenthesis => ("(", ")"),
+        Rule::no_angle | Rule::no_argument_end => ("<", ">"),
+        Rule::no_bracket => ("[", "]"),
+        _ => return None,
+    };
+    let mut depth = 0;
+    before.iter().rev().find(|token| {
+        depth += i32::from(token.text == close) - i32::from(token.text == open);
+        depth < 0
+    })
+}
+
+fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Option<&'static str> {
+    let found = after.first()?;
+    let next = after.get(1).map_or("", |token| token.text);
+    let previous = before.last().map_or("", |token| token.text);
+    let in_rule = item == Rule::rule;
+    let in_pattern = matches!(item, Rule::token | Rule::skip);
+    Some(match (mistake, found.text) {
+        (Rule::no_order, _) => "`k` sets the order, as in `k = 5;`, so a rule needs another name",
+        (Rule::not_in_mode, _) => "a mode holds only tokens and skips; rules and directives stand outside it",
+        (Rule::no_block, _) => "an action always has braces, as in `=> { a + b }`",
+        (_, "“" | "”" | "‘" | "’") => "write literals with plain double quotes, as in `\"if\"`",
+        _ if found.kind == Rule::character && next == "." => {
+            "write a range as a pattern, as in `token LETTER = r\"[a-z]\";`"
+        }
+        _ if found.kind == Rule::character || found.text.starts_with('\'') => {
+            "a literal has double quotes, as in `\"+\"`"
+        }
+        (_, "#") if next == "[" => "Hop has no attributes; precedence is written with `>` and `%left`",
+        (_, "#") => "a comment begins with `//`",
+        (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
+        (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
+        (Rule::no_pattern, _) if in_pattern => {
+            "a pattern is `\"text\"`, `r\"regex\"` or `\"open\" .. \"close\"`; it cannot name other tokens"
+        }
+        (Rule::no_end, "push" | "pop" | "switch") => "a token changes the mode only once",
+        (Rule::no_end, "scan") => "`scan` comes before the change of mode",
+        (Rule::no_end, _) if in_pattern => "put `|` between patterns; for a sequence or a repeat, write one `r\"...\"`",
+        _ if !in_rule => return None,
+        (Rule::no_name, "(") => "a start rule is marked with a plain `pub`; `hop_mod!` sets the module's visibility",
+        (Rule::no_equals, ":") => "a rule is written `name = ...;`, or with a type `name -> Type = ...;`",
+        (Rule::no_equals, "{") if matches!(previous, "match" | "extern") => {
+            "declare each token by itself, as in `token NUMBER = r\"[0-9]+\";`"
+        }
+        (Rule::no_equals, _) => "a rule is written `name = ...;`",
+        _ if found.kind == Rule::raw_string => "give it a name, as in `token NUMBER = r\"[0-9]+\";`, and use the name",
+        (_, "~" | ",") => "elements follow one another with only space between",
+        (_, "{") if previous == "=" => "a rule's alternatives have no braces around them: `name = a b | c;`",
+        (_, "{") if next.starts_with(|c: char| c.is_ascii_digit()) => {
+            "a rule has no counted repeat; write the copies out"
+        }
+        (_, "{") => "an action begins with `=>`",
+        (_, "@" | "$") if next == "{" => "text with no skips inside is a token, as in `token NAME = r\"[a-z]+\";`",
+        (_, "@") => "an action finds its place in the input in `span`",
+        (Rule::no_argument_end, ":") | (Rule::no_end | Rule::no_group_end, "<") => {
+            "a binding is written `name:element`, with no angle brackets"
+        }
+        (Rule::no_argument_end, _) => "an argument is one element; put several in parentheses",
+        (Rule::no_group_end, "=>") => "an action ends a whole alternative; move this group to a rule of its own",
+        (_, "%") => "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`",
+        (_, "[") => "write an optional part as `( ... )?`, and a class of characters in a token's `r\"[...]\"`",
+        (_, "/") => "alternatives are separated by `|`",
+        (_, "^") => "`ignore_case;` makes all literals match in any letter case",
+        (_, "&") => "the only lookahead is `!token`",
+        (_, ".") => "`\"open\" .. \"close\"` is a pattern; give it a name with `token`",
+        (_, "?" | "*" | "+") => "a suffix follows a token, a rule or a group, and `!` takes none",
+        (Rule::no_end, _) if previous == "}" => "an action ends its alternative; put `|` before the next one",
+        _ => return None,
+    })
+}
