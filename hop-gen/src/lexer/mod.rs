@@ -4,6 +4,8 @@ pub mod dfa;
 mod pattern;
 mod spell;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod union;
 mod utf8;
 

@@ -1,6 +1,8 @@
 //! Why an input was refused.
 
 mod snippet;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use crate::token::Input;
