@@ -15,10 +15,11 @@ pub mod lexer;
 mod limits;
 #[doc(hidden)]
 pub mod source;
-mod syntax;
+#[doc(hidden)]
+pub mod syntax;
 
 /// What the macro, the command and the tests use. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{check, diagnostic, emit, grammar, index, lexer, source};
+    pub use crate::{check, diagnostic, emit, grammar, index, lexer, source, syntax};
 }

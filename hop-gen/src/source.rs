@@ -23,6 +23,14 @@ impl fmt::Display for Undecodable {
 impl std::error::Error for Undecodable {}
 
 impl Undecodable {
+    /// The code of its diagnostic.
+    pub const CODE: &str = "encoding";
+
+    /// The error as a diagnostic is shown, without the lines of the file at `path`, since they cannot be read.
+    pub fn render(&self, path: &str) -> String {
+        format!("error[{}]: {self}\n --> {path}:{}:{}", Self::CODE, self.place.line, self.place.column)
+    }
+
     fn new(cause: String, offset: usize, text_before: &str) -> Self {
         let text_before = text_before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text_before);
         Self { offset, place: Place::of(text_before, text_before.len()), cause }

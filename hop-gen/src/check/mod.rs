@@ -18,6 +18,8 @@ mod values;
 
 pub use directives::order;
 
+use std::collections::BTreeSet;
+
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::grammar::Grammar;
 use crate::syntax::tree::{File, Name};
@@ -27,7 +29,7 @@ use crate::{limits, syntax};
 pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (file, diagnostics) = syntax::parse(text);
     let Some(file) = file else { return (None, diagnostics) };
-    let mut report = Report { file: &file, diagnostics };
+    let mut report = Report { file: &file, diagnostics, valueless: BTreeSet::new() };
     let mut grammar = Grammar::default();
 
     directives::apply(&file, &mut grammar, &mut report);
@@ -48,6 +50,8 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
 struct Report<'file> {
     file: &'file File,
     diagnostics: Vec<Diagnostic>,
+    /// The rules reported as having no value. One type mends all the uses of one.
+    valueless: BTreeSet<Span>,
 }
 
 impl Report<'_> {

@@ -28,6 +28,7 @@ pub(super) fn build(file: &File, tokens: &mut Tokens, report: &mut Report) -> Id
     for mode in builder.modes.iter_mut() {
         order_lexemes(mode, builder.tokens);
     }
+    builder.warn_of_taken_literals();
     builder.modes
 }
 
@@ -160,7 +161,33 @@ impl Builder<'_, '_, '_> {
     fn add_unlisted_literals(&mut self) {
         let listed: BTreeSet<_> = self.members.keys().map(|&(token, _)| token).collect();
         for (id, token) in self.tokens.list.entries().filter(|(id, _)| !listed.contains(id)) {
-            self.modes[MAIN_ID].lexemes.extend(token.literal.as_ref().map(|text| literal_lexeme(id, text, token.span)));
+            if let Some(text) = &token.literal {
+                self.modes[MAIN_ID].lexemes.push(literal_lexeme(id, text, token.span));
+                self.members.insert((id, MAIN_ID), token.span);
+            }
+        }
+    }
+
+    /// After `token SIGN = "+" | "-";`, a rule's `"-"` is another token and takes that text from `SIGN`.
+    fn warn_of_taken_literals(&mut self) {
+        for (id, mode) in self.modes.entries() {
+            for Lexeme { token, patterns, .. } in mode.lexemes.iter().filter(|lexeme| lexeme.scanner.is_none()) {
+                let Some(owner) = token.map(|token| &self.tokens.list[token]) else { continue };
+                let taker = |pattern: &Pattern| {
+                    let PatternKind::Literal(text) = &pattern.kind else { return None };
+                    let other = self.tokens.find_literal(text).filter(|&other| Some(other) != *token)?;
+                    let wins = self.tokens.list[other].literal.is_some() && self.members.contains_key(&(other, id));
+                    wins.then(|| (pattern.span, &self.tokens.list[other]))
+                };
+                let taken: Vec<_> = patterns.iter().filter_map(taker).collect();
+                // The lexer itself warns of a token that is left with nothing.
+                for (span, literal) in taken.iter().filter(|_| taken.len() < patterns.len()) {
+                    let message =
+                        format!("`{}` never matches {}, which is a token by itself", owner.name, literal.name);
+                    let warning = Diagnostic::warning("shadowed", message).at(*span, "").at(literal.span, "this wins");
+                    self.report.add(warning.help(format!("make `{}` a rule, so that both uses match", owner.name)));
+                }
+            }
         }
     }
 

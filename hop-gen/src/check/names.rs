@@ -159,7 +159,7 @@ fn warn_of_unused(file: &File, uses: &BTreeMap<&str, BTreeSet<&str>>, tokens: &T
         file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|one| &one.elements).collect();
     while let Some(element) = elements.pop() {
         if let ElementKind::Literal(literal) = &element.kind {
-            mentioned.extend(tokens.find_literal(literal));
+            mentioned.extend(tokens.find_literal(&literal.bytes));
         }
         elements.extend(element.children());
     }

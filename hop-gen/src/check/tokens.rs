@@ -104,8 +104,8 @@ impl<'file> Tokens<'file> {
     }
 
     /// The kind of `literal`, if it has one yet.
-    pub fn find_literal(&self, literal: &Literal) -> Option<TokenId> {
-        self.literals.get(&self.key(&literal.bytes)).copied()
+    pub fn find_literal(&self, literal: &[u8]) -> Option<TokenId> {
+        self.literals.get(&self.key(literal)).copied()
     }
 
     /// Reports `b"..."` in a grammar of text.

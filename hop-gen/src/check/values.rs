@@ -34,7 +34,7 @@ fn check_yield(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report
         return require(grammar, element, &format!("`{}` yields this", rule.name), report);
     }
     let (remark, help) = match (alternative.matching().count(), bound(&alternative.elements).count()) {
-        (0, _) => ("it is empty", "add an action: `=> { ... }`"),
+        (0, _) => ("it has no element", "add an action: `=> { ... }`"),
         (_, 0) => ("it has several elements", "bind the one to yield, as in `\"(\" e:expr \")\"`, or add `=> { ... }`"),
         _ => ("it has several bindings", "add an action that combines them: `=> { ... }`"),
     };
@@ -49,6 +49,9 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
         ElementKind::Token(_) | ElementKind::Not(_) => {}
         ElementKind::Rule(rule) => {
             let Rule { name, value: None, span, .. } = &grammar.rules[*rule] else { return };
+            if !report.valueless.insert(*span) {
+                return;
+            }
             report.add(
                 Diagnostic::error("no-value", format!("the rule `{name}` has no value"))
                     .at(element.span, reason)

@@ -2,3 +2,4 @@
 
 pub mod lexer;
 pub mod module;
+pub mod text;

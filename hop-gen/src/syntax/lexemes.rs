@@ -29,6 +29,7 @@ impl<'text> Lexemes<'text> {
         let lexemes = Self { text, tokens, comments };
         lexemes.check_closed()?;
         lexemes.check_nesting()?;
+        lexemes.check_blocks()?;
         Ok(lexemes)
     }
 
@@ -95,6 +96,26 @@ impl<'text> Lexemes<'text> {
                 .help("write a pattern that holds a quote as `r#\"...\"#`");
         }
         Err(error.into())
+    }
+
+    /// Brackets pair up inside braces. Otherwise rustc would blame the generated code around an action.
+    fn check_blocks(&self) -> Parsed<()> {
+        let mut open: Vec<&Lexeme> = Vec::new();
+        for token in &self.tokens {
+            match (open.last().copied(), token.text) {
+                (_, "{") | (Some(_), "(" | "[") => open.push(token),
+                (Some(top), ")" | "]" | "}") => {
+                    if !matches!((top.text, token.text), ("(", ")") | ("[", "]") | ("{", "}")) {
+                        let message = format!("this `{}` does not close the `{}` before it", token.text, top.text);
+                        let error = Diagnostic::error("syntax", message).at(token.span, "");
+                        return Err(error.at(top.span, "still open").into());
+                    }
+                    open.pop();
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// Follows the brackets at which `hop.pest` recurses. Inside braces, only braces are such.

@@ -35,6 +35,16 @@ pub fn parse(text: &str) -> (Option<tree::File>, Vec<Diagnostic>) {
     }
 }
 
+/// The value of `text`, if it is one Rust string literal, plain or raw, that is not empty.
+pub fn string_value(text: &str) -> Option<String> {
+    let pair = run(Rule::lexemes, text).ok()?.next()?.into_inner().next().filter(|pair| pair.as_str() == text)?;
+    match pair.as_rule() {
+        Rule::string => String::from_utf8(literal::literal(&pair).ok()?.bytes).ok(),
+        Rule::raw_string => Some(literal::quoted(&pair).text),
+        _ => None,
+    }
+}
+
 /// The grammar matches any text, so pest fails only at limits of its own.
 fn run(entry: Rule, text: &str) -> Parsed<Pairs<'_>> {
     HopParser::parse(entry, text).map_err(|error| {
