@@ -7,6 +7,7 @@ extern crate std;
 
 mod error;
 mod lexer;
+mod macros;
 mod token;
 
 pub use error::{Error, ErrorKind};

@@ -1,0 +1,30 @@
+//! The macro that includes what a build script generated.
+
+/// Declares a module that holds the parser which `hop_gen::build()` generated for a grammar.
+///
+/// ```text
+/// hop_runtime::hop_mod!(json);                      // src/json.hop
+/// hop_runtime::hop_mod!(pub sql, "lang/sql.hop");   // src/lang/sql.hop
+/// ```
+///
+/// The path is relative to the source folder, `src`, wherever the macro is called.
+/// Attributes and doc comments may stand before the name.
+#[macro_export]
+macro_rules! hop_mod {
+    ($(#[$attribute:meta])* $visibility:vis $name:ident $(,)?) => {
+        $crate::hop_mod!($(#[$attribute])* $visibility $name, ::core::concat!(::core::stringify!($name), ".hop"));
+    };
+    ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr $(,)?) => {
+        $(#[$attribute])*
+        #[doc = ""]
+        #[doc = ::core::concat!("The parser generated from `", $path, "`.")]
+        $visibility mod $name {
+            ::core::include!(::core::concat!(
+                ::core::env!("OUT_DIR", "`hop_mod!` needs a build.rs that calls `hop_gen::build()`"),
+                "/hop/",
+                $path,
+                ".rs"
+            ));
+        }
+    };
+}
