@@ -36,7 +36,7 @@ impl Matcher {
     pub fn longest(&self, tables: &LexerTables, bytes: &[u8], start: usize, state: u16) -> Match {
         let states = &*tables.states;
         let mut current = &states[usize::from(state)];
-        let (mut accept, mut end, mut at) = (0, start, start);
+        let (mut accept, mut end, mut at, mut previous) = (0, start, start, 0);
         while let Some(&byte) = bytes.get(at) {
             let state = tables.next(current, byte);
             if state == 0 {
@@ -44,6 +44,13 @@ impl Matcher {
             }
             at += 1;
             current = &states[usize::from(state)];
+            // While the state stays, no step has to wait for the one before.
+            if at >= self.frontier && state == previous {
+                while bytes.get(at).is_some_and(|&byte| tables.next(current, byte) == state) {
+                    at += 1;
+                }
+            }
+            previous = state;
             if current.accept != 0 {
                 (accept, end) = (current.accept, at);
             }

@@ -1,5 +1,6 @@
 //! One mode as a Rust function.
 
+use super::first::{self, Arm, Choice, KIND_BITS};
 use super::flow::Flow;
 use super::graph::{Exit, Graph, Move, Moves, NodeId};
 use super::list;
@@ -93,10 +94,34 @@ impl Writer<'_> {
         if moves.contains(&Move::Stay) {
             self.run(moves);
         }
-        if node != NodeId(0) {
-            // More input may follow what this call can see, so the end is left to the tables.
-            self.line("let Some(&byte) = bytes.get(at) else { return start };");
+        if node == NodeId(0) {
+            let (entries, choices) = first::choices(self.graph, arms);
+            self.line(&format!("const FIRST: &[u32; 256] = {};", list(&entries, |entry| format!("{entry:#x}"))));
+            self.line("let entry = FIRST[byte as usize];");
+            return self.choose(&choices);
         }
+        // More input may follow what this call can see, so the end is left to the tables.
+        self.line("let Some(&byte) = bytes.get(at) else { return start };");
+        self.branch(node, arms);
+    }
+
+    /// Tells the arms of the first byte apart by their bits.
+    fn choose(&mut self, choices: &[Choice]) {
+        if let [choice] = choices {
+            return match &choice.arm {
+                Arm::Single => self.line(&format!("at += 1; break 'token entry & {:#x};", (1 << KIND_BITS) - 1)),
+                Arm::Move(step) => self.step(NodeId(0), *step),
+                Arm::Rest(arms) => self.branch(NodeId(0), arms.clone()),
+            };
+        }
+        let (likely, others) = choices.split_at(first::split(choices));
+        self.open(&format!("if entry & {:#x} != 0", likely.iter().map(|choice| choice.bit).sum::<u32>()));
+        self.choose(likely);
+        self.close("");
+        self.choose(others);
+    }
+
+    fn branch(&mut self, node: NodeId, mut arms: Vec<(Move, Vec<u8>)>) {
         arms.sort_by_key(|(_, bytes)| bytes.len());
         let Some((commonest, _)) = arms.pop() else { return self.line(&exit(Exit::Tables)) };
         if arms.is_empty() {
@@ -104,8 +129,7 @@ impl Writer<'_> {
         }
         self.open("match byte");
         for (step, bytes) in arms {
-            // Single values become one jump table, where ranges become a chain of comparisons.
-            self.open(&format!("{} =>", pattern(&bytes, node == NodeId(0))));
+            self.open(&format!("{} =>", pattern(&bytes)));
             self.step(node, step);
             self.close("");
         }
@@ -121,7 +145,7 @@ impl Writer<'_> {
         let cost =
             |bytes: &[u8]| ranges(bytes).iter().map(|(first, last)| 2 + usize::from(first != last)).sum::<usize>();
         let (variant, set) = if cost(&stay) < cost(&leave) { ("Only", &stay) } else { ("Except", &leave) };
-        let is_more = format!("matches!(bytes.get(at), Some({}))", pattern(&stay, false));
+        let is_more = format!("matches!(bytes.get(at), Some({}))", pattern(&stay));
         if ranges(set).len() > RANGE_LIMIT {
             return self.line(&format!("while {is_more} {{ at += 1; }}"));
         }
@@ -182,14 +206,13 @@ fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
     bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
 }
 
-/// A Rust pattern for sorted `bytes`. With `singly`, those of ASCII are not joined in ranges.
-fn pattern(bytes: &[u8], singly: bool) -> String {
-    let (single, joined) = bytes.split_at(if singly { bytes.partition_point(u8::is_ascii) } else { 0 });
+/// A Rust pattern for sorted `bytes`.
+fn pattern(bytes: &[u8]) -> String {
     let range = |(first, last)| match first == last {
         true => literal(first),
         false => format!("{}..={}", literal(first), literal(last)),
     };
-    single.iter().copied().map(literal).chain(ranges(joined).into_iter().map(range)).collect::<Vec<_>>().join(" | ")
+    ranges(bytes).into_iter().map(range).collect::<Vec<_>>().join(" | ")
 }
 
 fn literal(byte: u8) -> String {

@@ -1,6 +1,7 @@
 //! The lexer as Rust: its tables, and direct code for the common paths.
 
 mod direct;
+mod first;
 mod flow;
 mod graph;
 mod keywords;
