@@ -69,6 +69,19 @@ const WRITTEN: &[(&str, &str)] = &[
         r##"token DEEP = r"(ab){100}c" | r"[ab]"; token BACK = r"x*y"; pub s = DEEP;"##,
         "abababababababababababababababababababababababababababababababababababababababababababababababababab¦c¦xxy¦y",
     ),
+    (
+        r##"skip r"\s+"; token SYMBOL = r"[^\s()]+"; pub s = "(" ")" "let" "let*" "λ" "né";"##,
+        "(¦)¦ ¦\u{3000}¦\u{a0}¦let¦LET¦*¦λ¦μ¦n¦é¦あ¦名¦\0",
+    ),
+    (
+        r##"skip " "; token WORD = r"[^\x00- ]+"; pub s = "let" "λ" "λx" "né" "nè" "名";"##,
+        " ¦ ¦let¦LET¦λ¦μ¦x¦n¦é¦è¦É¦名¦\0",
+    ),
+    (r##"skip " "; token WORD = r"\w+"; pub s = "let" "loop" "-";"##, " ¦ ¦let¦l¦oop¦-¦é¦名¦→"),
+    (
+        r##"token X = r"(a+|b+|c+|d+|e+|f+|g+|h+|i+|j+|k+|l+|m+|n+|o+|p+|q+|r+|s+|t+|u+|v+|w+|x+|y+|z+)!?"; pub s = X;"##,
+        "a¦b¦r¦s¦t¦u¦z¦z!¦y¦!",
+    ),
 ];
 
 /// The written cases, then random ones.

@@ -63,7 +63,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Lexes one lexeme by the tables.
-    fn step(&mut self, tokens: &mut Vec<RawToken>) -> Result<(), Stop> {
+    pub fn step(&mut self, tokens: &mut Vec<RawToken>) -> Result<(), Stop> {
         let (tables, start) = (self.lexer.tables, self.at);
         let state = tables.starts[usize::from(self.mode)];
         let found = self.matcher.longest(tables, self.window, start, state);

@@ -53,8 +53,16 @@ impl Lexer<'_> {
     /// # Errors
     /// The span of the first text that is no token. The tokens before it are kept.
     pub fn run(&self, input: Input, tokens: &mut Vec<RawToken>) -> Result<(), Range<usize>> {
-        let length = input.bytes().len();
-        Cursor::new(self, input, self.first_offset(input), length).advance(length, tokens).map_err(|stop| stop.span)
+        let (mut at, length) = (self.first_offset(input), input.bytes().len());
+        // A short input is often done before a cursor is needed.
+        if let Some(direct) = self.direct.first() {
+            at = direct(input.bytes(), at, length, tokens);
+        }
+        if at == length {
+            return Ok(());
+        }
+        let mut cursor = Cursor::new(self, input, at, length);
+        cursor.step(tokens).and_then(|()| cursor.advance(length, tokens)).map_err(|stop| stop.span)
     }
 
     fn first_offset(&self, input: Input) -> usize {

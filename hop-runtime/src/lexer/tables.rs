@@ -86,7 +86,7 @@ impl LexerTables {
     }
 
     /// The state that `byte` leads to from `state`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&self, state: &LexerState, byte: u8) -> u16 {
         match self.classes.get(usize::from(byte)) {
             Some(&class) if class == state.odd_class => state.odd_target,

@@ -13,6 +13,8 @@ ids! {
 
 /// Further states are left to the tables, so that a huge lexer still compiles quickly.
 const NODE_LIMIT: usize = 600;
+/// How many lead bytes of a state may need the tables before all of its bytes above ASCII go there.
+const SCATTER_LIMIT: u8 = 8;
 
 /// How direct code is done with a lexeme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +103,7 @@ impl Graph {
 
 pub(super) fn moves(built: &Built, id: StateId) -> Moves {
     let mut moves = [Move::Stop(exit(built, id)); 256];
+    let mut scattered = 0;
     for edge in &built.fast.states[id].edges {
         let onward = &built.fast.states[edge.target].edges;
         // In text, a state that needs continuation bytes to go on is part of a Unicode class, and those are large.
@@ -113,6 +116,11 @@ pub(super) fn moves(built: &Built, id: StateId) -> Moves {
             target if onward.is_empty() => Move::Last(exit(built, target)),
             target => Move::Go(target),
         });
+        scattered += if is_inside_character { edge.last - edge.first + 1 } else { 0 };
+    }
+    // What is left of a class such as `\w` above ASCII is too ragged to be worth testing for.
+    if scattered > SCATTER_LIMIT {
+        moves[0x80..].fill(Move::Stop(Exit::Tables));
     }
     moves
 }

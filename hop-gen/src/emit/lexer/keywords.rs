@@ -113,6 +113,7 @@ impl Search<'_> {
             return Err(Misfit::Shape);
         }
         let own = moves(self.built, state);
+        let is_ascii = key.to_le_bytes().is_ascii();
         let mut onward = Vec::new();
         for byte in 0..256 {
             match (&self.name[byte], &own[byte]) {
@@ -120,6 +121,8 @@ impl Search<'_> {
                 (Move::Stay, Move::Go(next)) => onward.push((byte, *next)),
                 (Move::Stop(Exit::Token(_)), Move::Stop(Exit::Token(_))) => {}
                 (Move::Stop(Exit::Tables), Move::Stop(Exit::Tables)) => {}
+                // Text has no continuation byte after the ASCII letters of a keyword.
+                (_, Move::Stop(_)) if !self.built.bytes && (0x80..0xc0).contains(&byte) && is_ascii => {}
                 _ => return Err(Misfit::Shape),
             }
         }
