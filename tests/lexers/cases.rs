@@ -82,6 +82,7 @@ const WRITTEN: &[(&str, &str)] = &[
         r##"token X = r"(a+|b+|c+|d+|e+|f+|g+|h+|i+|j+|k+|l+|m+|n+|o+|p+|q+|r+|s+|t+|u+|v+|w+|x+|y+|z+)!?"; pub s = X;"##,
         "a¦b¦r¦s¦t¦u¦z¦z!¦y¦!",
     ),
+    ("token OWN; pub s = OWN;", "¦a"),
 ];
 
 /// The written cases, then random ones.

@@ -205,10 +205,7 @@ impl Report {
                 (kind, message)
             }
             Cause::InvalidText { expected } => {
-                let mut message = format!("`{text}` is not a valid token");
-                if !expected.is_empty() {
-                    message = format!("{message}; expected {}", either(&expected));
-                }
+                let message = invalid_text(source, &report.place, &expected);
                 (report.found, report.expected) = (Some(text.clone()), expected);
                 (ErrorKind::InvalidText, message)
             }
@@ -224,6 +221,26 @@ impl Report {
         };
         Self { kind, message: text::one_line(&message), ..report }
     }
+}
+
+/// A stray character is best explained by what should stand there, and a token that breaks off by what stopped it.
+fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &[String]) -> String {
+    let unit_at = |offset: usize| text::first_unit(source.get(offset..)?);
+    if unit_at(span.start).is_none_or(|(_, length)| length >= span.len()) {
+        let stray = format!("`{excerpt}` is not a valid token");
+        return if expected.is_empty() { stray } else { format!("{stray}; expected {}", either(expected)) };
+    }
+    let mut message = format!("the token `{excerpt}` is unfinished or malformed at ");
+    match unit_at(span.end) {
+        Some((Ok('\r' | '\n'), _)) => message.push_str("the end of the line"),
+        Some((next, _)) => {
+            message.push('`');
+            text::push_visible(&mut message, next);
+            message.push('`');
+        }
+        None => message.push_str("the end of the input"),
+    }
+    message
 }
 
 /// `a, b or c`

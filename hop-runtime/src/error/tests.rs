@@ -29,8 +29,21 @@ fn one_line_gives_the_place_and_the_cause() {
 fn quoted_input_is_escaped_and_cut_short() {
     let source = [b"\"\x1b[31m\n\xff", &[b'a'; 1000][..]].concat();
     let error: Error = Error::new(Input::Bytes(&source), 0..source.len(), Cause::InvalidText { expected: vec![] });
-    assert_eq!(error.message(), format!("`\"\\u{{1b}}[31m\\n\\xff{}…` is not a valid token", "a".repeat(32)));
+    let quoted = format!("`\"\\u{{1b}}[31m\\n\\xff{}…`", "a".repeat(32));
+    assert_eq!(error.message(), format!("the token {quoted} is unfinished or malformed at the end of the input"));
     assert!(!error.render(&source).contains('\x1b'));
+}
+
+#[test]
+fn text_that_is_no_token_says_what_stopped_it() {
+    let message = |source, span| {
+        let cause = Cause::InvalidText { expected: vec!["NUMBER".into()] };
+        <Error>::new(Input::Text(source), span, cause).message()
+    };
+    assert_eq!(message("é1", 0..2), "`é` is not a valid token; expected NUMBER");
+    assert_eq!(message("'ab\n", 0..3), "the token `'ab` is unfinished or malformed at the end of the line");
+    assert_eq!(message("'ab", 0..3), "the token `'ab` is unfinished or malformed at the end of the input");
+    assert_eq!(message("'\\q'", 0..2), "the token `'\\` is unfinished or malformed at `q`");
 }
 
 #[test]

@@ -13,7 +13,9 @@ pub enum ByteSet<'a> {
 
 impl ByteSet<'_> {
     /// The first offset from `at` on whose byte is not in the set, or the length of `bytes`.
-    #[inline(always)]
+    // Without optimisation each inlined copy would have its own stack slots.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip(self, bytes: &[u8], mut at: usize) -> usize {
         let (ranges, inside) = match self {
             Self::Only(ranges) => (ranges, true),

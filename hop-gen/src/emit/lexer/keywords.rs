@@ -11,12 +11,15 @@ const SLOT_LIMIT: usize = 1 << 14;
 /// How many multipliers are tried before the table is doubled.
 const TRIES: usize = 400;
 
+/// A keyword's key and kind.
+type Word = (u128, u32);
+
 /// The owned form of [`Keywords`].
 pub(super) struct KeywordTable {
     pub fold: bool,
     pub multiplier: u64,
     pub slots: Vec<u16>,
-    pub words: Vec<(u128, u32)>,
+    pub words: Vec<Word>,
 }
 
 pub(super) struct Found {
@@ -69,7 +72,7 @@ struct Search<'a> {
     name: Moves,
     kind: u16,
     fold: bool,
-    words: Vec<(u128, u32)>,
+    words: Vec<Word>,
 }
 
 /// Why the lexemes that begin with some byte are not all words.
@@ -81,7 +84,7 @@ enum Misfit {
 
 impl Search<'_> {
     /// The bytes that begin only words, and the keywords among those words. `None` if case cannot be ignored.
-    fn all(&mut self, first: &Moves) -> Option<(Vec<u8>, Vec<(u128, u32)>)> {
+    fn all(&mut self, first: &Moves) -> Option<(Vec<u8>, Vec<Word>)> {
         let (mut bytes, mut words) = (Vec::new(), Vec::new());
         for byte in 1..=u8::MAX {
             let Move::Go(state) = first[usize::from(byte)] else { continue };
@@ -115,8 +118,8 @@ impl Search<'_> {
         let own = moves(self.built, state);
         let is_ascii = key.to_le_bytes().is_ascii();
         let mut onward = Vec::new();
-        for byte in 0..256 {
-            match (&self.name[byte], &own[byte]) {
+        for (byte, pair) in self.name.iter().zip(&own).enumerate() {
+            match pair {
                 (Move::Stay, Move::Go(next)) if next.0 == self.state.0 => {}
                 (Move::Stay, Move::Go(next)) => onward.push((byte, *next)),
                 (Move::Stop(Exit::Token(_)), Move::Stop(Exit::Token(_))) => {}
@@ -143,7 +146,7 @@ impl Search<'_> {
 }
 
 /// A multiplier that gives each word but the first its own slot, and the slots.
-fn perfect_hash(words: &[(u128, u32)]) -> Option<(u64, Vec<u16>)> {
+fn perfect_hash(words: &[Word]) -> Option<(u64, Vec<u16>)> {
     // With n words, about one try in e^(n² / 2·size) succeeds.
     let mut size = (words.len().pow(2) / 12).max(words.len()).max(2).next_power_of_two();
     let mut multiplier = 0u64;
