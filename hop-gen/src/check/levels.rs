@@ -1,10 +1,18 @@
 //! A level that holds an infix alternative says which way it groups.
 
+use std::cell::LazyCell;
+
 use super::Report;
-use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alternative, Element, ElementKind, Grammar};
+use super::example::Examples;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId};
+use crate::lexer;
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
+    // After another error, the grammar holds stand-ins that no lexer can be built from.
+    let is_sound = report.diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning);
+    let speller =
+        LazyCell::new(|| is_sound.then(|| Some((Examples::new(grammar), lexer::build(grammar).0?))).flatten());
     for (id, rule) in grammar.rules.entries() {
         let mut reported = None;
         for alternative in &rule.alternatives {
@@ -13,17 +21,34 @@ pub(super) fn check(grammar: &Grammar, report: &mut Report) {
                 continue;
             }
             reported = Some(alternative.level);
-            let operator = operator(grammar, alternative);
             let message =
                 format!("`{}` is ambiguous: this level does not say which way its operators group", rule.name);
-            report.add(
-                Diagnostic::error("ambiguous", message)
-                    .at(alternative.span, "an infix alternative")
-                    .note(format!("`a{operator}b{operator}c` could be `(a{operator}b){operator}c` or `a{operator}(b{operator}c)`"))
-                    .help("begin the level with `%left` for the first, `%right` for the second, or `%nonassoc` to allow neither"),
-            );
+            let mut error = Diagnostic::error("ambiguous", message).at(alternative.span, "an infix alternative");
+            error.example =
+                speller.as_ref().and_then(|(examples, lexer)| example(grammar, id, alternative, examples, lexer));
+            error.notes.extend(error.example.as_ref().map(|example| format!("`{example}` has two trees")));
+            let op = operator(grammar, alternative);
+            report.add(error.note(format!("`a{op}b{op}c` could be `(a{op}b){op}c` or `a{op}(b{op}c)`")).help(
+                "begin the level with `%left` for the first, `%right` for the second, or `%nonassoc` to allow neither",
+            ));
         }
     }
+}
+
+/// A sentence that uses the infix `alternative` twice in a row.
+fn example(
+    grammar: &Grammar,
+    rule: RuleId,
+    alternative: &Alternative,
+    examples: &Examples,
+    lexer: &lexer::Built,
+) -> Option<String> {
+    // With a `!` outside its operands, the alternative may allow only one of the two trees.
+    let is_operand = |element: &Element| matches!(element.kind, ElementKind::Rule(_));
+    let [first, rest @ ..] = &alternative.elements[..] else { return None };
+    (is_operand(first) && rest.last().is_some_and(is_operand)).then_some(())?;
+    let text = examples.text([first].into_iter().chain(rest).chain(rest))?;
+    Some(lexer.spell(grammar, &examples.sentence(rule, &text)?))
 }
 
 /// One way to write what stands between the operands, with a space at each end.

@@ -4,6 +4,7 @@
 //! all independent errors, and none that follows from another.
 
 mod directives;
+mod example;
 mod expand;
 mod levels;
 mod modes;

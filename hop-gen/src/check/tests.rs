@@ -150,6 +150,14 @@ fn only_the_cause_of_an_endless_rule_is_reported() {
     accepted(r#"pub a = a* "x" | "y" ++ a;"#);
 }
 
+#[test]
+fn a_level_without_associativity_has_an_example_that_is_a_sentence() {
+    let example =
+        |text: &str| read(&format!(r#"skip " "; {text} e = e ("+" | "-") e > "1" | "(" e ")";"#)).1.remove(0).example;
+    assert_eq!(example(r#"pub s = ("let" t)* "."; t = "x" "=" e;"#).unwrap(), "let x = 1 + 1 + 1 .");
+    assert_eq!(example(r#"pub s = !"1" e;"#), None);
+}
+
 /// Runs `test` on the stack that Windows gives a main thread.
 fn on_small_stack(test: fn()) {
     std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();
