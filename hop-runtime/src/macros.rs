@@ -28,3 +28,18 @@ macro_rules! hop_mod {
         }
     };
 }
+
+/// Holds the items of a generated module, and drops them if this runtime cannot read their format.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! generated {
+    (format 1; $($items:tt)*) => { $($items)* };
+    (format $format:literal; $($items:tt)*) => {
+        ::core::compile_error! {
+            ::core::concat!(
+                "this parser was generated in format ", $format, ", which needs a newer hop-runtime: ",
+                "update hop-runtime to the version of the generator, or generate the parser again"
+            )
+        }
+    };
+}

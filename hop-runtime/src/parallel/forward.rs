@@ -1,0 +1,113 @@
+//! Joins the slices' forward passes: the true pass goes through them in order, and skips each stretch that fits it.
+
+use alloc::vec::Vec;
+
+use super::speculate::{Speculation, Stretch, UNKNOWN};
+use super::{Records, pool};
+use crate::driver::forward::{Forward, Handle};
+use crate::pieces::Pieces;
+use crate::tables::{NONE, Tables};
+use crate::token::RawToken;
+
+/// How often one slice may set the others guessing. After that the join reads the rest of it.
+const MAX_ROUNDS: usize = 6;
+
+/// How many handles a guess may have: one for each level that a chain of operators is inside.
+const MAX_GUESS_DEPTH: usize = 8;
+
+const MAX_GUESSES: usize = 256;
+
+/// The records of each piece of `tokens`, if they are a sentence.
+pub(super) fn run(tables: &Tables, start: usize, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
+    let mut forward = Forward::new(tables, start);
+    let kind_before = |token: u32| token.checked_sub(1).map_or(0, |previous| tokens.get(previous).label);
+    let slices = tokens.iter().map(|it| Speculation::new(forward.clone(), it.as_slice(), kind_before(it.start)));
+    let mut slices: Vec<_> = slices.collect();
+    pool::each(slices.iter_mut(), |slice| slice.run(&[]));
+
+    let mut all = Vec::with_capacity(slices.len());
+    for index in 0..slices.len() {
+        let mut join =
+            Join { forward: &mut forward, tokens: slices[index].tokens, next: 0, records: Records::default() };
+        for round in 0..=MAX_ROUNDS {
+            let slice = &mut slices[index];
+            for stretch in slice.stretches.drain(..) {
+                join.read_to(stretch.tokens.start)?;
+                join.skip(stretch);
+            }
+            join.read_to(slice.next)?;
+            if round == MAX_ROUNDS || join.next == join.tokens.len() {
+                break;
+            }
+            let guesses = join.sample(slice.patience())?;
+            slice.skip_to(join.next, join.forward.top.context);
+            pool::each(slices[index..].iter_mut().filter(|it| it.next < it.tokens.len()), |slice| slice.run(&guesses));
+        }
+        join.read_to(join.tokens.len())?;
+        join.records.buffers[0] = core::mem::take(&mut slices[index].records);
+        all.push(join.records);
+    }
+    Some(all)
+}
+
+/// The true pass in one slice.
+struct Join<'a, 't> {
+    forward: &'a mut Forward<'t>,
+    tokens: &'a [RawToken],
+    next: usize,
+    records: Records,
+}
+
+impl Join<'_, '_> {
+    fn read_to(&mut self, end: usize) -> Option<()> {
+        if end > self.next {
+            let own = &mut self.records.buffers[1];
+            let first = own.len();
+            self.forward.run(&self.tokens[self.next..end], own).ok()?;
+            self.next = end;
+            match self.records.parts.last_mut() {
+                Some((1, part)) => part.end = own.len(),
+                _ => self.records.parts.push((1, first..own.len())),
+            }
+        }
+        Some(())
+    }
+
+    /// Takes over the result of `stretch`, if its assumption holds.
+    fn skip(&mut self, stretch: Stretch) {
+        let forward = &mut *self.forward;
+        forward.below.push(forward.top);
+        let stack = &mut forward.below;
+        let kept = stack.len().saturating_sub(stretch.assumed.len());
+        let fits = |under: &Handle| stretch.context == UNKNOWN.context || stretch.context == under.context;
+        if forward.reduced == NONE && stack[kept..] == stretch.assumed && stack[..kept].last().is_some_and(fits) {
+            stack.truncate(kept);
+            stack.extend(stretch.left);
+            self.next = stretch.tokens.end;
+            (forward.reduced, forward.previous) = (stretch.reduced, self.tokens[self.next - 1].label);
+            self.records.parts.push((0, stretch.records));
+        }
+        forward.top = stack.pop().expect("the root's handle stays");
+    }
+
+    /// Reads `count` tokens, and returns the tops that the stack had, the shallowest first.
+    fn sample(&mut self, count: usize) -> Option<Vec<Vec<Handle>>> {
+        let mut guesses = Vec::<Vec<Handle>>::new();
+        let mut top = Vec::new();
+        for end in (self.next + 1..=self.tokens.len()).take(count) {
+            self.read_to(end)?;
+            let below = &self.forward.below;
+            top.clear();
+            top.extend(below[below.len().saturating_sub(MAX_GUESS_DEPTH - 1)..].iter().chain([&self.forward.top]));
+            // If the deepest guess is known, so are the others.
+            for guess in (0..top.len()).map(|skipped| &top[skipped..]) {
+                if guesses.len() == MAX_GUESSES || guesses.iter().any(|known| known == guess) {
+                    break;
+                }
+                guesses.push(guess.to_vec());
+            }
+        }
+        guesses.sort_by_key(Vec::len);
+        Some(guesses)
+    }
+}

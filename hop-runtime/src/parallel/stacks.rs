@@ -1,0 +1,64 @@
+//! Moves a slice's values onto the stacks of the join.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use rayon::prelude::*;
+
+use super::pool;
+use crate::values::{Stack, Stacks};
+
+/// From this many values on, all threads help to move them.
+const MANY: usize = 1 << 14;
+
+/// Stacks whose values can go from one thread to another.
+#[diagnostic::on_unimplemented(message = "`.threads(n)` needs the value of every rule to be `Send`")]
+pub trait SendStacks: Stacks + Send {
+    /// The same values, to be taken from the bottom.
+    type Queues: Send;
+    /// Turns each stack into a queue.
+    fn into_queues(self) -> Self::Queues;
+    /// Pushes the first `count` values of one queue on the stack with its number.
+    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize);
+}
+
+impl SendStacks for () {
+    type Queues = ();
+
+    fn into_queues(self) {}
+
+    fn receive(&mut self, _: &mut (), _: usize, _: usize) {}
+}
+
+impl<T: Send> SendStacks for Stack<T> {
+    type Queues = VecDeque<T>;
+
+    fn into_queues(self) -> VecDeque<T> {
+        self.0.into()
+    }
+
+    fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize) {
+        if count < MANY || count < queue.len() / 2 {
+            return self.0.extend(queue.drain(..count));
+        }
+        let rest = queue.split_off(count);
+        let values = core::mem::replace(queue, rest);
+        pool::shared(|| self.0.par_extend(Vec::from(values)));
+    }
+}
+
+impl<A: SendStacks, B: SendStacks> SendStacks for (A, B) {
+    type Queues = (A::Queues, B::Queues);
+
+    fn into_queues(self) -> Self::Queues {
+        (self.0.into_queues(), self.1.into_queues())
+    }
+
+    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize) {
+        if stack < A::COUNT {
+            self.0.receive(&mut queues.0, stack, count);
+        } else {
+            self.1.receive(&mut queues.1, stack - A::COUNT, count);
+        }
+    }
+}

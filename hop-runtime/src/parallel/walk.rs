@@ -1,0 +1,128 @@
+//! Builds the tree, or runs the actions, of all slices at once. The join runs what each postponed, between its results.
+
+use alloc::vec::Vec;
+
+use super::{Records, SendStacks, Sliced, pool};
+use crate::error::Error;
+use crate::pieces::Pieces;
+use crate::tables::Tables;
+use crate::text::Text;
+use crate::token::RawToken;
+use crate::tree::build::{Builder, Nodes, RawNode};
+use crate::values::{END_OF_CUT, Evaluator, Site, Source};
+use crate::walk::{Entry, Postponed, Sink, Start, Walk, counted_back, with_singles};
+
+/// The join copies fewer nodes than this, so that a tree has few pieces.
+const MIN_PIECE: usize = 512;
+
+/// What the walk of a slice leaves to the join.
+struct Rest<Stop> {
+    postponed: Vec<Postponed>,
+    /// The entries still open at its end, counted back, or why it stopped.
+    entries: Result<Vec<Entry>, Stop>,
+}
+
+fn walk_slice<S: Sink>(tables: &Tables, ops: &[u16], first_token: u32, steps: &Records, sink: &mut S) -> Rest<S::Stop> {
+    let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token);
+    let entries = steps.parts().try_for_each(|part| walk.run::<S, true>(part, sink)).map(|()| {
+        let entries = walk.entries.iter().map(|entry| entry.counted_back(sink)).collect();
+        walk.postpone(0, walk.token, sink);
+        entries
+    });
+    Rest { postponed: walk.postponed, entries }
+}
+
+/// Runs what a slice postponed. `absorb` adds its next cut to `sink`, given the start of the last node before that.
+fn join<S: Sink>(
+    walk: &mut Walk,
+    singles: u16,
+    rest: Rest<S::Stop>,
+    sink: &mut S,
+    mut absorb: impl FnMut(&mut S, Start),
+) -> Result<(), S::Stop> {
+    let mut inherited = walk.last;
+    for Postponed { op, cut, token, last } in rest.postponed {
+        inherited = walk.last;
+        if cut {
+            absorb(sink, inherited);
+        }
+        if last != Start::INHERITED {
+            walk.last = counted_back(last, sink.mark());
+        }
+        walk.token = token;
+        walk.run::<S, false>(&[singles + op], sink)?;
+    }
+    let settle = |entry: Entry| match entry.start {
+        Start::INHERITED => Entry { start: inherited, ..entry },
+        _ => entry.counted_back(sink),
+    };
+    walk.entries.extend(rest.entries?.into_iter().map(settle));
+    Ok(())
+}
+
+/// The nodes of a sentence. Leaves and fields are written into its tokens.
+pub(super) fn nodes(tables: &Tables, Sliced { tokens, steps }: &mut Sliced) -> Nodes {
+    let pieces = tokens.earlier.iter_mut().chain([&mut tokens.last]);
+    let slices = pool::each(pieces.zip(&*steps), |(piece, steps)| {
+        let first_token = piece.start;
+        let mut builder = Builder::new(piece, 0);
+        (walk_slice(tables, &tables.tree_ops, first_token, steps, &mut builder), builder.cuts)
+    });
+
+    let ops = with_singles(tables.tree_ops.as_chunks().0);
+    let (mut walk, mut builder) = (Walk::new(&ops, &tables.variants, 0), Builder::new(tokens, 0));
+    let mut nodes = Nodes::default();
+    for (rest, cuts) in slices {
+        let mut cuts = cuts.into_iter();
+        let Ok(()) = join(&mut walk, (ops.len() / 2) as u16, rest, &mut builder, |builder, inherited| {
+            absorb_nodes(builder, &mut nodes, cuts.next().unwrap_or_default(), inherited);
+        });
+    }
+    nodes.push(builder.nodes, 0, Start::default());
+    nodes
+}
+
+fn absorb_nodes(builder: &mut Builder<Pieces<RawToken>>, nodes: &mut Nodes, mut cut: Vec<RawNode>, inherited: Start) {
+    if cut.len() >= MIN_PIECE {
+        // The last node stays with the builder, which may yet give it a field.
+        let last = cut.split_off(cut.len() - 1);
+        nodes.push(core::mem::take(&mut builder.nodes), 0, Start::default());
+        nodes.push(core::mem::replace(&mut cut, last), 0, inherited);
+        builder.earlier = nodes.len();
+    }
+    let places = builder.mark()..;
+    builder.nodes.extend(cut.into_iter().zip(places).map(|(node, index)| node.settled(index, inherited)));
+}
+
+/// Runs all the actions of a sentence. Of those that fail, the one that comes first is reported.
+pub(super) fn values<'input, T: Text + ?Sized, S: SendStacks, E: Send>(
+    tables: &Tables,
+    text: &'input T,
+    Sliced { tokens, steps }: &Sliced,
+    act: &(impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync),
+) -> Result<S, Error<E>> {
+    if tables.value_ops.is_empty() {
+        return Ok(S::new());
+    }
+    let slices = pool::each(tokens.iter().zip(steps), |(piece, steps)| {
+        let mut evaluator = Evaluator::<T, S, _, E>::new(Source::new(text, tokens, piece), act);
+        evaluator.floors.resize(S::COUNT, 0);
+        let rest = walk_slice(tables, &tables.value_ops, piece.start, steps, &mut evaluator);
+        (rest, evaluator.stacks.into_queues(), evaluator.growth)
+    });
+
+    let ops = with_singles(tables.value_ops.as_chunks().0);
+    let mut walk = Walk::new(&ops, &tables.variants, 0);
+    let mut evaluator = Evaluator::<T, S, _, E>::new(Source::new(text, tokens, &tokens.last), act);
+    for (piece, (rest, mut queues, growth)) in tokens.iter().zip(slices) {
+        let mut growth = growth.into_iter();
+        evaluator.source = Source::new(text, tokens, piece);
+        join(&mut walk, (ops.len() / 2) as u16, rest, &mut evaluator, |evaluator, _| {
+            for (stack, count) in growth.by_ref().take_while(|grown| *grown != END_OF_CUT) {
+                evaluator.stacks.receive(&mut queues, stack as usize, count as usize);
+            }
+        })
+        .map_err(|failed| failed.error(text))?;
+    }
+    Ok(evaluator.stacks)
+}

@@ -1,0 +1,90 @@
+//! A sequence held in the buffers that threads filled, so that joining them copies nothing.
+
+use alloc::vec::Vec;
+
+/// One buffer of a sequence.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Piece<T, X = ()> {
+    /// The place in the sequence of the first item that counts.
+    pub start: u32,
+    /// How many items at the front do not count.
+    pub skip: u32,
+    pub items: Vec<T>,
+    /// What the items need to be read.
+    pub extra: X,
+}
+
+impl<T, X> Piece<T, X> {
+    pub fn end(&self) -> u32 {
+        self.start + self.items.len() as u32 - self.skip
+    }
+
+    pub fn as_slice(&self) -> &[T] {
+        &self.items[self.skip as usize..]
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> &T {
+        &self.items[(index - self.start + self.skip) as usize]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, index: u32) -> &mut T {
+        &mut self.items[(index - self.start + self.skip) as usize]
+    }
+}
+
+/// A sequence in pieces. With one thread there is only the last.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Pieces<T, X = ()> {
+    pub earlier: Vec<Piece<T, X>>,
+    pub last: Piece<T, X>,
+}
+
+impl<T, X> Pieces<T, X> {
+    pub fn whole(items: Vec<T>, extra: X) -> Self {
+        Self { earlier: Vec::new(), last: Piece { start: 0, skip: 0, items, extra } }
+    }
+
+    pub fn len(&self) -> u32 {
+        self.last.end()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Piece<T, X>> {
+        self.earlier.iter().chain([&self.last])
+    }
+
+    fn place(&self, index: u32) -> usize {
+        self.earlier.partition_point(|piece| piece.start <= index) - 1
+    }
+
+    /// The piece that holds `index`.
+    #[inline]
+    pub fn piece(&self, index: u32) -> &Piece<T, X> {
+        if index >= self.last.start { &self.last } else { &self.earlier[self.place(index)] }
+    }
+
+    #[inline]
+    pub fn get(&self, index: u32) -> &T {
+        self.piece(index).get(index)
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, index: u32) -> &mut T {
+        if index >= self.last.start {
+            return self.last.get_mut(index);
+        }
+        let place = self.place(index);
+        self.earlier[place].get_mut(index)
+    }
+
+    /// Appends the items of `items` after the first `skip`.
+    #[cfg(feature = "parallel")]
+    pub fn push(&mut self, items: Vec<T>, skip: u32, extra: X) {
+        let piece = Piece { start: self.len(), skip, items, extra };
+        let previous = core::mem::replace(&mut self.last, piece);
+        if !previous.as_slice().is_empty() {
+            self.earlier.push(previous);
+        }
+    }
+}

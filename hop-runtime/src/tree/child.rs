@@ -1,0 +1,119 @@
+//! Tokens, and children that may be tokens or nodes.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::{Node, Rule, Tree, build};
+use crate::text::Text;
+
+/// One token of a tree.
+#[derive(Clone, Copy)]
+pub struct Token<'tree, 'input, R> {
+    tree: &'tree Tree<'input, R>,
+    index: u32,
+}
+
+impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
+    pub(super) fn new(tree: &'tree Tree<'input, R>, index: u32) -> Self {
+        Self { tree, index }
+    }
+
+    fn kind_number(&self) -> usize {
+        build::low_bits(self.tree.tokens.get(self.index).label, true)
+    }
+
+    /// Its kind.
+    pub fn kind(&self) -> R::TokenKind {
+        R::token_kind(self.kind_number())
+    }
+
+    /// The name of its kind, as errors give it: `NUMBER` or `"+"`.
+    pub fn name(&self) -> &'input str {
+        self.tree.tables.token_names.get(self.kind_number())
+    }
+
+    /// Its bytes in the input.
+    pub fn span(&self) -> Range<usize> {
+        let token = self.tree.tokens.get(self.index);
+        token.start as usize..token.end as usize
+    }
+
+    /// The input at its span.
+    pub fn text(&self) -> &'input R::Text {
+        R::Text::of(self.tree.input, self.span())
+    }
+
+    /// The skipped text between the previous token and this one, such as spaces and comments.
+    pub fn skipped(&self) -> &'input R::Text {
+        let start = self.index.checked_sub(1).map_or(0, |previous| self.tree.tokens.get(previous).end);
+        R::Text::of(self.tree.input, start as usize..self.span().start)
+    }
+
+    fn field(&self) -> u16 {
+        let token = self.tree.tokens.get(self.index);
+        // A leaf's own field is in the label, so its token's is in the table.
+        build::leaf(token).map_or(build::field(token.label), |leaf| self.tree.tables.leaves[2 * leaf + 1])
+    }
+}
+
+impl<R: Rule> fmt::Debug for Token<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}@{:?}", self.name(), self.span())
+    }
+}
+
+/// A child of a node.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Child<'tree, 'input, R> {
+    /// A use of a rule.
+    Node(Node<'tree, 'input, R>),
+    /// A token.
+    Token(Token<'tree, 'input, R>),
+}
+
+impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
+    /// The node, if it is one.
+    pub fn as_node(&self) -> Option<Node<'tree, 'input, R>> {
+        if let Self::Node(node) = self { Some(*node) } else { None }
+    }
+
+    /// The token, if it is one.
+    pub fn as_token(&self) -> Option<Token<'tree, 'input, R>> {
+        if let Self::Token(token) = self { Some(*token) } else { None }
+    }
+
+    /// Its bytes in the input.
+    pub fn span(&self) -> Range<usize> {
+        match self {
+            Self::Node(node) => node.span(),
+            Self::Token(token) => token.span(),
+        }
+    }
+
+    /// The input at its span.
+    pub fn text(&self) -> &'input R::Text {
+        match self {
+            Self::Node(node) => node.text(),
+            Self::Token(token) => token.text(),
+        }
+    }
+
+    /// The names of the bindings that cover it in its parent, in alphabetical order.
+    pub fn field_names(&self) -> impl Iterator<Item = &'input str> + use<'input, R> {
+        let (tables, field) = match self {
+            Self::Node(node) => (node.tree.tables, build::field(node.raw.label)),
+            Self::Token(token) => (token.tree.tables, token.field()),
+        };
+        tables.field_names.get(field.into()).split_terminator(' ')
+    }
+}
+
+impl<R: Rule> fmt::Debug for Child<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Node(node) => node.fmt(f),
+            Self::Token(token) => token.fmt(f),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Syntax trees.
+
+pub(crate) mod build;
+mod child;
+mod node;
+mod traverse;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use crate::pieces::Pieces;
+use crate::tables::Tables;
+use crate::text::Text;
+use crate::token::{Input, RawToken};
+use build::Nodes;
+pub use child::{Child, Token};
+pub use node::Node;
+pub use traverse::{Children, Event, Events};
+
+/// The enum of a grammar's rules, which the generated module calls `Rule`.
+///
+/// It lets code work on the trees of any grammar. Only generated code implements it.
+pub trait Rule: Copy + Eq + fmt::Debug {
+    /// The grammar's enum of token kinds.
+    type TokenKind: Copy + Eq + fmt::Debug;
+    /// `str`, or `[u8]` for a grammar with `bytes;`.
+    type Text: Text + ?Sized;
+
+    #[doc(hidden)]
+    fn rule(index: usize) -> Self;
+    #[doc(hidden)]
+    fn token_kind(index: usize) -> Self::TokenKind;
+}
+
+/// The tree of one input: a node for each use of a rule, holding its tokens and nodes in order.
+///
+/// It is flat, so walking, printing and dropping it use no recursion. `Display` prints the S-expression.
+#[derive(Clone)]
+pub struct Tree<'input, R> {
+    tables: &'input Tables,
+    input: Input<'input>,
+    tokens: Pieces<RawToken>,
+    nodes: Nodes,
+    rules: PhantomData<fn() -> R>,
+}
+
+impl<'input, R: Rule> Tree<'input, R> {
+    pub(crate) fn new(tables: &'input Tables, input: Input<'input>, tokens: Pieces<RawToken>, nodes: Nodes) -> Self {
+        Self { tables, input, tokens, nodes, rules: PhantomData }
+    }
+
+    /// The node of the start rule, or of the rule that it merely refers to.
+    pub fn root(&self) -> Node<'_, 'input, R> {
+        match self.nodes.len().checked_sub(1) {
+            Some(index) => Node::inner(self, index, 0),
+            None => Node::leaf(self, 0),
+        }
+    }
+
+    /// Every token, in order.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, R>> + ExactSizeIterator {
+        (0..self.tokens.len() - 1).map(|index| Token::new(self, index))
+    }
+
+    /// The skipped text after the last token.
+    pub fn trailing(&self) -> &'input R::Text {
+        Token::new(self, self.tokens.len() - 1).skipped()
+    }
+}
+
+impl<R: Rule> fmt::Display for Tree<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl<R: Rule> fmt::Debug for Tree<'_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,139 @@
+//! A node of a tree.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::build::{self, RawNode};
+use super::{Child, Children, Event, Events, Rule, Token, Tree};
+use crate::text::{Text, write_quoted};
+
+/// One use of a rule. `Display` prints its S-expression.
+#[derive(Clone, Copy)]
+pub struct Node<'tree, 'input, R> {
+    pub(super) tree: &'tree Tree<'input, R>,
+    pub(super) raw: RawNode,
+    /// Its place among the nodes, unless it is a leaf.
+    pub(super) index: Option<u32>,
+    /// Where it stands if it has no token.
+    pub(super) offset: u32,
+}
+
+impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
+    /// `earliest` is where its parent starts.
+    pub(super) fn inner(tree: &'tree Tree<'input, R>, index: u32, earliest: u32) -> Self {
+        let raw = build::node_at(&tree.nodes, index);
+        let offset = match raw.first_token {
+            first if first < raw.end_token => tree.tokens.get(first).start,
+            0 => earliest,
+            next => tree.tokens.get(next - 1).end.max(earliest),
+        };
+        Self { tree, raw, index: Some(index), offset }
+    }
+
+    pub(super) fn leaf(tree: &'tree Tree<'input, R>, index: u32) -> Self {
+        let token = tree.tokens.get(index);
+        let raw = RawNode { label: token.label, first_token: index, end_token: index + 1, descendants: 0 };
+        Self { tree, raw, index: None, offset: token.start }
+    }
+
+    /// Its rule's number and its alternative.
+    fn label(&self) -> [u16; 2] {
+        let tables = self.tree.tables;
+        let label = match self.index {
+            Some(_) => build::low_bits(self.raw.label, false),
+            None => tables.leaves[2 * build::leaf(self.tree.tokens.get(self.raw.first_token)).unwrap_or(0)].into(),
+        };
+        tables.labels.as_chunks().0[label]
+    }
+
+    /// Its rule.
+    pub fn rule(&self) -> R {
+        R::rule(self.label()[0].into())
+    }
+
+    /// Its rule's name, as the grammar writes it.
+    pub fn name(&self) -> &'input str {
+        self.tree.tables.rule_names.get(self.label()[0].into())
+    }
+
+    /// Which of its rule's alternatives it matched, counted from 0 through all levels.
+    pub fn alternative(&self) -> usize {
+        self.label()[1].into()
+    }
+
+    /// The bytes from its first token to its last.
+    ///
+    /// With no token it is empty, and stands after the previous token, or at its parent's start if that is later.
+    pub fn span(&self) -> Range<usize> {
+        let RawNode { first_token, end_token, .. } = self.raw;
+        let end = if first_token < end_token { self.tree.tokens.get(end_token - 1).end } else { self.offset };
+        self.offset as usize..end as usize
+    }
+
+    /// The input at its span.
+    pub fn text(&self) -> &'input R::Text {
+        R::Text::of(self.tree.input, self.span())
+    }
+
+    /// Its tokens and nodes, in order.
+    pub fn children(&self) -> Children<'tree, 'input, R> {
+        Children::new(*self)
+    }
+
+    /// The children that are nodes.
+    pub fn nodes(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, R> {
+        self.children().filter_map(|child| child.as_node())
+    }
+
+    /// The children that the binding `name` covers. For a repeat these are its items, without separators.
+    pub fn fields<'name>(
+        &self,
+        name: &'name str,
+    ) -> impl Iterator<Item = Child<'tree, 'input, R>> + use<'tree, 'input, 'name, R> {
+        self.children().filter(move |child| child.field_names().any(|own| own == name))
+    }
+
+    /// The first child that the binding `name` covers.
+    pub fn field(&self, name: &str) -> Option<Child<'tree, 'input, R>> {
+        self.fields(name).next()
+    }
+
+    /// All the tokens under it, in order.
+    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, R>> + use<'tree, 'input, R> {
+        let tree = self.tree;
+        (self.raw.first_token..self.raw.end_token).map(move |index| Token::new(tree, index))
+    }
+
+    /// Enters and leaves it and every node under it, and passes every token, in the order of the text.
+    pub fn events(&self) -> Events<'tree, 'input, R> {
+        Events::new(*self)
+    }
+
+    /// It and every node under it, parents first.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, R> {
+        self.events().filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+    }
+}
+
+impl<R: Rule> fmt::Display for Node<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut opening = "(";
+        self.events().try_for_each(|event| match event {
+            Event::Enter(node) => {
+                f.write_str(core::mem::replace(&mut opening, " ("))?;
+                f.write_str(node.name())
+            }
+            Event::Token(token) => {
+                f.write_str(" ")?;
+                write_quoted(f, &self.tree.input.bytes()[token.span()])
+            }
+            Event::Leave(_) => f.write_str(")"),
+        })
+    }
+}
+
+impl<R: Rule> fmt::Debug for Node<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}@{:?}", self.name(), self.span())
+    }
+}

@@ -1,0 +1,119 @@
+//! Iterators over a node's children and over all that lies under it.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Child, Node, Rule, Token, build};
+
+/// How far the children of one node have been read.
+#[derive(Clone, Copy)]
+struct Cursor<'tree, 'input, R> {
+    parent: Node<'tree, 'input, R>,
+    token: u32,
+    /// How many of the waiting nodes are this parent's.
+    nodes: usize,
+}
+
+impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
+    /// Adds the children of `parent` that are in the node sequence to `waiting`, the first on top.
+    fn new(parent: Node<'tree, 'input, R>, waiting: &mut Vec<u32>) -> Self {
+        let (before, mut end) = (waiting.len(), parent.index.unwrap_or(0));
+        let first = end - parent.raw.descendants;
+        while end > first {
+            waiting.push(end - 1);
+            end -= 1 + build::node_at(&parent.tree.nodes, end - 1).descendants;
+        }
+        Self { parent, token: parent.raw.first_token, nodes: waiting.len() - before }
+    }
+
+    fn next(&mut self, waiting: &mut Vec<u32>) -> Option<Child<'tree, 'input, R>> {
+        let Node { tree, raw, index, offset } = self.parent;
+        let starts_here =
+            |node: &mut u32| self.nodes > 0 && build::node_at(&tree.nodes, *node).first_token == self.token;
+        if let Some(node) = waiting.pop_if(starts_here).map(|node| Node::inner(tree, node, offset)) {
+            (self.token, self.nodes) = (node.raw.end_token, self.nodes - 1);
+            return Some(Child::Node(node));
+        }
+        let token = Some(self.token).filter(|token| *token < raw.end_token)?;
+        self.token += 1;
+        let is_leaf = index.is_some() && build::leaf(tree.tokens.get(token)).is_some();
+        Some(if is_leaf { Child::Node(Node::leaf(tree, token)) } else { Child::Token(Token::new(tree, token)) })
+    }
+}
+
+/// The children of a node, from [`Node::children`].
+#[derive(Clone)]
+pub struct Children<'tree, 'input, R> {
+    cursor: Cursor<'tree, 'input, R>,
+    waiting: Vec<u32>,
+}
+
+impl<'tree, 'input, R: Rule> Children<'tree, 'input, R> {
+    pub(super) fn new(parent: Node<'tree, 'input, R>) -> Self {
+        let mut waiting = Vec::new();
+        Self { cursor: Cursor::new(parent, &mut waiting), waiting }
+    }
+}
+
+impl<'tree, 'input, R: Rule> Iterator for Children<'tree, 'input, R> {
+    type Item = Child<'tree, 'input, R>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.cursor.next(&mut self.waiting)
+    }
+}
+
+/// One moment of a walk through a tree.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Event<'tree, 'input, R> {
+    /// A node begins.
+    Enter(Node<'tree, 'input, R>),
+    /// A token passes.
+    Token(Token<'tree, 'input, R>),
+    /// A node ends.
+    Leave(Node<'tree, 'input, R>),
+}
+
+impl<R: Rule> fmt::Debug for Event<'_, '_, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Enter(node) => write!(f, "Enter({node:?})"),
+            Self::Token(token) => write!(f, "Token({token:?})"),
+            Self::Leave(node) => write!(f, "Leave({node:?})"),
+        }
+    }
+}
+
+/// A walk through a node, from [`Node::events`].
+#[derive(Clone)]
+pub struct Events<'tree, 'input, R> {
+    root: Option<Node<'tree, 'input, R>>,
+    path: Vec<Cursor<'tree, 'input, R>>,
+    waiting: Vec<u32>,
+}
+
+impl<'tree, 'input, R: Rule> Events<'tree, 'input, R> {
+    pub(super) fn new(root: Node<'tree, 'input, R>) -> Self {
+        Self { root: Some(root), path: Vec::new(), waiting: Vec::new() }
+    }
+}
+
+impl<'tree, 'input, R: Rule> Iterator for Events<'tree, 'input, R> {
+    type Item = Event<'tree, 'input, R>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let child = match self.root.take() {
+            Some(root) => Some(Child::Node(root)),
+            None => self.path.last_mut()?.next(&mut self.waiting),
+        };
+        match child {
+            Some(Child::Node(node)) => {
+                self.path.push(Cursor::new(node, &mut self.waiting));
+                Some(Event::Enter(node))
+            }
+            Some(Child::Token(token)) => Some(Event::Token(token)),
+            None => self.path.pop().map(|done| Event::Leave(done.parent)),
+        }
+    }
+}

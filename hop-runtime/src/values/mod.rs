@@ -1,0 +1,159 @@
+//! The sink that runs actions.
+
+mod stacks;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::error::{Cause, Error};
+use crate::pieces::{Piece, Pieces};
+use crate::tables::{NONE, Tables};
+use crate::text::Text;
+use crate::token::RawToken;
+use crate::walk::{self, Sink, Start};
+pub use stacks::{Stack, Stacks};
+
+/// The input as actions see it.
+pub(crate) struct Source<'a, 'input, T: ?Sized> {
+    pub text: &'input T,
+    /// The piece in which most tokens are found, without those that do not count, and the place of its first.
+    near: (&'a [RawToken], u32),
+    tokens: &'a Pieces<RawToken>,
+}
+
+impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
+    pub fn new(text: &'input T, tokens: &'a Pieces<RawToken>, near: &'a Piece<RawToken>) -> Self {
+        Self { text, near: (near.as_slice(), near.start), tokens }
+    }
+
+    #[inline(always)]
+    fn token(&self, index: u32) -> &RawToken {
+        self.near.0.get(index.wrapping_sub(self.near.1) as usize).unwrap_or_else(|| far_token(self.tokens, index))
+    }
+
+    /// The bytes of the tokens from `first` up to `end`. With none, the place after the previous token.
+    #[inline(always)]
+    pub fn span(&self, first: u32, end: u32) -> Range<usize> {
+        let last = end.checked_sub(1).map_or(0, |last| self.token(last).end);
+        (if first < end { self.token(first).start } else { last }) as usize..last as usize
+    }
+}
+
+#[inline(never)]
+fn far_token(tokens: &Pieces<RawToken>, index: u32) -> &RawToken {
+    tokens.get(index)
+}
+
+/// What an action applies to.
+pub struct Site<'a, 'input, T: ?Sized> {
+    source: &'a Source<'a, 'input, T>,
+    start: Start,
+    end: u32,
+}
+
+impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
+    /// The bytes that it matched.
+    #[inline(always)]
+    pub fn span(&self) -> Range<usize> {
+        self.source.span(self.start.token, self.end)
+    }
+
+    /// The text that it matched.
+    #[inline(always)]
+    pub fn text(&self) -> &'input T {
+        &self.source.text[self.span()]
+    }
+
+    /// For a list, how many values lie under its first item.
+    #[inline(always)]
+    pub fn base(&self) -> usize {
+        self.start.mark as usize
+    }
+}
+
+/// A grammar's actions: runs the one with the given number.
+pub trait Act<'input, T: ?Sized + 'input, S, E>: FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> {}
+
+impl<'input, T: ?Sized + 'input, S, E, F: FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>> Act<'input, T, S, E>
+    for F
+{
+}
+
+/// Runs actions on typed stacks.
+pub(crate) struct Evaluator<'a, 'input, T: ?Sized, S, F, E> {
+    pub source: Source<'a, 'input, T>,
+    pub stacks: S,
+    act: F,
+    /// In a slice, each stack's height at the latest cut.
+    pub floors: Vec<u32>,
+    /// For each cut, the stacks that grew and by how much, then [`END_OF_CUT`].
+    pub growth: Vec<(u32, u32)>,
+    error: core::marker::PhantomData<fn() -> E>,
+}
+
+pub(crate) const END_OF_CUT: (u32, u32) = (0, 0);
+
+/// An action that failed, with the bytes that it matched.
+pub(crate) struct Failed<E>(E, Range<usize>);
+
+impl<E> Failed<E> {
+    #[cold]
+    pub fn error<T: Text + ?Sized>(self, text: &T) -> Error<E> {
+        Error::new(text.input(), self.1, Cause::Action(self.0))
+    }
+}
+
+impl<'a, 'input, T: ?Sized, S: Stacks, F, E> Evaluator<'a, 'input, T, S, F, E> {
+    pub fn new(source: Source<'a, 'input, T>, act: F) -> Self {
+        Self { source, stacks: S::new(), act, floors: Vec::new(), growth: Vec::new(), error: core::marker::PhantomData }
+    }
+}
+
+impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for Evaluator<'_, 'input, T, S, F, E> {
+    type Stop = Failed<E>;
+    const IS_TREE: bool = false;
+
+    #[inline(always)]
+    fn height(&self, stack: u32) -> u32 {
+        self.stacks.height(stack as usize) as u32
+    }
+
+    fn owns_top(&self, stack: u32) -> bool {
+        self.height(stack) > self.floors[stack as usize]
+    }
+
+    #[inline(always)]
+    fn emit(&mut self, _: u8, action: u16, start: Start, end: u32) -> Result<(), Failed<E>> {
+        if action == NONE {
+            return Ok(());
+        }
+        let source = &self.source;
+        let outcome = (self.act)(&mut self.stacks, action, Site { source, start, end });
+        outcome.map_err(|error| Failed(error, source.span(start.token, end)))
+    }
+
+    fn cut(&mut self) {
+        for (stack, floor) in self.floors.iter_mut().enumerate() {
+            let grown = self.stacks.height(stack) as u32 - *floor;
+            self.growth.extend((grown > 0).then_some((stack as u32, grown)));
+            *floor += grown;
+        }
+        self.growth.push(END_OF_CUT);
+    }
+}
+
+/// Runs all the actions of a sentence, in order. The start rule's value is left on its stack.
+#[inline]
+pub(crate) fn evaluate<'input, T: Text + ?Sized, S: Stacks, E>(
+    tables: &Tables,
+    text: &'input T,
+    tokens: &Pieces<RawToken>,
+    steps: &[u16],
+    act: impl Act<'input, T, S, E>,
+) -> Result<S, Error<E>> {
+    let mut evaluator = Evaluator::new(Source::new(text, tokens, &tokens.last), act);
+    if !tables.value_ops.is_empty() {
+        walk::whole(tables, &tables.value_ops, steps, &mut evaluator).map_err(|failed| failed.error(text))?;
+    }
+    Ok(evaluator.stacks)
+}
