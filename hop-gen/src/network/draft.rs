@@ -1,0 +1,191 @@
+//! Automata under construction, and their normal form.
+
+use rustc_hash::FxHashMap;
+
+use super::marks::{GapId, Gaps};
+use super::minimize::minimize;
+use super::{Automaton, CoreRule, Edge, MAX_EDGES, State, StateId, Symbol, TooLarge};
+use crate::diagnostic::Span;
+use crate::grammar::RuleId;
+use crate::index::{Id, IdVec};
+use crate::intern::Interner;
+
+const MAX_STATES: usize = 20_000;
+
+/// An automaton that may be nondeterministic, and may have links: moves that pass a gap and read nothing.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    origin: RuleId,
+    states: IdVec<StateId, DraftState>,
+    size: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+struct DraftState {
+    edges: Vec<Edge>,
+    links: Vec<(GapId, StateId)>,
+}
+
+impl Draft {
+    /// The one way out. It has no edges or links.
+    pub const EXIT: StateId = StateId(1);
+
+    /// A draft of just [`StateId::START`] and [`Draft::EXIT`], for a rule that comes from `origin`.
+    pub fn new(origin: RuleId) -> Self {
+        Self { origin, states: vec![DraftState::default(); 2].into(), size: 0 }
+    }
+
+    /// Adds a state.
+    pub fn state(&mut self) -> StateId {
+        self.states.add(DraftState::default())
+    }
+
+    /// Adds a link.
+    pub fn link(&mut self, from: StateId, gap: GapId, to: StateId) {
+        self.states[from].links.push((gap, to));
+    }
+
+    /// Adds a link to a new state, and returns that state.
+    pub fn pass(&mut self, from: StateId, gap: GapId) -> StateId {
+        let to = self.state();
+        self.link(from, gap, to);
+        to
+    }
+
+    /// Adds an edge.
+    pub fn edge(&mut self, from: StateId, edge: Edge) {
+        self.size += 1;
+        self.states[from].edges.push(edge);
+    }
+
+    /// Adds an edge to a new state, and returns that state.
+    pub fn read(&mut self, from: StateId, symbol: Symbol, site: Span) -> StateId {
+        let to = self.state();
+        self.edge(from, Edge { symbol, gap: GapId::EMPTY, to, site });
+        to
+    }
+
+    /// Adds a state for each of `automaton`'s, and returns them.
+    pub fn states_for(&mut self, automaton: &Automaton) -> IdVec<StateId, StateId> {
+        automaton.ids().map(|_| self.state()).collect()
+    }
+
+    /// Adds a copy of `automaton` whose exits lead to `next`, and returns its start.
+    /// `place` adds each edge in order, given the copy of its source and with its target already the copy's.
+    pub fn copy_with(
+        &mut self,
+        automaton: &Automaton,
+        next: StateId,
+        mut place: impl FnMut(&mut Self, StateId, Edge),
+    ) -> StateId {
+        // `finish` refuses the draft anyway, so stop using memory.
+        if self.size > MAX_EDGES {
+            return next;
+        }
+        let copies = self.states_for(automaton);
+        for (id, state) in automaton.entries() {
+            for edge in &state.edges {
+                place(self, copies[id], Edge { to: copies[edge.to], ..*edge });
+            }
+            for exit in &state.exits {
+                self.link(copies[id], *exit, next);
+            }
+        }
+        copies[StateId::START]
+    }
+
+    /// Adds a copy of `automaton` whose exits lead to `next`, and returns its start.
+    pub fn copy(&mut self, automaton: &Automaton, next: StateId) -> StateId {
+        self.copy_with(automaton, next, Self::edge)
+    }
+
+    /// A draft of `rule` in which `place` adds each edge, as for [`Draft::copy_with`].
+    pub fn rewrite(rule: &CoreRule, place: impl FnMut(&mut Self, StateId, Edge)) -> Self {
+        let mut draft = Self::new(rule.origin);
+        let start = draft.copy_with(&rule.states, Self::EXIT, place);
+        draft.link(StateId::START, GapId::EMPTY, start);
+        draft
+    }
+
+    /// The edges and exits that `from` reaches by links alone.
+    ///
+    /// Of the ways to one state that forbid the same tokens, two are kept: enough to show an ambiguity.
+    pub fn closure(&self, from: StateId, gaps: &mut Gaps) -> State {
+        if self.states[from].links.is_empty() && from != Self::EXIT {
+            return State { edges: self.states[from].edges.clone(), exits: Vec::new() };
+        }
+        let mut found = State::default();
+        let mut visits = FxHashMap::<u64, u8>::default();
+        let mut pending = std::collections::VecDeque::from([(GapId::EMPTY, from)]);
+        while let Some((gap, id)) = pending.pop_front() {
+            let count = visits.entry((gaps.split(gap).1.0 as u64) << 32 | id.0 as u64).or_default();
+            if *count == 2 {
+                continue;
+            }
+            *count += 1;
+            if id == Self::EXIT {
+                found.exits.push(gap);
+            }
+            let state = &self.states[id];
+            for edge in &state.edges {
+                found.edges.push(Edge { gap: gaps.join(gap, edge.gap), ..*edge });
+            }
+            for (link, to) in &state.links {
+                pending.push_back((gaps.join(gap, *link), *to));
+            }
+        }
+        found
+    }
+
+    /// The minimal automaton with the same paths, where "two or more" counts as two.
+    pub fn finish(self, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
+        let too_large = |what| Err(TooLarge { rule: self.origin, what });
+        let mut closures: IdVec<StateId, Option<State>> = self.states.filled(None);
+        // A subset lists a state twice if two paths reach it. The empty one stands for the start.
+        let mut subsets = Interner::<StateId, Vec<u32>>::starting_with(Vec::new());
+        let mut singletons = self.states.filled(StateId::START);
+        let (mut automaton, mut seen, mut size) = (Automaton::default(), 0, 0);
+        while let Some((id, subset)) = subsets.next_after(&mut seen) {
+            let mut all = State::default();
+            for member in if id == StateId::START { &[0] } else { subset.as_slice() } {
+                let member = StateId(*member);
+                let closure = closures[member].get_or_insert_with(|| self.closure(member, gaps));
+                all.edges.extend_from_slice(&closure.edges);
+                all.exits.extend_from_slice(&closure.exits);
+            }
+            size += all.edges.len();
+            if seen > MAX_STATES {
+                return too_large("more than 20,000 states");
+            } else if size.max(self.size) > MAX_EDGES {
+                return too_large("more than 600,000 transitions");
+            }
+            all.edges.sort_by_key(Edge::letter);
+            let mut edges = Vec::with_capacity(all.edges.len());
+            for alike in all.edges.chunk_by(|a, b| a.letter() == b.letter()) {
+                let first = alike[0];
+                let to = if alike.len() > 1 {
+                    subsets.intern(at_most_twice(alike.iter().map(|edge| edge.to.0).collect()))
+                } else {
+                    if singletons[first.to].index() == 0 {
+                        singletons[first.to] = subsets.intern(vec![first.to.0]);
+                    }
+                    singletons[first.to]
+                };
+                edges.push(Edge { to, ..first });
+            }
+            automaton.add(State { edges, exits: at_most_twice(all.exits) });
+        }
+        if gaps.overflowed() {
+            return too_large("more than 10,000 empty matches in a row");
+        }
+        Ok(CoreRule { origin: self.origin, states: minimize(automaton) })
+    }
+}
+
+fn at_most_twice<T: Ord + Copy>(mut items: Vec<T>) -> Vec<T> {
+    if items.len() < 2 {
+        return items;
+    }
+    items.sort_unstable();
+    items.chunk_by(|a, b| a == b).flat_map(|run| run.iter().take(2).copied()).collect()
+}

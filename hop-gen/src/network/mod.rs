@@ -1,0 +1,205 @@
+//! A grammar as one finite automaton for each rule. Every form is a rewriting of such a network.
+//!
+//! Edges carry *marks*, the operations that build the user's tree and values. A rewriting keeps the marks along
+//! every derivation, and keeps two derivations distinct. So no form shows in a result, and none hides an ambiguity.
+
+mod draft;
+pub mod graph;
+pub mod marks;
+mod minimize;
+pub mod neighbours;
+pub mod shortest;
+mod trim;
+
+pub use draft::Draft;
+use marks::GapId;
+
+use crate::diagnostic::Span;
+use crate::grammar::{RuleId, TokenId};
+use crate::index::{IdVec, ids};
+
+ids! {
+    /// A rule of a network.
+    CoreId;
+    /// A state of one automaton.
+    StateId;
+    /// A kind of token in one role. Until roles are split, it has the number of its [`TokenId`].
+    TerminalId;
+}
+
+impl StateId {
+    /// Where an automaton starts. No edge leads here.
+    pub const START: Self = Self(0);
+}
+
+impl TerminalId {
+    /// The paper's `#`.
+    pub const END: Self = Self(0);
+}
+
+/// The most edges that a network may have.
+pub const MAX_EDGES: usize = 600_000;
+
+/// Something outgrew its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct TooLarge {
+    /// The rule that was being worked on.
+    pub rule: RuleId,
+    /// What there is too much of, with the limit: "more than 20,000 states".
+    pub what: &'static str,
+}
+
+/// A grammar as automata.
+#[derive(Clone, Debug, Default)]
+pub struct Network {
+    /// The rules.
+    pub rules: IdVec<CoreId, CoreRule>,
+    /// For each start rule, a rule that calls it and then reads [`TerminalId::END`]. Nothing calls a root.
+    pub roots: Vec<CoreId>,
+    /// The terminals.
+    pub terminals: IdVec<TerminalId, Terminal>,
+}
+
+/// A kind of token in one role.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Terminal {
+    /// Its kind.
+    pub token: TokenId,
+    /// The kinds after which the token has this role. `None` if it has no other.
+    pub after: Option<Vec<TokenId>>,
+}
+
+/// A rule of a network.
+#[derive(Clone, Debug)]
+pub struct CoreRule {
+    /// The user's rule that it came from.
+    pub origin: RuleId,
+    /// Its right part.
+    pub states: Automaton,
+}
+
+/// A minimal automaton, deterministic over pairs of gap and symbol. Every state but the start lies on a way out.
+pub type Automaton = IdVec<StateId, State>;
+
+/// A state of an automaton.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct State {
+    /// The ways on, sorted by symbol.
+    pub edges: Vec<Edge>,
+    /// The ways out, each with its marks. One that stands twice has two derivations.
+    pub exits: Vec<GapId>,
+}
+
+/// Passes a gap, then reads a symbol.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    /// What it reads.
+    pub symbol: Symbol,
+    /// What comes before the symbol.
+    pub gap: GapId,
+    /// Where it leads.
+    pub to: StateId,
+    /// One of the places in the grammar that it came from. Comparisons ignore it.
+    pub site: Span,
+}
+
+impl PartialEq for Edge {
+    fn eq(&self, other: &Self) -> bool {
+        (self.symbol, self.gap, self.to) == (other.symbol, other.gap, other.to)
+    }
+}
+
+impl Eq for Edge {}
+
+impl std::hash::Hash for Edge {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write_u64(self.letter());
+        state.write_u32(self.to.0);
+    }
+}
+
+impl Edge {
+    /// The rule that it calls, if it is a call.
+    #[inline(always)]
+    pub fn callee(&self) -> Option<CoreId> {
+        match self.symbol {
+            Symbol::Call(callee) => Some(callee),
+            Symbol::Terminal(_) => None,
+        }
+    }
+
+    /// Symbol and gap as one number, which is far quicker to sort and hash in an unoptimised build.
+    #[inline(always)]
+    fn letter(&self) -> u64 {
+        let symbol = match self.symbol {
+            Symbol::Terminal(terminal) => terminal.0,
+            Symbol::Call(callee) => callee.0 | 1 << 31,
+        };
+        (symbol as u64) << 32 | self.gap.0 as u64
+    }
+}
+
+/// What an edge reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// One token.
+    Terminal(TerminalId),
+    /// A match of a rule.
+    Call(CoreId),
+}
+
+impl CoreRule {
+    /// Every edge, with the state that it leaves.
+    pub fn edges(&self) -> impl Iterator<Item = (StateId, &Edge)> {
+        self.states.entries().flat_map(|(from, state)| state.edges.iter().map(move |edge| (from, edge)))
+    }
+
+    /// Every call, as the state that it leaves, its edge and the rule called.
+    pub fn calls(&self) -> impl Iterator<Item = (StateId, &Edge, CoreId)> {
+        self.states.entries().flat_map(|(from, state)| state.calls().map(move |(edge, callee)| (from, edge, callee)))
+    }
+
+    /// How many edges it has.
+    pub fn size(&self) -> usize {
+        self.states.iter().map(|state| state.edges.len()).sum()
+    }
+}
+
+impl State {
+    /// The edges that are calls, with the rule called.
+    pub fn calls(&self) -> impl Iterator<Item = (&Edge, CoreId)> {
+        // Calls sort last.
+        self.edges.iter().rev().map_while(|edge| Some((edge, edge.callee()?)))
+    }
+}
+
+impl Network {
+    /// How many edges it has.
+    pub fn size(&self) -> usize {
+        self.rules.iter().map(CoreRule::size).sum()
+    }
+
+    /// For each rule, the rules that it calls on edges that `keep` accepts.
+    pub fn callees(&self, keep: impl Fn(&CoreRule, StateId, &Edge) -> bool) -> IdVec<CoreId, Vec<CoreId>> {
+        let of_rule = |rule: &CoreRule| {
+            let kept = rule.calls().filter(|(from, edge, _)| keep(rule, *from, edge));
+            graph::set(kept.map(|(_, _, callee)| callee))
+        };
+        self.rules.iter().map(of_rule).collect()
+    }
+}
+
+/// Counts the edges that a rewriting has made, to stop one that grows without need.
+#[derive(Default)]
+pub struct Growth(usize);
+
+impl Growth {
+    /// Counts the edges of `rule`.
+    pub fn count(&mut self, rule: &CoreRule) -> Result<(), TooLarge> {
+        self.0 += rule.size();
+        if self.0 > MAX_EDGES {
+            return Err(TooLarge { rule: rule.origin, what: "more than 600,000 transitions" });
+        }
+        Ok(())
+    }
+}

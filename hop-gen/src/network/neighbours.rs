@@ -1,0 +1,88 @@
+//! The tokens that can begin, end, precede and follow each rule of a network with no empty match.
+//!
+//! `!token` is not taken into account, so a set may be too large.
+
+use super::graph::{gather, reversed, set};
+use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol};
+use crate::grammar::TokenId;
+use crate::index::IdVec;
+
+/// A sorted set of tokens for each rule.
+pub type TokenSets = IdVec<CoreId, Vec<TokenId>>;
+
+/// Whether an edge is the first of its rule.
+pub fn is_first(_: &CoreRule, from: StateId, _: &Edge) -> bool {
+    from == StateId::START
+}
+
+/// Whether an edge can be the last of its rule.
+pub fn is_last(rule: &CoreRule, _: StateId, edge: &Edge) -> bool {
+    !rule.states[edge.to].exits.is_empty()
+}
+
+impl Network {
+    /// The tokens that each rule can begin with.
+    pub fn first(&self) -> TokenSets {
+        self.outermost(is_first)
+    }
+
+    /// The tokens that each rule can end with.
+    pub fn last(&self) -> TokenSets {
+        self.outermost(is_last)
+    }
+
+    fn outermost(&self, at_end: fn(&CoreRule, StateId, &Edge) -> bool) -> TokenSets {
+        let own = |rule: &CoreRule| {
+            set(rule.edges().filter_map(|(from, edge)| match edge.symbol {
+                Symbol::Terminal(terminal) if at_end(rule, from, edge) => Some(self.terminals[terminal].token),
+                _ => None,
+            }))
+        };
+        gather(&self.callees(at_end), self.rules.iter().map(own).collect())
+    }
+
+    /// The token of `edge`, or the set that `sets` has for its callee.
+    fn tokens_of<'a>(&'a self, edge: &Edge, sets: &'a TokenSets) -> &'a [TokenId] {
+        match edge.symbol {
+            Symbol::Terminal(terminal) => std::slice::from_ref(&self.terminals[terminal].token),
+            Symbol::Call(callee) => &sets[callee],
+        }
+    }
+
+    /// The tokens that can follow each rule, given what each begins with.
+    pub fn follow(&self, first: &TokenSets) -> TokenSets {
+        let mut direct = self.rules.filled(Vec::new());
+        for rule in self.rules.iter() {
+            for (_, edge, callee) in rule.calls() {
+                direct[callee].extend(rule.states[edge.to].edges.iter().flat_map(|next| self.tokens_of(next, first)));
+            }
+        }
+        gather(&reversed(&self.callees(is_last)), direct.drain(..).map(set).collect())
+    }
+
+    /// The tokens that can come just before each state.
+    pub fn preceding(&self) -> IdVec<CoreId, IdVec<StateId, Vec<TokenId>>> {
+        let last = self.last();
+        let mut before_rule = self.rules.filled(Vec::new());
+        let mut before_state = IdVec::<CoreId, _>::default();
+        for rule in self.rules.iter() {
+            let mut tokens = rule.states.filled(Vec::new());
+            for (_, edge) in rule.edges() {
+                tokens[edge.to].extend(self.tokens_of(edge, &last));
+            }
+            let tokens: IdVec<StateId, Vec<TokenId>> = tokens.drain(..).map(set).collect();
+            for (from, _, callee) in rule.calls() {
+                before_rule[callee].extend(&tokens[from]);
+            }
+            before_state.add(tokens);
+        }
+        for root in &self.roots {
+            before_rule[*root].push(TokenId::END);
+        }
+        let mut before_rule = gather(&reversed(&self.callees(is_first)), before_rule.drain(..).map(set).collect());
+        for (states, tokens) in before_state.iter_mut().zip(before_rule.drain(..)) {
+            states[StateId::START] = tokens;
+        }
+        before_state
+    }
+}
