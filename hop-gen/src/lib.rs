@@ -1,5 +1,6 @@
 //! Generates parsers from `.hop` grammars.
 
+mod brackets;
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
@@ -7,12 +8,33 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;
 #[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod fit;
+#[doc(hidden)]
+pub mod forms;
+#[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
 pub mod index;
 #[doc(hidden)]
+pub mod intern;
+#[doc(hidden)]
+pub mod interpret;
+#[doc(hidden)]
 pub mod lexer;
 mod limits;
+#[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
+pub mod network;
+#[doc(hidden)]
+pub mod pipeline;
+#[doc(hidden)]
+pub mod precedence;
+#[doc(hidden)]
+pub mod tables;
+
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
@@ -21,5 +43,8 @@ pub mod syntax;
 /// What the macro, the command and the tests use. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::{check, diagnostic, emit, grammar, index, lexer, source, syntax};
+    pub use crate::{
+        check, diagnostic, emit, explain, fit, forms, grammar, index, intern, interpret, lexer, lower, network,
+        pipeline, precedence, source, syntax, tables,
+    };
 }

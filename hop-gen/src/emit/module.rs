@@ -22,3 +22,13 @@ pub enum Piece {
     /// The place for a line comment that names the grammar's line. It stands at the end of a line.
     Origin(Span),
 }
+
+impl Module {
+    /// Appends code of ours.
+    pub fn push(&mut self, code: impl AsRef<str>) {
+        match self.pieces.last_mut() {
+            Some(Piece::Generated(last)) => last.push_str(code.as_ref()),
+            _ => self.pieces.push(Piece::Generated(code.as_ref().to_owned())),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Finds the first form and the least order that fit a grammar.
+
+use crate::forms::{Failure, Form, Rewriter};
+use crate::network::{Network, TooLarge};
+use crate::precedence::chart::Chart;
+use crate::precedence::contexts::Precedence;
+use crate::precedence::order::{MAX_ORDER, OutOfFuel, Search};
+use crate::tables::ambiguity::{self, Ambiguous};
+use crate::tables::recognizer::Recognizer;
+use crate::tables::steps;
+
+/// How many moves the search for an order may take in one form: about a third of a second, unoptimised.
+pub const FUEL: usize = 2_000_000;
+
+/// The same when the order is fixed, and there is no other form to go on to.
+const FIXED_FUEL: usize = 40_000_000;
+
+/// How many conflicts to find at a fixed order. Many have one cause.
+const CONFLICTS: usize = 24;
+
+/// A grammar in a form in which it is HOP(k) and unambiguous.
+pub struct Fit {
+    /// The form.
+    pub form: Form,
+    /// The order.
+    pub order: usize,
+    /// The grammar in that form.
+    pub network: Network,
+    /// The same with its marks attached to terminals, which is what `recognizer` reads.
+    pub attached: Network,
+    /// Its precedence table.
+    pub precedence: Precedence,
+    /// Its recognizer.
+    pub recognizer: Recognizer,
+}
+
+/// Why a grammar has no parser in one form.
+#[derive(Clone, Debug)]
+pub enum Misfit {
+    /// The form does not fit, but another may.
+    Form(Failure),
+    /// The form fits, and these sentences have two derivations.
+    Ambiguous(Vec<Ambiguous>),
+}
+
+impl<T: Into<Failure>> From<T> for Misfit {
+    fn from(failure: T) -> Self {
+        Self::Form(failure.into())
+    }
+}
+
+/// Tries the forms in order, or with a `fixed` order only the first. Returns why each that was passed over failed.
+pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec<(Form, Misfit)>) {
+    let mut misfits = Vec::new();
+    for form in Form::ALL {
+        match in_form(rewriter, form, fixed) {
+            Ok(fit) => return (Some(fit), misfits),
+            Err(misfit) => {
+                let is_final = fixed.is_some() || matches!(misfit, Misfit::Ambiguous(_));
+                misfits.push((form, misfit));
+                if is_final {
+                    break;
+                }
+            }
+        }
+    }
+    (None, misfits)
+}
+
+/// Tries one form, at the `fixed` order or else the least that works.
+pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Result<Fit, Misfit> {
+    let network = rewriter.network(form)?;
+    let rule = network.rules[network.roots[0]].origin;
+    let out_of_fuel = |OutOfFuel| TooLarge { rule, what: "too many tagged words to check at this order" };
+
+    let mut search = Search::new(&network, if fixed.is_some() { FIXED_FUEL } else { FUEL });
+    let (order, conflicts) = match fixed {
+        Some(k) => (k, search.conflicts(k, CONFLICTS).map_err(out_of_fuel)?),
+        None => match search.least_order(MAX_ORDER).map_err(out_of_fuel)? {
+            Ok(order) => (order, Vec::new()),
+            Err(conflict) => (MAX_ORDER, vec![conflict]),
+        },
+    };
+    if !conflicts.is_empty() {
+        return Err(Failure::Conflicts(Box::new(network), order, conflicts).into());
+    }
+
+    let attached = steps::attach(&network, &mut rewriter.lowering.gaps);
+    let recognizer = Recognizer::new(&Chart::new(&attached))?;
+    if !recognizer.clashes.is_empty() {
+        return Err(Misfit::Ambiguous(ambiguity::sentences(&attached, &recognizer)));
+    }
+    let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
+    Ok(Fit { form, order, network, attached, precedence, recognizer })
+}

@@ -1,0 +1,61 @@
+//! The paper's HOP(k) condition, and the precedence table of a network that meets it.
+//!
+//! Everything here takes a trimmed network in operator form, with no empty match, copy rule or `!token`.
+
+pub mod chart;
+pub mod contexts;
+pub mod order;
+
+use crate::grammar::Grammar;
+use crate::network::{Network, TerminalId};
+
+/// What stands between two terminals.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Tag {
+    /// `[`: a handle begins.
+    Open,
+    /// `.`: a handle goes on.
+    Inside,
+    /// `]`: a handle ends.
+    Close,
+}
+
+impl Tag {
+    /// All three.
+    pub const ALL: [Self; 3] = [Self::Open, Self::Inside, Self::Close];
+
+    /// As word sets write it.
+    pub fn symbol(self) -> &'static str {
+        ["[", ".", "]"][self as usize]
+    }
+}
+
+/// Terminals in a row, with the tag between each two.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Word {
+    /// One more than the tags.
+    pub terminals: Vec<TerminalId>,
+    /// The tags.
+    pub tags: Vec<Tag>,
+}
+
+impl Word {
+    /// As word sets write it: `# [ "a" . "b"`. Roles do not show.
+    pub fn show(&self, network: &Network, grammar: &Grammar) -> String {
+        let mut text = terminal_name(self.terminals[0], network, grammar).to_owned();
+        for (tag, terminal) in self.tags.iter().zip(&self.terminals[1..]) {
+            text += &format!(" {} {}", tag.symbol(), terminal_name(*terminal, network, grammar));
+        }
+        text
+    }
+}
+
+/// A terminal as word sets write it.
+pub fn terminal_name<'g>(terminal: TerminalId, network: &Network, grammar: &'g Grammar) -> &'g str {
+    if terminal == TerminalId::END { "#" } else { &grammar.tokens[network.terminals[terminal].token].name }
+}
+
+/// How many terminals a tagged `k`-word has.
+pub fn word_length(k: usize) -> usize {
+    k.div_ceil(2)
+}

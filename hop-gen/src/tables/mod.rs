@@ -1,0 +1,100 @@
+//! A network with no conflict to the runtime's tables, or to the sentences that show it ambiguous.
+
+pub mod ambiguity;
+mod moves;
+mod ops;
+pub mod recognizer;
+mod records;
+pub mod steps;
+
+use hop_runtime::internal::{LABEL_RANGE, Lists, NONE, Names, Tables};
+
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::index::{IdVec, ids};
+use crate::intern::Interner;
+use crate::lower::Lowering;
+use crate::network::TooLarge;
+use crate::network::graph::set;
+use crate::precedence::chart::Chart;
+use crate::precedence::contexts::Precedence;
+use recognizer::Recognizer;
+
+ids! {
+    /// A rule as trees show it: all the instances of a rule with parameters are one.
+    NameId;
+    /// A list of numbers in the tables.
+    ListId;
+}
+
+/// The distinct names of the rules, and the name of each.
+pub fn rule_names(grammar: &Grammar) -> (Interner<NameId, &str>, IdVec<RuleId, NameId>) {
+    let mut names = Interner::default();
+    let of_rule = grammar.rules.iter().map(|rule| names.intern(rule.name.as_str())).collect();
+    (names, of_rule)
+}
+
+/// The tables of an unambiguous `recognizer`. `brackets` has 1 for a token that opens one, and -1 for a closer.
+pub fn build(
+    lowering: &Lowering,
+    chart: &Chart,
+    precedence: &Precedence,
+    recognizer: &Recognizer,
+    brackets: &IdVec<TokenId, i8>,
+) -> Result<Tables, TooLarge> {
+    let (Lowering { grammar, gaps, plan }, network) = (lowering, chart.network);
+    let too_large = |what| Err(TooLarge { rule: network.rules[network.roots[0]].origin, what });
+    if plan.fields.len() > LABEL_RANGE {
+        return too_large("more than 1,023 different field names");
+    }
+    let mut tables = Tables::default();
+    let mut steps = ops::Steps::new(gaps, plan);
+    let records = records::Records::new(recognizer, &mut steps);
+    if !steps.write(&mut tables) {
+        return too_large("more than 32,000 tree or value operations");
+    }
+    let lists = write_members(&mut tables, chart, recognizer);
+    let columns = network.terminals.len() + recognizer.classes.len();
+    if [records.choices.len() / 3, lists, columns, network.rules.len()].iter().any(|count| *count > 65_000) {
+        return too_large("a parser table of more than 65,000 rows");
+    }
+    moves::write(&mut tables, (grammar, network), precedence, recognizer, &records);
+    tables.choices = records.choices.into();
+
+    let (names, name_of) = rule_names(grammar);
+    tables.labels = plan.labels.iter().flat_map(|it| [name_of[it.rule].0 as u16, it.alternative as u16]).collect();
+    tables.brackets = brackets.iter().map(|weight| if *weight < 0 { NONE } else { *weight as u16 }).collect();
+    tables.token_names = join_names(grammar.tokens.iter().map(|token| &token.name));
+    tables.rule_names = join_names(names.iter());
+    tables.field_names = join_names(plan.fields.iter().map(|names| names.join(" ")));
+    Ok(tables)
+}
+
+/// Writes what the error pass needs of each state, and returns the number of lists.
+fn write_members(tables: &mut Tables, chart: &Chart, recognizer: &Recognizer) -> usize {
+    let mut lists = Interner::<ListId, Vec<u16>>::starting_with(Vec::new());
+    let mut of_subset = |members: &Vec<recognizer::Member>| {
+        let mut pair = |member: &recognizer::Member| {
+            let callees = recognizer::state(chart.network, *member).calls().map(|(_, callee)| callee);
+            let predicted = chart.corners(callees).iter().map(|rule| rule.0 as u16).collect();
+            [member.0.0 as u16, lists.intern(predicted).0 as u16]
+        };
+        let pairs = set(members.iter().map(&mut pair));
+        lists.intern(pairs.into_flattened()).0 as u16
+    };
+    tables.members = recognizer.subsets.iter().map(&mut of_subset).collect();
+    tables.lists = Lists { items: lists.concat().into(), ends: ends(lists.iter().map(Vec::len)).into() };
+    lists.len()
+}
+
+fn join_names(names: impl Iterator<Item = impl AsRef<str>>) -> Names {
+    let names: Vec<String> = names.map(|name| name.as_ref().to_owned()).collect();
+    Names { text: names.concat().into(), ends: ends(names.iter().map(String::len)).into() }
+}
+
+fn ends(lengths: impl Iterator<Item = usize>) -> Vec<u32> {
+    let add = |end: &mut usize, length| {
+        *end += length;
+        Some(*end as u32)
+    };
+    lengths.scan(0, add).collect()
+}

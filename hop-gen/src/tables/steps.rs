@@ -1,0 +1,74 @@
+//! Moves all marks onto the edges that read a terminal and onto exits, where the driver makes its records.
+
+use crate::index::IdVec;
+use crate::network::graph::set;
+use crate::network::marks::{GapId, Gaps, Mark};
+use crate::network::{Automaton, CoreRule, Edge, Network, State, StateId, Symbol};
+
+/// A network in which a call has no marks, and a terminal's marks include [`Mark::Take`] for the token itself.
+///
+/// The marks before a call go to the token before it, or are hoisted if the call is first. The automata keep
+/// their paths, but need not be minimal or deterministic.
+pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
+    let rules = network.rules.iter().map(|rule| CoreRule { origin: rule.origin, states: attach_rule(rule, gaps) });
+    Network { rules: rules.collect(), roots: network.roots.clone(), terminals: network.terminals.clone() }
+}
+
+fn attach_rule(rule: &CoreRule, gaps: &mut Gaps) -> Automaton {
+    // Each state is split by the marks that the edge into it has already run.
+    let mut parts: IdVec<StateId, Vec<(GapId, StateId)>> = rule.states.filled(Vec::new());
+    let mut split = Automaton::default();
+    for (id, state) in rule.states.entries() {
+        let early = set(state.calls().filter(|_| id != StateId::START).map(|(edge, _)| edge.gap));
+        let mut part = |gap: GapId, is_call: bool, split: &mut Automaton| {
+            let marks = gaps[gap].marks.clone();
+            let fitting = early.iter().copied().find(|early| marks.starts_with(&gaps[*early].marks));
+            let done = if is_call && id != StateId::START { gap } else { fitting.unwrap_or(GapId::EMPTY) };
+            if !parts[id].iter().any(|part| part.0 == done) {
+                parts[id].push((done, split.add(State::default())));
+            }
+            let part = parts[id].iter().find(|part| part.0 == done).expect("it was just added").1;
+            (part, if done == GapId::EMPTY { gap } else { gaps.of(&marks[gaps[done].marks.len()..]) })
+        };
+        for edge in &state.edges {
+            let (part, gap) = part(edge.gap, edge.callee().is_some(), &mut split);
+            split[part].edges.push(Edge { gap, ..*edge });
+        }
+        for exit in &state.exits {
+            let (part, gap) = part(*exit, false, &mut split);
+            split[part].exits.push(gap);
+        }
+    }
+    if split.is_empty() {
+        split.add(State::default());
+    }
+
+    let take = gaps.of(&[Mark::Take]);
+    for state in split.iter_mut() {
+        for edge in std::mem::take(&mut state.edges) {
+            for &(early, to) in &parts[edge.to] {
+                let gap = match edge.symbol {
+                    Symbol::Terminal(_) => [take, early].iter().fold(edge.gap, |gap, next| gaps.join(gap, *next)),
+                    Symbol::Call(_) => edge.gap,
+                };
+                state.edges.push(Edge { gap, to, ..edge });
+            }
+        }
+    }
+    hoist_first_calls(&mut split, gaps);
+    split
+}
+
+fn hoist_first_calls(automaton: &mut Automaton, gaps: &mut Gaps) {
+    for place in 0..automaton[StateId::START].edges.len() {
+        let edge = automaton[StateId::START].edges[place];
+        if edge.callee().is_some() && edge.gap != GapId::EMPTY {
+            let hoisted = gaps.hoist(edge.gap);
+            let mut next = automaton[edge.to].clone();
+            for gap in next.edges.iter_mut().map(|edge| &mut edge.gap).chain(&mut next.exits) {
+                *gap = gaps.join(hoisted, *gap);
+            }
+            automaton[StateId::START].edges[place] = Edge { gap: GapId::EMPTY, to: automaton.add(next), ..edge };
+        }
+    }
+}
