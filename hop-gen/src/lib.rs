@@ -1,6 +1,10 @@
-//! Generates parsers from `.hop` grammars.
+//! Generates parsers from `.hop` grammars, in a build script.
+//!
+//! [`build`] compiles every grammar under `src/`, and `hop_runtime::hop_mod!` includes the result.
+//! [`Builder`] does the same with options.
 
 mod brackets;
+mod build;
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
@@ -40,9 +44,12 @@ pub mod source;
 #[doc(hidden)]
 pub mod syntax;
 
+pub use build::{Builder, Error, build};
+
 /// What the macro, the command and the tests use. It changes without notice.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::build::files;
     pub use crate::{
         check, diagnostic, emit, explain, fit, forms, grammar, index, intern, interpret, lexer, lower, network,
         pipeline, precedence, source, syntax, tables,

@@ -10,6 +10,7 @@ pub mod lexer;
 pub mod module;
 pub mod names;
 mod parsers;
+pub mod text;
 
 use actions::Actions;
 use module::{Module, Piece};

@@ -1,0 +1,39 @@
+//! `hop check`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use hop_gen::internal::pipeline::{self, Compiled};
+use serde_json::json;
+
+use crate::console::{self, Outcome, Verdict};
+use crate::grammar_file::{self, GrammarFile, Reporting};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The .hop file
+    grammar: PathBuf,
+    /// Require the grammar to be HOP(N) as written, as `k = N;` does
+    #[arg(short, value_name = "N", value_parser = grammar_file::order)]
+    k: Option<usize>,
+    /// How to report
+    #[arg(long, value_enum, default_value = "text")]
+    format: Reporting,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let file = GrammarFile::read(&args.grammar, args.format)?;
+    let (compiled, diagnostics) = pipeline::compile(&file.text, args.k);
+    let Compiled { form, order, reasons, .. } = file.accept(compiled, &diagnostics)?;
+    match args.format {
+        Reporting::Text => console::print(|out| {
+            writeln!(out, "{}: ok, form {form}, k = {order}", file.name)?;
+            reasons.iter().try_for_each(|reason| writeln!(out, "  {reason}"))
+        }),
+        Reporting::Json => console::print_json(&json!({
+            "ok": true, "form": form.to_string(), "k": order, "reasons": reasons,
+            "diagnostics": file.json(&diagnostics),
+        })),
+    }?;
+    Ok(Verdict::Yes)
+}

@@ -1,0 +1,140 @@
+//! `hop parse`
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::path::PathBuf;
+
+use hop_gen::internal::grammar::{Grammar, RuleId, TokenId};
+use hop_gen::internal::source::{self, Undecodable};
+use hop_runtime::internal::Input;
+use hop_runtime::{Schedule, Threads};
+use serde_json::json;
+
+use crate::console::{self, Failure, Outcome, Verdict};
+use crate::grammar_file::{GrammarFile, Reporting};
+use crate::tree;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The .hop file
+    grammar: PathBuf,
+    /// The file to parse
+    input: PathBuf,
+    /// The start rule [default: the first `pub` rule]
+    #[arg(long, value_name = "NAME")]
+    rule: Option<String>,
+    /// How many threads to parse on; 0 means one for each core
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    threads: usize,
+    /// How to print the tree
+    #[arg(long, value_enum, default_value = "tree")]
+    format: Format,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// A line for each node and token, indented
+    Tree,
+    /// One S-expression
+    Sexp,
+    /// One JSON object, also for errors
+    Json,
+    /// A graph for Graphviz
+    Dot,
+    /// Nothing: the exit status is the answer
+    None,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    if console::is_standard(&args.grammar) && console::is_standard(&args.input) {
+        return Err(Failure::Call("the grammar and the input cannot both be standard input".into()));
+    }
+    let reporting = if args.format == Format::Json { Reporting::Json } else { Reporting::Text };
+    let compiled = GrammarFile::read(&args.grammar, reporting)?.compile()?;
+    let start = start_rule(&compiled.grammar, args.rule.as_deref())?;
+    check_runnable(&compiled.grammar)?;
+
+    let (name, bytes) = (console::name(&args.input), console::read(&args.input)?);
+    let text;
+    let input = if compiled.grammar.bytes {
+        Input::Bytes(&bytes)
+    } else {
+        match source::decode_input(bytes) {
+            Ok(decoded) => text = decoded,
+            Err(error) => return reject_encoding(&error, &name, reporting),
+        }
+        Input::Text(&text)
+    };
+
+    let parsed = match args.threads {
+        1 => compiled.tree(start, input),
+        count => Threads::new(count, None).tree(compiled.request(start, input, usize::MAX)),
+    };
+    let parsed = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) => return reject_syntax(&error, &name, input, reporting),
+    };
+    let events = tree::events(&parsed);
+    console::print(|out| match args.format {
+        Format::Tree => tree::outline::write(events, out),
+        Format::Sexp => writeln!(out, "{parsed}"),
+        Format::Json => tree::json::write(events, out),
+        Format::Dot => tree::dot::write(events, out),
+        Format::None => Ok(()),
+    })?;
+    Ok(Verdict::Yes)
+}
+
+fn start_rule(grammar: &Grammar, wanted: Option<&str>) -> Outcome<RuleId> {
+    let name = |rule: RuleId| grammar.rules[rule].name.as_str();
+    grammar.starts().find(|&rule| wanted.is_none_or(|wanted| wanted == name(rule))).ok_or_else(|| {
+        let starts: Vec<_> = grammar.starts().map(|rule| format!("`{}`", name(rule))).collect();
+        let wanted = wanted.unwrap_or_default();
+        Failure::Call(format!("`{wanted}` is not a start rule; the rules marked `pub` are {}", starts.join(", ")))
+    })
+}
+
+/// Refuses a grammar whose tokens only Rust code can find.
+fn check_runnable(grammar: &Grammar) -> Outcome<()> {
+    let lexemes = || grammar.modes.iter().flat_map(|mode| &mode.lexemes);
+    let lexed: BTreeSet<_> = lexemes().filter_map(|lexeme| lexeme.token).chain([TokenId::END]).collect();
+    let need = if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
+        format!("the scanner function `{}`", scanner.text)
+    } else if let Some(token) = grammar.tokens.ids().find(|token| !lexed.contains(token)) {
+        format!("your own lexer for the token `{}`", grammar.tokens[token].name)
+    } else {
+        return Ok(());
+    };
+    Err(Failure::Call(format!(
+        "this grammar needs {need}, and `hop parse` cannot run Rust code; use the generated parser"
+    )))
+}
+
+fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Outcome {
+    match reporting {
+        Reporting::Text => console::report(&error.render(name)),
+        Reporting::Json => console::print_json(&json!({"errors": [{
+            "offset": error.offset, "end": error.offset + 1, "line": error.place.line, "column": error.place.column,
+            "found": null, "expected": [], "message": error.to_string(),
+        }]}))?,
+    }
+    Ok(Verdict::No)
+}
+
+fn reject_syntax(error: &hop_runtime::Error, name: &str, input: Input, reporting: Reporting) -> Outcome {
+    // Such a file is often valid UTF-8 too, so this is only a guess.
+    let note = (matches!(input, Input::Text(_)) && source::looks_like_utf16(input.bytes()))
+        .then_some("the file seems to be UTF-16 with no byte-order mark; save it as UTF-8");
+    match reporting {
+        Reporting::Text => {
+            console::report(error.render_named(name, input.bytes()).trim_end());
+            note.inspect(|note| console::report(&format!("note: {note}")));
+        }
+        Reporting::Json => console::print_json(&json!({"errors": [{
+            "offset": error.span().start, "end": error.span().end, "line": error.line(), "column": error.column(),
+            "found": error.found(), "expected": error.expected(),
+            "message": note.map_or_else(|| error.message(), |note| format!("{} ({note})", error.message())),
+        }]}))?,
+    }
+    Ok(Verdict::No)
+}

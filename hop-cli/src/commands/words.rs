@@ -1,0 +1,34 @@
+//! `hop words`
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use hop_gen::internal::{check, pipeline};
+
+use crate::console::{self, Outcome, Verdict};
+use crate::grammar_file::{self, GrammarFile, Reporting};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The .hop file
+    grammar: PathBuf,
+    /// The length of a word, in terminals and tags [default: the grammar's `k = N;`, or 3]
+    #[arg(short, value_name = "N", value_parser = grammar_file::order)]
+    k: Option<usize>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
+    let (grammar, diagnostics) = check::read(&file.text);
+    let grammar = file.accept(grammar, &diagnostics)?;
+    let k = args.k.or(grammar.order.map(|order| order.k)).unwrap_or(3);
+    let (words, conflicts) =
+        pipeline::words(&grammar, k).or_else(|error| file.accept(None, std::slice::from_ref(&error)))?;
+    console::print(|out| words.iter().try_for_each(|word| writeln!(out, "{word}")))?;
+    if conflicts {
+        console::report(&format!(
+            "error: some of these words differ only in their tags; `hop check -k {k}` shows where"
+        ));
+    }
+    Ok(if conflicts { Verdict::No } else { Verdict::Yes })
+}

@@ -1,0 +1,104 @@
+//! A grammar named on the command line, and its diagnostics as snippets or JSON.
+
+use std::path::Path;
+
+use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
+use hop_gen::internal::pipeline::{self, Compiled};
+use hop_gen::internal::source::{self, Place, Undecodable};
+use serde_json::{Value, json};
+
+use crate::console::{self, Failure, Outcome};
+
+/// How diagnostics are shown.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Reporting {
+    /// Snippets on standard error
+    Text,
+    /// One JSON object on standard output
+    Json,
+}
+
+/// The text of a grammar.
+pub struct GrammarFile {
+    /// What messages call it.
+    pub name: String,
+    /// Its text, decoded.
+    pub text: String,
+    reporting: Reporting,
+}
+
+impl GrammarFile {
+    /// Reads and decodes the file at `path`.
+    pub fn read(path: &Path, reporting: Reporting) -> Outcome<Self> {
+        let name = console::name(path);
+        let error = match source::decode_grammar(console::read(path)?) {
+            Ok(text) => return Ok(Self { name, text, reporting }),
+            Err(error) => error,
+        };
+        match reporting {
+            Reporting::Text => console::report(&error.render(&name)),
+            Reporting::Json => {
+                let diagnostic = diagnostic_json(&Diagnostic::error(Undecodable::CODE, error.to_string()), error.place);
+                console::print_json(&json!({"ok": false, "diagnostics": [diagnostic]}))?;
+            }
+        }
+        Err(Failure::Rejected)
+    }
+
+    /// Runs the whole pipeline, and shows its diagnostics as [`Self::accept`] does.
+    pub fn compile(&self) -> Outcome<Compiled> {
+        let (compiled, diagnostics) = pipeline::compile(&self.text, None);
+        self.accept(compiled, &diagnostics)
+    }
+
+    /// Shows the `diagnostics` of a stage and passes its `result` on. In JSON, only a rejection is shown.
+    pub fn accept<T>(&self, result: Option<T>, diagnostics: &[Diagnostic]) -> Outcome<T> {
+        if self.reporting == Reporting::Text {
+            for diagnostic in diagnostics {
+                console::report(&(diagnostic.render(&self.name, &self.text, Style::Coloured) + "\n"));
+            }
+        } else if result.is_none() {
+            console::print_json(&json!({"ok": false, "diagnostics": self.json(diagnostics)}))?;
+        }
+        result.ok_or(Failure::Rejected)
+    }
+
+    /// `diagnostics` as a JSON array.
+    pub fn json(&self, diagnostics: &[Diagnostic]) -> Value {
+        let place = |span: Span| Place::of(&self.text, span.start);
+        let label = |(span, remark): &(Span, String)| {
+            let (start, end) = (place(*span), Place::of(&self.text, span.end));
+            json!({
+                "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+                "message": remark,
+            })
+        };
+        let one = |diagnostic: &Diagnostic| {
+            let main = diagnostic.labels.first().map(|label| label.0).unwrap_or_default();
+            let mut value = diagnostic_json(diagnostic, place(main));
+            value["labels"] = diagnostic.labels.iter().map(label).collect();
+            value
+        };
+        diagnostics.iter().map(one).collect()
+    }
+}
+
+fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
+    let Diagnostic { severity, code, message, notes, help, example, .. } = diagnostic;
+    let severity = if *severity == Severity::Error { "error" } else { "warning" };
+    let mut value = json!({
+        "severity": severity, "code": code, "message": message, "line": place.line, "column": place.column,
+        "labels": [], "notes": notes, "help": help,
+    });
+    if let Some(example) = example {
+        value["example"] = example.as_str().into();
+    }
+    value
+}
+
+/// Reads the value of `-k`.
+pub fn order(text: &str) -> Result<usize, String> {
+    let k = text.parse().map_err(|_| "the order k is an odd number, at least 3")?;
+    hop_gen::internal::check::order(k).map_or(Ok(k), |error| Err(error.message))
+}

@@ -1,0 +1,34 @@
+//! The `hop` command.
+
+mod commands;
+mod console;
+mod grammar_file;
+mod tree;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use console::{Failure, Verdict};
+
+/// Checks .hop grammars, parses with them, and generates Rust parsers.
+#[derive(Parser)]
+#[command(name = "hop", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: commands::Command,
+}
+
+const AFTER_HELP: &str = "A file named `-` is standard input.
+Exit status: 0 for yes, 1 for no (a rejected grammar or input), 2 for a wrong call or an unreadable file.";
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(Verdict::Yes) => ExitCode::SUCCESS,
+        Ok(Verdict::No) | Err(Failure::Rejected) => ExitCode::from(1),
+        Err(Failure::Call(message)) => {
+            console::report(&format!("error: {message}"));
+            ExitCode::from(2)
+        }
+    }
+}
