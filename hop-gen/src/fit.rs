@@ -1,6 +1,7 @@
 //! Finds the first form and the least order that fit a grammar.
 
 use crate::forms::{Failure, Form, Rewriter};
+use crate::network::marks::Gaps;
 use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
@@ -17,6 +18,9 @@ const FIXED_FUEL: usize = 40_000_000;
 
 /// How many conflicts to find at a fixed order. Many have one cause.
 const CONFLICTS: usize = 24;
+
+/// A network with no more edges than this has small tables wherever its marks are.
+const SMALL: usize = 3_000;
 
 /// A grammar in a form in which it is HOP(k) and unambiguous.
 pub struct Fit {
@@ -85,11 +89,25 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
         return Err(Failure::Conflicts(Box::new(network), order, conflicts).into());
     }
 
-    let attached = steps::attach(&network, &mut rewriter.lowering.gaps);
-    let recognizer = Recognizer::new(&Chart::new(&attached))?;
-    if !recognizer.clashes.is_empty() {
-        return Err(Misfit::Ambiguous(ambiguity::sentences(&attached, &recognizer)));
-    }
+    let (attached, recognizer) = recognize(&network, &mut rewriter.lowering.gaps)?;
     let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
     Ok(Fit { form, order, network, attached, precedence, recognizer })
+}
+
+/// Places the marks of `network` and builds its recognizer.
+fn recognize(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
+    let late = steps::attach(network, gaps);
+    let early = steps::advance(&late, gaps)?;
+    let recognizer = Recognizer::new(&Chart::new(&early))?;
+    if !recognizer.clashes.is_empty() {
+        return Err(Misfit::Ambiguous(ambiguity::sentences(&early, &recognizer)));
+    }
+    // Late marks make larger tables, which in a small grammar is a fair price for having no backward pass.
+    if !recognizer.is_decided()
+        && late.size() <= SMALL
+        && let Some(decided) = Recognizer::new(&Chart::new(&late)).ok().filter(Recognizer::is_decided)
+    {
+        return Ok((late, decided));
+    }
+    Ok((early, recognizer))
 }

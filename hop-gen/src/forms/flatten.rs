@@ -10,9 +10,6 @@ use crate::network::graph::Components;
 use crate::network::marks::{Gap, GapId, Gaps, Key, Mark};
 use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId};
 
-/// A rule with no more edges than this is copied for each call, which costs nothing at run time.
-const SMALL: usize = 12;
-
 /// Which of the two rounds of inlining this is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Round {
@@ -66,8 +63,8 @@ pub fn flatten(
             }
             if rule.calls().any(|(_, _, callee)| inlined[callee]) {
                 if round == Round::Balanced {
-                    let worth = |callee| inlined[callee] && network.rules[callee].size() > SMALL;
-                    rule = share::calls(rule, worth, shared_key, gaps)?;
+                    let size = |callee| if inlined[callee] { network.rules[callee].size() } else { 0 };
+                    rule = share::calls(rule, size, shared_key, gaps)?;
                 }
                 rule = inline(&rule, &network, inlined).finish(gaps)?;
             }

@@ -14,17 +14,26 @@ use crate::network::{CoreId, CoreRule, Draft, Edge, State, StateId, Symbol, TooL
 /// Where a state can go and what it forbids on the way, with `None` for a way out.
 type Outline = Vec<(Option<(Symbol, StateId)>, GapId)>;
 
-/// Merges the states that follow calls of a rule that is `worth` it, where they have one outline.
-pub fn calls(rule: CoreRule, worth: impl Fn(CoreId) -> bool, key: Key, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
+/// A rule with no more edges than this is copied for each call, which costs nothing at run time.
+const SMALL: usize = 12;
+
+/// After a last call of a rule with more edges than this, marks are always deferred. Its copies then end alike even
+/// where different rules made them, and merge in a rule that calls those.
+const LARGE: usize = 2_000;
+
+/// Merges the states that follow calls of one rule and have one outline. `size` gives the edges that a call inlines.
+pub fn calls(rule: CoreRule, size: impl Fn(CoreId) -> usize, key: Key, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
     let mut groups: Vec<(CoreId, Outline, Vec<(StateId, Vec<GapId>)>)> = Vec::new();
-    for (callee, state) in set(rule.calls().filter(|call| worth(call.2)).map(|(_, edge, callee)| (callee, edge.to))) {
+    for (callee, state) in set(rule.calls().map(|(_, edge, callee)| (callee, edge.to))) {
         let Some((outline, marks)) = dissect(&rule.states[state], gaps) else { continue };
         match groups.iter_mut().find(|group| group.0 == callee && group.1 == outline) {
             Some(group) => group.2.push((state, marks)),
             None => groups.push((callee, outline, vec![(state, marks)])),
         }
     }
-    groups.retain(|group| group.2.len() > 1);
+    groups.retain(|(callee, outline, members)| {
+        members.len() > 1 && size(*callee) > SMALL || matches!(outline[..], [(None, _)]) && size(*callee) > LARGE
+    });
     if groups.is_empty() {
         return Ok(rule);
     }
@@ -46,7 +55,7 @@ pub fn calls(rule: CoreRule, worth: impl Fn(CoreId) -> bool, key: Key, gaps: &mu
         }
         for (place, (way, forbidden)) in outline.iter().enumerate() {
             let otherwise = plain.map_or(GapId::EMPTY, |(_, marks)| marks[place]);
-            let mark = if place == 0 && plain.is_some() {
+            let mark = if place == 0 && way.is_none() {
                 Mark::Unwind(key)
             } else {
                 Mark::Resume(key, place as u32, otherwise)

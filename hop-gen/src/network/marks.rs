@@ -116,6 +116,7 @@ const MAX_MARKS: usize = 10_000;
 pub struct Gaps {
     gaps: Interner<GapId, Gap>,
     joined: FxHashMap<u64, GapId>,
+    cuts: FxHashMap<u64, (GapId, GapId)>,
     variants: Interner<VariantsId, Vec<GapId>>,
     overflowed: bool,
 }
@@ -123,7 +124,8 @@ pub struct Gaps {
 impl Default for Gaps {
     fn default() -> Self {
         let gaps = Interner::starting_with(Gap::default());
-        Self { gaps, joined: FxHashMap::default(), variants: Interner::default(), overflowed: false }
+        let (joined, cuts, variants) = Default::default();
+        Self { gaps, joined, cuts, variants, overflowed: false }
     }
 }
 
@@ -150,6 +152,18 @@ impl Gaps {
         }
         let Gap { marks, forbidden } = self[gap].clone();
         (self.of(&marks), self.forbidding(forbidden))
+    }
+
+    /// The first `length` marks of a gap that forbids nothing, and the rest.
+    pub fn cut(&mut self, gap: GapId, length: usize) -> (GapId, GapId) {
+        let key = (gap.0 as u64) << 32 | length as u64;
+        if let Some(parts) = self.cuts.get(&key) {
+            return *parts;
+        }
+        let marks = self[gap].marks.clone();
+        let parts = (self.of(&marks[..length]), self.of(&marks[length..]));
+        self.cuts.insert(key, parts);
+        parts
     }
 
     /// `first`, then `second`.

@@ -131,6 +131,13 @@ impl Recognizer {
         Ok(built)
     }
 
+    /// Whether the ways of every move agree on their marks, so that no backward pass is needed.
+    pub fn is_decided(&self) -> bool {
+        let moves = self.moves.iter().flatten().map(|it| &it.ways);
+        let mut all = moves.chain(self.exits.iter().flatten().map(|(_, ways)| ways));
+        all.all(|ways| ways.iter().all(|way| way.gap == ways[0].gap))
+    }
+
     fn add_terminals(&mut self, network: &Network, from: SubsetId, members: &[Member]) {
         self.moves.push(Vec::new());
         let mut reached = Vec::new();

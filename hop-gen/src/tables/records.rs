@@ -23,10 +23,7 @@ pub struct Records {
 impl Records {
     /// Numbers the steps of all moves.
     pub fn new(recognizer: &Recognizer, steps: &mut Steps) -> Self {
-        let moves = recognizer.moves.iter().flatten().map(|it| &it.ways);
-        let mut all = moves.chain(recognizer.exits.iter().flatten().map(|(_, ways)| ways));
-        let is_decided = all.all(|ways| ways.iter().all(|way| way.gap == ways[0].gap));
-
+        let is_decided = recognizer.is_decided();
         let mut records = Self::default();
         for (from, moves) in recognizer.moves.entries() {
             let begins = recognizer.subsets[from].first().is_some_and(|member| member.1 == StateId::START);
