@@ -33,9 +33,7 @@ impl Report {
             _ = write!(message, "\n{kind}: {}", text.replace('\n', "\n      "));
         };
         for (index, (span, remark)) in diagnostic.labels.iter().enumerate() {
-            if index == 0 && !remark.is_empty() {
-                add("here", remark);
-            } else if index > 0 {
+            if index > 0 || !remark.is_empty() {
                 let mut quote = transcript.text[span.start..span.end].chars();
                 let start: String = quote.by_ref().take(QUOTED).collect();
                 let more = if quote.next().is_some() { " ..." } else { "" };
@@ -50,9 +48,9 @@ impl Report {
 
     /// rustc underlines from the first token of this call to its last.
     fn error(self) -> TokenStream {
-        let mut call = respan(ours("::core::compile_error!"), Span::call_site().located_at(self.ends.0));
+        let mut call = respan(ours("::core::compile_error!"), self.ends.0);
         let message = TokenTree::from(Literal::string(&self.message));
-        call.extend(respan(group(Delimiter::Brace, message.into()), Span::call_site().located_at(self.ends.1)));
+        call.extend(respan(group(Delimiter::Brace, message.into()), self.ends.1));
         call
     }
 
@@ -67,12 +65,12 @@ impl Report {
 
 /// The errors, and stand-ins for the items that `grammar` would have had.
 ///
-/// The stand-ins have the type of a failed macro call, about which rustc reports nothing more.
+/// The stand-ins are arrays whose length is the first error, and rustc reports nothing more about such a type.
 /// They are imported with `*`, so a wrong guess at a name clashes with nothing.
 pub fn failure(errors: Vec<Report>, grammar: &str) -> TokenStream {
     let mut errors = errors.into_iter().map(Report::error);
     let mut body = ours("pub type Failed =");
-    body.extend(errors.next());
+    body.extend(group(Delimiter::Bracket, ours("();").into_iter().chain(errors.next().unwrap_or_default()).collect()));
     body.extend(ours(";"));
     body.extend(errors);
     let starts = start_names(grammar);

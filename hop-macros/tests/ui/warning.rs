@@ -1,0 +1,12 @@
+#![deny(warnings)]
+
+mod g {
+    hop_macros::hop_grammar! {
+        pub s = "a";
+        forgotten = "b";
+    }
+}
+
+fn main() {
+    g::s().parse("a").unwrap();
+}
