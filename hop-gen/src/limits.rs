@@ -14,5 +14,5 @@ pub const EXPANDED_ELEMENTS: usize = 100_000;
 pub const TYPE_PARTS: usize = 1000;
 /// The bytes of a pattern's text, and its characters and classes with counted repeats written out.
 pub const PATTERN: usize = 20_000;
-/// The errors that one run reports.
-pub const ERRORS: usize = 100;
+/// The errors, or else the warnings, that one run reports.
+pub const DIAGNOSTICS: usize = 100;

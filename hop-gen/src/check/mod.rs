@@ -77,7 +77,8 @@ impl Report<'_> {
             return;
         }
         // The search takes time for each pair of names, and errors past the limit are not shown.
-        let closest = (self.diagnostics.len() <= limits::ERRORS).then(|| suggest::closest(&name.text, known)).flatten();
+        let closest =
+            (self.diagnostics.len() <= limits::DIAGNOSTICS).then(|| suggest::closest(&name.text, known)).flatten();
         let help = closest.map_or_else(|| help.to_owned(), |closest| format!("did you mean `{closest}`?"));
         let message = format!("there is no {kind} named `{}`", name.text);
         self.add(Diagnostic::error("undefined", message).at(name.span, "").help(help));
@@ -92,9 +93,9 @@ impl Report<'_> {
         let key = |diagnostic: &Diagnostic| (diagnostic.labels.first().map(|label| label.0), diagnostic.code);
         diagnostics.sort_by_key(key);
         diagnostics.dedup_by_key(|diagnostic| key(diagnostic));
-        if failed && diagnostics.len() > limits::ERRORS {
-            let hidden = diagnostics.split_off(limits::ERRORS).len();
-            diagnostics[limits::ERRORS - 1].notes.push(format!("{hidden} more errors are not shown"));
+        if diagnostics.len() > limits::DIAGNOSTICS {
+            let hidden = diagnostics.split_off(limits::DIAGNOSTICS).len();
+            diagnostics[limits::DIAGNOSTICS - 1].notes.push(format!("{hidden} more are not shown"));
         }
         ((!failed).then_some(grammar), diagnostics)
     }

@@ -200,7 +200,7 @@ fn sizes_are_limited() {
     let pairs = format!("pub s = {}\"a\"{}; p<x> -> (x, x) = x => {{}};", "p<".repeat(40), ">".repeat(40));
     assert_eq!(verdict(&pairs), [("too-large", "p")]);
     let undefined = format!("pub s = {};", "nope ".repeat(500));
-    assert_eq!(verdict(&undefined).len(), limits::ERRORS);
+    assert_eq!(verdict(&undefined).len(), limits::DIAGNOSTICS);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{Diagnostic, Severity};
+use crate::source::Place;
 
 /// Whether a snippet has terminal colours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,15 +21,21 @@ impl Diagnostic {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
+        // annotate-snippets indexes all the text it is given, so it gets only the lines involved.
+        let spans = || self.labels.iter().map(|(span, _)| span);
+        let (first, last) = (spans().map(|span| span.start).min(), spans().map(|span| span.end).max().unwrap_or(0));
+        let start = text[..first.unwrap_or(0)].trim_end_matches('\n').rfind('\n').map_or(0, |newline| newline + 1);
+        let end = text[last..].find('\n').map_or(text.len(), |newline| last + newline + 1);
         let annotations = self.labels.iter().enumerate().map(|(index, (span, remark))| {
             let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            kind.span(span.start..span.end).label((!remark.is_empty()).then_some(remark))
+            kind.span(span.start - start..span.end - start).label((!remark.is_empty()).then_some(remark))
         });
         let title = Group::with_title(level.primary_title(&self.message).id(self.code));
         let group = if self.labels.is_empty() || text.is_empty() {
             title.element(Origin::path(path))
         } else {
-            title.element(Snippet::source(text).path(path).annotations(annotations))
+            let line = Place::of(text, start).line;
+            title.element(Snippet::source(&text[start..end]).line_start(line).path(path).annotations(annotations))
         };
         let notes = self.notes.iter().map(|note| Level::NOTE.message(printable(note)));
         let help = self.help.iter().map(|help| Level::HELP.message(printable(help)));
