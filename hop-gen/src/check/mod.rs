@@ -19,18 +19,21 @@ mod values;
 
 pub use directives::order;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::{Diagnostic, Severity, Span};
 use crate::grammar::Grammar;
 use crate::syntax::tree::{File, Name};
 use crate::{limits, syntax};
 
+/// How many uses of a name one diagnostic points at.
+const SHOWN_USES: usize = 4;
+
 /// Reads and checks a grammar. There is none if any diagnostic is an error. Diagnostics are in source order.
 pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (file, diagnostics) = syntax::parse(text);
     let Some(file) = file else { return (None, diagnostics) };
-    let mut report = Report { file: &file, diagnostics, valueless: BTreeSet::new() };
+    let mut report = Report { file: &file, diagnostics, valueless: BTreeSet::new(), undefined: BTreeMap::new() };
     let mut grammar = Grammar::default();
 
     directives::apply(&file, &mut grammar, &mut report);
@@ -53,6 +56,8 @@ struct Report<'file> {
     diagnostics: Vec<Diagnostic>,
     /// The rules reported as having no value. One type mends all the uses of one.
     valueless: BTreeSet<Span>,
+    /// The diagnostic of each undefined name, by kind and name. One declaration mends all its uses.
+    undefined: BTreeMap<(&'static str, String), usize>,
 }
 
 impl Report<'_> {
@@ -72,8 +77,13 @@ impl Report<'_> {
     }
 
     /// Reports that no `kind` is called `name`, with the closest of the `known` names or else `help`.
-    fn undefined<'a>(&mut self, kind: &str, name: &Name, known: impl Iterator<Item = &'a str>, help: &str) {
+    fn undefined<'a>(&mut self, kind: &'static str, name: &Name, known: impl Iterator<Item = &'a str>, help: &str) {
         if self.doubts(&name.text) {
+            return;
+        }
+        let index = *self.undefined.entry((kind, name.text.clone())).or_insert(self.diagnostics.len());
+        if let Some(earlier) = self.diagnostics.get_mut(index) {
+            earlier.labels.extend((earlier.labels.len() < SHOWN_USES).then(|| (name.span, "also used here".into())));
             return;
         }
         // The search takes time for each pair of names, and errors past the limit are not shown.

@@ -2,13 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::Report;
+use super::{Report, SHOWN_USES};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId};
 use crate::index::IdVec;
-
-/// How many of the uses that keep a rule from ending are shown.
-const SHOWN_USES: usize = 4;
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
     let mut search = Search { grammar, ends: grammar.rules.filled(false), users: grammar.rules.filled(Vec::new()) };

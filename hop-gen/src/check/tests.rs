@@ -145,6 +145,13 @@ fn independent_errors_come_in_one_run_and_in_order() {
 }
 
 #[test]
+fn one_slip_is_one_error() {
+    assert_eq!(verdict(r#"pub s = nope "a" nope | t; t = nope;"#), [("undefined", "nope")]);
+    assert_eq!(verdict(r#"token A B = r"a"; pub s = A B;"#), [("syntax", "B")]);
+    assert_eq!(verdict(r#"token A = ;; pub s = A;"#), [("syntax", ";")]);
+}
+
+#[test]
 fn only_the_cause_of_an_endless_rule_is_reported() {
     assert_eq!(verdict(r#"pub a = "x" a | b; b = "y" b+; c = (a | b);"#), [("unproductive", "b")]);
     accepted(r#"pub a = a* "x" | "y" ++ a;"#);
@@ -199,7 +206,7 @@ fn sizes_are_limited() {
     assert_eq!(verdict("k = 33; pub s = ;"), [("too-large", "k = 33;")]);
     let pairs = format!("pub s = {}\"a\"{}; p<x> -> (x, x) = x => {{}};", "p<".repeat(40), ">".repeat(40));
     assert_eq!(verdict(&pairs), [("too-large", "p")]);
-    let undefined = format!("pub s = {};", "nope ".repeat(500));
+    let undefined = format!("pub s = {};", (0..500).map(|n| format!("nope{n} ")).collect::<String>());
     assert_eq!(verdict(&undefined).len(), limits::DIAGNOSTICS);
 }
 

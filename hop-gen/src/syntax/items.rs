@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Span};
 
 /// The sound items among `items`, and an error for each of the others.
 pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
-    let mut reader = Reader { lexemes, file: File::default(), errors: Vec::new() };
+    let mut reader = Reader { lexemes, file: File::default(), errors: Vec::new(), cut_short: None };
     for item in items {
         reader.item(&item, None);
     }
@@ -19,12 +19,20 @@ struct Reader<'a> {
     lexemes: &'a Lexemes<'a>,
     file: File,
     errors: Vec<Diagnostic>,
+    /// Where the previous item ended, if it was broken and had no `;`.
+    cut_short: Option<usize>,
 }
 
 impl Reader<'_> {
     fn item(&mut self, item: &Pair, mode: Option<&str>) {
+        let cut_short = self.cut_short.take();
         if let Err(error) = self.sound_item(item, mode) {
-            self.errors.push(*error);
+            let (text, span) = (self.lexemes.text, self.lexemes.span(item));
+            // On the same line, this is more likely the rest of that item than a new one.
+            if cut_short.is_none_or(|end| text[end..span.start].contains('\n')) {
+                self.errors.push(*error);
+            }
+            self.cut_short = (!text[..span.end].ends_with([';', '}'])).then_some(span.end);
             let words = self.lexemes.within(raw_span(item)).iter().filter(|token| token.kind == Rule::word);
             self.file.doubtful.extend(words.map(|word| word.text.trim_start_matches("r#").to_owned()));
         }
