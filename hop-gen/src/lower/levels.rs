@@ -25,7 +25,7 @@ ids! {
 }
 
 /// The loosest level that an operator's left and right operand may have on the edge that touches it.
-fn operand_levels(rule: &Rule, level: usize) -> (usize, usize) {
+pub fn operand_levels(rule: &Rule, level: usize) -> (usize, usize) {
     match rule.levels[level] {
         Some(Associativity::Left) => (level, level + 1),
         Some(Associativity::Right) => (level + 1, level),

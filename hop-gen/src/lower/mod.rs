@@ -5,7 +5,7 @@ mod levels;
 pub mod plan;
 
 use elements::Want;
-pub use levels::Levels;
+pub use levels::{Levels, operand_levels};
 use plan::{Argument, Label, Plan, StackAction};
 
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, ValueType, bound};

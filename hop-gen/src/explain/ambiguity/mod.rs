@@ -1,0 +1,56 @@
+//! Reports sentences that have two derivations: one for each cause, with the edit that removes it.
+
+mod candidates;
+mod cause;
+mod draw;
+mod pair;
+mod search;
+
+use search::{Finding, Search};
+
+use super::general::{PhraseId, Rules, Sentence, Texts};
+use super::show::Speller;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::RuleId;
+use crate::tables::ambiguity::Ambiguous;
+
+/// Reports a grammar that a form has proved ambiguous, with these sentences.
+pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
+    let rules = Rules::new(speller.grammar);
+    let texts = Texts::new(&rules);
+    let mut search = Search::new(&rules, &texts);
+    for sentence in sentences {
+        search.confirm(Sentence { start: PhraseId(sentence.start.0), text: sentence.tokens.clone() });
+    }
+    let findings = search.finish();
+    if !findings.is_empty() {
+        return findings.into_iter().map(|finding| report(finding, speller)).collect();
+    }
+    let rule = &speller.grammar.rules[sentences[0].near];
+    let error = Diagnostic::error("ambiguous", format!("`{}` is ambiguous", rule.name))
+        .at(rule.span, "two ways to match the same text meet in this rule")
+        .note("the shortest input that shows it is too large to draw")
+        .help("look for alternatives that overlap, and for neighbours that can match the same text");
+    vec![error]
+}
+
+/// Searches for ambiguous sentences, first in the rules of `suspects`. There may be some even if it reports none.
+pub fn searched(speller: &Speller, suspects: &[RuleId]) -> Vec<Diagnostic> {
+    let rules = Rules::new(speller.grammar);
+    let texts = Texts::new(&rules);
+    let mut search = Search::new(&rules, &texts);
+    search.explore(suspects);
+    search.finish().into_iter().map(|finding| report(finding, speller)).collect()
+}
+
+fn report(Finding { pair, cause }: Finding, speller: &Speller) -> Diagnostic {
+    let mut error = Diagnostic::error("ambiguous", format!("`{}` is ambiguous: {}", cause.rule, cause.summary));
+    (error.labels, error.help) = (cause.labels, cause.help);
+    error.example = Some(speller.text(&pair.sentence.text));
+    error = error.note(draw::trees(&pair, speller));
+    if speller.grammar.starts().nth(1).is_some() {
+        let start = &speller.grammar.rules[RuleId(pair.sentence.start.0)].name;
+        error = error.note(format!("the input is for the start rule `{start}`"));
+    }
+    error
+}

@@ -1,0 +1,11 @@
+//! A general parser over the user's own rules. It knows nothing of forms, so what it finds is in the user's terms.
+
+mod derivation;
+mod earley;
+mod rules;
+mod texts;
+
+pub use derivation::{Derivation, Node, NodeId};
+pub use earley::{Parse, Parser};
+pub use rules::{Kind, PhraseId, Piece, Production, ProductionId, Rules};
+pub use texts::{Sentence, Text, Texts};

@@ -1,0 +1,161 @@
+//! Tokens, inputs, nestings and parts of rules as short text.
+
+use std::cell::OnceCell;
+use std::fmt;
+
+use crate::grammar::{Element, ElementKind, Grammar, TokenId};
+use crate::index::IdVec;
+use crate::lexer;
+
+/// The most characters of a drawing or an input, so that a report fits a terminal.
+const WIDTH: usize = 96;
+
+/// The most characters of a part of a rule that a message quotes.
+const QUOTE_WIDTH: usize = 48;
+
+/// Turns tokens into text.
+pub struct Speller<'g> {
+    pub grammar: &'g Grammar,
+    lexer: &'g lexer::Built,
+    tokens: IdVec<TokenId, OnceCell<String>>,
+}
+
+impl<'g> Speller<'g> {
+    pub fn new(grammar: &'g Grammar, lexer: &'g lexer::Built) -> Self {
+        Self { grammar, lexer, tokens: grammar.tokens.filled(OnceCell::new()) }
+    }
+
+    /// An input that lexes to `tokens`.
+    pub fn text(&self, tokens: &[TokenId]) -> String {
+        self.lexer.spell(self.grammar, tokens)
+    }
+
+    /// The same as the subject of a sentence, on one short line.
+    pub fn quoted(&self, tokens: &[TokenId]) -> String {
+        if tokens.is_empty() {
+            return "the empty input".to_owned();
+        }
+        format!("`{}`", one_line(&self.text(&tokens[..tokens.len().min(WIDTH)])))
+    }
+
+    /// One token for a drawing. One that would not be seen, or would pass for nesting, is in quotes.
+    pub fn token(&self, token: TokenId) -> &str {
+        self.tokens[token].get_or_init(|| {
+            let text = match &self.grammar.tokens[token].literal {
+                _ if token == TokenId::END => return "#".to_owned(),
+                Some(literal) => String::from_utf8_lossy(literal).into_owned(),
+                None => self.text(&[token]),
+            };
+            let is_plain = !text.contains(|it: char| it.is_whitespace() || it.is_control() || "[]".contains(it));
+            cut(&if is_plain { text } else { format!("{text:?}") }, QUOTE_WIDTH / 2)
+        })
+    }
+}
+
+/// An input, cut and escaped to fit in a line of prose.
+pub fn one_line(text: &str) -> String {
+    let escape = |it: char| if it.is_control() { it.escape_default().to_string() } else { it.to_string() };
+    cut(&text.chars().map(escape).collect::<String>(), WIDTH - 20)
+}
+
+/// `text` with no more than `width` characters.
+pub fn cut(text: &str, width: usize) -> String {
+    if text.chars().count() <= width { text.to_owned() } else { text.chars().take(width - 1).chain(['…']).collect() }
+}
+
+/// An input with its nesting in square brackets.
+#[derive(Default, PartialEq)]
+pub struct Drawing {
+    characters: Vec<char>,
+    /// The tokens to underline.
+    marked: Vec<std::ops::Range<usize>>,
+    needs_space: bool,
+}
+
+impl Drawing {
+    fn add(&mut self, text: &str, is_spaced: bool, needs_space: bool) {
+        self.characters.extend((is_spaced && self.needs_space).then_some(' '));
+        self.characters.extend(text.chars());
+        self.needs_space = needs_space;
+    }
+
+    pub fn open(&mut self, label: &str) {
+        self.add(&format!("[{label}"), true, false);
+    }
+
+    pub fn close(&mut self) {
+        self.characters.pop_if(|last| *last == ' ');
+        self.add("]", false, true);
+    }
+
+    pub fn token(&mut self, text: &str) {
+        self.add(text, true, true);
+    }
+
+    /// Adds a token that is underlined.
+    pub fn marked(&mut self, text: &str) {
+        self.token(text);
+        self.marked.push(self.characters.len() - text.chars().count()..self.characters.len());
+    }
+
+    /// Keeps one line's worth that shows the character at `focus`.
+    fn crop(&mut self, focus: usize) {
+        let start = focus.saturating_sub(WIDTH / 4).min(self.characters.len().saturating_sub(WIDTH));
+        if start + WIDTH < self.characters.len() {
+            self.characters.splice(start + WIDTH - 1.., ['…']);
+        }
+        if start > 0 {
+            self.characters.splice(..=start, ['…']);
+        }
+        self.marked.iter_mut().for_each(|it| *it = it.start.saturating_sub(start)..it.end.saturating_sub(start));
+    }
+
+    /// Both, cut to a line that shows their first difference.
+    pub fn around_difference(mut both: [Self; 2]) -> [Self; 2] {
+        let same = both[0].characters.iter().zip(&both[1].characters).take_while(|(one, other)| one == other).count();
+        both.iter_mut().for_each(|drawing| drawing.crop(same));
+        both
+    }
+
+    /// A line that shows the first marked token, and a line that underlines the marked ones.
+    pub fn underlined(mut self) -> [String; 2] {
+        self.crop(self.marked.first().map_or(0, |first| first.start));
+        let is_marked = |column| self.marked.iter().any(|range| range.contains(&column));
+        let under: String =
+            (0..self.characters.len()).map(|column| if is_marked(column) { '^' } else { ' ' }).collect();
+        [self.to_string(), under.trim_end().to_owned()]
+    }
+}
+
+impl fmt::Display for Drawing {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&String::from_iter(&self.characters))
+    }
+}
+
+/// An element as the user wrote it, without bindings.
+pub fn element(grammar: &Grammar, it: &Element) -> String {
+    let text = match &it.kind {
+        ElementKind::Token(token) => grammar.tokens[*token].name.clone(),
+        ElementKind::Rule(rule) => grammar.rules[*rule].name.clone(),
+        ElementKind::Not(token) => format!("!{}", grammar.tokens[*token].name),
+        ElementKind::Optional(item) => format!("{}?", element(grammar, item)),
+        ElementKind::Repeat { item, separator, at_least_one } => {
+            let (item, sign) = (element(grammar, item), if *at_least_one { '+' } else { '*' });
+            match separator {
+                Some(separator) => format!("{item} {sign}{sign} {}", element(grammar, separator)),
+                None => format!("{item}{sign}"),
+            }
+        }
+        ElementKind::Group(choices) => {
+            let choices: Vec<String> = choices.iter().map(|choice| elements(grammar, choice)).collect();
+            format!("({})", cut(&choices.join(" | "), QUOTE_WIDTH - 8))
+        }
+    };
+    cut(&text, QUOTE_WIDTH)
+}
+
+/// Elements in a row, likewise.
+pub fn elements<'e>(grammar: &Grammar, all: impl IntoIterator<Item = &'e Element>) -> String {
+    cut(&all.into_iter().map(|it| element(grammar, it)).collect::<Vec<_>>().join(" "), QUOTE_WIDTH)
+}
