@@ -8,7 +8,7 @@ use crate::precedence::contexts::Precedence;
 use crate::precedence::order::{MAX_ORDER, OutOfFuel, Search};
 use crate::tables::ambiguity::{self, Ambiguous};
 use crate::tables::recognizer::Recognizer;
-use crate::tables::steps;
+use crate::tables::{Machine, fuse, steps};
 
 /// How many moves the search for an order may take in one form: about a third of a second, unoptimised.
 pub const FUEL: usize = 2_000_000;
@@ -30,12 +30,10 @@ pub struct Fit {
     pub order: usize,
     /// The grammar in that form.
     pub network: Network,
-    /// The same with its marks attached to terminals, which is what `recognizer` reads.
-    pub attached: Network,
     /// Its precedence table.
     pub precedence: Precedence,
-    /// Its recognizer.
-    pub recognizer: Recognizer,
+    /// What the runtime's tables are made from.
+    pub machine: Machine,
 }
 
 /// Why a grammar has no parser in one form.
@@ -89,9 +87,18 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
         return Err(Failure::Conflicts(Box::new(network), order, conflicts).into());
     }
 
-    let (attached, recognizer) = recognize(&network, &mut rewriter.lowering.gaps)?;
+    let gaps = &mut rewriter.lowering.gaps;
+    let (attached, recognizer) = recognize(&network, gaps)?;
     let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
-    Ok(Fit { form, order, network, attached, precedence, recognizer })
+    let fused = (order == 3 && form != Form::Bracketed).then(|| fused_machine(&network, gaps)).flatten();
+    let machine = fused.unwrap_or_else(|| Machine { attached, precedence: precedence.clone(), recognizer });
+    Ok(Fit { form, order, network, precedence, machine })
+}
+
+fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
+    let fused = fuse::handles(network, gaps)?;
+    let (attached, recognizer) = recognize(&fused, gaps).ok()?;
+    Some(Machine { attached, precedence: Precedence::new(&mut Search::new(&fused, FUEL)).ok()?, recognizer })
 }
 
 /// Places the marks of `network` and builds its recognizer.

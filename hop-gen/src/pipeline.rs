@@ -8,7 +8,6 @@ use crate::forms::{Form, Rewriter};
 use crate::grammar::Grammar;
 use crate::lower::plan::Plan;
 use crate::network::{Network, TooLarge};
-use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
 use crate::precedence::order::Search;
 use crate::{brackets, check, explain, lexer, tables};
@@ -50,7 +49,7 @@ fn parser(grammar: Grammar, lexer: lexer::Built, order: Option<usize>) -> Result
     let fixed = order.or(grammar.order.map(|order| order.k));
     let mut rewriter = Rewriter::new(&grammar);
     let (fit, misfits) = fit::first(&mut rewriter, fixed);
-    let Some(fit::Fit { form, order, network, attached, precedence, recognizer }) = fit else {
+    let Some(fit::Fit { form, order, network, precedence, machine }) = fit else {
         return Err(explain::rejection(&mut rewriter, &lexer, fixed, &misfits));
     };
     let empty = network.roots.iter().map(|root| &network.rules[*root]).filter(|root| root.size() == 0);
@@ -60,7 +59,7 @@ fn parser(grammar: Grammar, lexer: lexer::Built, order: Option<usize>) -> Result
     }
 
     let brackets = brackets::of_tokens(&mut rewriter);
-    let tables = tables::build(&rewriter.lowering, &Chart::new(&attached), &precedence, &recognizer, &brackets)
+    let tables = tables::build(&rewriter.lowering, &machine, &brackets)
         .map_err(|error| vec![explain::too_large(&grammar, error)])?;
     let reasons = misfits.iter().map(|(form, misfit)| explain::reason(&grammar, *form, misfit)).collect();
     let plan = rewriter.lowering.plan;
@@ -77,7 +76,7 @@ fn no_sentence(rule: &crate::grammar::Rule) -> Diagnostic {
 const MAX_WORDS: usize = 2_000_000;
 
 /// The tagged `k`-words of a grammar as written, sorted, and whether any two conflict.
-pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Diagnostic> {
+pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Box<Diagnostic>> {
     let mut rewriter = Rewriter::new(grammar);
     let network = rewriter.network(Form::AsWritten).map_err(|failure| {
         let (lexer, mut errors) = lexer::build(grammar);

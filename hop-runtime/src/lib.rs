@@ -7,6 +7,7 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
+mod code;
 mod driver;
 mod error;
 mod lexer;
@@ -35,13 +36,15 @@ pub mod internal {
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
 
+    pub use crate::code::{Code, Interpreted, Runner};
+    pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
     #[cfg(feature = "profile")]
     pub use crate::parallel::pool::SHARED_NANOS;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
-    pub use crate::tables::{Lists, NONE, Names, Numbers, RESUME_CALLER, Tables, tag};
+    pub use crate::tables::{HEADER, Lists, NONE, Names, Numbers, RESUME_CALLER, Tables, tag};
     pub use crate::token::{Input, RawToken, TokenSlice};
-    pub use crate::tree::build::LABEL_RANGE;
+    pub use crate::tree::build::{FIELD_SHIFT, LABEL_RANGE, LEAF_SHIFT};
     pub use crate::values::{Site, Stack};
     pub use crate::walk::op::{GUARD_KEY, Op, code};
 }

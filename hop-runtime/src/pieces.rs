@@ -23,6 +23,10 @@ impl<T, X> Piece<T, X> {
         &self.items[self.skip as usize..]
     }
 
+    pub fn as_mut_slice(&mut self) -> &mut [T] {
+        &mut self.items[self.skip as usize..]
+    }
+
     #[inline]
     pub fn get(&self, index: u32) -> &T {
         &self.items[(index - self.start + self.skip) as usize]

@@ -1,8 +1,11 @@
 //! One call of a parser, from input to tree or value, on the calling thread.
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
 
+use crate::code::{Code, Interpreted};
+use crate::driver::forward::Forward;
 use crate::driver::{self, Derivation, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::Lexer;
@@ -18,8 +21,12 @@ use crate::values::{self, Act, Source, Stacks};
 const MAX_INPUT: usize = u32::MAX as usize - 15;
 
 /// An input, and the parser to read it with.
-pub struct Request<'input> {
-    pub(crate) tables: &'input Tables,
+pub struct Request<'input, C = Interpreted>(pub(crate) Call<'input>, pub(crate) PhantomData<fn() -> C>);
+
+/// A request without the type of its code, so that what needs no specialising is compiled once.
+pub struct Call<'input> {
+    /// At the start of the input.
+    pub(crate) forward: Forward<'input>,
     pub(crate) lexer: Lexer<'input>,
     pub(crate) start: usize,
     pub(crate) max_depth: usize,
@@ -28,7 +35,7 @@ pub struct Request<'input> {
     pub(crate) tokens: Option<Result<Vec<RawToken>, Range<usize>>>,
 }
 
-impl<'input> Request<'input> {
+impl<'input, C: Code> Request<'input, C> {
     /// `start` counts among the start rules. A `max_depth` of `usize::MAX` is no limit.
     #[inline]
     pub fn new(
@@ -38,12 +45,13 @@ impl<'input> Request<'input> {
         max_depth: usize,
         input: Input<'input>,
     ) -> Self {
-        Self { tables, lexer, start, max_depth, input, tokens: None }
+        let forward = Forward::new(tables, C::forward, start);
+        Self(Call { forward, lexer, start, max_depth, input, tokens: None }, PhantomData)
     }
 
     /// Uses these kinds and spans in place of the lexer's.
-    pub fn with_tokens(self, tokens: impl Iterator<Item = (u32, Range<usize>)>) -> Self {
-        let is_place = |offset: usize| match self.input {
+    pub fn with_tokens(mut self, tokens: impl Iterator<Item = (u32, Range<usize>)>) -> Self {
+        let is_place = |offset: usize| match self.0.input {
             Input::Text(text) => text.is_char_boundary(offset),
             Input::Bytes(bytes) => offset <= bytes.len(),
         };
@@ -55,9 +63,12 @@ impl<'input> Request<'input> {
             previous_end = end;
             Ok(RawToken { start: start as u32, end: end as u32, label })
         });
-        Self { tokens: Some(checked.collect()), ..self }
+        self.0.tokens = Some(checked.collect());
+        self
     }
+}
 
+impl<'input> Call<'input> {
     /// The user's own tokens, if the input is not too long and they are fit.
     pub(crate) fn own_tokens(&mut self) -> Result<Option<Vec<RawToken>>, Error> {
         let tokens = self.tokens.take().transpose();
@@ -73,7 +84,13 @@ impl<'input> Request<'input> {
     }
 
     pub(crate) fn syntax_error(&self, tokens: &Pieces<RawToken>, invalid: Option<Range<usize>>) -> Error {
-        diagnose::error(self.tables, self.start, self.input, &mut tokens.iter().flat_map(|it| it.as_slice()), invalid)
+        diagnose::error(
+            self.forward.tables,
+            self.start,
+            self.input,
+            &mut tokens.iter().flat_map(|it| it.as_slice()),
+            invalid,
+        )
     }
 
     pub(crate) fn derive(&mut self) -> Result<Derivation, Error> {
@@ -86,7 +103,7 @@ impl<'input> Request<'input> {
         let mut steps = None;
         if invalid.is_none() {
             tokens.push(self.end_token());
-            steps = driver::derive(self.tables, self.start, &tokens);
+            steps = driver::derive(self.forward.clone(), &tokens);
         }
         let tokens = Pieces::whole(tokens, ());
         match steps {
@@ -109,49 +126,52 @@ impl<'input> Request<'input> {
     }
 
     /// Builds the tree of a derivation.
-    pub(crate) fn tree<R: Rule>(&self, Derivation { mut tokens, steps }: Derivation) -> Result<Tree<'input, R>, Error> {
-        let nodes = build::nodes(self.tables, &mut tokens, &steps);
+    pub(crate) fn tree<C: Code, R: Rule>(
+        &self,
+        Derivation { mut tokens, steps }: Derivation,
+    ) -> Result<Tree<'input, R>, Error> {
+        let nodes = build::nodes::<C>(self.forward.tables, &mut tokens, &steps);
         self.check_depth(&tokens, &nodes)?;
-        Ok(Tree::new(self.tables, self.input, tokens, nodes))
+        Ok(Tree::new(self.forward.tables, self.input, tokens, nodes))
     }
 
     /// Runs the actions of a derivation, in order.
     #[inline]
-    pub(crate) fn evaluate<T: Text + ?Sized, S: Stacks, E>(
+    pub(crate) fn evaluate<C: Code, T: Text + ?Sized, S: Stacks, E>(
         &self,
         Derivation { mut tokens, steps }: Derivation,
         act: impl Act<'input, T, S, E>,
     ) -> Result<S, Error<E>> {
         if self.limits_depth() {
-            let nodes = build::nodes(self.tables, &mut tokens, &steps);
+            let nodes = build::nodes::<Interpreted>(self.forward.tables, &mut tokens, &steps);
             self.check_depth(&tokens, &nodes).map_err(Error::widen)?;
         }
         let text = T::of(self.input, 0..self.input.bytes().len());
-        values::evaluate(self.tables, text, &tokens, &steps, act)
+        values::evaluate::<C, T, S, E>(self.forward.tables, text, &tokens, &steps, act)
     }
 }
 
 /// Which threads a parser works on: [`OneThread`], or `Threads` after `.threads(n)`.
 pub trait Schedule: Copy {
     #[doc(hidden)]
-    fn derive(self, request: &mut Request) -> Result<Derivation, Error>;
+    fn derive(self, request: &mut Call) -> Result<Derivation, Error>;
 
     #[doc(hidden)]
-    fn tree<R: Rule>(self, mut request: Request) -> Result<Tree<R>, Error> {
+    fn tree<C: Code, R: Rule>(self, Request(mut request, _): Request<C>) -> Result<Tree<R>, Error> {
         let derivation = self.derive(&mut request)?;
-        request.tree(derivation)
+        request.tree::<C, R>(derivation)
     }
 
     /// Runs the actions on the calling thread.
     #[doc(hidden)]
     #[inline]
-    fn evaluate_in_order<'input, T: Text + ?Sized, S: Stacks, E>(
+    fn evaluate_in_order<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
         self,
-        mut request: Request<'input>,
+        Request(mut request, _): Request<'input, C>,
         act: impl FnMut(&mut S, u16, values::Site<'_, 'input, T>) -> Result<(), E>,
     ) -> Result<S, Error<E>> {
         let derivation = self.derive(&mut request).map_err(Error::widen)?;
-        request.evaluate(derivation, act)
+        request.evaluate::<C, T, S, E>(derivation, act)
     }
 }
 
@@ -159,9 +179,9 @@ pub trait Schedule: Copy {
 pub trait Evaluate<S: Stacks, E>: Schedule {
     /// Runs the actions.
     #[inline]
-    fn evaluate<'input, T: Text + ?Sized>(
+    fn evaluate<'input, C: Code, T: Text + ?Sized>(
         self,
-        request: Request<'input>,
+        request: Request<'input, C>,
         act: impl Fn(&mut S, u16, values::Site<'_, 'input, T>) -> Result<(), E> + Sync,
     ) -> Result<S, Error<E>> {
         self.evaluate_in_order(request, act)
@@ -177,7 +197,7 @@ pub struct OneThread;
 pub const ONE_THREAD: OneThread = OneThread;
 
 impl Schedule for OneThread {
-    fn derive(self, request: &mut Request) -> Result<Derivation, Error> {
+    fn derive(self, request: &mut Call) -> Result<Derivation, Error> {
         request.derive()
     }
 }

@@ -5,6 +5,12 @@ use alloc::borrow::Cow;
 /// A table of 16-bit numbers.
 pub type Numbers = Cow<'static, [u16]>;
 
+/// A table of places in another.
+pub type Offsets = Cow<'static, [u32]>;
+
+/// Marks the first cell of a row.
+pub const HEADER: u16 = NONE - 1;
+
 /// Stands where there is no number.
 pub const NONE: u16 = u16::MAX;
 
@@ -38,7 +44,7 @@ pub struct Tables {
     /// Whether any context is more than one terminal.
     pub is_deep: bool,
     /// The first state for each start rule.
-    pub roots: Numbers,
+    pub roots: Offsets,
     /// For each kind of previous token, its row of `columns`.
     pub roles: Numbers,
     /// Rows of one column for each kind of token.
@@ -46,17 +52,15 @@ pub struct Tables {
     /// For each context and terminal column, the next context and the tag.
     pub precedence: Numbers,
     /// For each context, the state in which a new handle starts.
-    pub starts: Numbers,
-    /// For each state: the low and high half of its row's offset in `cells`, the class of a handle that ends in it,
-    /// and the record of that.
-    pub states: Numbers,
-    /// Overlapping rows of a column, the next state and a record. A cell belongs to a row if its column fits.
+    pub starts: Offsets,
+    /// Overlapping rows of cells, four numbers each. A state is the offset of its row's first cell, which holds
+    /// [`HEADER`], the record and the class of a handle that ends there, and its list of members: pairs of a rule and
+    /// the list of rules that it predicts. The cell for a column is that far after the next one, if it holds the column.
+    /// Then come the move's record, and the low and high half of the next state.
     pub cells: Numbers,
     /// Empty if a record is a step. Else a record is an offset here, of one choice for each rank: the step, the
     /// previous rank, and a rank to resume later, [`RESUME_CALLER`] or [`NONE`]. The entry before it counts them.
     pub choices: Numbers,
-    /// For each state, its list in `lists`: pairs of a rule and the list of rules that it predicts there.
-    pub members: Numbers,
     /// Lists of numbers, for finding errors.
     pub lists: Lists,
     /// For each kind of token, 1 if it opens a bracket, [`NONE`] if it closes one, and else 0.
@@ -87,7 +91,7 @@ pub struct Lists {
     /// The numbers.
     pub items: Numbers,
     /// Where each list ends.
-    pub ends: Cow<'static, [u32]>,
+    pub ends: Offsets,
 }
 
 /// Names, end to end.
@@ -96,7 +100,7 @@ pub struct Names {
     /// The text.
     pub text: Cow<'static, str>,
     /// Where each name ends.
-    pub ends: Cow<'static, [u32]>,
+    pub ends: Offsets,
 }
 
 fn range(ends: &[u32], index: usize) -> core::ops::Range<usize> {
@@ -117,17 +121,13 @@ impl Names {
 
 impl Tables {
     /// The tables of plain numbers, with their names.
-    pub fn numbers(&self) -> [(&'static str, &[u16]); 15] {
+    pub fn numbers(&self) -> [(&'static str, &[u16]); 11] {
         [
-            ("roots", &self.roots),
             ("roles", &self.roles),
             ("columns", &self.columns),
             ("precedence", &self.precedence),
-            ("starts", &self.starts),
-            ("states", &self.states),
             ("cells", &self.cells),
             ("choices", &self.choices),
-            ("members", &self.members),
             ("brackets", &self.brackets),
             ("tree_ops", &self.tree_ops),
             ("value_ops", &self.value_ops),
@@ -142,7 +142,7 @@ impl Tables {
         let numbers = self.numbers().iter().map(|(_, table)| table.len()).sum::<usize>() + self.lists.items.len();
         let names = [&self.token_names, &self.rule_names, &self.field_names];
         2 * numbers
-            + 4 * self.lists.ends.len()
+            + 4 * (self.roots.len() + self.starts.len() + self.lists.ends.len())
             + names.iter().map(|it| it.text.len() + 4 * it.ends.len()).sum::<usize>()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::module::{Module, Piece};
 use super::names::identifier;
-use super::{RUNTIME, error_type, text_type};
+use super::{INLINE, RUNTIME, error_type, text_type};
 use crate::grammar::{Grammar, RuleId, TypePiece, ValueType, bound};
 use crate::lower::plan::{Argument, Plan, StackAction, StackType};
 use crate::network::marks::{ActionId, StackId};
@@ -31,7 +31,7 @@ impl Actions<'_> {
             }
         }
 
-        out.push("\n#[inline]\nfn __hop_act<'input>(");
+        out.push(format!("\n{INLINE}\nfn __hop_act<'input>("));
         self.state_parameter(out);
         let text = text_type(self.grammar);
         out.push(format!(
@@ -39,13 +39,30 @@ impl Actions<'_> {
              -> ::core::result::Result<(), "
         ));
         error_type(out, self.grammar);
-        out.push(format!("> {{\n    let {} = stacks;\n    match action {{\n", self.pattern()));
-        for (id, action) in self.plan.actions.entries() {
-            out.push(format!("        {} => {{ ", id.0));
-            self.arm(out, id, action);
-            out.push("\n");
+        out.push(format!("> {{\n    let {} = stacks;\n", self.pattern()));
+        self.dispatch(out, 0..self.plan.actions.len() as u32, 1);
+        out.push("    ::core::result::Result::Ok(())\n}\n");
+    }
+
+    /// Chooses among `actions` by halving. A `match` would become a jump table, which many processors predict badly.
+    fn dispatch(&self, out: &mut Module, actions: std::ops::Range<u32>, depth: usize) {
+        let indent = "    ".repeat(depth);
+        match actions.len() as u32 {
+            0 => {}
+            1 => {
+                out.push(indent);
+                self.arm(out, ActionId(actions.start));
+                out.push("\n");
+            }
+            count => {
+                let middle = actions.start + count / 2;
+                out.push(format!("{indent}if action < {middle} {{\n"));
+                self.dispatch(out, actions.start..middle, depth + 1);
+                out.push(format!("{indent}}} else {{\n"));
+                self.dispatch(out, middle..actions.end, depth + 1);
+                out.push(format!("{indent}}}\n"));
+            }
         }
-        out.push("        _ => {}\n    }\n    ::core::result::Result::Ok(())\n}\n");
     }
 
     /// A pattern that names each stack `s0`, `s1` and so on.
@@ -162,8 +179,8 @@ impl Actions<'_> {
         out.push("\n");
     }
 
-    fn arm(&self, out: &mut Module, id: ActionId, action: &StackAction) {
-        let (to, setup, value) = match action {
+    fn arm(&self, out: &mut Module, id: ActionId) {
+        let (to, setup, value) = match &self.plan.actions[id] {
             StackAction::User(rule, index, arguments) => {
                 let (has_state, has_span) = self.extras(*rule, *index);
                 let extras = [(has_state, "state, "), (has_span, "site.span(), ")];
@@ -176,7 +193,7 @@ impl Actions<'_> {
             StackAction::Move(from, to, span) => {
                 out.push(format!("let value = {}; {}.push(", take(*from), name(*to)));
                 out.pieces.push(Piece::Blamed("value".to_owned(), *span));
-                out.push("); } ");
+                out.push("); ");
                 return out.pieces.push(Piece::Origin(*span));
             }
             StackAction::Text(to) => (Some(*to), String::new(), take(Argument::Matched)),
@@ -192,8 +209,8 @@ impl Actions<'_> {
             }
         };
         out.push(match to {
-            Some(to) => format!("{setup}let value = {value}; {}.push(value); }}", name(to)),
-            None => format!("{setup}let _ = {value}; }}"),
+            Some(to) => format!("{setup}let value = {value}; {}.push(value);", name(to)),
+            None => format!("{setup}let _ = {value};"),
         });
     }
 }

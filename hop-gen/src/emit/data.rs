@@ -9,6 +9,7 @@ pub fn tables(tables: &Tables) -> String {
     let Tables { width, initial, is_deep, hoists, lists, .. } = tables;
     let mut out = String::from("pub(super) static TABLES: rt::Tables = rt::Tables {\n");
     _ = writeln!(out, "width: {width}, initial: {initial}, is_deep: {is_deep}, hoists: {hoists},");
+    _ = writeln!(out, "roots: {}, starts: {},", list(&tables.roots), list(&tables.starts));
     for (name, numbers) in tables.numbers() {
         _ = writeln!(out, "{name}: {},", list(numbers));
     }

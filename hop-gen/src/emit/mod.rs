@@ -10,6 +10,7 @@ pub mod lexer;
 pub mod module;
 pub mod names;
 mod parsers;
+mod steps;
 pub mod text;
 
 use actions::Actions;
@@ -22,6 +23,9 @@ use crate::pipeline::Compiled;
 const FORMAT: u32 = 1;
 
 const RUNTIME: &str = "::hop_runtime::internal";
+
+/// For code that folds to little once its constant arguments are known. Unoptimised, it would only be copied.
+const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 /// Keeps the user's lint levels off code that they did not write.
 const ALLOW: &str = "#[allow(dead_code, unused_imports, unused_variables, unused_mut, unused_parens, unused_braces, \
@@ -61,6 +65,7 @@ pub fn module(compiled: &Compiled) -> Module {
     out.push(kinds::enums(grammar, text_type(grammar)));
     starts.iter().for_each(|start| out.push(start.parser_type(grammar)));
     out.push(data::tables(&compiled.tables));
+    out.push(steps::code(&compiled.tables));
     out.push(lexer::private_items(&compiled.lexer));
     out.push("}\n}\n");
     out
@@ -75,15 +80,15 @@ fn requests(out: &mut Module, compiled: &Compiled, private: &str) {
         r#";
 
 #[inline]
-fn __hop_request(start: {number}, max_depth: {number}, input: &{text}) -> {RUNTIME}::Request<'_> {{
+fn __hop_request(start: {number}, max_depth: {number}, input: &{text}) -> {RUNTIME}::Request<'_, {private}::Code> {{
     let lexer = {RUNTIME}::Lexer {{ tables: &{private}::LEXER, direct: {private}::DIRECT, scanners: __HOP_SCANNERS }};
     {RUNTIME}::Request::new(&{private}::TABLES, lexer, start, max_depth, ::hop_runtime::Text::input(input))
 }}
 
 fn __hop_with_tokens<'input>(
-    request: {RUNTIME}::Request<'input>,
+    request: {RUNTIME}::Request<'input, {private}::Code>,
     tokens: impl ::core::iter::IntoIterator<Item = ({private}::TokenKind, ::core::ops::Range<{number}>)>,
-) -> {RUNTIME}::Request<'input> {{
+) -> {RUNTIME}::Request<'input, {private}::Code> {{
     request.with_tokens(tokens.into_iter().map(|(kind, span)| (kind as ::core::primitive::u32 + 1, span)))
 }}
 "#

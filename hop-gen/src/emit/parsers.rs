@@ -3,7 +3,7 @@
 use super::actions::{self, Actions};
 use super::module::Module;
 use super::names::{camel_case, distinct, docs, identifier};
-use super::{RUNTIME, error_type, text_type};
+use super::{INLINE, RUNTIME, error_type, text_type};
 use crate::grammar::{Grammar, RuleId, ValueType};
 
 /// A start rule and its names in Rust.
@@ -108,13 +108,14 @@ impl<Schedule: Copy> {parser}<Schedule> {{
             error_type(out, grammar);
             out.push(">>\n");
             let evaluation = if grammar.state.is_some() {
-                let act = "|stacks, action, site| __hop_act(state, stacks, action, site)";
+                let act = format!("{INLINE} |stacks, action, site| __hop_act(state, stacks, action, site)");
                 format!("::hop_runtime::Schedule::evaluate_in_order(self.schedule, {request}, {act})")
             } else {
                 out.push(format!("    where HopSchedule: {RUNTIME}::Evaluate<__HopStacks<'input>, "));
                 error_type(out, grammar);
                 out.push(">\n");
-                format!("{RUNTIME}::Evaluate::evaluate(self.schedule, {request}, __hop_act)")
+                let act = format!("{INLINE} |stacks, action, site| __hop_act(stacks, action, site)");
+                format!("{RUNTIME}::Evaluate::evaluate(self.schedule, {request}, {act})")
             };
             let value = actions.plan.rule_stacks[self.rule].map_or("()".to_owned(), |it| actions::name(it) + ".pop()");
             out.push(format!(

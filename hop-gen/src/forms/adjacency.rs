@@ -95,10 +95,7 @@ fn reaches_cycle(graph: &IdVec<CoreId, Vec<CoreId>>) -> IdVec<CoreId, bool> {
 /// `chosen` tells for each edge of `rule`, in order, whether to inline it if it is a call.
 fn inline(rule: &CoreRule, mut chosen: impl Iterator<Item = bool>, network: &Network) -> Draft {
     Draft::rewrite(rule, |draft, from, edge: Edge| match (chosen.next(), edge.callee()) {
-        (Some(true), Some(callee)) => {
-            let start = draft.copy(&network.rules[callee].states, edge.to);
-            draft.link(from, edge.gap, start);
-        }
+        (Some(true), Some(callee)) => draft.inline(from, edge, &network.rules[callee].states),
         _ => draft.edge(from, edge),
     })
 }

@@ -14,6 +14,9 @@ use crate::network::{CoreId, CoreRule, Draft, Edge, State, StateId, Symbol, TooL
 /// Where a state can go and what it forbids on the way, with `None` for a way out.
 type Outline = Vec<(Option<(Symbol, StateId)>, GapId)>;
 
+/// A state, with the marks of each way in its outline.
+type Member = (StateId, Vec<GapId>);
+
 /// A rule with no more edges than this is copied for each call, which costs nothing at run time.
 const SMALL: usize = 12;
 
@@ -23,7 +26,7 @@ const LARGE: usize = 2_000;
 
 /// Merges the states that follow calls of one rule and have one outline. `size` gives the edges that a call inlines.
 pub fn calls(rule: CoreRule, size: impl Fn(CoreId) -> usize, key: Key, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
-    let mut groups: Vec<(CoreId, Outline, Vec<(StateId, Vec<GapId>)>)> = Vec::new();
+    let mut groups: Vec<(CoreId, Outline, Vec<Member>)> = Vec::new();
     for (callee, state) in set(rule.calls().map(|(_, edge, callee)| (callee, edge.to))) {
         let Some((outline, marks)) = dissect(&rule.states[state], gaps) else { continue };
         match groups.iter_mut().find(|group| group.0 == callee && group.1 == outline) {

@@ -9,7 +9,7 @@ use crate::grammar::RuleId;
 use crate::index::IdVec;
 use crate::network::graph::{Components, set};
 use crate::network::shortest::Shortest;
-use crate::network::{CoreId, Edge, Network, StateId, Symbol, TerminalId};
+use crate::network::{Call, CoreId, Network, StateId, Symbol, TerminalId};
 
 /// Brackets that fit a network.
 pub struct Brackets {
@@ -38,9 +38,6 @@ pub struct EmbeddedCall {
     /// Whether text can come after it in the caller.
     pub followed: bool,
 }
-
-/// A call, as its rule, the state that it leaves and its edge.
-type Call = (CoreId, StateId, Edge);
 
 /// Infers brackets for a trimmed network with no empty match.
 pub fn infer(network: &Network) -> Result<Brackets, Embedding> {

@@ -99,6 +99,12 @@ impl Draft {
         self.copy_with(automaton, next, Self::edge)
     }
 
+    /// Adds a copy of `callee` in place of the call `edge`.
+    pub fn inline(&mut self, from: StateId, edge: Edge, callee: &Automaton) {
+        let start = self.copy(callee, edge.to);
+        self.link(from, edge.gap, start);
+    }
+
     /// A draft of `rule` in which `place` adds each edge, as for [`Draft::copy_with`].
     pub fn rewrite(rule: &CoreRule, place: impl FnMut(&mut Self, StateId, Edge)) -> Self {
         let mut draft = Self::new(rule.origin);

@@ -139,6 +139,9 @@ impl Edge {
     }
 }
 
+/// A call, as its rule, the state that it leaves and its edge.
+pub type Call = (CoreId, StateId, Edge);
+
 /// What an edge reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {

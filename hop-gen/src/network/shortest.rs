@@ -1,7 +1,7 @@
 //! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken into account.
 
 use super::graph::Components;
-use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol, TerminalId};
+use super::{Call, CoreId, CoreRule, Edge, Network, StateId, Symbol, TerminalId};
 use crate::index::IdVec;
 
 /// Longer than any text that could be shown.
@@ -19,7 +19,7 @@ pub struct Shortest<'a> {
     /// From each state out of the rule: the length, and the first edge.
     to_exit: IdVec<CoreId, IdVec<StateId, Way>>,
     /// How much text a sentence needs around each rule, and the call that needs no more.
-    around: IdVec<CoreId, (u64, Option<(CoreId, StateId, Edge)>)>,
+    around: IdVec<CoreId, (u64, Option<Call>)>,
 }
 
 type Way = (u64, Option<(StateId, Edge)>);
@@ -114,8 +114,8 @@ impl<'a> Shortest<'a> {
         edges
     }
 
-    /// The call of `rule` that needs the least text around it, as caller, source and edge. A root has none.
-    pub fn caller(&self, rule: CoreId) -> Option<(CoreId, StateId, Edge)> {
+    /// The call of `rule` that needs the least text around it. A root has none.
+    pub fn caller(&self, rule: CoreId) -> Option<Call> {
         self.around[rule].1
     }
 

@@ -1,6 +1,7 @@
 //! A network with no conflict to the runtime's tables, or to the sentences that show it ambiguous.
 
 pub mod ambiguity;
+pub mod fuse;
 mod moves;
 mod ops;
 pub mod recognizer;
@@ -13,11 +14,11 @@ use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{IdVec, ids};
 use crate::intern::Interner;
 use crate::lower::Lowering;
-use crate::network::TooLarge;
 use crate::network::graph::set;
+use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
-use recognizer::Recognizer;
+use recognizer::{Recognizer, SubsetId};
 
 ids! {
     /// A rule as trees show it: all the instances of a rule with parameters are one.
@@ -33,15 +34,19 @@ pub fn rule_names(grammar: &Grammar) -> (Interner<NameId, &str>, IdVec<RuleId, N
     (names, of_rule)
 }
 
-/// The tables of an unambiguous `recognizer`. `brackets` has 1 for a token that opens one, and -1 for a closer.
-pub fn build(
-    lowering: &Lowering,
-    chart: &Chart,
-    precedence: &Precedence,
-    recognizer: &Recognizer,
-    brackets: &IdVec<TokenId, i8>,
-) -> Result<Tables, TooLarge> {
-    let (Lowering { grammar, gaps, plan }, network) = (lowering, chart.network);
+/// An unambiguous grammar, ready to be written as tables.
+pub struct Machine {
+    /// Its network, with the marks attached to terminals.
+    pub attached: Network,
+    /// The precedence table of that network.
+    pub precedence: Precedence,
+    /// The recognizer of that network.
+    pub recognizer: Recognizer,
+}
+
+/// The tables of `machine`. `brackets` has 1 for a token that opens one, and -1 for a closer.
+pub fn build(lowering: &Lowering, machine: &Machine, brackets: &IdVec<TokenId, i8>) -> Result<Tables, TooLarge> {
+    let (Lowering { grammar, gaps, plan }, Machine { attached: network, precedence, recognizer }) = (lowering, machine);
     let too_large = |what| Err(TooLarge { rule: network.rules[network.roots[0]].origin, what });
     if plan.fields.len() > LABEL_RANGE {
         return too_large("more than 1,023 different field names");
@@ -52,12 +57,13 @@ pub fn build(
     if !steps.write(&mut tables) {
         return too_large("more than 32,000 tree or value operations");
     }
-    let lists = write_members(&mut tables, chart, recognizer);
+    let members = write_members(&mut tables, &Chart::new(network), recognizer);
+    let lists = tables.lists.ends.len();
     let columns = network.terminals.len() + recognizer.classes.len();
     if [records.choices.len() / 3, lists, columns, network.rules.len()].iter().any(|count| *count > 65_000) {
         return too_large("a parser table of more than 65,000 rows");
     }
-    moves::write(&mut tables, (grammar, network), precedence, recognizer, &records);
+    moves::write(&mut tables, (grammar, network), precedence, recognizer, &records, &members);
     tables.choices = records.choices.into();
 
     let (names, name_of) = rule_names(grammar);
@@ -69,8 +75,8 @@ pub fn build(
     Ok(tables)
 }
 
-/// Writes what the error pass needs of each state, and returns the number of lists.
-fn write_members(tables: &mut Tables, chart: &Chart, recognizer: &Recognizer) -> usize {
+/// Writes what the error pass needs of each state, and returns the number of each state's list.
+fn write_members(tables: &mut Tables, chart: &Chart, recognizer: &Recognizer) -> IdVec<SubsetId, u16> {
     let mut lists = Interner::<ListId, Vec<u16>>::starting_with(Vec::new());
     let mut of_subset = |members: &Vec<recognizer::Member>| {
         let mut pair = |member: &recognizer::Member| {
@@ -81,9 +87,9 @@ fn write_members(tables: &mut Tables, chart: &Chart, recognizer: &Recognizer) ->
         let pairs = set(members.iter().map(&mut pair));
         lists.intern(pairs.into_flattened()).0 as u16
     };
-    tables.members = recognizer.subsets.iter().map(&mut of_subset).collect();
+    let members = recognizer.subsets.iter().map(&mut of_subset).collect();
     tables.lists = Lists { items: lists.concat().into(), ends: ends(lists.iter().map(Vec::len)).into() };
-    lists.len()
+    members
 }
 
 fn join_names(names: impl Iterator<Item = impl AsRef<str>>) -> Names {

@@ -1,9 +1,9 @@
 //! The tables of the forward pass: contexts, columns and states, each with its duplicates merged.
 
-use hop_runtime::internal::{NONE, Tables, tag};
+use hop_runtime::internal::{HEADER, NONE, Tables, tag};
 use rustc_hash::FxHashMap;
 
-use super::recognizer::{ClassId, Letter, Recognizer};
+use super::recognizer::{ClassId, Letter, Recognizer, SubsetId};
 use super::records::Records;
 use crate::grammar::{Grammar, TokenId};
 use crate::index::{Id, IdVec, ids};
@@ -28,17 +28,17 @@ fn merge<I: Id, K: Clone + Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) 
     (keys.enumerate().map(number).collect(), owners)
 }
 
-/// Writes them.
+/// Writes them. `members` has the number of each state's list of members.
 pub fn write(
     tables: &mut Tables,
     (grammar, network): (&Grammar, &Network),
     precedence: &Precedence,
     recognizer: &Recognizer,
     records: &Records,
+    members: &IdVec<SubsetId, u16>,
 ) {
-    let start = |context: ContextId| {
-        recognizer.starts[*precedence.contexts[context].last().expect("a context has a terminal")].0 as u16
-    };
+    let start =
+        |context: ContextId| recognizer.starts[*precedence.contexts[context].last().expect("a context has a terminal")];
     let (contexts, kept_contexts) = merge_contexts(precedence, start);
     // The dead context comes first.
     let cell = |context: ContextId, terminal: TerminalId| {
@@ -60,36 +60,39 @@ pub fn write(
     let width = kept_terminals.len();
     let rows = kept_contexts.iter().flat_map(|context| kept_terminals.iter().map(|it| cell(*context, *it)));
     tables.precedence = std::iter::repeat_n(0, width).chain(rows).collect();
-    tables.starts = std::iter::once(0).chain(kept_contexts.iter().map(|context| start(*context))).collect();
     tables.width = width as u16;
     tables.initial = contexts[precedence.initial] + 1;
     tables.is_deep = precedence.contexts.len() > network.terminals.len();
-    tables.roots = recognizer.roots.iter().map(|root| root.0 as u16).collect();
     write_roles(tables, grammar, network, &columns);
 
     let class_column = |class: ClassId| (width + class.index()) as u16;
     let mut cells = Cells::default();
-    let mut states = Vec::new();
+    let mut offsets = IdVec::<SubsetId, u32>::default();
     for (from, moves) in recognizer.moves.entries() {
         let row = moves.iter().zip(&records.moves[from]).map(|(step, record)| match step.letter {
-            Letter::Terminal(terminal) => [columns[terminal], step.to.0 as u16, *record],
-            Letter::Class(class) => [class_column(class), step.to.0 as u16, *record],
+            Letter::Terminal(terminal) => [columns[terminal], *record, step.to.0 as u16, 0],
+            Letter::Class(class) => [class_column(class), *record, step.to.0 as u16, 0],
         });
         let mut row: Vec<_> = row.collect();
         row.sort_unstable_by_key(|cell| cell[0]);
         row.dedup_by_key(|cell| cell[0]);
-        let offset = cells.place(row);
         let class = recognizer.exits[from].as_ref().map_or(NONE, |(class, _)| class_column(*class));
-        states.extend([offset as u16, (offset >> 16) as u16, class, records.exits[from]]);
+        row.insert(0, [HEADER, records.exits[from], class, members[from]]);
+        offsets.push(cells.place(row) as u32);
     }
-    tables.states = states.into();
+    for [_, _, low, high] in cells.cells.iter_mut().filter(|cell| cell[0] < HEADER) {
+        let offset = offsets[SubsetId((*low).into())];
+        (*low, *high) = (offset as u16, (offset >> 16) as u16);
+    }
     tables.cells = cells.cells.into_flattened().into();
+    tables.roots = recognizer.roots.iter().map(|root| offsets[*root]).collect();
+    tables.starts = std::iter::once(0).chain(kept_contexts.iter().map(|context| offsets[start(*context)])).collect();
 }
 
 /// Merges the contexts that no later terminal tells apart.
 fn merge_contexts(
     precedence: &Precedence,
-    start: impl Fn(ContextId) -> u16,
+    start: impl Fn(ContextId) -> SubsetId,
 ) -> (IdVec<ContextId, u16>, Vec<ContextId>) {
     let tags =
         |row: &IdVec<_, (Option<Tag>, _)>| row.iter().map(|cell| cell.0.map_or(3, |it| it as u8)).collect::<Vec<_>>();
@@ -125,46 +128,36 @@ fn write_roles(tables: &mut Tables, grammar: &Grammar, network: &Network, column
 /// Rows laid over one another wherever their cells fit between those already there.
 #[derive(Default)]
 struct Cells {
-    cells: Vec<[u16; 3]>,
-    /// No two different rows may start at one offset, since a cell is known as a row's by its column alone.
-    is_start: Vec<bool>,
-    rows: FxHashMap<Vec<[u16; 3]>, usize>,
+    cells: Vec<[u16; 4]>,
+    rows: FxHashMap<Vec<[u16; 4]>, usize>,
     /// For a set of columns, the offset below which it is known not to fit.
-    tried: FxHashMap<Vec<u16>, usize>,
+    tried: FxHashMap<Vec<usize>, usize>,
 }
 
 impl Cells {
     /// How far back from the end to look for room. Further would take quadratic time for little gain.
     const REACH: usize = 4096;
 
-    fn place(&mut self, row: Vec<[u16; 3]>) -> usize {
+    /// Returns the offset of `row`, which begins with its header.
+    fn place(&mut self, row: Vec<[u16; 4]>) -> usize {
         if let Some(offset) = self.rows.get(&row) {
             return *offset;
         }
-        let columns: Vec<u16> = row.iter().map(|cell| cell[0]).collect();
-        let (known, cells) = (self.tried.get(&columns).copied().unwrap_or(0), self.cells.as_slice());
-        let mut offset = known.max(cells.len().saturating_sub(Self::REACH));
-        let (mut checked, is_start) = (0, self.is_start.as_slice());
+        let shape: Vec<usize> = row.iter().map(|it| if it[0] == HEADER { 0 } else { usize::from(it[0]) + 1 }).collect();
+        let (cells, places) = (self.cells.as_slice(), shape.as_slice());
+        let mut offset = self.tried.get(&shape).copied().unwrap_or(0).max(cells.len().saturating_sub(Self::REACH));
         // A plain loop, as this is the generator's hottest and build scripts are not optimised.
-        loop {
-            let place =
-                if checked < columns.len() { offset + columns.as_slice()[checked] as usize } else { usize::MAX };
-            if offset < is_start.len() && is_start[offset] || place < cells.len() && cells[place][0] != NONE {
-                (offset, checked) = (offset + 1, 0);
-            } else if place == usize::MAX {
-                break;
-            } else {
-                checked += 1;
-            }
+        let (mut checked, end) = (0, places.len());
+        while checked < end {
+            let place = offset + places[checked];
+            (offset, checked) =
+                if place < cells.len() && cells[place][0] != NONE { (offset + 1, 0) } else { (offset, checked + 1) };
         }
-        self.is_start.resize(self.is_start.len().max(offset + 1), false);
-        self.is_start[offset] = true;
-        for cell in &row {
-            let place = offset + usize::from(cell[0]);
-            self.cells.resize(self.cells.len().max(place + 1), [NONE, 0, 0]);
-            self.cells[place] = *cell;
+        self.cells.resize(cells.len().max(offset + places[end - 1] + 1), [NONE, 0, 0, 0]);
+        for (cell, place) in row.iter().zip(places) {
+            self.cells[offset + place] = *cell;
         }
-        self.tried.insert(columns, offset + 1);
+        self.tried.insert(shape, offset + 1);
         self.rows.insert(row, offset);
         offset
     }

@@ -1,6 +1,6 @@
 //! Marks to operations, once for the tree builder and once for the evaluator.
 
-use hop_runtime::internal::{GUARD_KEY, LABEL_RANGE, NONE, Op, Tables, code};
+use hop_runtime::internal::{FIELD_SHIFT, GUARD_KEY, LABEL_RANGE, LEAF_SHIFT, NONE, Op, Tables, code};
 use rustc_hash::FxHashMap;
 
 use crate::index::ids;
@@ -79,14 +79,14 @@ impl<'a> Steps<'a> {
             let has_room = self.leaves.len() + 1 < LABEL_RANGE;
             let (next, used) = match *rest {
                 [Mark::Field(Child::Token, field), Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => {
-                    (op(code::LEAF, self.leaves.intern((label, field)).0, 0), 3)
+                    (op(code::LEAF, self.leaves.intern((label, field)).0 + 1, LEAF_SHIFT), 3)
                 }
                 [Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => {
-                    (op(code::LEAF, self.leaves.intern((label, FieldId(0))).0, 0), 2)
+                    (op(code::LEAF, self.leaves.intern((label, FieldId(0))).0 + 1, LEAF_SHIFT), 2)
                 }
                 [Mark::Close(label), ..] => (op(code::CLOSE, label.0, 0), 1),
-                [Mark::Field(Child::Token, field), ..] => (op(code::FIELD_TOKEN, field.0, 0), 1),
-                [Mark::Field(Child::Node, field), ..] => (op(code::FIELD_NODE, field.0, 0), 1),
+                [Mark::Field(Child::Token, field), ..] => (op(code::LEAF, field.0, FIELD_SHIFT), 1),
+                [Mark::Field(Child::Node, field), ..] => (op(code::FIELD, field.0, 0), 1),
                 _ => (self.common_op(first), 1),
             };
             ops.push(next);
@@ -135,8 +135,8 @@ impl<'a> Steps<'a> {
                 op(code::RESUME, self.variants(mark, Some(which as u16), &[otherwise]), number(key))
             }
             Mark::Unwind(key) => op(code::UNWIND, 0, number(key)),
-            Mark::Guard => op(code::DEFER, 0, GUARD_KEY.into()),
-            Mark::Release => op(code::RELEASE, 0, 0),
+            Mark::Guard => op(code::DEFER, self.variants(mark, None, &[GapId::EMPTY]), GUARD_KEY.into()),
+            Mark::Release => op(code::RESUME, self.variants(mark, Some(0), &[GapId::EMPTY]), GUARD_KEY.into()),
             Mark::Hoist(gap) => op(code::HOIST, self.number(gap).into(), 0),
             _ => unreachable!("{mark:?} differs between trees and values"),
         }
@@ -153,7 +153,7 @@ impl<'a> Steps<'a> {
     }
 }
 
-fn op(code: u8, a: u32, b: u32) -> Op {
+fn op(code: u16, a: u32, b: u32) -> Op {
     Op { code, a: a as u16, b: b as u16, ..Op::default() }
 }
 
@@ -178,7 +178,7 @@ fn link(steps: &[Vec<Op>]) -> Vec<u16> {
 /// Lets a neighbour pass the step's token, to save an operation.
 fn fold_passes(step: &[Op]) -> Vec<Op> {
     let mut ops = step.to_vec();
-    let can_pass = |op: &&mut Op| op.code < code::UNWIND;
+    let can_pass = |op: &&mut Op| !op.is(code::UNWIND | code::RESUME | code::HOIST);
     if let Some(place) = ops.iter().position(|op| op.after) {
         if let Some(previous) = ops[..place].last_mut().filter(can_pass) {
             previous.after = true;

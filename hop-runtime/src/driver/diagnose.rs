@@ -72,19 +72,19 @@ struct Exact<'t> {
 impl<'t> Exact<'t> {
     fn new(tables: &'t Tables, start: usize) -> Self {
         let root = Handle { state: tables.roots[start], context: tables.initial };
-        let rules = tables.lists.get(tables.members[usize::from(root.state)]).iter().copied().take(1).collect();
+        let rules = tables.lists.get(Moves::new(tables).members(root.state)).iter().copied().take(1).collect();
         let (stack, allowed) = (alloc::vec![(root, 0)], alloc::vec![rules]);
         Self { tables, moves: Moves::new(tables), stack, previous: 0, allowed, predictions: BTreeMap::new() }
     }
 
     /// The allowed members of a handle, each as its rule and the list of rules that it predicts.
     fn members(&self, (handle, allowed): Known) -> impl Iterator<Item = &[u16; 2]> {
-        let members = self.tables.lists.get(self.tables.members[usize::from(handle.state)]).as_chunks().0;
+        let members = self.tables.lists.get(self.moves.members(handle.state)).as_chunks().0;
         members.iter().filter(move |[rule, _]| self.allowed[allowed].binary_search(rule).is_ok())
     }
 
     fn predict(&mut self, caller: Known) -> usize {
-        let key = (self.tables.members[usize::from(caller.0.state)], caller.1);
+        let key = (self.moves.members(caller.0.state), caller.1);
         if let Some(known) = self.predictions.get(&key) {
             return *known;
         }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::code::ForwardFn;
 use crate::tables::{NONE, Tables, tag};
 use crate::token::RawToken;
 
@@ -9,7 +10,7 @@ use crate::token::RawToken;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Handle {
     /// The recognizer's state after its symbols so far.
-    pub state: u16,
+    pub state: u32,
     /// The context of the terminals up to its last.
     pub context: u16,
 }
@@ -21,12 +22,12 @@ pub(crate) struct Moves<'t> {
     roles: &'t [u16],
     columns: &'t [u16],
     precedence: &'t [u16],
-    starts: &'t [u16],
-    states: &'t [[u16; 4]],
-    cells: &'t [[u16; 3]],
+    starts: &'t [u32],
+    cells: &'t [[u16; 4]],
 }
 
 impl<'t> Moves<'t> {
+    #[inline(always)]
     pub fn new(tables: &'t Tables) -> Self {
         Self {
             width: tables.width.into(),
@@ -34,7 +35,6 @@ impl<'t> Moves<'t> {
             columns: &tables.columns,
             precedence: &tables.precedence,
             starts: &tables.starts,
-            states: tables.states.as_chunks().0,
             cells: tables.cells.as_chunks().0,
         }
     }
@@ -42,7 +42,9 @@ impl<'t> Moves<'t> {
     /// The column of a kind of token, in the role that the previous kind gives it.
     #[inline(always)]
     pub fn column(&self, previous: u32, kind: u32) -> u16 {
-        self.columns[usize::from(self.roles[previous as usize]) * self.roles.len() + kind as usize]
+        let has_roles = self.columns.len() > self.roles.len();
+        let row = if has_roles { usize::from(self.roles[previous as usize]) * self.roles.len() } else { 0 };
+        self.columns[row + kind as usize]
     }
 
     /// The tag before `column`, and the context once it is on the stack.
@@ -53,94 +55,112 @@ impl<'t> Moves<'t> {
     }
 
     #[inline(always)]
-    pub fn start(&self, context: u16) -> u16 {
+    pub fn start(&self, context: u16) -> u32 {
         self.starts[usize::from(context)]
     }
 
     /// The next state, and the record of the move.
     #[inline(always)]
-    pub fn next(&self, state: u16, column: u16) -> Option<(u16, u16)> {
-        let [low, high, ..] = self.states[usize::from(state)];
-        let [owner, next, record] =
-            *self.cells.get((usize::from(high) << 16 | usize::from(low)) + usize::from(column))?;
-        (owner == column).then_some((next, record))
+    pub fn next(&self, state: u32, column: u16) -> Option<(u32, u16)> {
+        let [owner, record, low, high] = *self.cells.get(state as usize + (usize::from(column) + 1))?;
+        (owner == column).then_some((u32::from(high) << 16 | u32::from(low), record))
     }
 
     /// The class of a handle that ends in `state`, and the record of that.
     #[inline(always)]
-    pub fn exit(&self, state: u16) -> Option<(u16, u16)> {
-        let [.., class, record] = self.states[usize::from(state)];
+    pub fn exit(&self, state: u32) -> Option<(u16, u16)> {
+        let [_, record, class, _] = self.cells[state as usize];
         (class != NONE).then_some((class, record))
+    }
+
+    /// The number of the list of a state's members.
+    pub fn members(&self, state: u32) -> u16 {
+        self.cells[state as usize][3]
     }
 }
 
 /// The forward pass between two tokens.
 #[derive(Clone)]
-pub(crate) struct Forward<'t> {
-    pub moves: Moves<'t>,
-    /// Whether reading a reduced handle leaves a record. Only the backward pass needs one.
-    records_calls: bool,
+pub struct Forward<'t> {
+    pub(crate) tables: &'t Tables,
+    code: ForwardFn,
     /// The handles under `top`.
-    pub below: Vec<Handle>,
-    pub top: Handle,
+    pub(crate) below: Vec<Handle>,
+    pub(crate) top: Handle,
     /// The class of a handle that was reduced and not yet read, or [`NONE`].
-    pub reduced: u16,
+    pub(crate) reduced: u16,
     /// The kind of the last token read.
-    pub previous: u32,
+    pub(crate) previous: u32,
 }
 
 impl<'t> Forward<'t> {
-    pub fn new(tables: &'t Tables, start: usize) -> Self {
-        Self {
-            moves: Moves::new(tables),
-            records_calls: !tables.choices.is_empty(),
-            below: Vec::new(),
-            top: Handle { state: tables.roots[start], context: tables.initial },
-            reduced: NONE,
-            previous: 0,
-        }
+    pub(crate) fn new(tables: &'t Tables, code: ForwardFn, start: usize) -> Self {
+        let top = Handle { state: tables.roots[start], context: tables.initial };
+        Self { tables, code, below: Vec::new(), top, reduced: NONE, previous: 0 }
     }
 
     /// Reads `tokens`, or tells how many it read before it found no move.
     ///
     /// If that was because `top` is in the dead state, the pass can go on from there with a real handle in its place.
-    pub fn run(&mut self, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
-        let (moves, records_calls) = (self.moves, self.records_calls);
-        let (mut top, mut reduced, mut previous) = (self.top, self.reduced, self.previous);
-        let (mut below, mut out) = (core::mem::take(&mut self.below), core::mem::take(records));
-        let mut outcome = Ok(());
-        'tokens: for (index, token) in tokens.iter().enumerate() {
-            let column = moves.column(previous, token.label);
-            loop {
-                let (tag, context) = moves.relation(top.context, column);
-                if tag == tag::OPEN {
-                    below.push(top);
-                    top.state = moves.start(top.context);
-                }
-                if reduced != NONE {
-                    let Some((state, record)) = moves.next(top.state, reduced) else { break };
-                    (top.state, reduced) = (state, NONE);
-                    if records_calls {
-                        out.push(record);
-                    }
-                }
-                if tag != tag::CLOSE {
-                    let Some((state, record)) = moves.next(top.state, column).filter(|_| tag != tag::NONE) else {
-                        break;
-                    };
-                    out.push(record);
-                    (top, previous) = (Handle { state, context }, token.label);
-                    continue 'tokens;
-                }
-                let Some((class, record)) = moves.exit(top.state) else { break };
-                let Some(caller) = below.pop() else { break };
-                out.push(record);
-                (top, reduced) = (caller, class);
+    pub(crate) fn run(&mut self, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+        (self.code)(self, tokens, records)
+    }
+
+    /// What `run` does, given the pass's own tables.
+    #[inline(always)]
+    pub fn read(&mut self, tables: &Tables, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+        let (moves, is_deep) = (Moves::new(tables), tables.is_deep);
+        // Only the backward pass needs to know where a reduced handle was read.
+        let records_calls = !tables.choices.is_empty();
+        let Self { mut top, mut reduced, mut previous, .. } = *self;
+        let mut rest = tokens.iter();
+        let Some(mut kind) = rest.next().map(|token| token.label) else { return Ok(()) };
+        let mut column = moves.column(previous, kind);
+        loop {
+            let (tag, context) = moves.relation(top.context, column);
+            if tag == tag::OPEN {
+                self.below.push(top);
+                top.state = moves.start(top.context);
             }
-            outcome = Err(index);
-            break;
+            if reduced != NONE {
+                let Some((state, record)) = moves.next(top.state, reduced) else { break };
+                (top.state, reduced) = (state, NONE);
+                if records_calls {
+                    records.push(record);
+                }
+            }
+            if tag == tag::CLOSE {
+                let Some((class, record)) = moves.exit(top.state) else { break };
+                let Some(caller) = self.below.pop() else { break };
+                // A step that does nothing is not worth a record.
+                if record != 0 {
+                    records.push(record);
+                }
+                (top, reduced) = (caller, class);
+                continue;
+            }
+            let Some(mut shift) = moves.next(top.state, column).filter(|_| tag != tag::NONE) else { break };
+
+            // At order 3 a handle that can read a token has the tag `.` before it, so the table need not be asked.
+            let after = |column| if is_deep { context } else { moves.relation(tables.initial, column).1 };
+            loop {
+                let (state, record) = shift;
+                records.push(record);
+                let Some(token) = rest.next() else {
+                    (self.top, self.reduced, self.previous) = (Handle { state, context: after(column) }, NONE, kind);
+                    return Ok(());
+                };
+                let following = moves.column(kind, token.label);
+                if let Some(next) = moves.next(state, following).filter(|_| !is_deep) {
+                    (shift, kind, column) = (next, token.label, following);
+                    continue;
+                }
+                (top, previous) = (Handle { state, context: after(column) }, kind);
+                (kind, column) = (token.label, following);
+                break;
+            }
         }
-        (self.top, self.reduced, self.previous, self.below, *records) = (top, reduced, previous, below, out);
-        outcome
+        (self.top, self.reduced, self.previous) = (top, reduced, previous);
+        Err(tokens.len() - rest.len() - 1)
     }
 }

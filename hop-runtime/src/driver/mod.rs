@@ -10,7 +10,6 @@ pub(crate) mod forward;
 use alloc::vec::Vec;
 
 use crate::pieces::Pieces;
-use crate::tables::Tables;
 use crate::token::RawToken;
 use backward::Backward;
 use forward::Forward;
@@ -23,11 +22,11 @@ pub struct Derivation {
 }
 
 /// The steps for `tokens`, if they are a sentence of the start rule followed by the end of the input.
-pub(crate) fn derive(tables: &Tables, start: usize, tokens: &[RawToken]) -> Option<Vec<u16>> {
+pub(crate) fn derive(mut forward: Forward, tokens: &[RawToken]) -> Option<Vec<u16>> {
     let mut records = Vec::with_capacity(tokens.len() * 2);
-    Forward::new(tables, start).run(tokens, &mut records).ok()?;
-    if !tables.choices.is_empty() {
-        let mut backward = Backward::new(tables);
+    forward.run(tokens, &mut records).ok()?;
+    if !forward.tables.choices.is_empty() {
+        let mut backward = Backward::new(forward.tables);
         records.iter_mut().rev().for_each(|record| backward.resolve(record));
     }
     Some(records)

@@ -9,7 +9,6 @@ use super::{Lexer, next_boundary};
 use crate::token::{Input, RawToken, TokenSlice};
 use alloc::vec::Vec;
 use core::ops::Range;
-use rayon::prelude::*;
 
 /// How far a guess looks for the start of a line.
 const LINE_SEARCH: usize = 1024;
@@ -64,7 +63,7 @@ impl Lexer<'_> {
             _ => likely_start(input, even(index), even(index + 1)),
         };
         let guess = |index| self.guess(input, cut(index)..cut(index + 1), index == 0, may_follow);
-        let guesses: Vec<Guess> = (0..slices).into_par_iter().with_max_len(1).map(guess).collect();
+        let guesses = crate::parallel::pool::each(0..slices, guess);
 
         let mut cursor = Cursor::new(self, input, first, length);
         let mut done: Vec<TokenSlice> = Vec::with_capacity(slices);

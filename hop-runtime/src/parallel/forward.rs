@@ -6,7 +6,7 @@ use super::speculate::{Speculation, Stretch, UNKNOWN};
 use super::{Records, pool};
 use crate::driver::forward::{Forward, Handle};
 use crate::pieces::Pieces;
-use crate::tables::{NONE, Tables};
+use crate::tables::NONE;
 use crate::token::RawToken;
 
 /// How often one slice may set the others guessing. After that the join reads the rest of it.
@@ -18,8 +18,7 @@ const MAX_GUESS_DEPTH: usize = 8;
 const MAX_GUESSES: usize = 256;
 
 /// The records of each piece of `tokens`, if they are a sentence.
-pub(super) fn run(tables: &Tables, start: usize, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
-    let mut forward = Forward::new(tables, start);
+pub(super) fn run(mut forward: Forward, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
     let kind_before = |token: u32| token.checked_sub(1).map_or(0, |previous| tokens.get(previous).label);
     let slices = tokens.iter().map(|it| Speculation::new(forward.clone(), it.as_slice(), kind_before(it.start)));
     let mut slices: Vec<_> = slices.collect();

@@ -10,11 +10,12 @@ mod walk;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::code::Code;
 use crate::driver::Derivation;
 use crate::driver::forward::Moves;
 use crate::error::Error;
 use crate::pieces::Pieces;
-use crate::request::{Evaluate, Request, Schedule, Threads};
+use crate::request::{Call, Evaluate, Request, Schedule, Threads};
 use crate::tables::{Tables, tag};
 use crate::text::Text;
 use crate::token::{RawToken, TokenSlice};
@@ -59,7 +60,7 @@ impl Sliced {
 
 impl Threads {
     /// The pool and the number of slices, unless the input is best left on the calling thread.
-    fn plan(self, request: &Request) -> Option<(Pool, usize)> {
+    fn plan(self, request: &Call) -> Option<(Pool, usize)> {
         let most = request.input.bytes().len() / MIN_SLICE;
         if self.slices.is_none() && (self.count == 1 || most < 2) {
             return None;
@@ -81,8 +82,8 @@ fn may_follow(tables: &Tables, previous: u32, kind: u32) -> bool {
     moves.relation(context, moves.column(previous, kind)).0 != tag::NONE
 }
 
-fn derive(request: &mut Request, slices: usize) -> Result<Sliced, Error> {
-    let tables = request.tables;
+fn derive(request: &mut Call, slices: usize) -> Result<Sliced, Error> {
+    let tables = request.forward.tables;
     let (mut lexed, outcome) = match request.own_tokens()? {
         Some(tokens) => {
             let chunks = tokens.chunks(tokens.len() / slices + 1);
@@ -99,7 +100,7 @@ fn derive(request: &mut Request, slices: usize) -> Result<Sliced, Error> {
         return Err(request.syntax_error(&tokens, Some(invalid)));
     }
     tokens.last.items.push(request.end_token());
-    let Some(mut steps) = forward::run(tables, request.start, &tokens) else {
+    let Some(mut steps) = forward::run(request.forward.clone(), &tokens) else {
         return Err(request.syntax_error(&tokens, None));
     };
     if !tables.choices.is_empty() {
@@ -109,44 +110,45 @@ fn derive(request: &mut Request, slices: usize) -> Result<Sliced, Error> {
 }
 
 impl Schedule for Threads {
-    fn derive(self, request: &mut Request) -> Result<Derivation, Error> {
+    fn derive(self, request: &mut Call) -> Result<Derivation, Error> {
         match self.plan(request) {
             Some((pool, slices)) => pool.run(|| derive(request, slices).map(Sliced::joined)),
             None => request.derive(),
         }
     }
 
-    fn tree<R: Rule>(self, mut request: Request) -> Result<Tree<R>, Error> {
-        let Some((pool, slices)) = self.plan(&request).filter(|_| !request.tables.hoists) else {
+    fn tree<C: Code, R: Rule>(self, Request(mut request, _): Request<C>) -> Result<Tree<R>, Error> {
+        let Some((pool, slices)) = self.plan(&request).filter(|_| !request.forward.tables.hoists) else {
             let derivation = self.derive(&mut request)?;
-            return request.tree(derivation);
+            return request.tree::<C, R>(derivation);
         };
         pool.run(|| {
             let mut sliced = derive(&mut request, slices)?;
-            let nodes = walk::nodes(request.tables, &mut sliced);
+            let nodes = walk::nodes::<C>(request.forward.tables, &mut sliced);
             request.check_depth(&sliced.tokens, &nodes)?;
-            Ok(Tree::new(request.tables, request.input, sliced.tokens, nodes))
+            Ok(Tree::new(request.forward.tables, request.input, sliced.tokens, nodes))
         })
     }
 }
 
 impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
-    fn evaluate<'input, T: Text + ?Sized>(
+    fn evaluate<'input, C: Code, T: Text + ?Sized>(
         self,
-        mut request: Request<'input>,
+        request: Request<'input, C>,
         act: impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync,
     ) -> Result<S, Error<E>> {
-        let Some((pool, slices)) = self.plan(&request).filter(|_| !request.tables.hoists) else {
+        let Some((pool, slices)) = self.plan(&request.0).filter(|_| !request.0.forward.tables.hoists) else {
             return self.evaluate_in_order(request, act);
         };
+        let mut request = request.0;
         pool.run(|| {
             let mut sliced = derive(&mut request, slices).map_err(Error::widen)?;
             if request.limits_depth() {
-                let nodes = walk::nodes(request.tables, &mut sliced);
+                let nodes = walk::nodes::<C>(request.forward.tables, &mut sliced);
                 request.check_depth(&sliced.tokens, &nodes).map_err(Error::widen)?;
             }
             let text = T::of(request.input, 0..request.input.bytes().len());
-            walk::values(request.tables, text, &sliced, &act)
+            walk::values::<C, T, S, E>(request.forward.tables, text, &sliced, &act)
         })
     }
 }

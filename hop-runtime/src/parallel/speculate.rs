@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::driver::forward::{Forward, Handle};
+use crate::driver::forward::{Forward, Handle, Moves};
 use crate::tables::NONE;
 use crate::token::RawToken;
 
@@ -126,7 +126,7 @@ impl<'a> Speculation<'a> {
             self.records.truncate(first_record);
         }
         if let Some(token) = self.tokens.get(end) {
-            let moves = self.forward.moves;
+            let moves = Moves::new(self.forward.tables);
             self.context = moves.relation(self.context, moves.column(self.previous_kind(end), token.label)).1;
         }
         self.next = self.tokens.len().min(end + 1);

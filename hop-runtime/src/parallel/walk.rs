@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{Records, SendStacks, Sliced, pool};
+use crate::code::{Code, Interpreted};
 use crate::error::Error;
 use crate::pieces::Pieces;
 use crate::tables::Tables;
@@ -22,11 +23,17 @@ struct Rest<Stop> {
     entries: Result<Vec<Entry>, Stop>,
 }
 
-fn walk_slice<S: Sink>(tables: &Tables, ops: &[u16], first_token: u32, steps: &Records, sink: &mut S) -> Rest<S::Stop> {
+fn walk_slice<C: Code, S: Sink>(
+    tables: &Tables,
+    ops: &[u16],
+    first_token: u32,
+    steps: &Records,
+    sink: &mut S,
+) -> Rest<S::Stop> {
     let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token);
-    let entries = steps.parts().try_for_each(|part| walk.run::<S, true>(part, sink)).map(|()| {
+    let entries = steps.parts().try_for_each(|part| walk.run::<C, S, true>(part, sink)).map(|()| {
         let entries = walk.entries.iter().map(|entry| entry.counted_back(sink)).collect();
-        walk.postpone(0, walk.token, sink);
+        walk.postpone(0, walk.token, walk.last, sink);
         entries
     });
     Rest { postponed: walk.postponed, entries }
@@ -50,7 +57,7 @@ fn join<S: Sink>(
             walk.last = counted_back(last, sink.mark());
         }
         walk.token = token;
-        walk.run::<S, false>(&[singles + op], sink)?;
+        walk.run::<Interpreted, S, false>(&[singles + op], sink)?;
     }
     let settle = |entry: Entry| match entry.start {
         Start::INHERITED => Entry { start: inherited, ..entry },
@@ -61,12 +68,12 @@ fn join<S: Sink>(
 }
 
 /// The nodes of a sentence. Leaves and fields are written into its tokens.
-pub(super) fn nodes(tables: &Tables, Sliced { tokens, steps }: &mut Sliced) -> Nodes {
+pub(super) fn nodes<C: Code>(tables: &Tables, Sliced { tokens, steps }: &mut Sliced) -> Nodes {
     let pieces = tokens.earlier.iter_mut().chain([&mut tokens.last]);
     let slices = pool::each(pieces.zip(&*steps), |(piece, steps)| {
         let first_token = piece.start;
-        let mut builder = Builder::new(piece, 0);
-        (walk_slice(tables, &tables.tree_ops, first_token, steps, &mut builder), builder.cuts)
+        let mut builder = Builder::new((piece.as_mut_slice(), first_token), 0);
+        (walk_slice::<C, _>(tables, &tables.tree_ops, first_token, steps, &mut builder), builder.cuts)
     });
 
     let ops = with_singles(tables.tree_ops.as_chunks().0);
@@ -82,7 +89,12 @@ pub(super) fn nodes(tables: &Tables, Sliced { tokens, steps }: &mut Sliced) -> N
     nodes
 }
 
-fn absorb_nodes(builder: &mut Builder<Pieces<RawToken>>, nodes: &mut Nodes, mut cut: Vec<RawNode>, inherited: Start) {
+fn absorb_nodes(
+    builder: &mut Builder<&mut Pieces<RawToken>>,
+    nodes: &mut Nodes,
+    mut cut: Vec<RawNode>,
+    inherited: Start,
+) {
     if cut.len() >= MIN_PIECE {
         // The last node stays with the builder, which may yet give it a field.
         let last = cut.split_off(cut.len() - 1);
@@ -95,7 +107,7 @@ fn absorb_nodes(builder: &mut Builder<Pieces<RawToken>>, nodes: &mut Nodes, mut 
 }
 
 /// Runs all the actions of a sentence. Of those that fail, the one that comes first is reported.
-pub(super) fn values<'input, T: Text + ?Sized, S: SendStacks, E: Send>(
+pub(super) fn values<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     tables: &Tables,
     text: &'input T,
     Sliced { tokens, steps }: &Sliced,
@@ -105,9 +117,14 @@ pub(super) fn values<'input, T: Text + ?Sized, S: SendStacks, E: Send>(
         return Ok(S::new());
     }
     let slices = pool::each(tokens.iter().zip(steps), |(piece, steps)| {
-        let mut evaluator = Evaluator::<T, S, _, E>::new(Source::new(text, tokens, piece), act);
+        // Through the reference, the call would not be inlined.
+        let mut evaluator = Evaluator::<T, S, _, E>::new(
+            Source::new(text, tokens, piece),
+            #[inline(always)]
+            |stacks: &mut S, action, site: Site<'_, 'input, T>| (*act)(stacks, action, site),
+        );
         evaluator.floors.resize(S::COUNT, 0);
-        let rest = walk_slice(tables, &tables.value_ops, piece.start, steps, &mut evaluator);
+        let rest = walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut evaluator);
         (rest, evaluator.stacks.into_queues(), evaluator.growth)
     });
 

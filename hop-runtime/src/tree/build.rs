@@ -6,18 +6,20 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
-use crate::pieces::{Piece, Pieces};
+use crate::code::Code;
+use crate::pieces::Pieces;
 use crate::tables::Tables;
 use crate::token::RawToken;
-use crate::walk::op::code;
+use crate::walk::op::{Op, code};
 use crate::walk::{self, Sink, Start};
 
 /// How many fields, and how many kinds of leaf, a label has room for.
 pub const LABEL_RANGE: usize = 1 << 10;
 
 /// A token's label holds its kind, then its leaf plus 1, then its field.
-const LEAF_SHIFT: u32 = 12;
-const FIELD_SHIFT: u32 = 22;
+pub const LEAF_SHIFT: u32 = 12;
+/// Where the field stands in the label of a token or a node.
+pub const FIELD_SHIFT: u32 = 22;
 
 /// The kind in a token's label, or the label proper in a node's.
 pub(super) fn low_bits(label: u32, of_token: bool) -> usize {
@@ -61,14 +63,15 @@ pub(crate) trait Labels {
     fn label(&mut self, token: u32) -> &mut u32;
 }
 
-impl Labels for Piece<RawToken> {
+/// Some tokens, and the place of the first.
+impl Labels for (&mut [RawToken], u32) {
     #[inline(always)]
     fn label(&mut self, token: u32) -> &mut u32 {
-        &mut self.get_mut(token).label
+        &mut self.0[(token - self.1) as usize].label
     }
 }
 
-impl Labels for Pieces<RawToken> {
+impl Labels for &mut Pieces<RawToken> {
     #[inline(always)]
     fn label(&mut self, token: u32) -> &mut u32 {
         &mut self.get_mut(token).label
@@ -76,8 +79,8 @@ impl Labels for Pieces<RawToken> {
 }
 
 /// Builds nodes.
-pub(crate) struct Builder<'a, T> {
-    pub tokens: &'a mut T,
+pub(crate) struct Builder<T> {
+    tokens: T,
     /// How many nodes come before `nodes`.
     pub earlier: u32,
     pub nodes: Vec<RawNode>,
@@ -85,13 +88,13 @@ pub(crate) struct Builder<'a, T> {
     pub cuts: Vec<Vec<RawNode>>,
 }
 
-impl<'a, T> Builder<'a, T> {
-    pub fn new(tokens: &'a mut T, capacity: usize) -> Self {
+impl<T> Builder<T> {
+    pub fn new(tokens: T, capacity: usize) -> Self {
         Self { tokens, earlier: 0, nodes: Vec::with_capacity(capacity), cuts: Vec::new() }
     }
 }
 
-impl<T: Labels> Sink for Builder<'_, T> {
+impl<T: Labels> Sink for Builder<T> {
     type Stop = Infallible;
     const IS_TREE: bool = true;
 
@@ -101,15 +104,16 @@ impl<T: Labels> Sink for Builder<'_, T> {
     }
 
     #[inline(always)]
-    fn emit(&mut self, code: u8, argument: u16, start: Start, end: u32) -> Result<(), Infallible> {
-        let (label, descendants) = (u32::from(argument), self.mark().wrapping_sub(start.mark));
-        match (code, self.nodes.last_mut()) {
-            (code::CLOSE, _) => {
-                self.nodes.push(RawNode { label, first_token: start.token, end_token: end, descendants })
-            }
-            (code::LEAF, _) => *self.tokens.label(start.token) |= (label + 1) << LEAF_SHIFT,
-            (code::FIELD_NODE, Some(node)) if descendants != 0 => node.label |= label << FIELD_SHIFT,
-            _ => *self.tokens.label(start.token) |= label << FIELD_SHIFT,
+    fn emit(&mut self, op: Op, start: Start, end: u32) -> Result<(), Infallible> {
+        let (label, descendants) = (u32::from(op.a), self.mark().wrapping_sub(start.mark));
+        if op.is(code::LEAF) {
+            *self.tokens.label(start.token) |= label.wrapping_shl(op.b.into());
+        } else if op.is(code::CLOSE) {
+            self.nodes.push(RawNode { label, first_token: start.token, end_token: end, descendants });
+        } else if let Some(node) = self.nodes.last_mut().filter(|_| descendants != 0) {
+            node.label |= label << FIELD_SHIFT;
+        } else {
+            *self.tokens.label(start.token) |= label << FIELD_SHIFT;
         }
         Ok(())
     }
@@ -120,11 +124,16 @@ impl<T: Labels> Sink for Builder<'_, T> {
 }
 
 /// The nodes of a sentence. Leaves and fields are written into `tokens`.
-pub(crate) fn nodes(tables: &Tables, tokens: &mut Pieces<RawToken>, steps: &[u16]) -> Nodes {
+pub(crate) fn nodes<C: Code>(tables: &Tables, tokens: &mut Pieces<RawToken>, steps: &[u16]) -> Nodes {
+    fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Labels>) -> Nodes {
+        let Ok(()) = walk::whole::<C, _>(tables, &tables.tree_ops, steps, &mut builder);
+        Pieces::whole(builder.nodes, Start::default())
+    }
     let capacity = tokens.len() as usize / 4;
-    let mut builder = Builder::new(tokens, capacity);
-    let Ok(()) = walk::whole(tables, &tables.tree_ops, steps, &mut builder);
-    Pieces::whole(builder.nodes, Start::default())
+    if cfg!(feature = "parallel") && !tokens.earlier.is_empty() {
+        return build::<C>(tables, steps, Builder::new(tokens, capacity));
+    }
+    build::<C>(tables, steps, Builder::new((tokens.last.as_mut_slice(), 0), capacity))
 }
 
 /// The tokens of the first node that lies deeper than `limit`, where the root is at depth 1.

@@ -5,11 +5,13 @@ mod stacks;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::code::Code;
 use crate::error::{Cause, Error};
 use crate::pieces::{Piece, Pieces};
 use crate::tables::{NONE, Tables};
 use crate::text::Text;
 use crate::token::RawToken;
+use crate::walk::op::Op;
 use crate::walk::{self, Sink, Start};
 pub use stacks::{Stack, Stacks};
 
@@ -123,12 +125,12 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for E
     }
 
     #[inline(always)]
-    fn emit(&mut self, _: u8, action: u16, start: Start, end: u32) -> Result<(), Failed<E>> {
-        if action == NONE {
+    fn emit(&mut self, op: Op, start: Start, end: u32) -> Result<(), Failed<E>> {
+        if op.a == NONE {
             return Ok(());
         }
         let source = &self.source;
-        let outcome = (self.act)(&mut self.stacks, action, Site { source, start, end });
+        let outcome = (self.act)(&mut self.stacks, op.a, Site { source, start, end });
         outcome.map_err(|error| Failed(error, source.span(start.token, end)))
     }
 
@@ -144,7 +146,7 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for E
 
 /// Runs all the actions of a sentence, in order. The start rule's value is left on its stack.
 #[inline]
-pub(crate) fn evaluate<'input, T: Text + ?Sized, S: Stacks, E>(
+pub(crate) fn evaluate<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
     tables: &Tables,
     text: &'input T,
     tokens: &Pieces<RawToken>,
@@ -153,7 +155,7 @@ pub(crate) fn evaluate<'input, T: Text + ?Sized, S: Stacks, E>(
 ) -> Result<S, Error<E>> {
     let mut evaluator = Evaluator::new(Source::new(text, tokens, &tokens.last), act);
     if !tables.value_ops.is_empty() {
-        walk::whole(tables, &tables.value_ops, steps, &mut evaluator).map_err(|failed| failed.error(text))?;
+        walk::whole::<C, _>(tables, &tables.value_ops, steps, &mut evaluator).map_err(|failed| failed.error(text))?;
     }
     Ok(evaluator.stacks)
 }

@@ -64,7 +64,6 @@ impl Order<'_> {
             code::PASS => return,
             code::HOIST => return self.step(op.a, Some((self.last_node, self.hoisted.len()))),
             code::DEFER => return self.entries.push((op.a.into(), Some(op.b))),
-            code::RELEASE => return self.entries.truncate(self.entries.len() - 1),
             code::UNWIND => {
                 while let Some((first, _)) = self.entries.pop_if(|top| top.1.is_some_and(|key| key <= op.b)) {
                     self.step(self.variants[first], None);

@@ -5,11 +5,13 @@
 
 pub(crate) mod hoist;
 pub mod op;
+mod running;
 
 use alloc::vec::Vec;
 
-use crate::tables::NONE;
-use op::{Op, code};
+use crate::code::Code;
+use op::Op;
+use running::Running;
 
 /// Where a child or a frame starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,7 +60,7 @@ pub(crate) trait Sink {
     }
 
     /// Does an operation on what lies from `start` up to the token `end`.
-    fn emit(&mut self, code: u8, argument: u16, start: Start, end: u32) -> Result<(), Self::Stop>;
+    fn emit(&mut self, op: Op, start: Start, end: u32) -> Result<(), Self::Stop>;
 
     /// Sets aside the results so far, as an operation is postponed.
     fn cut(&mut self);
@@ -101,123 +103,24 @@ impl<'t> Walk<'t> {
     }
 
     /// Runs `steps`, which with `SLICE` need not begin at the start of the input.
-    pub fn run<S: Sink, const SLICE: bool>(&mut self, steps: &[u16], sink: &mut S) -> Result<(), S::Stop> {
-        let (ops, mut token) = (self.ops, self.token);
+    pub fn run<C: Code, S: Sink, const SLICE: bool>(&mut self, steps: &[u16], sink: &mut S) -> Result<(), S::Stop> {
+        let mut running = Running::<S, SLICE> { token: self.token, last: self.last, walk: self, sink };
         for &step in steps {
-            // A variant runs no other step, so one place to go back to is enough.
-            let (mut at, mut back) = (step, 0);
-            loop {
-                let op = Op::decode(ops[usize::from(at)]);
-                let mut next = op.next;
-                token += u32::from(op.before);
-                if SLICE && (self.entries.is_empty() && op.code != code::PASS) && self.postpones(at, op, token, sink) {
-                } else if op.code < code::UNWIND {
-                    self.perform(op, token, sink)?;
-                } else if let Some((variant, again)) = self.variant(op) {
-                    (next, back) = (variant, if again { at } else { op.next });
-                }
-                token += u32::from(op.after);
-                at = if next == 0 { core::mem::take(&mut back) } else { next };
-                if at == 0 {
-                    break;
-                }
-            }
+            if S::IS_TREE { C::tree_step(step, &mut running) } else { C::value_step(step, &mut running) }?;
         }
-        self.token = token;
+        (self.token, self.last) = (running.token, running.last);
         Ok(())
-    }
-
-    #[inline(always)]
-    fn perform<S: Sink>(&mut self, op: Op, token: u32, sink: &mut S) -> Result<(), S::Stop> {
-        let at_token = Start { token: token.wrapping_sub(1), mark: sink.mark() };
-        let mut open = |start, key| {
-            self.entries.push(Entry { start, key });
-            Ok(())
-        };
-        let start = match op.code {
-            code::OPEN => return open(Start { token, ..at_token }, FRAME_KEY),
-            code::WRAP_TOKEN => return open(at_token, FRAME_KEY),
-            code::WRAP_NODE => return open(self.last, FRAME_KEY),
-            code::DEFER => return open(Start { token: op.a.into(), mark: 0 }, op.b),
-            code::BEGIN if !S::IS_TREE => {
-                return open(Start { token: op.a.into(), mark: sink.height(op.a.into()) - u32::from(op.b) }, LIST_KEY);
-            }
-            code::CLOSE => {
-                self.last = self.pop();
-                self.last
-            }
-            code::LEAF => {
-                self.last = at_token;
-                at_token
-            }
-            code::END if !S::IS_TREE => self.pop(),
-            code::APPLY if !S::IS_TREE => at_token,
-            code::FIELD_TOKEN if S::IS_TREE => at_token,
-            code::FIELD_NODE if S::IS_TREE => self.last,
-            _ => return Ok(()),
-        };
-        sink.emit(op.code, op.a, start, token)
-    }
-
-    #[inline(always)]
-    fn pop(&mut self) -> Start {
-        self.entries.pop().expect("frames open before they close").start
-    }
-
-    /// The step that a control operation runs, and whether to try the operation again after it.
-    #[inline(always)]
-    fn variant(&mut self, op: Op) -> Option<(u16, bool)> {
-        let variants = self.variants;
-        match op.code {
-            code::UNWIND => {
-                self.entries.pop_if(|top| top.key <= op.b).map(|top| (variants[top.start.token as usize], true))
-            }
-            code::RESUME => {
-                let (which, otherwise) = (variants[usize::from(op.a)], variants[usize::from(op.a) + 1]);
-                let top = self.entries.pop_if(|top| top.key == op.b);
-                Some((top.map_or(otherwise, |top| variants[top.start.token as usize + usize::from(which)]), false))
-            }
-            _ => {
-                self.pop();
-                None
-            }
-        }
-    }
-
-    /// Postpones `op` if it needs anything from before the slice. There is no entry.
-    #[inline]
-    fn postpones<S: Sink>(&mut self, at: u16, op: Op, token: u32, sink: &mut S) -> bool {
-        let waits = token == self.waits_at;
-        let must = match op.code {
-            code::UNWIND | code::RESUME => op.b >= self.unwound,
-            code::CLOSE | code::END | code::RELEASE => true,
-            code::WRAP_NODE if S::IS_TREE => {
-                self.waits_at = u32::MAX;
-                false
-            }
-            code::APPLY => waits || op.b != NONE && !sink.owns_top(op.b.into()),
-            _ => waits,
-        };
-        if must {
-            self.postpone(at, token, sink);
-            match op.code {
-                code::UNWIND => self.unwound = op.b + 1,
-                code::FIELD_NODE | code::FIELD_TOKEN | code::APPLY | code::LEAF => {}
-                _ => self.unwound = 0,
-            }
-        }
-        must
     }
 
     /// Notes the operation `at` for later. 0 marks the end of the slice.
     #[inline(never)]
-    pub fn postpone<S: Sink>(&mut self, at: u16, token: u32, sink: &mut S) {
-        let (cut, last) = (token != self.waits_at, counted_back(self.last, sink.mark()));
+    pub fn postpone<S: Sink>(&mut self, at: u16, token: u32, last: Start, sink: &mut S) {
+        let (cut, last) = (token != self.waits_at, counted_back(last, sink.mark()));
         if cut {
             sink.cut();
         }
         self.postponed.push(Postponed { op: at, cut, token, last });
-        (self.last, self.waits_at) = (Start::INHERITED, token);
+        self.waits_at = token;
     }
 }
 
@@ -246,7 +149,7 @@ pub(crate) fn with_singles(ops: &[[u16; 4]]) -> Vec<[u16; 4]> {
 }
 
 /// Walks all the steps of a sentence with the operations `ops`.
-pub(crate) fn whole<S: Sink>(
+pub(crate) fn whole<C: Code, S: Sink>(
     tables: &crate::tables::Tables,
     ops: &[u16],
     steps: &[u16],
@@ -255,5 +158,5 @@ pub(crate) fn whole<S: Sink>(
     let ops = ops.as_chunks().0;
     let hoisted = tables.hoists.then(|| (with_singles(ops), hoist::reorder(ops, &tables.variants, steps)));
     let (ops, steps) = hoisted.as_ref().map_or((ops, steps), |(ops, steps)| (ops, steps));
-    Walk::new(ops, &tables.variants, 0).run::<S, false>(steps, sink)
+    Walk::new(ops, &tables.variants, 0).run::<C, S, false>(steps, sink)
 }

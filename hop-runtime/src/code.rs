@@ -1,0 +1,48 @@
+//! The driver, compiled together with one grammar's tables.
+//!
+//! It is the same code that reads any tables. Where the compiler can see them, their sizes and addresses are constants.
+
+use alloc::vec::Vec;
+
+use crate::driver::forward::Forward;
+use crate::token::RawToken;
+
+/// The forward pass, as [`Forward::read`] on some tables.
+pub type ForwardFn = fn(&mut Forward, &[RawToken], &mut Vec<u16>) -> Result<(), usize>;
+
+/// The parts of a parser that generated code may specialise.
+pub trait Code {
+    /// The forward pass.
+    fn forward(pass: &mut Forward, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+        pass.read(pass.tables, tokens, records)
+    }
+
+    /// Runs a step of the tree builder.
+    #[inline(always)]
+    fn tree_step<R: Runner>(step: u16, runner: &mut R) -> Result<(), R::Stop> {
+        runner.step(step)
+    }
+
+    /// Runs a step of the evaluator.
+    #[inline(always)]
+    fn value_step<R: Runner>(step: u16, runner: &mut R) -> Result<(), R::Stop> {
+        runner.step(step)
+    }
+}
+
+/// Specialises nothing.
+pub struct Interpreted;
+
+impl Code for Interpreted {}
+
+/// A walk in progress.
+pub trait Runner {
+    /// Why it can stop.
+    type Stop;
+
+    /// Runs a step from the table.
+    fn step(&mut self, step: u16) -> Result<(), Self::Stop>;
+
+    /// Runs the operation that stands at `at` in the table, and runs no other step.
+    fn op(&mut self, at: u16, head: u16, a: u16, b: u16) -> Result<(), Self::Stop>;
+}
