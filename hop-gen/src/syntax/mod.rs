@@ -13,10 +13,11 @@ use crate::diagnostic::{Diagnostic, Span};
 use generated::{HopParser, Rule};
 use lexemes::Lexemes;
 
+/// pest's parser for `hop.pest`. It is committed so that users need not build pest's generator.
+#[allow(clippy::all, bindings_with_variant_name, dead_code)]
 mod generated {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "syntax/hop.pest"]
     pub struct HopParser;
+    include!("hop.pest.rs");
 }
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;
