@@ -19,7 +19,7 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
                 let found = bypass(rule, &empties, gaps).closure(StateId::START, gaps).exits;
                 // At most two are kept for each set of forbidden tokens, so this ends.
                 if found.len() > empties[id].len() {
-                    (empties[id], changed) = (found, true);
+                    (empties[id], changed) = (found.into_iter().map(|gap| portable(gap, gaps)).collect(), true);
                 }
             }
         }
@@ -33,6 +33,13 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
         rule.states[StateId::START].exits.clear();
     }
     Ok(network.trimmed())
+}
+
+/// An empty match without the unwinding of its own rule's operators: it has none, and a caller's must stay.
+fn portable(empty: GapId, gaps: &mut Gaps) -> GapId {
+    let mut gap = gaps[empty].clone();
+    gap.marks.retain(|mark| !mark.is_control());
+    gaps.add(gap)
 }
 
 fn calls_empty(rule: &CoreRule, empties: &IdVec<CoreId, Vec<GapId>>) -> bool {

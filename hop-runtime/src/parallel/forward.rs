@@ -78,8 +78,9 @@ impl Join<'_, '_> {
         forward.below.push(forward.top);
         let stack = &mut forward.below;
         let kept = stack.len().saturating_sub(stretch.assumed.len());
-        let fits = |under: &Handle| stretch.context == UNKNOWN.context || stretch.context == under.context;
-        if forward.reduced == NONE && stack[kept..] == stretch.assumed && stack[..kept].last().is_some_and(fits) {
+        let under = stack[..kept].last().map(|under| under.context);
+        let fits = stretch.context == UNKNOWN.context || Some(stretch.context) == under;
+        if fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
             stack.truncate(kept);
             stack.extend(stretch.left);
             self.next = stretch.tokens.end;
