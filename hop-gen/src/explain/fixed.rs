@@ -3,10 +3,11 @@
 use super::conflict::{self, Higher};
 use super::show::Speller;
 use super::{ambiguity, suspects};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::fit::{self, Misfit};
 use crate::forms::adjacency::Adjacent;
 use crate::forms::{Form, Rewriter};
+use crate::grammar::{Element, ElementKind, Grammar, RuleId};
 use crate::network::Network;
 use crate::precedence::order::Conflict;
 
@@ -84,17 +85,53 @@ pub fn conflicts(
 pub fn adjacent(rewriter: &mut Rewriter, speller: &Speller, places: &[Adjacent]) -> Vec<Diagnostic> {
     let (grammar, advice) = (speller.grammar, Unfixed::of(rewriter, speller).advice());
     let report = |place: &Adjacent| {
-        let [(left, first), (right, second)] = place.calls.map(|(rule, site)| (&grammar.rules[rule].name, site));
-        let error = Diagnostic::error("not-operator-form", super::side_by_side(grammar, place));
+        let ([left, right], [first, second]) = (callees(grammar, place), place.calls.map(|(_, site)| site));
+        let error = Diagnostic::error("not-operator-form", side_by_side(grammar, place));
         let error = match first == second {
             true => error.at(first, "this repeats with no token between"),
-            false => error.at(first, "no token need come after this").at(second, "and before this"),
+            false => error.at(first, "this rule").at(second, "can be followed at once by this one"),
         };
-        let inline = if left == right { format!("`{right}`") } else { format!("`{left}` or `{right}`") };
+        let or = if first == second {
+            String::new()
+        } else if left == right {
+            format!(", or write out `{right}` here")
+        } else {
+            format!(", or write out `{left}` or `{right}` here")
+        };
         error
             .note("with a fixed k the grammar is taken as written, and no order allows two rules in a row")
             .help(advice.clone())
-            .help(format!("to keep `k`, put a token between them, or write out {inline} here"))
+            .help(format!("to keep `k`, put a token between them{or}"))
     };
     places.iter().map(report).collect()
+}
+
+/// Says which two rules meet, and where.
+pub fn side_by_side(grammar: &Grammar, place: &Adjacent) -> String {
+    let ([left, right], rule) = (callees(grammar, place), &grammar.rules[place.rule].name);
+    if place.calls[0].1 == place.calls[1].1 {
+        return format!("`{left}` repeats in `{rule}` with no token between");
+    }
+    format!("`{left}` and `{right}` stand side by side in `{rule}`")
+}
+
+/// The names that are written at the two calls. The network may call a rule that such a name only refers to.
+fn callees<'g>(grammar: &'g Grammar, place: &Adjacent) -> [&'g str; 2] {
+    let alternatives = &grammar.rules[place.rule].alternatives;
+    place.calls.map(|(callee, site)| {
+        let written = alternatives.iter().flat_map(|it| &it.elements).find_map(|it| rule_at(it, site));
+        grammar.rules[written.unwrap_or(callee)].name.as_str()
+    })
+}
+
+fn rule_at(element: &Element, site: Span) -> Option<RuleId> {
+    match &element.kind {
+        ElementKind::Rule(rule) => (element.span == site).then_some(*rule),
+        ElementKind::Optional(item) => rule_at(item, site),
+        ElementKind::Repeat { item, separator, .. } => {
+            rule_at(item, site).or_else(|| rule_at(separator.as_ref()?, site))
+        }
+        ElementKind::Group(choices) => choices.iter().flatten().find_map(|it| rule_at(it, site)),
+        ElementKind::Token(_) | ElementKind::Not(_) => None,
+    }
 }

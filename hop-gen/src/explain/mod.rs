@@ -20,7 +20,6 @@ use show::Speller;
 
 use crate::diagnostic::Diagnostic;
 use crate::fit::Misfit;
-use crate::forms::adjacency::Adjacent;
 use crate::forms::{Failure, Form, Rewriter};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer;
@@ -38,19 +37,21 @@ pub fn rejection(
 ) -> Vec<Diagnostic> {
     let grammar = rewriter.lowering.grammar;
     let speller = &Speller::new(grammar, lexer);
-    let unless_ambiguous = |error: Diagnostic| {
+    let unless_ambiguous = |error: &dyn Fn() -> Diagnostic| {
         let found = ambiguity::searched(speller, &suspects(misfits));
-        if found.is_empty() { vec![error] } else { found }
+        if found.is_empty() { vec![error()] } else { found }
     };
     let mut errors = match &misfits.last().expect("some form was tried").1 {
         Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences),
-        Misfit::Form(Failure::TooLarge(error)) => unless_ambiguous(too_large(grammar, *error)),
-        Misfit::Form(Failure::Embedding(embedding)) => unless_ambiguous(recursion::report(grammar, embedding)),
+        Misfit::Form(Failure::TooLarge(error)) => unless_ambiguous(&|| too_large(grammar, *error)),
+        Misfit::Form(Failure::Embedding(embedding)) => {
+            unless_ambiguous(&|| recursion::report(speller, embedding, misfits))
+        }
         Misfit::Form(Failure::Adjacent(places)) if fixed.is_some() => fixed::adjacent(rewriter, speller, places),
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) if fixed.is_some() => {
             fixed::conflicts(rewriter, speller, network, *k, conflicts)
         }
-        Misfit::Form(_) => unless_ambiguous(recursion::report(grammar, &Default::default())),
+        Misfit::Form(_) => unless_ambiguous(&|| recursion::report(speller, &Default::default(), misfits)),
     };
     let more = errors.len().saturating_sub(MOST);
     errors.truncate(MOST);
@@ -87,11 +88,10 @@ pub fn too_large(grammar: &Grammar, error: TooLarge) -> Diagnostic {
 pub fn reason(grammar: &Grammar, form: Form, misfit: &Misfit) -> String {
     let why = match misfit {
         Misfit::Ambiguous(_) => "a sentence has two trees".to_owned(),
-        Misfit::Form(Failure::Adjacent(places)) if form == Form::AsWritten => side_by_side(grammar, &places[0]),
-        Misfit::Form(Failure::Adjacent(_)) => "inlining does not put a token between every two rules".to_owned(),
+        Misfit::Form(Failure::Adjacent(places)) if form == Form::AsWritten => fixed::side_by_side(grammar, &places[0]),
+        Misfit::Form(Failure::Adjacent(_)) => "inlining still leaves two rules side by side".to_owned(),
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) => {
-            let [first, second] = conflict::in_brief(&conflicts[0], network, grammar);
-            format!("no order up to {k} tells `{first}` from `{second}`")
+            format!("{}, even at k = {k}", conflict::in_brief(&conflicts[0], network, grammar))
         }
         Misfit::Form(Failure::Embedding(embedding)) => match embedding.calls.first() {
             Some(call) => format!("no brackets enclose the recursion of `{}`", grammar.rules[call.caller].name),
@@ -100,9 +100,4 @@ pub fn reason(grammar: &Grammar, form: Form, misfit: &Misfit) -> String {
         Misfit::Form(Failure::TooLarge(error)) => too_large(grammar, *error).message,
     };
     format!("not {form}: {why}")
-}
-
-fn side_by_side(grammar: &Grammar, place: &Adjacent) -> String {
-    let [left, right, rule] = [place.calls[0].0, place.calls[1].0, place.rule].map(|rule| &grammar.rules[rule].name);
-    format!("`{left}` and `{right}` stand side by side in `{rule}`")
 }

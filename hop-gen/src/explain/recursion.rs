@@ -1,16 +1,20 @@
 //! The error of a grammar that no form fits, though no ambiguity was found in it.
 
+use super::conflict::{self, Witnesses};
 use super::general::{Piece, Production, Rules};
-use super::show::{cut, element};
+use super::show::{Speller, cut, element};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::fit::Misfit;
 use crate::forms::weights::{EmbeddedCall, Embedding};
+use crate::forms::{Failure, Form};
 use crate::grammar::{Grammar, TokenId};
 
 /// The most calls that get a label.
-const LABELS: usize = 4;
+const LABELS: usize = 2;
 
 /// Names the recursion that no bracket encloses.
-pub fn report(grammar: &Grammar, embedding: &Embedding) -> Diagnostic {
+pub fn report(speller: &Speller, embedding: &Embedding, misfits: &[(Form, Misfit)]) -> Diagnostic {
+    let grammar = speller.grammar;
     let rules = Rules::new(grammar);
     let mut calls: Vec<&EmbeddedCall> = embedding.calls.iter().collect();
     let weight = |call: &EmbeddedCall| (!(call.preceded && call.followed), !call.followed, call.site);
@@ -52,10 +56,27 @@ pub fn report(grammar: &Grammar, embedding: &Embedding) -> Diagnostic {
     if let Some((token, span)) = unpaired(&rules, before, after, main) {
         error = error.at(span, format!("{} also stands here, so it is no bracket", grammar.tokens[token].name));
     }
+    error.notes.extend(words(speller, embedding, misfits).filter(|_| error.labels.len() <= 2));
     let inner = callee(&rules, main.site).unwrap_or_else(|| name.clone());
     error.help(format!("put such a pair of tokens around `{inner}`")).help(format!(
         "or call a rule here that reaches `{name}` only inside brackets, or write the nesting as a repeat"
     ))
+}
+
+/// The words that kept the adapted form from fitting, if they come from the rules of `embedding`.
+fn words(speller: &Speller, embedding: &Embedding, misfits: &[(Form, Misfit)]) -> Option<String> {
+    let (_, Misfit::Form(Failure::Conflicts(network, k, conflicts))) =
+        misfits.iter().find(|it| it.0 == Form::Adapted)?
+    else {
+        return None;
+    };
+    let [one, other] = conflict::sides(&conflicts[0], &Witnesses::new(network), speller)?;
+    let mut alternatives = embedding.calls.iter().flat_map(|call| &speller.grammar.rules[call.caller].alternatives);
+    let is_related = alternatives
+        .any(|it| [one.site, other.site].iter().any(|site| (it.span.start..it.span.end).contains(&site.start)));
+    is_related.then(|| {
+        format!("without them, even k = {k} has both the word {}\nand the word {}", one.example, other.example)
+    })
 }
 
 fn no_brackets(grammar: &Grammar) -> Diagnostic {
@@ -103,7 +124,7 @@ fn edge_token(rules: &Rules, production: &Production, position: usize, is_first:
     }
 }
 
-/// Whether the rule of `call` has a `!token`, as it does for a dangling `else`.
+/// Whether something ends in `!token`, as it does for a dangling `else`.
 fn is_dangling(rules: &Rules, token: TokenId, call: &EmbeddedCall) -> bool {
     rules
         .productions

@@ -25,6 +25,9 @@ impl Search<'_> {
             rules.productions.ids().filter(|id| self.texts.is_used(rules.productions[*id].phrase)).collect();
         used.sort_by_key(|id| !suspects.contains(&rules.productions[*id].rule));
         let beginnings = rules.grammar.tokens.filled(OnceCell::new());
+        if used.is_empty() {
+            return;
+        }
         self.with_share(8, |search| search.nested(&used, 0));
         self.with_share(2, |search| search.overlapping_neighbours(&used, &beginnings));
         self.with_share(3, |search| search.overlapping_productions(&beginnings));

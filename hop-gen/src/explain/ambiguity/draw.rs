@@ -1,8 +1,11 @@
 //! Two derivations as two lines, cut to where they differ.
 
+use std::ops::Range;
+
 use super::pair::Pair;
-use crate::explain::general::{NodeId, Piece};
+use crate::explain::general::{Kind, NodeId, Piece};
 use crate::explain::show::{Drawing, Speller, element};
+use crate::grammar::{ElementKind, RuleId};
 
 /// How much of a derivation shows. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -22,27 +25,33 @@ pub fn trees(pair: &Pair, speller: &Speller) -> String {
     let tree = &pair.trees[0];
     let mut ancestors = std::iter::successors(Some(pair.fork), |id| tree.parent(*id));
     let top = ancestors.find(|id| pair.production(&tree.nodes[*id]).is_alternative()).unwrap_or_default();
-    let draw = |detail| (detail, [0, 1].map(|side| side_of(pair, side, top, detail, speller)));
+    let draw = |detail| [0, 1].map(|side| side_of(pair, side, top, detail, speller));
     let mut drawings = [Detail::Nodes, Detail::Copies, Detail::Parts].into_iter().map(draw);
-    let (detail, sides) = drawings.find(|(_, [one, other])| one != other).unwrap_or_else(|| draw(Detail::Numbers));
+    let sides = drawings.find(|[one, other]| one != other).unwrap_or_else(|| draw(Detail::Numbers));
     let input = speller.quoted(&pair.sentence.text);
-    let heading =
-        if detail == Detail::Nodes { "has two trees" } else { "matches in two ways, though its tree is the same" };
+    let heading = if nodes(pair, 0).eq(nodes(pair, 1)) { "matches in two ways" } else { "has two trees" };
     let [one, other] = Drawing::around_difference(sides);
     format!("{input} {heading}:\n  {one}\n  {other}")
 }
 
+/// The nodes that the user's tree has on one side.
+fn nodes(pair: &Pair, side: usize) -> impl Iterator<Item = (RuleId, Range<usize>)> {
+    let all = pair.trees[side].nodes.iter().map(|node| (pair.production(node), node.range()));
+    all.filter(|(it, _)| it.is_alternative() && !pair.rules.is_copy(it)).map(|(it, range)| (it.rule, range))
+}
+
 fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Speller) -> Drawing {
     enum Step {
-        Node(NodeId),
+        /// With whether it is inside a node that both sides share.
+        Node(NodeId, bool),
         Token(usize),
         Close,
     }
     let (rules, tree) = (pair.rules, &pair.trees[side]);
-    let (mut drawing, mut pending) = (Drawing::default(), vec![Step::Node(top)]);
+    let (mut drawing, mut pending) = (Drawing::default(), vec![Step::Node(top, false)]);
     while let Some(step) = pending.pop() {
-        let id = match step {
-            Step::Node(id) => id,
+        let (id, mut is_inside_shared) = match step {
+            Step::Node(id, is_inside_shared) => (id, is_inside_shared),
             Step::Token(position) => {
                 drawing.token(speller.token(pair.sentence.text[position]));
                 continue;
@@ -58,10 +67,16 @@ fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Spel
             None if rules.is_copy(production) => Detail::Copies,
             None => Detail::Nodes,
         };
-        if (id == top || pair.own[side].binary_search(&id).is_ok()) && needs <= detail {
+        // What both sides share shows as one node at most, and a repeat shows through its items.
+        let is_own = pair.own[side].binary_search(&id).is_ok();
+        let is_outline = !is_own && id != top && !is_inside_shared && needs == Detail::Nodes;
+        is_inside_shared |= is_outline;
+        let is_wrapper = production.kind == Kind::Present
+            && production.part.is_some_and(|it| matches!(it.kind, ElementKind::Repeat { .. }));
+        if id == top || is_own && needs <= detail && !is_wrapper || is_outline && node.range().len() > 1 {
             let name = &rules.grammar.rules[production.rule].name;
             let mut name = production.part.map_or(name.clone(), |part| element(rules.grammar, part));
-            if detail == Detail::Numbers {
+            if detail == Detail::Numbers && is_own {
                 let number = rules.phrases[production.phrase].iter().take_while(|it| **it != node.production).count();
                 name += &format!(", alternative {}", number + 1);
             }
@@ -69,7 +84,7 @@ fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Spel
             pending.push(Step::Close);
         }
         for (position, piece) in production.pieces.iter().enumerate().rev() {
-            pending.extend(node.children[position].map(Step::Node));
+            pending.extend(node.children[position].map(|child| Step::Node(child, is_inside_shared)));
             pending.extend(matches!(piece, Piece::Token(_)).then(|| Step::Token(node.bounds[position])));
         }
     }

@@ -22,6 +22,9 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     for sentence in sentences {
         search.confirm(Sentence { start: PhraseId(sentence.start.0), text: sentence.tokens.clone() });
     }
+    // The sentences may all have one cause, and they do not show whether an edit is enough.
+    search.parser.fuel /= 2;
+    search.explore(&[]);
     let findings = search.finish();
     if !findings.is_empty() {
         return findings.into_iter().map(|finding| report(finding, speller)).collect();

@@ -70,9 +70,13 @@ impl<'r> Search<'r> {
         let trees = self.parser.two(sentence.start, &sentence.text)?;
         self.spend(12 * (trees[0].nodes.len() + trees[1].nodes.len()));
         let pair = Pair::new(self.rules, sentence, trees);
-        let is_known =
-            |known: &Finding| known.pair.sentence.text.len() <= pair.sentence.text.len() && known.explains(&pair);
-        (!self.findings.iter().any(is_known)).then_some(pair)
+        for known in &mut self.findings {
+            let is_longer = known.pair.sentence.text.len() <= pair.sentence.text.len();
+            if known.absorbs(&pair) && is_longer {
+                return None;
+            }
+        }
+        Some(pair)
     }
 
     fn keep(&mut self, mut pair: Pair<'r>) {
@@ -112,8 +116,15 @@ impl<'r> Search<'r> {
         self.findings.sort_by_key(|finding| finding.pair.sentence.text.len());
         let mut kept = Vec::<Finding>::new();
         for finding in self.findings {
-            if !kept.iter().any(|known| known.explains(&finding.pair) || finding.explains(&known.pair)) {
-                kept.push(finding);
+            // Two `!token` that are each enough are two edits, even if one sentence needs both.
+            let is_related = |known: &&mut Finding| match (&known.cause.guard, &finding.cause.guard) {
+                (Some(guard), Some(_)) => guard.settles(&finding.pair).is_some(),
+                _ => known.touches(&finding.pair) || finding.touches(&known.pair),
+            };
+            match kept.iter_mut().find(is_related) {
+                Some(known) if finding.cause.guard.is_none() => known.drop_guard(),
+                Some(_) => {}
+                None => kept.push(finding),
             }
         }
         kept.sort_by_key(|finding| finding.cause.blamed[0]);
@@ -123,7 +134,25 @@ impl<'r> Search<'r> {
 
 impl Finding<'_> {
     /// Whether the derivations of `other` differ in a place that is at fault here, so that one edit may mend both.
-    fn explains(&self, other: &Pair) -> bool {
+    fn touches(&self, other: &Pair) -> bool {
         other.differences().any(|(_, node)| self.cause.blamed.contains(&other.production(node).span))
+    }
+
+    /// Whether `other` has this cause too. That may show that a `!token` is not enough.
+    fn absorbs(&mut self, other: &Pair) -> bool {
+        let Some(guard) = &self.cause.guard else { return self.touches(other) };
+        let settled = guard.settles(other);
+        if settled == Some(false) {
+            self.drop_guard();
+        }
+        settled.is_some()
+    }
+
+    /// Goes over to advice that does not depend on one token, if there is any.
+    fn drop_guard(&mut self) {
+        if let Some(mut instead) = self.cause.guard.as_mut().and_then(|guard| guard.instead.take()) {
+            instead.blamed.append(&mut self.cause.blamed);
+            self.cause = *instead;
+        }
     }
 }

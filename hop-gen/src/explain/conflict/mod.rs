@@ -2,7 +2,8 @@
 
 mod witness;
 
-use witness::{Part, Witness, Witnesses};
+pub use witness::Witnesses;
+use witness::{Part, Witness};
 
 use super::show::{Drawing, Speller, cut};
 use crate::diagnostic::{Diagnostic, Span};
@@ -87,10 +88,46 @@ fn shown(words: &[Word; 2], network: &Network, grammar: &Grammar) -> [String; 2]
     slice(words, start..end).map(|word| cut(&format!("{before}{}{after}", word.show(network, grammar)), 72))
 }
 
-/// The two terminals between which the words first differ, with each tag.
-pub fn in_brief(conflict: &Conflict, network: &Network, grammar: &Grammar) -> [String; 2] {
-    let gap = first_difference(&conflict.words);
-    slice(&conflict.words, gap..gap + 2).map(|word| word.show(network, grammar))
+/// What a conflict is about: the two terminals between which its words first differ.
+pub fn in_brief(conflict: &Conflict, network: &Network, grammar: &Grammar) -> String {
+    let [left, right] = neighbours(&conflict.words, network, grammar);
+    format!("{left} followed by {right} can nest in two ways")
+}
+
+fn neighbours(words: &[Word; 2], network: &Network, grammar: &Grammar) -> [String; 2] {
+    let gap = first_difference(words);
+    [(gap, "the start of input"), (gap + 1, "the end of input")].map(|(at, edge)| match words[0].terminals[at] {
+        TerminalId::END => edge.to_owned(),
+        terminal => cut(terminal_name(terminal, network, grammar), 20),
+    })
+}
+
+/// One of two conflicting words, as a report shows it.
+pub struct Side {
+    /// The place in the user's rules that gives it.
+    pub site: Span,
+    /// What its tag means.
+    remark: String,
+    /// The word, and under it an input that holds it.
+    pub example: String,
+}
+
+/// Both sides of a conflict, if the search for their inputs succeeds.
+pub fn sides(conflict: &Conflict, witnesses: &Witnesses, speller: &Speller) -> Option<[Side; 2]> {
+    let (words, network) = (unpadded(&conflict.words), witnesses.network);
+    let (gap, texts) = (first_difference(&words), shown(&words, network, speller.grammar));
+    let [left, right] = neighbours(&words, network, speller.grammar);
+    let both = [witnesses.find(&words[0])?, witnesses.find(&words[1])?];
+    Some([0, 1].map(|side| {
+        let remark = match words[side].tags[gap] {
+            Tag::Open => format!("a phrase begins between {left} and {right}"),
+            Tag::Inside => format!("{left} and {right} are in one phrase"),
+            Tag::Close => format!("a phrase ends between {left} and {right}"),
+        };
+        let [line, under] = drawing(&both[side], network, speller).underlined();
+        let example = format!("`{}`, as in\n  {line}\n  {under}", texts[side]);
+        Side { site: site(&words, &both, side, gap), remark, example }
+    }))
 }
 
 /// One error for each cause of `conflicts`, with no advice yet.
@@ -101,35 +138,23 @@ pub fn reports(speller: &Speller, network: &Network, k: usize, conflicts: &[Conf
     let mut conflicts: Vec<_> = conflicts.iter().collect();
     conflicts.sort_by_key(|conflict| conflict.pair.contains(&TerminalId::END));
     for conflict in conflicts {
-        let words = unpadded(&conflict.words);
-        let (gap, texts) = (first_difference(&words), shown(&words, network, grammar));
-        let [left, right] = [gap, gap + 1].map(|at| cut(terminal_name(words[0].terminals[at], network, grammar), 20));
-        let mut error =
-            Diagnostic::error("conflict", format!("at k = {k}, {left} followed by {right} can nest in two ways"));
-        let [Some(one), Some(other)] = words.each_ref().map(|word| witnesses.find(word)) else {
+        let mut error = Diagnostic::error("conflict", format!("at k = {k}, {}", in_brief(conflict, network, grammar)));
+        let Some(sides) = sides(conflict, &witnesses, speller) else {
             if errors.is_empty() {
                 let start = &grammar.rules[network.rules[network.roots[0]].origin];
-                errors.push(error.at(start.span, "").note(format!("`{}` conflicts with `{}`", texts[0], texts[1])));
+                let [one, other] = shown(&unpadded(&conflict.words), network, grammar);
+                errors.push(error.at(start.span, "").note(format!("`{one}` conflicts with `{other}`")));
             }
             break;
         };
-        let both = [one, other];
-        let sites = [0, 1].map(|side| site(&words, &both, side, gap));
-        if sites.iter().any(|site| blamed.contains(site)) {
-            continue;
+        if sides.iter().all(|side| !blamed.contains(&side.site)) {
+            for (number, Side { site, remark, example }) in (1..).zip(sides) {
+                blamed.push(site);
+                error =
+                    error.at(site, format!("({number}) {remark}")).note(format!("({number}) gives the word {example}"));
+            }
+            errors.push(error);
         }
-        blamed.extend(sites);
-        for side in 0..2 {
-            let remark = match words[side].tags[gap] {
-                Tag::Open => format!("a phrase begins between {left} and {right}"),
-                Tag::Inside => format!("{left} and {right} are in one phrase"),
-                Tag::Close => format!("a phrase ends between {left} and {right}"),
-            };
-            let [line, under] = drawing(&both[side], network, speller).underlined();
-            error = error.at(sites[side], format!("({}) {remark}", side + 1));
-            error = error.note(format!("({}) gives the word `{}`, as in\n  {line}\n  {under}", side + 1, texts[side]));
-        }
-        errors.push(error);
     }
     errors.sort_by_key(|error| error.labels[0].0);
     errors

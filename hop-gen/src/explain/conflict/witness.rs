@@ -68,7 +68,7 @@ enum Step {
 
 /// Finds witnesses in one network.
 pub struct Witnesses<'a> {
-    network: &'a Network,
+    pub network: &'a Network,
     chart: Chart<'a>,
     shortest: Shortest<'a>,
     callers: IdVec<CoreId, Vec<(Frame, Edge)>>,
