@@ -58,7 +58,7 @@ pub fn report(speller: &Speller, embedding: &Embedding, misfits: &[(Form, Misfit
     }
     error.notes.extend(words(speller, embedding, misfits).filter(|_| error.labels.len() <= 2));
     let inner = callee(&rules, main.site).unwrap_or_else(|| name.clone());
-    error.help(format!("put such a pair of tokens around `{inner}`")).help(format!(
+    error.help(format!("put a pair of brackets around `{inner}`")).help(format!(
         "or call a rule here that reaches `{name}` only inside brackets, or write the nesting as a repeat"
     ))
 }

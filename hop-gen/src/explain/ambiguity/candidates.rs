@@ -64,6 +64,7 @@ impl Search<'_> {
         let mut open_ended: IdVec<PhraseId, Vec<(Text, Vec<TokenId>)>> = rules.phrases.filled(Vec::new());
         for production in used.iter().map(|id| &rules.productions[*id]) {
             let Some(text) = texts.of(&production.pieces) else { continue };
+            self.spend(4)?;
             let tokens = self.parser.continuations(production.phrase, &text);
             open_ended[production.phrase].push((text, tokens));
         }
@@ -75,7 +76,10 @@ impl Search<'_> {
                 for (last, lead) in endings.entry(callee).or_insert_with(|| texts.endings(callee)).iter() {
                     for (text, tokens) in &open_ended[*last] {
                         self.spend(4 + tokens.len() / 4)?;
-                        for &token in tokens.iter().filter(|it| rules.viable(**it)[outer.first_dot + position + 1]) {
+                        for &token in tokens {
+                            if !self.parser.viable(token)?[outer.first_dot + position + 1] {
+                                continue;
+                            }
                             let rest = rests
                                 .entry(token)
                                 .or_insert_with(|| self.beginning(&outer.pieces[position + 1..], token, beginnings));

@@ -69,11 +69,18 @@ fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Spel
         };
         // What both sides share shows as one node at most, and a repeat shows through its items.
         let is_own = pair.own[side].binary_search(&id).is_ok();
-        let is_outline = !is_own && id != top && !is_inside_shared && needs == Detail::Nodes;
+        let is_item = || {
+            tree.parent(id).is_some_and(|it| matches!(pair.production(&tree.nodes[it]).kind, Kind::First | Kind::More))
+        };
+        let is_outline = !is_own
+            && id != top
+            && !is_inside_shared
+            && (needs == Detail::Nodes || needs == Detail::Copies && is_item());
         is_inside_shared |= is_outline;
         let is_wrapper = production.kind == Kind::Present
             && production.part.is_some_and(|it| matches!(it.kind, ElementKind::Repeat { .. }));
-        if id == top || is_own && needs <= detail && !is_wrapper || is_outline && node.range().len() > 1 {
+        if id == top || is_own && needs <= detail && !is_wrapper || is_outline && (node.range().len() > 1 || is_item())
+        {
             let name = &rules.grammar.rules[production.rule].name;
             let mut name = production.part.map_or(name.clone(), |part| element(rules.grammar, part));
             if detail == Detail::Numbers && is_own {

@@ -6,7 +6,7 @@ use super::cause::{self, Cause};
 use super::pair::Pair;
 use crate::explain::general::{Parser, PhraseId, Piece, Rules, Sentence, Text, Texts};
 
-/// How many steps the search may take: about half a second, unoptimised.
+/// How many steps the search may take: under half a second, unoptimised.
 const FUEL: usize = 2_500_000;
 
 /// The same for shrinking one sentence and trying edits on it.
@@ -67,16 +67,16 @@ impl<'r> Search<'r> {
 
     /// Two derivations of `sentence`, unless a known cause explains them.
     fn pair(&mut self, sentence: Sentence) -> Option<Pair<'r>> {
-        let trees = self.parser.two(sentence.start, &sentence.text)?;
-        self.spend(12 * (trees[0].nodes.len() + trees[1].nodes.len()));
-        let pair = Pair::new(self.rules, sentence, trees);
-        for known in &mut self.findings {
-            let is_longer = known.pair.sentence.text.len() <= pair.sentence.text.len();
-            if known.absorbs(&pair) && is_longer {
-                return None;
-            }
-        }
-        Some(pair)
+        let mut trees = self.parser.parse_if_ambiguous(sentence.start, &sentence.text).into_iter();
+        let first = trees.next()?;
+        trees.find_map(|other| {
+            self.spend(20 * (first.nodes.len() + other.nodes.len()));
+            let pair = Pair::new(self.rules, sentence.clone(), [first.clone(), other]);
+            // A shorter sentence for a known cause is worth having.
+            let is_known =
+                |known: &mut Finding| known.absorbs(&pair) && known.pair.sentence.text.len() <= sentence.text.len();
+            (!self.findings.iter_mut().any(is_known)).then_some(pair)
+        })
     }
 
     fn keep(&mut self, mut pair: Pair<'r>) {

@@ -4,6 +4,7 @@ use super::derivation::{Derivation, Node, NodeId};
 use super::rules::{PhraseId, Piece, Rules};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
+use crate::network::graph::set;
 
 /// The end of a chain of items. Items are plain numbers, as checked ids cost too much in an unoptimised build.
 const NONE: usize = usize::MAX;
@@ -11,17 +12,8 @@ const NONE: usize = usize::MAX;
 /// Rules that double one another make huge derivations of nothing.
 const MAX_NODES: usize = 50_000;
 
-/// What a text turned out to be.
-pub enum Parse {
-    /// No match.
-    None,
-    /// A match with this derivation alone.
-    One(Derivation),
-    /// A match with these derivations, and maybe more.
-    Two([Derivation; 2]),
-    /// The fuel ran out.
-    Unknown,
-}
+/// How many ways to depart from the first derivation are followed.
+const DEPARTURES: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Item {
@@ -72,28 +64,33 @@ impl<'r> Parser<'r> {
         Self { rules, fuel, guard, items, goals, last_item, last_goal, column, barred: NONE, has_fork }
     }
 
-    /// Matches `text` as `phrase`, with the end of input after it.
-    pub fn parse(&mut self, phrase: PhraseId, text: &[TokenId]) -> Parse {
+    /// Some derivations of `text` as `phrase`, with the end of input after it: at least two, if it has them and the
+    /// fuel lasts. Each departs from the first in one place.
+    pub fn parse(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<Derivation> {
         let finished = self.run(phrase, text, Some(TokenId::END));
-        if self.fuel == 0 { Parse::Unknown } else { self.derivations(&finished).unwrap_or(Parse::Unknown) }
+        self.derivations(&finished).unwrap_or_default()
     }
 
-    /// Two derivations of `text`, if it has them. Quicker than [`Parser::parse`] if not.
-    pub fn two(&mut self, phrase: PhraseId, text: &[TokenId]) -> Option<[Derivation; 2]> {
+    /// The same, but it may skip the work for a text that has only one.
+    pub fn parse_if_ambiguous(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<Derivation> {
         let finished = self.run(phrase, text, Some(TokenId::END));
-        (self.has_fork || finished.len() > 1).then_some(())?;
-        let Parse::Two(both) = self.derivations(&finished)? else { return None };
-        Some(both)
+        (self.has_fork || finished.len() > 1).then(|| self.derivations(&finished)).flatten().unwrap_or_default()
     }
 
     /// The tokens that can come next in a `phrase` that begins with `text`.
     pub fn continuations(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<TokenId> {
         self.run(phrase, text, None);
         let last = self.items[self.column.1..].iter().filter(|item| item.end == text.len());
-        crate::network::graph::set(last.filter_map(|item| match self.rules.dots[item.dot].next {
+        set(last.filter_map(|item| match self.rules.dots[item.dot].next {
             Some(Piece::Token(token)) => Some(token),
             _ => None,
         }))
+    }
+
+    /// [`Rules::viable`], if there is fuel for it.
+    pub fn viable(&mut self, token: TokenId) -> Option<&'r [bool]> {
+        self.fuel = self.fuel.saturating_sub(self.rules.cost_of_viable(token));
+        (self.fuel > 0).then(|| self.rules.viable(token))
     }
 
     /// Fills the chart, and returns the items that match all of `text`.
@@ -105,7 +102,7 @@ impl<'r> Parser<'r> {
         let (mut scanned, mut finished) = (Vec::new(), Vec::new());
         for position in 0..=text.len() {
             let next = text.get(position).copied().or(after);
-            self.column = (position, self.items.len(), next.map(|token| self.rules.viable(token)));
+            self.column = (position, self.items.len(), next.and_then(|token| self.viable(token)));
             self.barred = self.guard.filter(|(_, token)| Some(*token) == next).map_or(NONE, |(dot, _)| dot);
             if position == 0 {
                 self.predict(phrase);
@@ -217,22 +214,25 @@ impl<'r> Parser<'r> {
         self.items.push(Item { dot, goal, end, edges, ways: [way, (NONE, NONE)], same_dot, sibling: NONE });
     }
 
-    fn derivations(&mut self, finished: &[usize]) -> Option<Parse> {
-        let Some(&root) = finished.first() else { return Some(Parse::None) };
-        let (first, fork) = self.derivation(root, NONE)?;
-        Some(match (fork, finished.get(1)) {
-            (NONE, None) => Parse::One(first),
-            (NONE, Some(&other)) => Parse::Two([first, self.derivation(other, NONE)?.0]),
-            _ => Parse::Two([first, self.derivation(root, fork)?.0]),
-        })
+    fn derivations(&mut self, finished: &[usize]) -> Option<Vec<Derivation>> {
+        let (&root, others) = finished.split_first()?;
+        let (first, forks) = self.derivation(root, NONE)?;
+        let mut departures: Vec<_> = set(forks).into_iter().map(|(_, fork)| (root, fork)).collect();
+        departures.extend(others.iter().map(|other| (*other, NONE)));
+        // The narrowest is the simplest to show. The widest may have a cause that it would hide.
+        if departures.len() > DEPARTURES {
+            departures.drain(1..=departures.len() - DEPARTURES);
+        }
+        let others = departures.into_iter().map(|(root, turn)| Some(self.derivation(root, turn)?.0));
+        std::iter::once(Some(first)).chain(others).collect()
     }
 
     /// Follows first ways, which never loop, but takes the second once at `turn`.
-    /// Also returns the narrowest item that it met with a second way.
-    fn derivation(&mut self, root: usize, mut turn: usize) -> Option<(Derivation, usize)> {
+    /// Also returns the items that it met with a second way, each after its width.
+    fn derivation(&mut self, root: usize, mut turn: usize) -> Option<(Derivation, Vec<(usize, usize)>)> {
         let mut nodes = IdVec::<NodeId, Node>::default();
         let mut pending = vec![(root, None)];
-        let mut fork = (usize::MAX, NONE);
+        let mut forks = Vec::new();
         while let Some((mut id, parent)) = pending.pop() {
             let production = self.rules.dots[self.items[id].dot].production;
             let (size, start) =
@@ -246,7 +246,7 @@ impl<'r> Parser<'r> {
             for position in (0..size).rev() {
                 let item = self.items[id];
                 if item.ways[1].0 != NONE {
-                    fork = fork.min((item.end - start, id));
+                    forks.push((item.end - start, id));
                 }
                 let (before, child) = item.ways[usize::from(id == turn)];
                 turn = if id == turn { NONE } else { turn };
@@ -257,6 +257,6 @@ impl<'r> Parser<'r> {
                 id = before;
             }
         }
-        Some((Derivation { nodes }, fork.1))
+        Some((Derivation { nodes }, forks))
     }
 }

@@ -6,6 +6,6 @@ mod rules;
 mod texts;
 
 pub use derivation::{Derivation, Node, NodeId};
-pub use earley::{Parse, Parser};
+pub use earley::Parser;
 pub use rules::{Kind, PhraseId, Piece, Production, ProductionId, Rules};
 pub use texts::{Sentence, Text, Texts};

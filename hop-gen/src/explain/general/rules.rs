@@ -233,6 +233,11 @@ impl<'g> Rules<'g> {
         })
     }
 
+    /// The steps that the next call of [`Rules::viable`] takes.
+    pub fn cost_of_viable(&self, token: TokenId) -> usize {
+        if self.viable[token].get().is_some() { 0 } else { self.dots.len() / 2 }
+    }
+
     /// Where `token` is read.
     pub fn readers(&self, token: TokenId) -> Vec<(ProductionId, usize)> {
         let mut found = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::{Cause, Pair, cuts};
 use crate::diagnostic::Span;
-use crate::explain::general::{Kind, Node, Parse, Parser, Piece, ProductionId, Texts};
+use crate::explain::general::{Kind, Node, Parser, Piece, ProductionId, Texts};
 use crate::explain::show::{element, elements};
 use crate::grammar::{Element, ElementKind, TokenId};
 use crate::network::graph::set;
@@ -71,10 +71,8 @@ fn usable(pair: &Pair, texts: &Texts, parser: &mut Parser) -> usize {
     let is_usable = |id: &ProductionId| {
         let production = &pair.rules.productions[*id];
         let sentence = texts.of(&production.pieces).and_then(|it| texts.sentences(production.phrase, &it).next());
-        match sentence.map(|sentence| parser.parse(sentence.start, &sentence.text)) {
-            Some(Parse::One(tree)) => tree.nodes.iter().any(|node| node.production == *id),
-            outcome => matches!(outcome, Some(Parse::Two(_))),
-        }
+        let trees = sentence.map(|sentence| parser.parse(sentence.start, &sentence.text)).unwrap_or_default();
+        trees.len() > 1 || trees.iter().flat_map(|tree| tree.nodes.iter()).any(|node| node.production == *id)
     };
     set(pair.differences().map(|(_, node)| node.production)).into_iter().filter(is_usable).count()
 }
@@ -84,7 +82,7 @@ pub fn early_end(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Option<Caus
     let (text, before) = (&pair.sentence.text, usable(pair, texts, parser));
     let found = places(pair).into_iter().take(PLACES).find(|&(_, node, position)| {
         parser.guard = Some((pair.production(node).first_dot + position, text[node.bounds[position]]));
-        matches!(parser.parse(pair.sentence.start, text), Parse::One(_)) && usable(pair, texts, parser) >= before
+        parser.parse(pair.sentence.start, text).len() == 1 && usable(pair, texts, parser) >= before
     });
     parser.guard = None;
     let (side, node, position) = found?;
