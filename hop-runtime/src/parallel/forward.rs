@@ -17,10 +17,13 @@ const MAX_GUESS_DEPTH: usize = 8;
 
 const MAX_GUESSES: usize = 256;
 
+/// The terminals of a context at the highest order, and one to give the first its role.
+const LONGEST_CONTEXT: u32 = 16;
+
 /// The records of each piece of `tokens`, if they are a sentence.
 pub(super) fn run(mut forward: Forward, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
-    let kind_before = |token: u32| token.checked_sub(1).map_or(0, |previous| tokens.get(previous).label);
-    let slices = tokens.iter().map(|it| Speculation::new(forward.clone(), it.as_slice(), kind_before(it.start)));
+    let before = |token: u32| (token.saturating_sub(LONGEST_CONTEXT)..token).map(|index| tokens.get(index).label);
+    let slices = tokens.iter().map(|it| Speculation::new(forward.clone(), it.as_slice(), before(it.start)));
     let mut slices: Vec<_> = slices.collect();
     pool::each(slices.iter_mut(), |slice| slice.run(&[]));
 

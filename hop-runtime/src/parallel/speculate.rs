@@ -42,9 +42,14 @@ pub(super) struct Speculation<'a> {
 }
 
 impl<'a> Speculation<'a> {
-    pub fn new(forward: Forward<'a>, tokens: &'a [RawToken], previous: u32) -> Self {
-        let (stretches, records) = Default::default();
-        Self { tokens, stretches, records, next: 0, context: forward.top.context, previous, forward }
+    /// `before` has the kinds of the last tokens before the slice, in order.
+    pub fn new(forward: Forward<'a>, tokens: &'a [RawToken], before: impl Iterator<Item = u32>) -> Self {
+        let moves = Moves::new(forward.tables);
+        let (mut context, mut previous) = (forward.top.context, 0);
+        for kind in before {
+            (context, previous) = (moves.relation(context, moves.column(previous, kind)).1, kind);
+        }
+        Self { tokens, stretches: Vec::new(), records: Vec::new(), next: 0, context, previous, forward }
     }
 
     /// How many tokens the slice leaves to the join before it takes them for a list.
