@@ -40,15 +40,31 @@ pub fn compile(text: &str, order: Option<usize>) -> (Option<Compiled>, Vec<Diagn
     let Some(grammar) = grammar else { return (None, diagnostics) };
     let (lexer, of_lexer) = lexer::build(&grammar);
     diagnostics.extend(of_lexer);
-    let compiled = lexer.and_then(|lexer| parser(grammar, lexer, order).map_err(|it| diagnostics.extend(it)).ok());
+    let compiled =
+        lexer.and_then(|lexer| parser(grammar, lexer, order, None).map_err(|it| diagnostics.extend(it)).ok());
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity == Severity::Warning);
     (compiled, diagnostics)
 }
 
-fn parser(grammar: Grammar, lexer: lexer::Built, order: Option<usize>) -> Result<Compiled, Vec<Diagnostic>> {
+/// The parser in `form`, if that fits. Tests use it to see that the form never shows.
+pub fn in_form(grammar: Grammar, form: Form) -> Option<Compiled> {
+    let lexer = lexer::build(&grammar).0?;
+    parser(grammar, lexer, None, Some(form)).ok()
+}
+
+fn parser(
+    grammar: Grammar,
+    lexer: lexer::Built,
+    order: Option<usize>,
+    only: Option<Form>,
+) -> Result<Compiled, Vec<Diagnostic>> {
     let fixed = order.or(grammar.order.map(|order| order.k));
     let mut rewriter = Rewriter::new(&grammar);
-    let (fit, misfits) = fit::first(&mut rewriter, fixed);
+    let (fit, misfits) = match only.map(|form| fit::in_form(&mut rewriter, form, fixed)) {
+        Some(Err(_)) => return Err(Vec::new()),
+        Some(Ok(fit)) => (Some(fit), Vec::new()),
+        None => fit::first(&mut rewriter, fixed),
+    };
     let Some(fit::Fit { form, order, network, precedence, machine }) = fit else {
         return Err(explain::rejection(&mut rewriter, &lexer, fixed, &misfits));
     };

@@ -1,0 +1,9 @@
+//! Hop against the general parser of `tests/reference`, with no Rust compile.
+//!
+//! `HOP_SEED=1000 HOP_CASES=5000 cargo test -p hop-property-tests` runs other and more cases.
+
+mod agreement;
+mod cases;
+mod grammars;
+mod orders;
+mod threads;
