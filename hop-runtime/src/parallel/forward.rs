@@ -13,7 +13,7 @@ use crate::token::RawToken;
 const MAX_ROUNDS: usize = 6;
 
 /// How many handles a guess may have: one for each level that a chain of operators is inside.
-const MAX_GUESS_DEPTH: usize = 8;
+const MAX_GUESS_DEPTH: usize = 12;
 
 const MAX_GUESSES: usize = 256;
 
@@ -93,24 +93,29 @@ impl Join<'_, '_> {
         forward.top = stack.pop().expect("the root's handle stays");
     }
 
-    /// Reads `count` tokens, and returns the tops that the stack had, the shallowest first.
+    /// Reads `count` tokens, and returns the stacks that it saw, cut off at the list that those tokens are in.
     fn sample(&mut self, count: usize) -> Option<Vec<Vec<Handle>>> {
-        let mut guesses = Vec::<Vec<Handle>>::new();
-        let mut top = Vec::new();
+        // Each as the place of its lowest handle, and the handles.
+        let mut tops = Vec::<(usize, Vec<Handle>)>::new();
+        let mut lowest = usize::MAX;
         for end in (self.next + 1..=self.tokens.len()).take(count) {
             self.read_to(end)?;
-            let below = &self.forward.below;
-            top.clear();
-            top.extend(below[below.len().saturating_sub(MAX_GUESS_DEPTH - 1)..].iter().chain([&self.forward.top]));
-            // If the deepest guess is known, so are the others.
-            for guess in (0..top.len()).map(|skipped| &top[skipped..]) {
-                if guesses.len() == MAX_GUESSES || guesses.iter().any(|known| known == guess) {
-                    break;
-                }
-                guesses.push(guess.to_vec());
+            let (below, top) = (&self.forward.below, [&self.forward.top]);
+            let base = below.len().saturating_sub(MAX_GUESS_DEPTH);
+            let handles = || below[base..].iter().chain(top);
+            lowest = lowest.min(below.len());
+            if tops.len() < MAX_GUESSES && !tops.iter().any(|(at, known)| *at == base && known.iter().eq(handles())) {
+                tops.push((base, handles().copied().collect()));
             }
         }
-        guesses.sort_by_key(Vec::len);
+        // A list is the lowest handle that was on top. A chain of operators also needs the one under that.
+        let mut guesses = Vec::new();
+        for bottom in [Some(lowest), lowest.checked_sub(1)].into_iter().flatten() {
+            for (base, handles) in tops.iter().filter(|(base, _)| *base <= bottom) {
+                let guess = handles[bottom - base..].to_vec();
+                guesses.extend((!guesses.contains(&guess)).then_some(guess));
+            }
+        }
         Some(guesses)
     }
 }
