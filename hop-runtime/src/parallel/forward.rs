@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::speculate::{Speculation, Stretch, UNKNOWN};
+use super::speculate::{Guess, Speculation, Stretch, UNKNOWN};
 use super::{Records, pool};
 use crate::driver::forward::{Forward, Handle};
 use crate::pieces::Pieces;
@@ -94,7 +94,7 @@ impl Join<'_, '_> {
     }
 
     /// Reads `count` tokens, and returns the stacks that it saw, cut off at the list that those tokens are in.
-    fn sample(&mut self, count: usize) -> Option<Vec<Vec<Handle>>> {
+    fn sample(&mut self, count: usize) -> Option<Vec<Guess>> {
         // Each as the place of its lowest handle, and the handles.
         let mut tops = Vec::<(usize, Vec<Handle>)>::new();
         let mut lowest = usize::MAX;
@@ -112,7 +112,7 @@ impl Join<'_, '_> {
         let mut guesses = Vec::new();
         for bottom in [Some(lowest), lowest.checked_sub(1)].into_iter().flatten() {
             for (base, handles) in tops.iter().filter(|(base, _)| *base <= bottom) {
-                let guess = handles[bottom - base..].to_vec();
+                let guess = Guess { handles: handles[bottom - base..].to_vec(), floor: lowest - bottom + 1 };
                 guesses.extend((!guesses.contains(&guess)).then_some(guess));
             }
         }

@@ -27,6 +27,14 @@ pub(super) struct Stretch {
     pub reduced: u16,
 }
 
+/// What the top of the stack may be, inside a list.
+#[derive(PartialEq)]
+pub(super) struct Guess {
+    pub handles: Vec<Handle>,
+    /// How few of them are left between the list's items.
+    pub floor: usize,
+}
+
 /// What is known of one slice.
 pub(super) struct Speculation<'a> {
     pub tokens: &'a [RawToken],
@@ -54,7 +62,7 @@ impl<'a> Speculation<'a> {
 
     /// How many tokens the slice leaves to the join before it takes them for a list.
     pub fn patience(&self) -> usize {
-        (self.tokens.len() / 256).clamp(4, 1024)
+        (self.tokens.len() / 512).clamp(4, 512)
     }
 
     /// Goes on from where the join is.
@@ -63,7 +71,7 @@ impl<'a> Speculation<'a> {
     }
 
     /// Reads on until the end, or until a list that none of `guesses` fits.
-    pub fn run(&mut self, guesses: &[Vec<Handle>]) {
+    pub fn run(&mut self, guesses: &[Guess]) {
         self.records.reserve((self.tokens.len() - self.next) * 2);
         if guesses.is_empty() {
             return self.read_inner_handles();
@@ -82,14 +90,20 @@ impl<'a> Speculation<'a> {
         }
     }
 
-    fn try_guess(&mut self, guess: &[Handle]) -> bool {
-        if guess.last().is_none_or(|top| top.context != self.context) {
+    fn try_guess(&mut self, guess: &Guess) -> bool {
+        if guess.handles.last().is_none_or(|top| top.context != self.context) {
             return false;
         }
         // A wrong guess mostly fails soon, and one that is nearly right falls into step.
         let (warm, before) = (self.tokens.len().min(self.next + self.patience()), self.records.len());
-        self.place(UNKNOWN, guess);
-        let fits = self.forward.run(&self.tokens[self.next..warm], &mut self.records).is_ok();
+        self.place(UNKNOWN, &guess.handles);
+        // One that is too deep inside an item may never fail, but it never gets back to the list.
+        let (mut next, mut fits) = (self.next, true);
+        while fits && self.forward.below.len() > guess.floor {
+            fits = next < warm && self.forward.run(&self.tokens[next..=next], &mut self.records).is_ok();
+            next += 1;
+        }
+        fits = fits && self.forward.run(&self.tokens[next..warm], &mut self.records).is_ok();
         self.records.truncate(before);
         if fits {
             self.next = warm;
