@@ -27,6 +27,9 @@ pub use stacks::SendStacks;
 /// A smaller slice costs more to hand over than to parse.
 const MIN_SLICE: usize = 48 << 10;
 
+/// A slice of this size stays in the cache through a pass.
+const LARGE_SLICE: usize = 1 << 20;
+
 /// Several slices a thread even out slices of unequal cost.
 const SLICES_PER_THREAD: usize = 8;
 
@@ -61,12 +64,14 @@ impl Sliced {
 impl Threads {
     /// The pool and the number of slices, unless the input is best left on the calling thread.
     fn plan(self, request: &Call) -> Option<(Pool, usize)> {
-        let most = request.input.bytes().len() / MIN_SLICE;
+        let length = request.input.bytes().len();
+        let most = length / MIN_SLICE;
         if self.slices.is_none() && (self.count == 1 || most < 2) {
             return None;
         }
         let pool = Pool::new(self.count)?;
-        let fitting = (pool.threads() > 1).then(|| most.min(pool.threads() * SLICES_PER_THREAD));
+        let fitting =
+            (pool.threads() > 1).then(|| most.min(pool.threads() * SLICES_PER_THREAD).max(length / LARGE_SLICE));
         self.slices.or(fitting).map(|slices| (pool, slices.max(1)))
     }
 }

@@ -18,6 +18,8 @@ pub trait SendStacks: Stacks + Send {
     type Queues: Send;
     /// Turns each stack into a queue.
     fn into_queues(self) -> Self::Queues;
+    /// Turns queues that have been emptied into stacks again, keeping their memory.
+    fn from_queues(queues: Self::Queues) -> Self;
     /// Pushes the first `count` values of one queue on the stack with its number.
     fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize);
 }
@@ -26,6 +28,8 @@ impl SendStacks for () {
     type Queues = ();
 
     fn into_queues(self) {}
+
+    fn from_queues(_: ()) {}
 
     fn receive(&mut self, _: &mut (), _: usize, _: usize) {}
 }
@@ -37,13 +41,18 @@ impl<T: Send> SendStacks for Stack<T> {
         self.0.into()
     }
 
+    fn from_queues(queue: VecDeque<T>) -> Self {
+        Self(queue.into())
+    }
+
     fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize) {
         if count < MANY || count < queue.len() / 2 {
             return self.0.extend(queue.drain(..count));
         }
-        let rest = queue.split_off(count);
-        let values = core::mem::replace(queue, rest);
-        pool::shared(|| self.0.par_extend(Vec::from(values)));
+        let mut values = Vec::from(core::mem::take(queue));
+        self.0.reserve(count);
+        pool::shared(|| self.0.par_extend(values.par_drain(..count)));
+        *queue = values.into();
     }
 }
 
@@ -52,6 +61,10 @@ impl<A: SendStacks, B: SendStacks> SendStacks for (A, B) {
 
     fn into_queues(self) -> Self::Queues {
         (self.0.into_queues(), self.1.into_queues())
+    }
+
+    fn from_queues(queues: Self::Queues) -> Self {
+        (A::from_queues(queues.0), B::from_queues(queues.1))
     }
 
     fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize) {

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Records, SendStacks, Sliced, pool};
+use super::{Records, SLICES_PER_THREAD, SendStacks, Sliced, pool};
 use crate::code::{Code, Interpreted};
 use crate::error::Error;
 use crate::pieces::Pieces;
@@ -10,37 +10,49 @@ use crate::tables::Tables;
 use crate::text::Text;
 use crate::token::RawToken;
 use crate::tree::build::{Builder, Nodes, RawNode};
-use crate::values::{END_OF_CUT, Evaluator, Site, Source};
+use crate::values::{Act, END_OF_CUT, Evaluator, Site, Source};
 use crate::walk::{Entry, Postponed, Sink, Start, Walk, counted_back, with_singles};
 
 /// The join copies fewer nodes than this, so that a tree has few pieces.
 const MIN_PIECE: usize = 512;
 
+/// After this many steps, a slice looks at how much it has had to postpone.
+const BATCH: usize = 2048;
+
 /// What the walk of a slice leaves to the join.
-struct Rest<Stop> {
+struct Rest<'a, Stop> {
     postponed: Vec<Postponed>,
     /// The entries still open at its end, counted back, or why it stopped.
     entries: Result<Vec<Entry>, Stop>,
+    /// The steps that it did not run, as it was postponing so many that the join is quicker alone.
+    steps: Vec<&'a [u16]>,
 }
 
-fn walk_slice<C: Code, S: Sink>(
+fn walk_slice<'a, C: Code, S: Sink>(
     tables: &Tables,
     ops: &[u16],
     first_token: u32,
-    steps: &Records,
+    steps: &'a Records,
     sink: &mut S,
-) -> Rest<S::Stop> {
+) -> Rest<'a, S::Stop> {
     let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token);
-    let entries = steps.parts().try_for_each(|part| walk.run::<C, S, true>(part, sink)).map(|()| {
+    let mut batches = steps.parts().flat_map(|part| part.chunks(BATCH)).peekable();
+    let mut outcome = Ok(());
+    while let Some(batch) =
+        batches.next_if(|_| outcome.is_ok() && walk.postponed.len() <= BATCH + (walk.token - first_token) as usize / 3)
+    {
+        outcome = walk.run::<C, S, true>(batch, sink);
+    }
+    let entries = outcome.map(|()| {
         let entries = walk.entries.iter().map(|entry| entry.counted_back(sink)).collect();
         walk.postpone(0, walk.token, walk.last, sink);
         entries
     });
-    Rest { postponed: walk.postponed, entries }
+    Rest { postponed: walk.postponed, entries, steps: batches.collect() }
 }
 
 /// Runs what a slice postponed. `absorb` adds its next cut to `sink`, given the start of the last node before that.
-fn join<S: Sink>(
+fn join<C: Code, S: Sink>(
     walk: &mut Walk,
     singles: u16,
     rest: Rest<S::Stop>,
@@ -64,7 +76,7 @@ fn join<S: Sink>(
         _ => entry.counted_back(sink),
     };
     walk.entries.extend(rest.entries?.into_iter().map(settle));
-    Ok(())
+    rest.steps.into_iter().try_for_each(|steps| walk.run::<C, S, false>(steps, sink))
 }
 
 /// The nodes of a sentence. Leaves and fields are written into its tokens.
@@ -81,7 +93,7 @@ pub(super) fn nodes<C: Code>(tables: &Tables, Sliced { tokens, steps }: &mut Sli
     let mut nodes = Nodes::default();
     for (rest, cuts) in slices {
         let mut cuts = cuts.into_iter();
-        let Ok(()) = join(&mut walk, (ops.len() / 2) as u16, rest, &mut builder, |builder, inherited| {
+        let Ok(()) = join::<C, _>(&mut walk, (ops.len() / 2) as u16, rest, &mut builder, |builder, inherited| {
             absorb_nodes(builder, &mut nodes, cuts.next().unwrap_or_default(), inherited);
         });
     }
@@ -116,30 +128,44 @@ pub(super) fn values<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     if tables.value_ops.is_empty() {
         return Ok(S::new());
     }
-    let slices = pool::each(tokens.iter().zip(steps), |(piece, steps)| {
-        // Through the reference, the call would not be inlined.
-        let mut evaluator = Evaluator::<T, S, _, E>::new(
-            Source::new(text, tokens, piece),
-            #[inline(always)]
-            |stacks: &mut S, action, site: Site<'_, 'input, T>| (*act)(stacks, action, site),
-        );
-        evaluator.floors.resize(S::COUNT, 0);
-        let rest = walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut evaluator);
-        (rest, evaluator.stacks.into_queues(), evaluator.growth)
-    });
-
     let ops = with_singles(tables.value_ops.as_chunks().0);
     let mut walk = Walk::new(&ops, &tables.variants, 0);
-    let mut evaluator = Evaluator::<T, S, _, E>::new(Source::new(text, tokens, &tokens.last), act);
-    for (piece, (rest, mut queues, growth)) in tokens.iter().zip(slices) {
-        let mut growth = growth.into_iter();
-        evaluator.source = Source::new(text, tokens, piece);
-        join(&mut walk, (ops.len() / 2) as u16, rest, &mut evaluator, |evaluator, _| {
-            for (stack, count) in growth.by_ref().take_while(|grown| *grown != END_OF_CUT) {
-                evaluator.stacks.receive(&mut queues, stack as usize, count as usize);
-            }
-        })
-        .map_err(|failed| failed.error(text))?;
+    let mut joined = evaluator(Source::new(text, tokens, &tokens.last), act);
+
+    // Slices take turns in waves and pass their stacks on, so that a long list's items need no second home.
+    let slices: Vec<_> = tokens.iter().zip(steps).collect();
+    let mut spare = Vec::new();
+    for wave in slices.chunks(rayon::current_num_threads() * SLICES_PER_THREAD) {
+        spare.resize_with(wave.len(), S::new);
+        let results = pool::each(wave.iter().zip(spare.drain(..)), |(&(piece, steps), stacks)| {
+            let mut own = evaluator(Source::new(text, tokens, piece), act);
+            (own.stacks, own.floors) = (stacks, alloc::vec![0; S::COUNT]);
+            let rest = walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut own);
+            (piece, rest, own.stacks.into_queues(), own.growth)
+        });
+        for (piece, rest, mut queues, growth) in results {
+            let mut growth = growth.into_iter();
+            joined.source = Source::new(text, tokens, piece);
+            let outcome = join::<C, _>(&mut walk, (ops.len() / 2) as u16, rest, &mut joined, |joined, _| {
+                for (stack, count) in growth.by_ref().take_while(|grown| *grown != END_OF_CUT) {
+                    joined.stacks.receive(&mut queues, stack as usize, count as usize);
+                }
+            });
+            outcome.map_err(|failed| failed.error(text))?;
+            spare.push(S::from_queues(queues));
+        }
     }
-    Ok(evaluator.stacks)
+    Ok(joined.stacks)
+}
+
+fn evaluator<'a, 'input, T: Text + ?Sized, S: SendStacks, E>(
+    source: Source<'a, 'input, T>,
+    act: &impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>,
+) -> Evaluator<'a, 'input, T, S, impl Act<'input, T, S, E>, E> {
+    // Through the reference, the call would not be inlined.
+    Evaluator::new(
+        source,
+        #[inline(always)]
+        |stacks: &mut S, action, site: Site<'_, 'input, T>| (*act)(stacks, action, site),
+    )
 }
