@@ -76,10 +76,14 @@ fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Spel
             && id != top
             && !is_inside_shared
             && (needs == Detail::Nodes || needs == Detail::Copies && is_item());
+        let is_top_again =
+            production.phrase == pair.production(&tree.nodes[top]).phrase && node.range() == tree.nodes[top].range();
         is_inside_shared |= is_outline;
         let is_wrapper = production.kind == Kind::Present
             && production.part.is_some_and(|it| matches!(it.kind, ElementKind::Repeat { .. }));
-        if id == top || is_own && needs <= detail && !is_wrapper || is_outline && (node.range().len() > 1 || is_item())
+        if id == top
+            || is_own && needs <= detail && !is_wrapper
+            || is_outline && (node.range().len() > 1 || is_item() || is_top_again)
         {
             let name = &rules.grammar.rules[production.rule].name;
             let mut name = production.part.map_or(name.clone(), |part| element(rules.grammar, part));
