@@ -1,0 +1,18 @@
+//! Any bytes as a `.hop` file: there is a parser or an error, and both can be written out.
+#![no_main]
+
+use hop_gen::internal::diagnostic::Severity;
+use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::{emit, pipeline, source};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let Ok(text) = source::decode_grammar(bytes.to_vec()) else { return };
+    let (compiled, diagnostics) = pipeline::compile(&text, None);
+    assert_eq!(compiled.is_none(), diagnostics.iter().any(|it| it.severity == Severity::Error));
+    for diagnostic in diagnostics {
+        diagnostic.render("g.hop", &text, Style::Plain);
+    }
+    if let Some(compiled) = compiled {
+        emit::module(&compiled).text("g.hop", &text);
+    }
+});
