@@ -31,6 +31,17 @@ pub fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// Refuses to read standard input twice.
+pub fn check_distinct(first: &Path, second: &Path) -> Outcome<()> {
+    let both = is_standard(first) && is_standard(second);
+    if both { Err(Failure::Call("the two files cannot both be standard input".into())) } else { Ok(()) }
+}
+
+/// Writes a result that is ready.
+pub fn print_text(text: impl std::fmt::Display) -> Outcome {
+    print(|out| write!(out, "{text}")).map(|()| Verdict::Yes)
+}
+
 /// What messages call the file at `path`.
 pub fn name(path: &Path) -> String {
     if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }

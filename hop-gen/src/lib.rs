@@ -1,8 +1,10 @@
 //! Generates parsers from `.hop` grammars, in a build script.
 //!
 //! [`build`] compiles every grammar under `src/`, and `hop_runtime::hop_mod!` includes the result.
-//! [`Builder`] does the same with options.
+//! [`Builder`] does the same with options. The feature `algebra` adds operations on grammars and word sets.
 
+#[cfg(feature = "algebra")]
+pub mod algebra;
 mod brackets;
 mod build;
 #[doc(hidden)]

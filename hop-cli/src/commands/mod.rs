@@ -1,11 +1,17 @@
-//! One module for each command.
+//! One module for each command, or family of commands.
 
 mod check;
+mod combine;
+mod compare;
 mod completions;
 mod generate;
 mod matrix;
 mod parse;
+mod sample;
+mod word_sets;
 mod words;
+
+use hop_gen::algebra::Language;
 
 use crate::console::Outcome;
 
@@ -21,6 +27,24 @@ pub enum Command {
     Words(words::Args),
     /// Print the precedence table that a grammar's parser uses
     Matrix(matrix::Args),
+    /// Print random sentences of a grammar
+    Sample(sample::Args),
+    /// Decide whether two grammars have the same sentences
+    Compare(compare::Args),
+    /// Print a grammar of the sentences that either grammar has
+    Union(combine::Args),
+    /// Print a grammar of the sentences that both grammars have
+    Intersect(combine::Args),
+    /// Print a grammar of the first grammar's sentences that the second lacks
+    Subtract(combine::Args),
+    /// Print each step of the reduction of an input by a word set
+    Reduce(word_sets::ReduceArgs),
+    /// Print the symmetrical automaton of a word set, for Graphviz
+    Automaton(word_sets::Args),
+    /// Print the max-grammar of a word set
+    Max(word_sets::Args),
+    /// Print the word set of a file of tagged sentences
+    Infer(word_sets::InferArgs),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -33,6 +57,15 @@ impl Command {
             Self::Generate(args) => generate::run(&args),
             Self::Words(args) => words::run(&args),
             Self::Matrix(args) => matrix::run(&args),
+            Self::Sample(args) => sample::run(&args),
+            Self::Compare(args) => compare::run(&args),
+            Self::Union(args) => combine::run(&args, Language::union),
+            Self::Intersect(args) => combine::run(&args, Language::intersect),
+            Self::Subtract(args) => combine::run(&args, Language::subtract),
+            Self::Reduce(args) => word_sets::reduce(&args),
+            Self::Automaton(args) => word_sets::automaton(&args),
+            Self::Max(args) => word_sets::max(&args),
+            Self::Infer(args) => word_sets::infer(&args),
             Self::Completions(args) => completions::run(&args),
         }
     }

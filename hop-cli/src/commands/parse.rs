@@ -46,9 +46,7 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    if console::is_standard(&args.grammar) && console::is_standard(&args.input) {
-        return Err(Failure::Call("the grammar and the input cannot both be standard input".into()));
-    }
+    console::check_distinct(&args.grammar, &args.input)?;
     let reporting = if args.format == Format::Json { Reporting::Json } else { Reporting::Text };
     let compiled = GrammarFile::read(&args.grammar, reporting)?.compile()?;
     let start = start_rule(&compiled.grammar, args.rule.as_deref())?;
@@ -95,7 +93,7 @@ fn start_rule(grammar: &Grammar, wanted: Option<&str>) -> Outcome<RuleId> {
 }
 
 /// Refuses a grammar whose tokens only Rust code can find.
-fn check_runnable(grammar: &Grammar) -> Outcome<()> {
+pub fn check_runnable(grammar: &Grammar) -> Outcome<()> {
     let lexemes = || grammar.modes.iter().flat_map(|mode| &mode.lexemes);
     let lexed: BTreeSet<_> = lexemes().filter_map(|lexeme| lexeme.token).chain([TokenId::END]).collect();
     let need = if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
@@ -105,9 +103,7 @@ fn check_runnable(grammar: &Grammar) -> Outcome<()> {
     } else {
         return Ok(());
     };
-    Err(Failure::Call(format!(
-        "this grammar needs {need}, and `hop parse` cannot run Rust code; use the generated parser"
-    )))
+    Err(Failure::Call(format!("this grammar needs {need}, and `hop` cannot run Rust code; use the generated parser")))
 }
 
 fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Outcome {

@@ -18,6 +18,7 @@ mod tokens;
 mod values;
 
 pub use directives::order;
+pub use tokens::quote;
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -144,7 +144,7 @@ fn fold_case(character: char) -> char {
 }
 
 /// `bytes` as a JSON string, with `\xNN` for a byte that is not UTF-8.
-fn quote(bytes: &[u8]) -> String {
+pub fn quote(bytes: &[u8]) -> String {
     let mut text = String::from('"');
     for chunk in bytes.utf8_chunks() {
         for character in chunk.valid().chars() {

@@ -145,6 +145,17 @@ impl Draft {
 
     /// The minimal automaton with the same paths, where "two or more" counts as two.
     pub fn finish(self, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
+        self.determinize(gaps, 2)
+    }
+
+    /// The minimal automaton with the same language, for a draft with no marks.
+    #[cfg(feature = "algebra")]
+    pub fn finish_plain(self) -> Result<CoreRule, TooLarge> {
+        self.determinize(&mut Gaps::default(), 1)
+    }
+
+    /// Paths are counted up to `most`.
+    fn determinize(self, gaps: &mut Gaps, most: usize) -> Result<CoreRule, TooLarge> {
         let too_large = |what| Err(TooLarge { rule: self.origin, what });
         let mut closures: IdVec<StateId, Option<State>> = self.states.filled(None);
         // A subset lists a state twice if two paths reach it. The empty one stands for the start.
@@ -170,7 +181,7 @@ impl Draft {
             for alike in all.edges.chunk_by(|a, b| a.letter() == b.letter()) {
                 let first = alike[0];
                 let to = if alike.len() > 1 {
-                    subsets.intern(at_most_twice(alike.iter().map(|edge| edge.to.0).collect()))
+                    subsets.intern(capped(alike.iter().map(|edge| edge.to.0).collect(), most))
                 } else {
                     if singletons[first.to].index() == 0 {
                         singletons[first.to] = subsets.intern(vec![first.to.0]);
@@ -179,7 +190,7 @@ impl Draft {
                 };
                 edges.push(Edge { to, ..first });
             }
-            automaton.add(State { edges, exits: at_most_twice(all.exits) });
+            automaton.add(State { edges, exits: capped(all.exits, most) });
         }
         if gaps.overflowed() {
             return too_large("more than 10,000 empty matches in a row");
@@ -188,10 +199,11 @@ impl Draft {
     }
 }
 
-fn at_most_twice<T: Ord + Copy>(mut items: Vec<T>) -> Vec<T> {
+/// The items in order, each at most `most` times.
+fn capped<T: Ord + Copy>(mut items: Vec<T>, most: usize) -> Vec<T> {
     if items.len() < 2 {
         return items;
     }
     items.sort_unstable();
-    items.chunk_by(|a, b| a == b).flat_map(|run| run.iter().take(2).copied()).collect()
+    items.chunk_by(|a, b| a == b).flat_map(|run| run.iter().take(most).copied()).collect()
 }

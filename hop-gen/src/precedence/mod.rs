@@ -42,9 +42,14 @@ pub struct Word {
 impl Word {
     /// As word sets write it: `# [ "a" . "b"`. Roles do not show.
     pub fn show(&self, network: &Network, grammar: &Grammar) -> String {
-        let mut text = terminal_name(self.terminals[0], network, grammar).to_owned();
+        self.show_with(|terminal| terminal_name(terminal, network, grammar).to_owned())
+    }
+
+    /// The same, with these names for the terminals.
+    pub fn show_with(&self, name: impl Fn(TerminalId) -> String) -> String {
+        let mut text = name(self.terminals[0]);
         for (tag, terminal) in self.tags.iter().zip(&self.terminals[1..]) {
-            text += &format!(" {} {}", tag.symbol(), terminal_name(*terminal, network, grammar));
+            text += &format!(" {} {}", tag.symbol(), name(*terminal));
         }
         text
     }

@@ -91,15 +91,18 @@ pub struct Recognizer {
 }
 
 impl Recognizer {
-    /// Runs the subset construction.
+    /// The recognizer of a parser.
     pub fn new(chart: &Chart) -> Result<Self, TooLarge> {
-        let network = chart.network;
+        Self::starting_with(chart.network, |terminal| chart.predicted(chart.start(terminal)))
+    }
+
+    /// Runs the subset construction. `rules` gives those that take part in a handle that follows a terminal.
+    pub fn starting_with(network: &Network, rules: impl Fn(TerminalId) -> Vec<CoreId>) -> Result<Self, TooLarge> {
         let mut built = Self { subsets: Interner::starting_with(Vec::new()), ..Self::default() };
         let mut starting =
             |rules: Vec<CoreId>| built.subsets.intern(rules.iter().map(|it| (*it, StateId::START)).collect());
         built.roots = network.roots.iter().map(|root| starting(vec![*root])).collect();
-        built.starts =
-            network.terminals.ids().map(|terminal| starting(chart.predicted(chart.start(terminal)))).collect();
+        built.starts = network.terminals.ids().map(|terminal| starting(rules(terminal))).collect();
 
         let mut callers: IdVec<CoreId, Vec<SubsetId>> = network.rules.filled(Vec::new());
         let mut holders: IdVec<CoreId, Vec<ClassId>> = network.rules.filled(Vec::new());

@@ -1,0 +1,52 @@
+//! Word sets and languages named on the command line.
+
+use std::path::Path;
+
+use hop_gen::algebra::{Error, ErrorKind, Language, WordSet};
+use hop_gen::internal::source;
+
+use crate::console::{self, Failure, Outcome};
+use crate::grammar_file::{GrammarFile, Reporting};
+
+/// The decoded text of a file that is no grammar.
+pub fn text(path: &Path) -> Outcome<String> {
+    source::decode_input(console::read(path)?).map_err(|error| {
+        console::report(&error.render(&console::name(path)));
+        Failure::Rejected
+    })
+}
+
+/// Shows an error about the file at `path`.
+pub fn reject(path: &Path) -> impl Fn(Error) -> Failure {
+    move |error| {
+        console::report(&format!("error: {}: {error}", console::name(path)));
+        Failure::Rejected
+    }
+}
+
+/// The word set in a file.
+pub fn word_set(path: &Path) -> Outcome<WordSet> {
+    text(path)?.parse().map_err(reject(path))
+}
+
+/// Runs `operation` on the languages of some grammars. If one is rejected, that is shown as `hop check` shows it.
+pub fn with_languages<T>(
+    paths: &[&Path],
+    operation: impl FnOnce(&[Language], &[GrammarFile]) -> Result<T, Error>,
+) -> Outcome<Result<T, Error>> {
+    paths.windows(2).try_for_each(|pair| console::check_distinct(pair[0], pair[1]))?;
+    let files = paths.iter().map(|path| GrammarFile::read(path, Reporting::Text)).collect::<Outcome<Vec<_>>>()?;
+    let languages: Result<Vec<_>, _> = files.iter().map(|file| Language::new(&file.text)).collect();
+    let result = languages.and_then(|languages| operation(&languages, &files));
+    if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Invalid) {
+        files.iter().try_for_each(|file| file.compile().map(drop))?;
+    }
+    Ok(result)
+}
+
+/// Warns of each way in which two languages read text differently.
+pub fn warn_of_tokens(languages: &[Language]) {
+    for difference in languages[0].lexical_differences(&languages[1]) {
+        console::report(&format!("warning: {difference}; only sequences of tokens are compared"));
+    }
+}

@@ -1,0 +1,154 @@
+//! The languages of grammars.
+
+mod pair;
+mod product;
+mod regular;
+mod sample;
+mod tokens;
+
+use pair::Pair;
+
+use super::print::{self, Style};
+use super::{Error, plain};
+use crate::grammar::{Grammar, TokenId};
+use crate::network::shortest::Shortest;
+use crate::network::{CoreRule, Network, StateId, Symbol, TerminalId};
+use crate::pipeline::{self, Compiled};
+use crate::{check, lexer};
+
+/// The sentences of a `.hop` grammar, as sequences of tokens. With several start rules, it has those of them all.
+///
+/// Two tokens are the same if they are the same literal, or have the same name. The operations that return a grammar
+/// return its text, with the tokens of both and no actions.
+pub struct Language {
+    text: String,
+    grammar: Grammar,
+    lexer: lexer::Built,
+    /// Its parser. Only a regular language can do without one.
+    compiled: Result<Compiled, Error>,
+}
+
+/// How two languages differ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Comparison {
+    only: [Option<String>; 2],
+}
+
+impl Comparison {
+    /// Whether they have the same sentences.
+    pub fn is_equal(&self) -> bool {
+        self.only == [None, None]
+    }
+
+    /// A shortest sentence of the first that the second lacks.
+    pub fn only_first(&self) -> Option<&str> {
+        self.only[0].as_deref()
+    }
+
+    /// A shortest sentence of the second that the first lacks.
+    pub fn only_second(&self) -> Option<&str> {
+        self.only[1].as_deref()
+    }
+}
+
+/// Whether a sentence is kept, given which of the two languages have it. One of them does.
+type Keep = fn(bool, bool) -> bool;
+
+impl Language {
+    /// Reads a grammar.
+    ///
+    /// # Errors
+    /// If it is malformed. One that is ambiguous or has conflicts is refused only by the operations that need a parser.
+    pub fn new(grammar: &str) -> Result<Self, Error> {
+        let (compiled, diagnostics) = pipeline::compile(grammar, None);
+        let compiled = compiled.ok_or_else(|| Error::rejected(grammar, &diagnostics));
+        let checked = check::read(grammar).0.and_then(|checked| Some((lexer::build(&checked).0?, checked)));
+        let (lexer, checked) = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
+        Ok(Self { text: grammar.to_owned(), grammar: checked, lexer, compiled })
+    }
+
+    fn parser(&self) -> Result<&Compiled, Error> {
+        self.compiled.as_ref().map_err(Error::clone)
+    }
+
+    /// A grammar of the sentences that either has.
+    ///
+    /// # Errors
+    /// If either is rejected, or they have no form in common.
+    pub fn union(&self, other: &Self) -> Result<String, Error> {
+        let pair = Pair::new(self, other);
+        pair.print(pair.product()?.network(|_, _| true)?, true)
+    }
+
+    /// A grammar of the sentences that both have. `other` may be any grammar without self-embedding.
+    ///
+    /// # Errors
+    /// As for [`union`](Self::union), or if there is no such sentence.
+    pub fn intersect(&self, other: &Self) -> Result<String, Error> {
+        self.restrict(other, |first, second| first && second)
+    }
+
+    /// A grammar of the sentences that `other` lacks. `other` may be any grammar without self-embedding.
+    ///
+    /// # Errors
+    /// As for [`union`](Self::union), or if there is no such sentence.
+    pub fn subtract(&self, other: &Self) -> Result<String, Error> {
+        self.restrict(other, |first, second| first && !second)
+    }
+
+    fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
+        let pair = Pair::new(self, other);
+        let Some(automaton) = pair.second_if_regular()? else {
+            return pair.print(pair.product()?.network(keep)?, false);
+        };
+        let restricted = |network| pair.print(regular::restrict(&network, &automaton, keep)?, false);
+        // The user's own rules read best, but split by the automaton's states they may fit no form.
+        let [own, rewritten] = pair.first_networks()?;
+        restricted(own).or_else(|_| restricted(rewritten))
+    }
+
+    /// Decides whether the two have the same sentences.
+    ///
+    /// # Errors
+    /// If either is rejected, or they have no form in common.
+    pub fn compare(&self, other: &Self) -> Result<Comparison, Error> {
+        let pair = Pair::new(self, other);
+        let product = pair.product()?;
+        let witness = |side: usize, keep: Keep| {
+            let network = product.network(keep)?;
+            let (root, shortest) = (network.roots[0], Shortest::new(&network));
+            let text = shortest.text(&shortest.way_out(root, StateId::START));
+            let tokens: Vec<TokenId> =
+                text.iter().map(|it| pair.own_token(side, network.terminals[*it].token)).collect();
+            let owner = [self, other][side];
+            Ok::<_, Error>((!tokens.is_empty()).then(|| owner.lexer.spell(&owner.grammar, &tokens)))
+        };
+        Ok(Comparison { only: [witness(0, |_, second| !second)?, witness(1, |first, _| !first)?] })
+    }
+
+    /// A line for each way in which the two read text differently, such as a token with another pattern.
+    /// The other operations do not see such differences.
+    pub fn lexical_differences(&self, other: &Self) -> Vec<String> {
+        tokens::differences(&self.grammar, &other.grammar)
+    }
+}
+
+impl Pair<'_> {
+    /// `is_union` says whether the result needs the second grammar's tokens.
+    fn print(&self, mut network: Network, is_union: bool) -> Result<String, Error> {
+        let terminals = std::mem::take(&mut network.terminals);
+        let token = |terminal| terminals[terminal].token;
+        // Roles do not show in a rule.
+        for rule in network.rules.iter_mut() {
+            *rule = plain::relabel(rule, |symbol| match symbol {
+                Symbol::Terminal(it) => Symbol::Terminal(TerminalId(token(it).0)),
+                call => call,
+            })?;
+        }
+        let network = plain::merge_equal(network, &[])?;
+        let terminal = |terminal| tokens::in_rule(&self.grammar.tokens[token(terminal)]);
+        let rule = |rule: &CoreRule| self.grammar.rules[rule.origin].name.clone();
+        let header = tokens::header(&self.sides[..=usize::from(is_union)], &self.grammar, &network);
+        print::grammar(network, &Style { header, rule: &rule, terminal: &terminal })
+    }
+}
