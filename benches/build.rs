@@ -1,0 +1,4 @@
+fn main() {
+    hop_gen::build();
+    lalrpop::process_src().unwrap();
+}
