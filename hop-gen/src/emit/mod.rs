@@ -46,12 +46,12 @@ pub fn module(compiled: &Compiled) -> Module {
     let mut out = Module::default();
     out.push(format!("::hop_runtime::generated! {{ format {FORMAT};\n"));
     for item in &grammar.uses {
-        out.push("#[allow(clippy::pedantic)] ");
+        out.push("#[allow(hidden_glob_reexports, clippy::wildcard_imports, clippy::enum_glob_use)]\n");
         out.pieces.push(Piece::User(item.clone()));
         out.push("\n");
     }
     out.push(format!(
-        "\n#[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]\npub use self::{private}::*;\n"
+        "\n#[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports, clippy::wildcard_imports)]\npub use self::{private}::*;\n"
     ));
     starts.iter().for_each(|start| out.push(start.function(grammar, &private)));
 

@@ -8,11 +8,11 @@ use super::weights::Brackets;
 use super::{Failure, contents, forbidden, roles, weights};
 use crate::index::IdVec;
 use crate::network::marks::Gaps;
-use crate::network::{CoreId, Network};
+use crate::network::{CoreId, CoreRule, Network};
 
 /// Rewrites a network that has no empty match.
 ///
-/// `None` if a rule whose levels are a loop is unbalanced: a bracket would come between its operators and their ends.
+/// `None` if a rule has its levels as a loop, and a bracket would come between an operator and its end.
 pub fn rewrite(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
     let outcome = attempt(network, gaps);
     // Splitting rules on `!token` first makes more copies, but it can undo a recursion that is both left and right.
@@ -37,8 +37,12 @@ fn attempt(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failur
 /// As [`rewrite`], with the brackets given.
 pub fn with_brackets(network: Network, brackets: &Brackets, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
     let unbalanced = unbalanced(&network, brackets);
-    let states = network.rules.entries().filter(|(id, _)| unbalanced[*id]).flat_map(|(_, rule)| rule.states.iter());
-    if states.flat_map(|state| &state.exits).any(|exit| gaps[*exit].marks.iter().any(|mark| mark.is_control())) {
+    let is_astray = |(id, rule): (CoreId, &CoreRule)| {
+        let states = rule.states.entries().filter(|(at, _)| unbalanced[id] || brackets.depths[id][*at] != 0);
+        let mut ways = states.flat_map(|(_, state)| state.edges.iter().map(|edge| &edge.gap).chain(&state.exits));
+        ways.any(|gap| gaps[*gap].marks.iter().any(|mark| mark.is_control()))
+    };
+    if network.rules.entries().any(is_astray) {
         return Ok(None);
     }
     let mut network = flatten(network, &unbalanced, Round::Unbalanced, gaps)?;

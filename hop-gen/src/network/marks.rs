@@ -131,7 +131,18 @@ impl Default for Gaps {
 
 impl Gaps {
     /// The id of `gap`.
-    pub fn add(&mut self, gap: Gap) -> GapId {
+    ///
+    /// A field moves ahead of the marks that wrap its child: a slice can name an earlier slice's node only while it has
+    /// no frame of its own.
+    pub fn add(&mut self, mut gap: Gap) -> GapId {
+        for place in 0..gap.marks.len() {
+            if matches!(gap.marks[place], Mark::Field(..)) {
+                let commutes =
+                    |it: &&Mark| matches!(it, Mark::Wrap(..) | Mark::Begin(..) | Mark::End(_) | Mark::Apply(_));
+                let passed = gap.marks[..place].iter().rev().take_while(commutes).count();
+                gap.marks[place - passed..=place].rotate_right(1);
+            }
+        }
         self.gaps.intern(gap)
     }
 

@@ -61,19 +61,11 @@ impl<'a> Steps<'a> {
     }
 
     fn tree_ops(&mut self, marks: &[Mark]) -> Vec<Op> {
-        let mut kept = Vec::<Mark>::new();
-        for &mark in marks {
-            match mark {
-                Mark::Open(Frame::Group) | Mark::Wrap(Frame::Group, _) | Mark::CloseGroup(_) => {}
-                Mark::Begin(..) | Mark::End(_) | Mark::Apply(_) => {}
-                // A slice can name an earlier slice's node only while it has no frame of its own.
-                Mark::Field(..) => {
-                    let wraps = kept.iter().rev().take_while(|it| matches!(it, Mark::Wrap(..))).count();
-                    kept.insert(kept.len() - wraps, mark);
-                }
-                _ => kept.push(mark),
-            }
-        }
+        let is_for_values = |mark: &Mark| {
+            matches!(mark, Mark::Open(Frame::Group) | Mark::Wrap(Frame::Group, _) | Mark::CloseGroup(_))
+                || matches!(mark, Mark::Begin(..) | Mark::End(_) | Mark::Apply(_))
+        };
+        let kept: Vec<Mark> = marks.iter().copied().filter(|mark| !is_for_values(mark)).collect();
         let (mut ops, mut rest) = (Vec::new(), kept.as_slice());
         while let [first, ..] = *rest {
             let has_room = self.leaves.len() + 1 < LABEL_RANGE;

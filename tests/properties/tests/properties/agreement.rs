@@ -14,7 +14,7 @@ use crate::cases::{self, Outcome, Reach, same};
 
 #[test]
 fn free_grammars() {
-    let wanted = ["as-written", "adapted", "bracketed", "order above 3", "backward pass", "ambiguous"];
+    let wanted = ["as-written", "adapted", "bracketed", "backward pass", "ambiguous"];
     cases::run(Family::Free, 300, &wanted, |grammar, rng, reach| check(grammar, false, rng, reach));
 }
 

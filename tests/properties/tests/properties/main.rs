@@ -5,5 +5,6 @@
 mod agreement;
 mod cases;
 mod grammars;
+mod hard_input;
 mod orders;
 mod threads;

@@ -122,7 +122,7 @@ impl Promised<'_> {
             for extra in 0..=self.below(2) {
                 let next = members[(place + 1 + extra) % members.len()];
                 let mut ends = vec![call(next)];
-                if self.draw.one_in(8) {
+                if self.draw.one_in(2) {
                     let empty = self.draw.declare();
                     ends.insert(usize::from(!is_left), call(self.draw.define(empty, vec![vec![]])));
                 }

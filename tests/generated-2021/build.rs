@@ -1,0 +1,3 @@
+fn main() -> Result<(), hop_gen::Error> {
+    hop_gen::Builder::new().source("../generated/src").run()
+}

@@ -1,0 +1,3 @@
+fn main() {
+    hop_gen::build();
+}
