@@ -7,6 +7,11 @@
 pub mod algebra;
 mod brackets;
 mod build;
+mod limits;
+
+pub use build::{Builder, Error, build};
+
+// These are public only so that `internal` can name them.
 #[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
@@ -29,7 +34,6 @@ pub mod intern;
 pub mod interpret;
 #[doc(hidden)]
 pub mod lexer;
-mod limits;
 #[doc(hidden)]
 pub mod lower;
 #[doc(hidden)]
@@ -39,14 +43,11 @@ pub mod pipeline;
 #[doc(hidden)]
 pub mod precedence;
 #[doc(hidden)]
-pub mod tables;
-
-#[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
 pub mod syntax;
-
-pub use build::{Builder, Error, build};
+#[doc(hidden)]
+pub mod tables;
 
 /// What the macro, the command and the tests use. It changes without notice.
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use hop_gen::internal::interpret::Matrix;
+use hop_gen::internal::precedence::matrix::Matrix;
 use unicode_width::UnicodeWidthStr;
 
 use crate::console::{self, Outcome, Verdict};

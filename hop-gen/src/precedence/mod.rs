@@ -4,6 +4,7 @@
 
 pub mod chart;
 pub mod contexts;
+pub mod matrix;
 pub mod order;
 
 use crate::grammar::Grammar;

@@ -30,16 +30,29 @@ impl Promised<'_> {
         self.draw.rng.usize(..count)
     }
 
-    fn token(&mut self) -> Element {
-        if self.draw.rng.u8(..10) >= self.freshness {
-            return self.draw.letter();
-        }
+    fn fresh_token(&mut self) -> Element {
         self.draw.literal(&format!("t{}", self.draw.grammar.tokens.len()))
+    }
+
+    /// Left recursion, and a first call, behind rules that can match nothing.
+    fn behind_empty(&mut self, own: usize) {
+        let [marker, modifier, inner] = [(); 3].map(|()| self.draw.declare());
+        let [flag, atom, suffix] = [(); 3].map(|()| self.fresh_token());
+        self.draw.define(marker, vec![vec![]]);
+        self.draw.define(modifier, vec![vec![optional(flag)]]);
+        self.draw.define(inner, vec![vec![atom]]);
+        let recursive = [vec![call(marker), call(own), suffix], self.sequence(1)].concat();
+        self.draw.define(own, vec![recursive, vec![call(modifier), call(inner)]]);
+    }
+
+    fn token(&mut self) -> Element {
+        if self.draw.rng.u8(..10) >= self.freshness { self.draw.letter() } else { self.fresh_token() }
     }
 
     fn rule(&mut self) -> usize {
         let own = self.draw.declare();
-        match self.below(10) {
+        match self.below(11) {
+            10 => self.behind_empty(own),
             0..3 => {
                 let mut alternatives: Vec<_> = (0..=self.below(3)).map(|_| self.sequence(2)).collect();
                 alternatives.extend(self.draw.one_in(5).then(Vec::new));
@@ -122,7 +135,7 @@ impl Promised<'_> {
             for extra in 0..=self.below(2) {
                 let next = members[(place + 1 + extra) % members.len()];
                 let mut ends = vec![call(next)];
-                if self.draw.one_in(2) {
+                if self.draw.one_in(8) {
                     let empty = self.draw.declare();
                     ends.insert(usize::from(!is_left), call(self.draw.define(empty, vec![vec![]])));
                 }
