@@ -38,12 +38,20 @@ impl Sum {
 /// The least and greatest weight still open to each terminal.
 type Ranges = IdVec<TerminalId, (i8, i8)>;
 
+/// How many constraints may be looked at in all: about a third of a second, unoptimised.
+const FUEL: usize = 1_000_000;
+
+/// How many guesses to spend on finding the fewest brackets, before taking any that fit.
+const CAREFUL_GUESSES: usize = 300;
+
 /// A growing set of constraints.
 pub struct Solver {
     /// Each sum must be at least the number beside it.
     constraints: Vec<(Sum, i64)>,
     /// What the constraints force without a guess.
     forced: Option<Ranges>,
+    /// The latest solution.
+    latest: Weights,
     /// How many more constraints may be looked at.
     fuel: usize,
 }
@@ -52,7 +60,8 @@ impl Solver {
     /// A solver in which every one of `zeros` must be 0.
     pub fn new(terminals: usize, zeros: &[Sum]) -> Self {
         let both_signs = zeros.iter().flat_map(|sum| [(sum.clone(), 0), (Sum::default().plus(-1, sum), 0)]);
-        Self { constraints: both_signs.collect(), forced: Some(vec![(-1, 1); terminals].into()), fuel: 600_000 }
+        let (forced, latest) = (Some(vec![(-1, 1); terminals].into()), vec![0; terminals].into());
+        Self { constraints: both_signs.collect(), forced, latest, fuel: FUEL }
     }
 
     /// Requires `sum` to be at least `least`.
@@ -67,9 +76,23 @@ impl Solver {
         // A constraint whose terminals are all forced holds for good.
         self.constraints.retain(|(sum, _)| sum.0.iter().any(|(terminal, _)| forced[*terminal].0 < forced[*terminal].1));
 
-        let mut pending = vec![forced];
-        while let Some(ranges) = pending.pop() {
-            let Some(ranges) = self.narrow(ranges) else { continue };
+        // The brackets found so far mostly stay, and needless ones would leave rules unbalanced.
+        let keep = |(&(low, high), &weight): (&(i8, i8), &i8)| match weight {
+            _ if weight != 0 && (low..=high).contains(&weight) => (weight, weight),
+            _ => (low, high),
+        };
+        let kept = forced.iter().zip(self.latest.iter()).map(keep).collect();
+        let careful = [kept, forced.clone()].into_iter().find_map(|ranges| self.search(ranges, Some(CAREFUL_GUESSES)));
+        self.latest = careful.or_else(|| self.search(forced, None))?;
+        Some(self.latest.clone())
+    }
+
+    /// With a number of `guesses`, takes the ranges with the fewest brackets first. Without, goes depth first.
+    fn search(&mut self, start: Ranges, guesses: Option<usize>) -> Option<Weights> {
+        let brackets = |ranges: &Ranges| ranges.iter().filter(|(low, high)| *low > 0 || *high < 0).count();
+        let mut pending = Vec::from_iter(self.narrow(start).map(|ranges| (0, ranges)));
+        for _ in 0..guesses.unwrap_or(usize::MAX) {
+            let (_, ranges) = pending.remove((0..pending.len()).rev().min_by_key(|place| pending[*place].0)?);
             let weights: Weights = ranges.iter().map(|&(low, high)| 0.clamp(low, high)).collect();
             let Some((broken, _)) = self.constraints.iter().find(|(sum, least)| sum.value(&weights) < *least) else {
                 return Some(weights);
@@ -84,7 +107,7 @@ impl Solver {
             for range in [stayed, moved] {
                 let mut choice = ranges.clone();
                 choice[terminal] = range;
-                pending.push(choice);
+                pending.extend(self.narrow(choice).map(|it| (guesses.map_or(0, |_| brackets(&it)), it)));
             }
         }
         None

@@ -60,3 +60,17 @@ fn ladders_of_every_style_stay_small() {
         check(&grammar, "1 o3 1 o3 1", &format!("(s {tree})"));
     }
 }
+
+#[test]
+fn no_more_brackets_are_inferred_than_needed() {
+    // Weights on `t24` and the others would also balance, but leave a recursive rule lopsided.
+    let grammar = r#"
+        pub r0 = "t0" | r1? "t25" | "t27" ++ "t26" "d" | ;
+        r1 = r1 "t3" r5 "t24" | "t1"? "t2";
+        r5 = "t4" | "t5" "t6" r6 | "t22" "t23" "b";
+        r6 = %right r6 "t7" r6 > "t8" r6 > %right r6 "t9" r6 | r6 "t10" r6 > r7 | r10 ")";
+        r7 = "{" r5 "t13" r5 "}" "t14" | r8 ")" "t18" !"b" | "if" "t1"? "then";
+        r10 = "(" r6;
+        r8 = "(" (r0 "t17")*;"#;
+    check(grammar, "t2t25", "(r0 (r1 t2) t25)");
+}
