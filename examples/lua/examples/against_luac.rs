@@ -27,7 +27,7 @@ fn luac(source: &[u8]) -> Option<bool> {
     let mut child =
         command.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("luac5.4 runs");
     // It stops reading at the first error.
-    _ = child.stdin.take()?.write_all(source);
+    _ = child.stdin.take().map(|mut input| input.write_all(source));
     let output = child.wait_with_output().expect("luac5.4 ends");
     let message = String::from_utf8_lossy(&output.stderr);
     let cause = message.split(" near ").next()?;

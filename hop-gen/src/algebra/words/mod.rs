@@ -41,7 +41,7 @@ pub struct WordSet {
 
 impl WordSet {
     fn new(order: usize) -> Result<Self, Error> {
-        if order < 3 || order > limits::ORDER || order.is_multiple_of(2) {
+        if !(3..=limits::ORDER).contains(&order) || order.is_multiple_of(2) {
             let message = format!("the order is {order}, but must be odd and from 3 to {}", limits::ORDER);
             return Err(Error::new(ErrorKind::Invalid, message));
         }

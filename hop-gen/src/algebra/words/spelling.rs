@@ -141,7 +141,7 @@ fn terminal(text: &str) -> Option<(Spelling, &str)> {
     let (mut chars, mut literal) = (quoted.chars(), String::new());
     loop {
         literal.push(match chars.next()? {
-            '"' => return (!literal.is_empty()).then(|| (Spelling::Literal(literal), chars.as_str())),
+            '"' => return (!literal.is_empty()).then_some((Spelling::Literal(literal), chars.as_str())),
             '\\' => match chars.next()? {
                 'u' => char::from_u32((0..4).try_fold(0, |code, _| Some(code * 16 + chars.next()?.to_digit(16)?))?)?,
                 letter => "\"\\/\u{8}\u{c}\n\r\t".chars().nth("\"\\/bfnrt".find(letter)?)?,
