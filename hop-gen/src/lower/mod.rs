@@ -4,6 +4,8 @@ mod elements;
 mod levels;
 pub mod plan;
 
+use rustc_hash::FxHashMap;
+
 use elements::Want;
 pub use levels::{Levels, operand_levels};
 use plan::{Argument, Label, Plan, StackAction};
@@ -101,8 +103,9 @@ impl<'g> Lowering<'g> {
 
         let eager = draft.finish(&mut self.gaps)?.states;
         let mut is_first = eager[StateId::START].edges.iter();
+        let mut detours = FxHashMap::default();
         let start = outer.copy_with(&eager, to, |outer, source, edge| {
-            let edge = if is_first.next().is_some() { self.open_late(outer, rule, edge) } else { edge };
+            let edge = if is_first.next().is_some() { self.open_late(outer, &mut detours, rule, edge) } else { edge };
             outer.edge(source, edge);
         });
         outer.link(from, GapId::EMPTY, start);
@@ -157,7 +160,14 @@ impl<'g> Lowering<'g> {
     }
 
     /// Moves the marks of an alternative's first edge to after its symbol, where that has the same effect.
-    fn open_late(&mut self, draft: &mut Draft, rule: RuleId, edge: Edge) -> Edge {
+    /// Edges that then go on alike share a state of `detours`.
+    fn open_late(
+        &mut self,
+        draft: &mut Draft,
+        detours: &mut FxHashMap<(GapId, StateId), StateId>,
+        rule: RuleId,
+        edge: Edge,
+    ) -> Edge {
         let (child, stack) = match edge.callee() {
             // A rule beyond the user's is a part of this one's levels.
             Some(callee) => {
@@ -167,8 +177,11 @@ impl<'g> Lowering<'g> {
         };
         let Gap { marks, forbidden } = self.gaps[edge.gap].clone();
         let Some(late) = self.late_marks(&marks, child, stack) else { return edge };
-        let to = draft.state();
-        draft.link(to, self.gaps.of(&late), edge.to);
+        let to = *detours.entry((self.gaps.of(&late), edge.to)).or_insert_with_key(|&(late, next)| {
+            let detour = draft.state();
+            draft.link(detour, late, next);
+            detour
+        });
         Edge { gap: self.gaps.forbidding(forbidden), to, ..edge }
     }
 

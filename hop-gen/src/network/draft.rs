@@ -12,6 +12,9 @@ use crate::intern::Interner;
 
 const MAX_STATES: usize = 20_000;
 
+/// As many idle states in a row as an alternative of a group ends with.
+const IDLE_CHAIN: usize = 3;
+
 /// An automaton that may be nondeterministic, and may have links: moves that pass a gap and read nothing.
 #[derive(Clone, Debug)]
 pub struct Draft {
@@ -154,8 +157,26 @@ impl Draft {
         self.determinize(&mut Gaps::default(), 1)
     }
 
+    /// Leads edges past states that only link on. Else each of a repeat's n alternatives would list all n again.
+    fn skip_idle_states(&mut self) {
+        let mut ends: IdVec<StateId, StateId> = self.states.ids().collect();
+        for _ in 0..IDLE_CHAIN {
+            for (id, state) in self.states.entries() {
+                if let ([], [(GapId::EMPTY, next)]) = (state.edges.as_slice(), state.links.as_slice()) {
+                    ends[id] = ends[*next];
+                }
+            }
+        }
+        for state in self.states.iter_mut() {
+            for edge in &mut state.edges {
+                edge.to = ends[edge.to];
+            }
+        }
+    }
+
     /// Paths are counted up to `most`.
-    fn determinize(self, gaps: &mut Gaps, most: usize) -> Result<CoreRule, TooLarge> {
+    fn determinize(mut self, gaps: &mut Gaps, most: usize) -> Result<CoreRule, TooLarge> {
+        self.skip_idle_states();
         let too_large = |what| Err(TooLarge { rule: self.origin, what });
         let mut closures: IdVec<StateId, Option<State>> = self.states.filled(None);
         // A subset lists a state twice if two paths reach it. The empty one stands for the start.
