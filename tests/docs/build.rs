@@ -1,13 +1,14 @@
 //! Lists the pages, and compiles each grammar that one presents as a file under `src`.
+//! `docs` and `README.md` here are links, so that the crate can be packaged with the rest.
 
 use std::path::Path;
 use std::{env, fs};
 
 fn main() {
-    let (root, out) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../.."), env::var("OUT_DIR").unwrap());
+    let (root, out) = (Path::new(env!("CARGO_MANIFEST_DIR")), env::var("OUT_DIR").unwrap());
     let grammars = Path::new(&out).join("src");
     fs::create_dir_all(&grammars).unwrap();
-    println!("cargo::rerun-if-changed=../../docs\ncargo::rerun-if-changed=../../README.md");
+    println!("cargo::rerun-if-changed=docs\ncargo::rerun-if-changed=README.md");
 
     let mut modules = String::new();
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
