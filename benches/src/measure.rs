@@ -12,6 +12,20 @@ pub fn time<T>(work: impl FnOnce() -> T) -> f64 {
     seconds
 }
 
+/// As [`time`], with no free memory at hand. glibc keeps small blocks for reuse and not large ones, which would spare
+/// slices and small inputs the page faults that one large buffer pays.
+pub fn time_cold<T>(work: impl FnOnce() -> T) -> f64 {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        unsafe extern "C" {
+            // SAFETY: this is its signature in glibc, and it takes any size.
+            safe fn malloc_trim(keep: usize) -> std::ffi::c_int;
+        }
+        malloc_trim(0);
+    }
+    time(work)
+}
+
 /// One way to do a piece of work.
 pub struct Contender<'a> {
     score: Score,

@@ -8,7 +8,7 @@ use hop_runtime::internal::SHARED_NANOS;
 use hop_runtime::{Rule, Threads, Tree};
 
 use crate::inputs::{self, Input};
-use crate::measure::{Contender, median, race, time};
+use crate::measure::{Contender, median, race, time_cold};
 use crate::memory;
 use crate::report::{judged, table};
 
@@ -43,12 +43,12 @@ impl Rows {
         let runs = [(one, true), (two, true), (one, false)];
         let parse = &parse;
         let contenders =
-            runs.map(|(threads, is_large)| Contender::new("", None, move || time(|| parse(threads, is_large))));
+            runs.map(|(threads, is_large)| Contender::new("", None, move || time_cold(|| parse(threads, is_large))));
         let seconds: Vec<f64> = race(contenders.into(), self.rounds).iter().map(|score| score.seconds).collect();
 
         let serial_share = |_| {
             SHARED_NANOS.store(0, Relaxed);
-            let total = time(|| parse(sliced, true));
+            let total = time_cold(|| parse(sliced, true));
             100.0 - SHARED_NANOS.load(Relaxed) as f64 / 1e7 / total
         };
         let serial = median((0..3).map(serial_share).collect());

@@ -2,6 +2,9 @@
 
 use alloc::vec::Vec;
 
+/// Room for this many items is not worth a call of the allocator.
+const MAX_SLACK: usize = 64;
+
 /// One buffer of a sequence.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Piece<T, X = ()> {
@@ -56,6 +59,15 @@ impl<T, X> Pieces<T, X> {
 
     pub fn iter(&self) -> impl Iterator<Item = &Piece<T, X>> {
         self.earlier.iter().chain([&self.last])
+    }
+
+    /// Gives back the room that was reserved and not used, where that is much.
+    pub fn shrink(&mut self) {
+        for Piece { items, .. } in self.earlier.iter_mut().chain([&mut self.last]) {
+            if items.capacity() - items.len() > MAX_SLACK + items.len() / 8 {
+                items.shrink_to_fit();
+            }
+        }
     }
 
     fn place(&self, index: u32) -> usize {

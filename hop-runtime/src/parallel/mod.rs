@@ -131,6 +131,8 @@ impl Schedule for Threads {
             let mut sliced = derive(&mut request, slices)?;
             let nodes = walk::nodes::<C>(request.forward.tables, &mut sliced);
             request.check_depth(&sliced.tokens, &nodes)?;
+            // Returning memory takes time too.
+            pool::each(sliced.steps.into_iter(), drop);
             Ok(Tree::new(request.forward.tables, request.input, sliced.tokens, nodes))
         })
     }

@@ -45,7 +45,14 @@ pub struct Tree<'input, R> {
 }
 
 impl<'input, R: Rule> Tree<'input, R> {
-    pub(crate) fn new(tables: &'input Tables, input: Input<'input>, tokens: Pieces<RawToken>, nodes: Nodes) -> Self {
+    pub(crate) fn new(
+        tables: &'input Tables,
+        input: Input<'input>,
+        mut tokens: Pieces<RawToken>,
+        mut nodes: Nodes,
+    ) -> Self {
+        tokens.shrink();
+        nodes.shrink();
         Self { tables, input, tokens, nodes, rules: PhantomData }
     }
 
