@@ -163,7 +163,7 @@ pub struct Alternative {
     pub span: Span,
 }
 
-/// One element, at most [`crate::limits::NESTING`] deep.
+/// One element, at most `limits::NESTING` deep.
 #[derive(Debug)]
 pub struct Element {
     /// `name:`
