@@ -8,7 +8,7 @@ use crate::precedence::contexts::Precedence;
 use crate::precedence::order::{MAX_ORDER, OutOfFuel, Search};
 use crate::tables::ambiguity::{self, Ambiguous};
 use crate::tables::recognizer::Recognizer;
-use crate::tables::{Machine, fuse, steps};
+use crate::tables::{Machine, fuse, leading, steps};
 
 /// How many moves the search for an order may take in one form: about a third of a second, unoptimised.
 pub const FUEL: usize = 2_000_000;
@@ -103,6 +103,12 @@ fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
 
 /// Places the marks of `network` and builds its recognizer.
 fn recognize(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
+    // A failure is reported from the network that has the user's rules once each.
+    let pushed = leading::push_down(network, gaps).and_then(|pushed| recognize_as_is(&pushed, gaps).ok());
+    pushed.map_or_else(|| recognize_as_is(network, gaps), Ok)
+}
+
+fn recognize_as_is(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
     let late = steps::attach(network, gaps);
     let early = steps::advance(&late, gaps)?;
     let recognizer = Recognizer::new(&Chart::new(&early))?;

@@ -2,6 +2,7 @@
 
 pub mod ambiguity;
 pub mod fuse;
+pub mod leading;
 mod moves;
 mod ops;
 pub mod recognizer;

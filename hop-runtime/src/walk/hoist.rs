@@ -1,7 +1,7 @@
 //! Puts hoisted steps where they belong.
 //!
-//! In `decl = modifiers type NAME`, an empty `modifiers` comes before `type`, but a bottom-up parser learns of it only
-//! afterwards. Only grammars with such a rule pay for this pass.
+//! In `list = marker list NAME | NAME`, where `marker` matches nothing, all the markers come first, but a bottom-up
+//! parser learns of each only at its `NAME`. Only grammars with such hidden left recursion pay for this pass.
 
 use alloc::vec::Vec;
 

@@ -74,3 +74,13 @@ fn no_more_brackets_are_inferred_than_needed() {
         r8 = "(" (r0 "t17")*;"#;
     check(grammar, "t2t25", "(r0 (r1 t2) t25)");
 }
+
+#[test]
+fn only_hidden_left_recursion_needs_the_serial_pass() {
+    let hoists = |grammar| pipeline::compile(grammar, None).0.unwrap().tables.hoists;
+    let leading = r#"pub decl = flags sum ";"; flags = "!"*; sum = sum "+" "1" | "1";"#;
+    check(leading, "1+1;", "(decl (flags) (sum (sum 1) + 1) ;)");
+    let hidden = r#"pub list = marker list "b" | "a"; marker = ;"#;
+    check(hidden, "abb", "(list (marker) (list (marker) (list a) b) b)");
+    assert_eq!((hoists(leading), hoists(hidden)), (false, true));
+}
