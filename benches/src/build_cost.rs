@@ -10,6 +10,9 @@ use crate::report::{judged, table};
 const JSON_LIB: &str = include_str!("../../examples/json/src/lib.rs");
 const HOP_MODULE: &str = "hop_runtime::hop_mod!(pub json);";
 
+/// Uses what the example's actions use, with no parser.
+const ACTIONS: &str = "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
+
 fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().expect("the command starts");
     assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
@@ -64,7 +67,12 @@ pub fn tables(root: &Path) -> String {
         "user::json::ValueParser::new().parse(&text).map_err(|error| error.to_string())",
     );
     let (_, bare) = build(&scratch.join("bare"), "", &[], "text");
-    let (ratio, added) = (hop.0 / lalrpop.0, hop.1 - bare);
+    let (_, actions) = build(&scratch.join("actions"), "", &[("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, ""))], ACTIONS);
+    let size = |name: &str, baseline: f64| {
+        let added = judged(format!("{:.0} KiB", hop.1 - baseline), hop.1 - baseline < 100.0);
+        [name.to_owned(), added, format!("{:.0} KiB", lalrpop.1 - baseline), "100 KiB".to_owned()]
+    };
+    let ratio = hop.0 / lalrpop.0;
     let rows = [
         [
             "cold debug build".to_owned(),
@@ -72,12 +80,8 @@ pub fn tables(root: &Path) -> String {
             format!("{:.1} s", lalrpop.0),
             "0.8x".to_owned(),
         ],
-        [
-            "added to a stripped release binary".to_owned(),
-            judged(format!("{added:.0} KiB"), added < 100.0),
-            format!("{:.0} KiB", lalrpop.1 - bare),
-            "100 KiB".to_owned(),
-        ],
+        size("added to a program that only prints", bare),
+        size("added to one that has the example's own code", actions),
     ];
     let costs =
         table("Building the JSON example", &["", "Hop", "lalrpop", "target"].map(String::from), &rows.map(Vec::from));

@@ -1,6 +1,6 @@
 //! Runs a compiled grammar with no Rust compile, on the driver that generated code uses.
 
-use hop_runtime::internal::{Input, Lexer, ONE_THREAD, Request};
+use hop_runtime::internal::{Input, Interpreted, Lexer, MaxDepth, ONE_THREAD, Request};
 use hop_runtime::{Error, Schedule, Tree};
 
 use crate::grammar::{RuleId, TokenId};
@@ -26,7 +26,7 @@ impl Compiled {
     pub fn request<'input>(&'input self, start: RuleId, input: Input<'input>, max_depth: usize) -> Request<'input> {
         let start = self.grammar.starts().position(|rule| rule == start).expect("it is a start rule");
         let lexer = Lexer { tables: &self.lexer.tables, direct: &[], scanners: &[] };
-        Request::new(&self.tables, lexer, start, max_depth, input)
+        Request::new(&self.tables, lexer, start, MaxDepth::new::<Interpreted>(max_depth), input)
     }
 
     /// The tree of `input`, on one thread.

@@ -2,18 +2,20 @@
 //!
 //! It is the same code that reads any tables. Where the compiler can see them, their sizes and addresses are constants.
 
-use alloc::vec::Vec;
-
+use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
 use crate::token::RawToken;
 
 /// The forward pass, as [`Forward::read`] on some tables.
-pub type ForwardFn = fn(&mut Forward, &[RawToken], &mut Vec<u16>) -> Result<(), usize>;
+pub type ForwardFn = fn(&mut Forward, &[RawToken], &mut Buffer<u16>) -> Result<(), usize>;
 
 /// The parts of a parser that generated code may specialise.
 pub trait Code {
+    /// Whether the tables may have hoists. A program with none then has no code for them.
+    const MAY_HOIST: bool = true;
+
     /// The forward pass.
-    fn forward(pass: &mut Forward, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+    fn forward(pass: &mut Forward, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
         pass.read(pass.tables, tokens, records)
     }
 

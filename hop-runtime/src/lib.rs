@@ -7,7 +7,9 @@ extern crate alloc;
 #[cfg(feature = "parallel")]
 extern crate std;
 
+mod buffer;
 mod code;
+mod depth;
 mod driver;
 mod error;
 mod lexer;
@@ -36,7 +38,9 @@ pub mod internal {
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
 
+    pub use crate::buffer::{Buffer, room};
     pub use crate::code::{Code, Interpreted, Runner};
+    pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
     #[cfg(feature = "profile")]
@@ -45,6 +49,6 @@ pub mod internal {
     pub use crate::tables::{HEADER, Lists, NONE, Names, Numbers, RESUME_CALLER, Tables, tag};
     pub use crate::token::{Input, RawToken, TokenSlice};
     pub use crate::tree::build::{FIELD_SHIFT, LABEL_RANGE, LEAF_SHIFT};
-    pub use crate::values::{Site, Stack};
+    pub use crate::values::{InRoom, Site, Stack};
     pub use crate::walk::op::{GUARD_KEY, Op, code};
 }

@@ -57,6 +57,7 @@ impl<T, X> Pieces<T, X> {
         self.last.end()
     }
 
+    #[cfg(feature = "parallel")]
     pub fn iter(&self) -> impl Iterator<Item = &Piece<T, X>> {
         self.earlier.iter().chain([&self.last])
     }

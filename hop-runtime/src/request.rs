@@ -4,9 +4,11 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::code::{Code, Interpreted};
+use crate::buffer::{Buffer, Room, room};
+use crate::code::{Code, ForwardFn, Interpreted};
+use crate::depth::MaxDepth;
 use crate::driver::forward::Forward;
-use crate::driver::{self, Derivation, diagnose};
+use crate::driver::{self, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::Lexer;
 use crate::pieces::Pieces;
@@ -24,29 +26,28 @@ const MAX_INPUT: usize = u32::MAX as usize - 15;
 pub struct Request<'input, C = Interpreted>(pub(crate) Call<'input>, pub(crate) PhantomData<fn() -> C>);
 
 /// A request without the type of its code, so that what needs no specialising is compiled once.
-pub struct Call<'input> {
-    /// At the start of the input.
-    pub(crate) forward: Forward<'input>,
+pub(crate) struct Call<'input> {
+    pub(crate) tables: &'input Tables,
+    forward: ForwardFn,
     pub(crate) lexer: Lexer<'input>,
     pub(crate) start: usize,
-    pub(crate) max_depth: usize,
+    pub(crate) max_depth: MaxDepth,
     pub(crate) input: Input<'input>,
     /// The user's own tokens, or the span of the first that is unfit.
     pub(crate) tokens: Option<Result<Vec<RawToken>, Range<usize>>>,
 }
 
 impl<'input, C: Code> Request<'input, C> {
-    /// `start` counts among the start rules. A `max_depth` of `usize::MAX` is no limit.
+    /// `start` counts among the start rules.
     #[inline]
     pub fn new(
         tables: &'input Tables,
         lexer: Lexer<'input>,
         start: usize,
-        max_depth: usize,
+        max_depth: MaxDepth,
         input: Input<'input>,
     ) -> Self {
-        let forward = Forward::new(tables, C::forward, start);
-        Self(Call { forward, lexer, start, max_depth, input, tokens: None }, PhantomData)
+        Self(Call { tables, forward: C::forward, lexer, start, max_depth, input, tokens: None }, PhantomData)
     }
 
     /// Uses these kinds and spans in place of the lexer's.
@@ -69,8 +70,18 @@ impl<'input, C: Code> Request<'input, C> {
 }
 
 impl<'input> Call<'input> {
+    /// The forward pass, at the start of the input.
+    #[inline]
+    pub fn forward<'a>(&'a self, room: &'a mut Room) -> Forward<'a> {
+        Forward::new(self.tables, self.forward, self.start, room)
+    }
+
     /// The user's own tokens, if the input is not too long and they are fit.
-    pub(crate) fn own_tokens(&mut self) -> Result<Option<Vec<RawToken>>, Error> {
+    #[inline]
+    pub fn own_tokens(&mut self) -> Result<Option<Vec<RawToken>>, Error> {
+        if self.tokens.is_none() && self.input.bytes().len() <= MAX_INPUT {
+            return Ok(None);
+        }
         let tokens = self.tokens.take().transpose();
         if self.input.bytes().len() > MAX_INPUT || matches!(&tokens, Ok(Some(tokens)) if tokens.len() > MAX_INPUT) {
             return Err(Error::new(self.input, 0..0, Cause::TooLong));
@@ -78,113 +89,91 @@ impl<'input> Call<'input> {
         tokens.map_err(|span| Error::new(self.input, span, Cause::BadToken))
     }
 
-    pub(crate) fn end_token(&self) -> RawToken {
+    pub fn end_token(&self) -> RawToken {
         let end = self.input.bytes().len() as u32;
         RawToken { start: end, end, label: 0 }
     }
 
-    pub(crate) fn syntax_error(&self, tokens: &Pieces<RawToken>, invalid: Option<Range<usize>>) -> Error {
-        diagnose::error(
-            self.forward.tables,
-            self.start,
-            self.input,
-            &mut tokens.iter().flat_map(|it| it.as_slice()),
-            invalid,
-        )
+    pub fn text<T: Text + ?Sized>(&self) -> &'input T {
+        T::of(self.input, 0..self.input.bytes().len())
     }
 
-    pub(crate) fn derive(&mut self) -> Result<Derivation, Error> {
-        let mut invalid = None;
-        let mut tokens = self.own_tokens()?.unwrap_or_else(|| {
-            let mut tokens = Vec::with_capacity(self.input.bytes().len() / 6 + 16);
-            invalid = self.lexer.run(self.input, &mut tokens).err();
-            tokens
-        });
-        let mut steps = None;
-        if invalid.is_none() {
-            tokens.push(self.end_token());
-            steps = driver::derive(self.forward.clone(), &tokens);
+    pub fn syntax_error(&self, tokens: &mut dyn Iterator<Item = &RawToken>, invalid: Option<Range<usize>>) -> Error {
+        diagnose::error(self.tables, self.start, self.input, tokens, invalid)
+    }
+
+    /// Writes the tokens of a sentence, with the end of the input last, and its steps.
+    fn derive(&mut self, tokens: &mut Buffer<RawToken>, steps: &mut Buffer<u16>) -> Result<(), Error> {
+        if let Some(own) = self.own_tokens()? {
+            *tokens = own.into();
+        } else {
+            tokens.reserve(self.input.bytes().len() / 6 + 16);
+            self.lexer.run(self.input, tokens).map_err(|span| self.syntax_error(&mut tokens.iter(), Some(span)))?;
         }
-        let tokens = Pieces::whole(tokens, ());
-        match steps {
-            Some(steps) => Ok(Derivation { tokens, steps }),
-            None => Err(self.syntax_error(&tokens, invalid)),
-        }
-    }
-
-    pub(crate) fn limits_depth(&self) -> bool {
-        self.max_depth != usize::MAX
-    }
-
-    pub(crate) fn check_depth(&self, tokens: &Pieces<RawToken>, nodes: &Nodes) -> Result<(), Error> {
-        let Some((first, end)) = self.limits_depth().then(|| build::too_deep(tokens, nodes, self.max_depth)).flatten()
-        else {
+        tokens.push(self.end_token());
+        if driver::derive(&mut self.forward(&mut room::<16>()), tokens, steps) {
             return Ok(());
-        };
-        let span = Source::new(self.input.bytes(), tokens, &tokens.last).span(first, end);
-        Err(Error::new(self.input, span, Cause::TooDeep { limit: self.max_depth }))
-    }
-
-    /// Builds the tree of a derivation.
-    pub(crate) fn tree<C: Code, R: Rule>(
-        &self,
-        Derivation { mut tokens, steps }: Derivation,
-    ) -> Result<Tree<'input, R>, Error> {
-        let nodes = build::nodes::<C>(self.forward.tables, &mut tokens, &steps);
-        self.check_depth(&tokens, &nodes)?;
-        Ok(Tree::new(self.forward.tables, self.input, tokens, nodes))
-    }
-
-    /// Runs the actions of a derivation, in order.
-    #[inline]
-    pub(crate) fn evaluate<C: Code, T: Text + ?Sized, S: Stacks, E>(
-        &self,
-        Derivation { mut tokens, steps }: Derivation,
-        act: impl Act<'input, T, S, E>,
-    ) -> Result<S, Error<E>> {
-        if self.limits_depth() {
-            let nodes = build::nodes::<Interpreted>(self.forward.tables, &mut tokens, &steps);
-            self.check_depth(&tokens, &nodes).map_err(Error::widen)?;
         }
-        let text = T::of(self.input, 0..self.input.bytes().len());
-        values::evaluate::<C, T, S, E>(self.forward.tables, text, &tokens, &steps, act)
+        Err(self.syntax_error(&mut tokens.iter(), None))
+    }
+
+    /// The nodes of a sentence, if they are not too deep.
+    pub fn nodes<C: Code>(&self, tokens: &mut Pieces<RawToken>, steps: &[u16]) -> Result<Nodes, Error> {
+        let nodes = build::nodes::<C>(self.tables, tokens, steps);
+        self.check_depth(tokens, &nodes).map(|()| nodes)
+    }
+
+    /// The tree, on the calling thread.
+    pub fn tree<C: Code, R: Rule>(&mut self) -> Result<Tree<'input, R>, Error> {
+        let step_room = &mut room::<16>();
+        let (mut tokens, mut steps) = (Buffer::default(), Buffer::new(step_room));
+        self.derive(&mut tokens, &mut steps)?;
+        let mut tokens = Pieces::whole(tokens.take(), ());
+        let nodes = self.nodes::<C>(&mut tokens, &steps)?;
+        Ok(Tree::new(self.tables, self.input, tokens, nodes))
+    }
+
+    /// Runs the actions, all on the calling thread.
+    #[inline]
+    pub fn evaluate<C: Code, T: Text + ?Sized, S: Stacks, E>(
+        &mut self,
+        stacks: &mut S,
+        act: impl Act<'input, T, S, E>,
+    ) -> Result<(), Error<E>> {
+        let (token_room, step_room) = (&mut room::<48>(), &mut room::<16>());
+        let (mut tokens, mut steps) = (Buffer::new(token_room), Buffer::new(step_room));
+        self.derive(&mut tokens, &mut steps).map_err(Error::widen)?;
+        self.check_depth_of_steps(&mut tokens, &steps).map_err(Error::widen)?;
+        values::evaluate::<C, T, S, E>(self.tables, Source::whole(self.text(), &tokens), &steps, stacks, act)
     }
 }
 
 /// Which threads a parser works on: [`OneThread`], or `Threads` after `.threads(n)`.
 pub trait Schedule: Copy {
     #[doc(hidden)]
-    fn derive(self, request: &mut Call) -> Result<Derivation, Error>;
-
-    #[doc(hidden)]
-    fn tree<C: Code, R: Rule>(self, Request(mut request, _): Request<C>) -> Result<Tree<R>, Error> {
-        let derivation = self.derive(&mut request)?;
-        request.tree::<C, R>(derivation)
-    }
+    fn tree<C: Code, R: Rule>(self, request: Request<C>) -> Result<Tree<R>, Error>;
 
     /// Runs the actions on the calling thread.
     #[doc(hidden)]
-    #[inline]
     fn evaluate_in_order<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
         self,
-        Request(mut request, _): Request<'input, C>,
+        request: &mut Request<'input, C>,
+        stacks: &mut S,
         act: impl FnMut(&mut S, u16, values::Site<'_, 'input, T>) -> Result<(), E>,
-    ) -> Result<S, Error<E>> {
-        let derivation = self.derive(&mut request).map_err(Error::widen)?;
-        request.evaluate::<C, T, S, E>(derivation, act)
-    }
+    ) -> Result<(), Error<E>>;
 }
 
 /// A schedule that can run actions with these stacks and errors. Threads need them to be `Send`.
 pub trait Evaluate<S: Stacks, E>: Schedule {
-    /// Runs the actions.
+    /// Runs the actions. The start rule's value is left on its stack.
     #[inline]
     fn evaluate<'input, C: Code, T: Text + ?Sized>(
         self,
-        request: Request<'input, C>,
+        request: &mut Request<'input, C>,
+        stacks: &mut S,
         act: impl Fn(&mut S, u16, values::Site<'_, 'input, T>) -> Result<(), E> + Sync,
-    ) -> Result<S, Error<E>> {
-        self.evaluate_in_order(request, act)
+    ) -> Result<(), Error<E>> {
+        self.evaluate_in_order(request, stacks, act)
     }
 }
 
@@ -197,8 +186,18 @@ pub struct OneThread;
 pub const ONE_THREAD: OneThread = OneThread;
 
 impl Schedule for OneThread {
-    fn derive(self, request: &mut Call) -> Result<Derivation, Error> {
-        request.derive()
+    fn tree<C: Code, R: Rule>(self, mut request: Request<C>) -> Result<Tree<R>, Error> {
+        request.0.tree::<C, R>()
+    }
+
+    #[inline]
+    fn evaluate_in_order<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
+        self,
+        request: &mut Request<'input, C>,
+        stacks: &mut S,
+        act: impl FnMut(&mut S, u16, values::Site<'_, 'input, T>) -> Result<(), E>,
+    ) -> Result<(), Error<E>> {
+        request.0.evaluate::<C, T, S, E>(stacks, act)
     }
 }
 

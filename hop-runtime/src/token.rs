@@ -40,6 +40,7 @@ pub enum Input<'input> {
 
 impl<'input> Input<'input> {
     /// Its bytes.
+    #[inline]
     pub fn bytes(self) -> &'input [u8] {
         match self {
             Self::Text(text) => text.as_bytes(),

@@ -18,9 +18,9 @@ pub struct Actions<'a> {
 impl Actions<'_> {
     /// The type `__HopStacks`, a function for each of the user's blocks, and `__hop_act`.
     pub fn write(&self, out: &mut Module) {
-        out.push("type __HopStacks<'input> = ");
+        out.push("type __HopStacks<'hop_room, 'input> = ");
         self.stack_tree(out, 0..self.plan.stacks.len(), &|out, stack| {
-            out.push(format!("\n{RUNTIME}::Stack<"));
+            out.push(format!("\n{RUNTIME}::Stack<'hop_room, "));
             self.stack_type(out, stack);
             out.push(">");
         });
@@ -35,7 +35,7 @@ impl Actions<'_> {
         self.state_parameter(out);
         let text = text_type(self.grammar);
         out.push(format!(
-            "stacks: &mut __HopStacks<'input>, action: ::core::primitive::u16, site: {RUNTIME}::Site<'_, 'input, {text}>) \
+            "stacks: &mut __HopStacks<'_, 'input>, action: ::core::primitive::u16, site: {RUNTIME}::Site<'_, 'input, {text}>) \
              -> ::core::result::Result<(), "
         ));
         error_type(out, self.grammar);

@@ -80,7 +80,7 @@ fn requests(out: &mut Module, compiled: &Compiled, private: &str) {
         r#";
 
 #[inline]
-fn __hop_request(start: {number}, max_depth: {number}, input: &{text}) -> {RUNTIME}::Request<'_, {private}::Code> {{
+fn __hop_request(start: {number}, max_depth: {RUNTIME}::MaxDepth, input: &{text}) -> {RUNTIME}::Request<'_, {private}::Code> {{
     let lexer = {RUNTIME}::Lexer {{ tables: &{private}::LEXER, direct: {private}::DIRECT, scanners: __HOP_SCANNERS }};
     {RUNTIME}::Request::new(&{private}::TABLES, lexer, start, max_depth, ::hop_runtime::Text::input(input))
 }}

@@ -6,6 +6,10 @@ use super::names::{camel_case, distinct, docs, identifier};
 use super::{INLINE, RUNTIME, error_type, text_type};
 use crate::grammar::{Grammar, RuleId, ValueType};
 
+/// How much of the caller's frame each stack of values starts in, and all together, in units of 16 bytes.
+const STACK_ROOM: usize = 24;
+const MAX_ROOM: usize = 512;
+
 /// A start rule and its names in Rust.
 pub struct Start {
     rule: RuleId,
@@ -35,7 +39,7 @@ impl Start {
 #[must_use]
 pub struct {parser}<Schedule = ::hop_runtime::OneThread> {{
     pub(super) schedule: Schedule,
-    pub(super) max_depth: usize,
+    pub(super) max_depth: rt::MaxDepth,
 }}
 
 impl<Schedule: Copy> {parser}<Schedule> {{
@@ -49,7 +53,7 @@ impl<Schedule: Copy> {parser}<Schedule> {{
 
     /// Refuses a tree more than `depth` nodes deep, before any action runs.
     pub const fn max_depth(self, depth: usize) -> Self {{
-        Self {{ max_depth: depth, ..self }}
+        Self {{ max_depth: rt::MaxDepth::new::<Code>(depth), ..self }}
     }}
 
     #[doc(hidden)]
@@ -66,7 +70,7 @@ impl<Schedule: Copy> {parser}<Schedule> {{
         let (Self { function, parser, .. }, rule) = (self, &grammar.rules[self.rule]);
         format!(
             "\n{}{}pub const fn {function}() -> {private}::{parser} {{\n    \
-             {private}::{parser} {{ schedule: {RUNTIME}::ONE_THREAD, max_depth: ::core::primitive::usize::MAX }}\n}}\n",
+             {private}::{parser} {{ schedule: {RUNTIME}::ONE_THREAD, max_depth: {RUNTIME}::MaxDepth::NONE }}\n}}\n",
             docs(&rule.docs, &format!("The parser for `{}`.", rule.name)),
             super::ALLOW,
         )
@@ -109,17 +113,27 @@ impl<Schedule: Copy> {parser}<Schedule> {{
             out.push(">>\n");
             let evaluation = if grammar.state.is_some() {
                 let act = format!("{INLINE} |stacks, action, site| __hop_act(state, stacks, action, site)");
-                format!("::hop_runtime::Schedule::evaluate_in_order(self.schedule, {request}, {act})")
+                format!("::hop_runtime::Schedule::evaluate_in_order(self.schedule, &mut {request}, stacks, {act})")
             } else {
-                out.push(format!("    where HopSchedule: {RUNTIME}::Evaluate<__HopStacks<'input>, "));
+                out.push(format!(
+                    "    where HopSchedule: for<'hop_room> {RUNTIME}::Evaluate<__HopStacks<'hop_room, 'input>, "
+                ));
                 error_type(out, grammar);
                 out.push(">\n");
                 let act = format!("{INLINE} |stacks, action, site| __hop_act(stacks, action, site)");
-                format!("{RUNTIME}::Evaluate::evaluate(self.schedule, {request}, {act})")
+                format!("{RUNTIME}::Evaluate::evaluate(self.schedule, &mut {request}, stacks, {act})")
             };
             let value = actions.plan.rule_stacks[self.rule].map_or("()".to_owned(), |it| actions::name(it) + ".pop()");
             out.push(format!(
-                "    {{\n        let {} = &mut {evaluation}?;\n        ::core::result::Result::Ok({value})\n    }}\n",
+                r"    {{
+        let room = &mut {RUNTIME}::room::<{}>();
+        let stacks: &mut __HopStacks<'_, 'input> = &mut {RUNTIME}::InRoom::new(room);
+        {evaluation}?;
+        let {} = stacks;
+        ::core::result::Result::Ok({value})
+    }}
+",
+                MAX_ROOM.min(STACK_ROOM * actions.plan.stacks.len()),
                 actions.pattern()
             ));
         }

@@ -12,10 +12,11 @@ const MAX_OPS: usize = 96;
 
 /// The type `Code`, for a module that has `TABLES` and imports the runtime's internals as `rt`.
 pub fn code(tables: &Tables) -> String {
-    let mut out = String::from(
-        "pub(super) struct Code;\n\nimpl rt::Code for Code {\n\
-         fn forward(pass: &mut rt::Forward<'_>, tokens: &[rt::RawToken], records: &mut rt::Vec<u16>) -> Result<(), usize> {\n\
-         pass.read(&TABLES, tokens, records)\n}\n",
+    let mut out = format!(
+        "pub(super) struct Code;\n\nimpl rt::Code for Code {{\nconst MAY_HOIST: bool = {};\n\
+         fn forward(pass: &mut rt::Forward<'_>, tokens: &[rt::RawToken], records: &mut rt::Buffer<'_, u16>) \
+         -> Result<(), usize> {{\npass.read(&TABLES, tokens, records)\n}}\n",
+        tables.hoists
     );
     for (name, ops) in [("tree_step", &tables.tree_ops), ("value_step", &tables.value_ops)] {
         let ops: Vec<Op> = ops.as_chunks().0.iter().map(|op| Op::decode(*op)).collect();

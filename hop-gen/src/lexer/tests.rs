@@ -55,7 +55,7 @@ fn a_huge_automaton_is_refused_by_name() {
 fn a_byte_order_mark_is_skipped_unless_a_token_names_it() {
     let first_start = |tokens: &str| {
         let built = read(&format!("{tokens} pub s = T;")).1.unwrap();
-        let mut tokens = Vec::new();
+        let mut tokens = hop_runtime::internal::Buffer::default();
         Lexer { tables: &built.tables, direct: &[], scanners: &[] }.run(Input::Text("\u{feff}a"), &mut tokens).unwrap();
         tokens[0].start
     };

@@ -3,7 +3,6 @@
 //! The forward pass finds an error late, as it knows no context. This one makes the same moves, but also keeps for
 //! each handle the rules that its callers can use. A handle with none of them left is the error.
 
-use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -50,9 +49,20 @@ pub(crate) fn error(
 }
 
 fn names(tables: &Tables, kinds: &[u32]) -> Vec<String> {
-    let mut names: Vec<String> = kinds.iter().map(|kind| tables.token_names.get(*kind as usize).to_string()).collect();
-    names.sort_unstable();
+    // Here and below, a library sort or map would be a fifth of all that Hop adds to a program.
+    let mut names = Vec::<String>::new();
+    for name in kinds.iter().map(|kind| tables.token_names.get(*kind as usize)) {
+        names.insert(names.partition_point(|other| **other < *name), name.to_string());
+    }
     names
+}
+
+#[inline(never)]
+fn allow(set: &mut Vec<bool>, rules: &[u16]) {
+    for rule in rules.iter().map(|rule| usize::from(*rule)) {
+        set.resize(set.len().max(rule + 1), false);
+        set[rule] = true;
+    }
 }
 
 /// A handle, with the place in [`Exact::allowed`] of the rules that it may turn out to be.
@@ -63,40 +73,39 @@ struct Exact<'t> {
     moves: Moves<'t>,
     stack: Vec<Known>,
     previous: u32,
-    /// Sorted sets of rules.
-    allowed: Vec<Vec<u16>>,
-    /// For a list of members and their allowed rules, the rules allowed in a handle that begins there.
-    predictions: BTreeMap<(u16, usize), usize>,
+    /// Sets of rules, each as a flag for every rule up to its last.
+    allowed: Vec<Vec<bool>>,
+    /// For each list of members, pairs of their allowed rules and those allowed in a handle that begins there.
+    predictions: Vec<Vec<(usize, usize)>>,
 }
 
 impl<'t> Exact<'t> {
     fn new(tables: &'t Tables, start: usize) -> Self {
         let root = Handle { state: tables.roots[start], context: tables.initial };
-        let rules = tables.lists.get(Moves::new(tables).members(root.state)).iter().copied().take(1).collect();
-        let (stack, allowed) = (alloc::vec![(root, 0)], alloc::vec![rules]);
-        Self { tables, moves: Moves::new(tables), stack, previous: 0, allowed, predictions: BTreeMap::new() }
+        let (moves, mut rules) = (Moves::new(tables), Vec::new());
+        allow(&mut rules, &tables.lists.get(moves.members(root.state))[..1]);
+        let predictions = tables.lists.ends.iter().map(|_| Vec::new()).collect();
+        Self { tables, moves, stack: alloc::vec![(root, 0)], previous: 0, allowed: alloc::vec![rules], predictions }
     }
 
     /// The allowed members of a handle, each as its rule and the list of rules that it predicts.
     fn members(&self, (handle, allowed): Known) -> impl Iterator<Item = &[u16; 2]> {
         let members = self.tables.lists.get(self.moves.members(handle.state)).as_chunks().0;
-        members.iter().filter(move |[rule, _]| self.allowed[allowed].binary_search(rule).is_ok())
+        members.iter().filter(move |[rule, _]| self.allowed[allowed].get(usize::from(*rule)) == Some(&true))
     }
 
     fn predict(&mut self, caller: Known) -> usize {
-        let key = (self.moves.members(caller.0.state), caller.1);
-        if let Some(known) = self.predictions.get(&key) {
+        let members = usize::from(self.moves.members(caller.0.state));
+        if let Some((_, known)) = self.predictions[members].iter().find(|pair| pair.0 == caller.1) {
             return *known;
         }
-        let mut rules: Vec<u16> =
-            self.members(caller).flat_map(|[_, list]| self.tables.lists.get(*list)).copied().collect();
-        rules.sort_unstable();
-        rules.dedup();
+        let mut rules = Vec::new();
+        self.members(caller).for_each(|[_, list]| allow(&mut rules, self.tables.lists.get(*list)));
         let place = self.allowed.iter().position(|known| *known == rules).unwrap_or_else(|| {
             self.allowed.push(rules);
             self.allowed.len() - 1
         });
-        self.predictions.insert(key, place);
+        self.predictions[members].push((caller.1, place));
         place
     }
 

@@ -1,7 +1,6 @@
 //! The forward pass: push, shift or reduce, as the precedence table says.
 
-use alloc::vec::Vec;
-
+use crate::buffer::{Buffer, Room};
 use crate::code::ForwardFn;
 use crate::tables::{NONE, Tables, tag};
 use crate::token::RawToken;
@@ -80,12 +79,11 @@ impl<'t> Moves<'t> {
 }
 
 /// The forward pass between two tokens.
-#[derive(Clone)]
 pub struct Forward<'t> {
     pub(crate) tables: &'t Tables,
     code: ForwardFn,
     /// The handles under `top`.
-    pub(crate) below: Vec<Handle>,
+    pub(crate) below: Buffer<'t, Handle>,
     pub(crate) top: Handle,
     /// The class of a handle that was reduced and not yet read, or [`NONE`].
     pub(crate) reduced: u16,
@@ -94,21 +92,23 @@ pub struct Forward<'t> {
 }
 
 impl<'t> Forward<'t> {
-    pub(crate) fn new(tables: &'t Tables, code: ForwardFn, start: usize) -> Self {
+    #[inline]
+    pub(crate) fn new(tables: &'t Tables, code: ForwardFn, start: usize, room: &'t mut Room) -> Self {
         let top = Handle { state: tables.roots[start], context: tables.initial };
-        Self { tables, code, below: Vec::new(), top, reduced: NONE, previous: 0 }
+        Self { tables, code, below: Buffer::new(room), top, reduced: NONE, previous: 0 }
     }
 
     /// Reads `tokens`, or tells how many it read before it found no move.
     ///
     /// If that was because `top` is in the dead state, the pass can go on from there with a real handle in its place.
-    pub(crate) fn run(&mut self, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+    #[inline]
+    pub(crate) fn run(&mut self, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
         (self.code)(self, tokens, records)
     }
 
     /// What `run` does, given the pass's own tables.
     #[inline(always)]
-    pub fn read(&mut self, tables: &Tables, tokens: &[RawToken], records: &mut Vec<u16>) -> Result<(), usize> {
+    pub fn read(&mut self, tables: &Tables, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
         let (moves, is_deep) = (Moves::new(tables), tables.is_deep);
         // Only the backward pass needs to know where a reduced handle was read.
         let records_calls = !tables.choices.is_empty();

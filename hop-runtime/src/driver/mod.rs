@@ -7,27 +7,17 @@ pub(crate) mod backward;
 pub(crate) mod diagnose;
 pub(crate) mod forward;
 
-use alloc::vec::Vec;
-
-use crate::pieces::Pieces;
+use crate::buffer::Buffer;
 use crate::token::RawToken;
-use backward::Backward;
 use forward::Forward;
 
-/// A sentence with the steps that build its tree and its value.
-pub struct Derivation {
-    /// The last one is the end of the input.
-    pub(crate) tokens: Pieces<RawToken>,
-    pub(crate) steps: Vec<u16>,
-}
-
-/// The steps for `tokens`, if they are a sentence of the start rule followed by the end of the input.
-pub(crate) fn derive(mut forward: Forward, tokens: &[RawToken]) -> Option<Vec<u16>> {
-    let mut records = Vec::with_capacity(tokens.len() * 2);
-    forward.run(tokens, &mut records).ok()?;
-    if !forward.tables.choices.is_empty() {
-        let mut backward = Backward::new(forward.tables);
-        records.iter_mut().rev().for_each(|record| backward.resolve(record));
+/// Writes the steps for `tokens`, and tells whether they are a sentence followed by the end of the input.
+#[inline]
+pub(crate) fn derive(forward: &mut Forward, tokens: &[RawToken], steps: &mut Buffer<u16>) -> bool {
+    steps.reserve(tokens.len() * 2);
+    let is_sentence = forward.run(tokens, steps).is_ok();
+    if is_sentence && !forward.tables.choices.is_empty() {
+        backward::run(forward.tables, steps);
     }
-    Some(records)
+    is_sentence
 }

@@ -2,6 +2,7 @@
 
 use super::matcher::Matcher;
 use super::{Lexer, ModeStep, next_boundary, scanner};
+use crate::buffer::Buffer;
 use crate::token::{Input, RawToken};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -46,13 +47,13 @@ impl<'a> Cursor<'a> {
 
     /// Lexes every lexeme that starts before `limit`.
     #[inline]
-    pub fn advance(&mut self, limit: usize, tokens: &mut Vec<RawToken>) -> Result<(), Stop> {
+    pub fn advance(&mut self, limit: usize, tokens: &mut Buffer<RawToken>) -> Result<(), Stop> {
         while self.at < limit {
             // Direct code remembers nothing, so it must not read what a failed match has read.
             if self.at >= self.matcher.frontier
                 && let Some(direct) = self.lexer.direct.get(usize::from(self.mode))
             {
-                self.at = direct(self.window, self.at, limit, tokens);
+                self.at = direct(self.window, self.window.len() == self.input.bytes().len(), self.at, limit, tokens);
                 if self.at >= limit {
                     break;
                 }
@@ -63,7 +64,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Lexes one lexeme by the tables.
-    pub fn step(&mut self, tokens: &mut Vec<RawToken>) -> Result<(), Stop> {
+    pub fn step(&mut self, tokens: &mut Buffer<RawToken>) -> Result<(), Stop> {
         let (tables, start) = (self.lexer.tables, self.at);
         let state = tables.starts[usize::from(self.mode)];
         let found = self.matcher.longest(tables, self.window, start, state);

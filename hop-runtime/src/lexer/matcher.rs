@@ -5,7 +5,7 @@
 //! (Reps, "Maximal-munch" tokenization in linear time, 1998).
 
 use super::LexerTables;
-use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 /// States are remembered only at multiples of this, which costs a match at most so many more steps.
 const STRIDE: usize = 32;
@@ -24,8 +24,9 @@ pub(super) struct Match {
 /// What earlier matches found ahead of the lexer.
 #[derive(Default)]
 pub(super) struct Matcher {
-    /// By offset and state.
-    outcomes: BTreeMap<(u32, u16), Match>,
+    /// A row for each multiple of [`STRIDE`] from the `first` on, sorted by state.
+    rows: Vec<Vec<(u16, Match)>>,
+    first: usize,
     /// How far the matches have read.
     pub frontier: usize,
 }
@@ -56,8 +57,10 @@ impl Matcher {
             }
             if at < self.frontier
                 && at % STRIDE == 0
-                && let Some(&known) = self.outcomes.get(&(at as u32, state))
+                && let Some(row) = self.rows.get((at / STRIDE).wrapping_sub(self.first))
+                && let Ok(place) = row.binary_search_by_key(&state, |known| known.0)
             {
+                let known = row[place].1;
                 return if known.end > at { known } else { Match { accept, end, died: known.died } };
             }
         }
@@ -71,14 +74,20 @@ impl Matcher {
         if found.died - resume < STRIDE {
             return;
         }
-        while self.outcomes.first_key_value().is_some_and(|(&(at, _), _)| at as usize <= resume) {
-            self.outcomes.pop_first();
+        // Rows that the lexer has passed go once they are half of all, so that moving the others takes linear time.
+        let passed = (resume / STRIDE - self.first).min(self.rows.len());
+        if 2 * passed >= self.rows.len() {
+            self.rows.drain(..passed);
+            self.first = resume / STRIDE;
         }
+        self.rows.resize_with(self.frontier / STRIDE + 1 - self.first, Vec::new);
         let (start, mut state) = from;
         for at in start + 1..found.died {
             state = tables.next(&tables.states[usize::from(state)], bytes[at - 1]);
-            if at > resume && at % STRIDE == 0 && self.outcomes.insert((at as u32, state), found).is_some() {
-                break;
+            if at > resume && at % STRIDE == 0 {
+                let row = &mut self.rows[at / STRIDE - self.first];
+                let Err(place) = row.binary_search_by_key(&state, |known| known.0) else { break };
+                row.insert(place, (state, found));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Input to tokens.
 //!
 //! Generated *direct* code lexes the common paths and stops at any lexeme that needs more: backtracking, a scanner, a
-//! change of mode, a large Unicode class or the end of the input. The tables lex that one, and all of them when there is
+//! change of mode, a large Unicode class or the end of a slice. The tables lex that one, and all of them when there is
 //! no direct code.
 
 mod cursor;
@@ -19,8 +19,8 @@ pub use run::ByteSet;
 pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text, scanner};
 pub use tables::{LexerAction, LexerState, LexerTables, ModeStep};
 
+use crate::buffer::Buffer;
 use crate::token::{Input, RawToken};
-use alloc::vec::Vec;
 use core::ops::Range;
 use cursor::Cursor;
 
@@ -30,11 +30,8 @@ pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 /// The direct code of one mode.
 ///
 /// It lexes `bytes` from `at`, and returns the start of the first lexeme that it leaves to the tables or that starts at
-/// or after `limit`.
-pub type DirectFn = fn(bytes: &[u8], at: usize, limit: usize, tokens: &mut RawTokens) -> usize;
-
-/// Lets generated code name the type without `extern crate alloc`.
-pub type RawTokens = Vec<RawToken>;
+/// or after `limit`. `is_whole` says that the input ends where `bytes` does.
+pub type DirectFn = fn(bytes: &[u8], is_whole: bool, at: usize, limit: usize, tokens: &mut Buffer<RawToken>) -> usize;
 
 /// A grammar's lexer.
 #[derive(Clone, Copy, Debug)]
@@ -52,19 +49,23 @@ impl Lexer<'_> {
     ///
     /// # Errors
     /// The span of the first text that is no token. The tokens before it are kept.
-    pub fn run(&self, input: Input, tokens: &mut Vec<RawToken>) -> Result<(), Range<usize>> {
+    #[inline]
+    pub fn run(&self, input: Input, tokens: &mut Buffer<RawToken>) -> Result<(), Range<usize>> {
         let (mut at, length) = (self.first_offset(input), input.bytes().len());
         // A short input is often done before a cursor is needed.
         if let Some(direct) = self.direct.first() {
-            at = direct(input.bytes(), at, length, tokens);
+            at = direct(input.bytes(), true, at, length, tokens);
         }
-        if at == length {
-            return Ok(());
-        }
+        if at == length { Ok(()) } else { self.run_from(at, input, tokens) }
+    }
+
+    fn run_from(&self, at: usize, input: Input, tokens: &mut Buffer<RawToken>) -> Result<(), Range<usize>> {
+        let length = input.bytes().len();
         let mut cursor = Cursor::new(self, input, at, length);
         cursor.step(tokens).and_then(|()| cursor.advance(length, tokens)).map_err(|stop| stop.span)
     }
 
+    #[inline]
     fn first_offset(&self, input: Input) -> usize {
         if input.bytes().starts_with(BOM) && self.tables.skip_bom { BOM.len() } else { 0 }
     }

@@ -6,6 +6,7 @@
 
 use super::cursor::{Cursor, Reason};
 use super::{Lexer, next_boundary};
+use crate::buffer::Buffer;
 use crate::token::{Input, RawToken, TokenSlice};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -33,7 +34,7 @@ struct Checkpoint {
 /// One slice as lexed from a guessed state. The last checkpoint is where it stopped.
 #[derive(Default)]
 struct Guess {
-    tokens: Vec<RawToken>,
+    tokens: Buffer<'static, RawToken>,
     checkpoints: Vec<Checkpoint>,
 }
 
@@ -80,13 +81,13 @@ impl Lexer<'_> {
     fn guess(&self, input: Input, range: Range<usize>, sure: bool, may_follow: MayFollow) -> Guess {
         let mut guess = Guess::default();
         // Only a hint: pages that stay untouched cost nothing, and growing may copy.
-        _ = guess.tokens.try_reserve(range.len() / 4 + 16);
+        _ = guess.tokens.edit(|tokens| tokens.try_reserve(range.len() / 4 + 16));
         let (mut start, mut failures, mut budget) = (range.start, 0, 2 * range.len());
         while start < range.end {
             let mut cursor = Cursor::new(self, input, start, range.end);
             cursor.mode = (failures / PATIENCE % self.tables.starts.len()) as u16;
             let Err(failure) = guess.attempt(cursor, range.end, sure, may_follow) else { break };
-            guess.tokens.clear();
+            guess.tokens.truncate(0);
             guess.checkpoints.clear();
             let Some(rest) = budget.checked_sub(failure.reached - start) else { break };
             (budget, failures) = (rest, failures + 1);
@@ -169,24 +170,24 @@ impl Checkpoint {
 
 /// Takes the true lexer to `end`, using as much of `guess` as is right, and adds one slice to `done`.
 fn join(cursor: &mut Cursor, guess: Guess, end: usize, done: &mut Vec<TokenSlice>) -> Result<(), Range<usize>> {
-    let mut slice = TokenSlice::default();
+    let (mut tokens, mut skip) = (Buffer::default(), 0);
     let mut outcome = Ok(());
     for checkpoint in &guess.checkpoints {
-        outcome = cursor.advance(checkpoint.at, &mut slice.buffer);
+        outcome = cursor.advance(checkpoint.at, &mut tokens);
         if outcome.is_err() {
             break;
         }
         if checkpoint.jump(&guess.checkpoints[guess.checkpoints.len() - 1], cursor) {
             // The first slice is joined at its first checkpoint, with nothing before it.
             if let Some(previous) = done.last_mut() {
-                previous.buffer.append(&mut slice.buffer);
+                previous.buffer.extend(&*tokens);
             }
-            slice = TokenSlice { buffer: guess.tokens, skip: checkpoint.tokens };
+            (tokens, skip) = (guess.tokens, checkpoint.tokens);
             break;
         }
     }
-    let outcome = outcome.and_then(|()| cursor.advance(end, &mut slice.buffer));
-    done.push(slice);
+    let outcome = outcome.and_then(|()| cursor.advance(end, &mut tokens));
+    done.push(TokenSlice { buffer: tokens.take(), skip });
     outcome.map_err(|stop| stop.span)
 }
 

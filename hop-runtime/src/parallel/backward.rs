@@ -20,7 +20,7 @@ enum Task {
 /// Replaces all records with steps.
 pub(super) fn run(tables: &Tables, slices: &mut [Records]) {
     let left = pool::each(slices.iter_mut(), |records| slice(tables, records));
-    let mut backward = Backward::new(tables);
+    let mut backward = Backward::new(tables, &mut []);
     for (records, (tasks, known)) in slices.iter_mut().zip(left).rev() {
         for task in tasks {
             match task {
@@ -30,14 +30,14 @@ pub(super) fn run(tables: &Tables, slices: &mut [Records]) {
         }
         if let Some(known) = known {
             backward.rank = known.rank;
-            backward.callers.extend(known.callers);
+            backward.callers.edit(|callers| callers.extend(&*known.callers));
         }
     }
 }
 
 /// Resolves what it can. Returns the rest, and the pass at the slice's start if the rank there is known.
 fn slice<'t>(tables: &'t Tables, records: &mut Records) -> (Vec<Task>, Option<Backward<'t>>) {
-    let (mut backward, mut tasks) = (Backward::new(tables), Vec::new());
+    let (mut backward, mut tasks) = (Backward::new(tables, &mut []), Vec::new());
     // The ranks that are possible, with none for all.
     let mut ranks = Vec::new();
     for (buffer, part) in records.parts.iter().rev() {

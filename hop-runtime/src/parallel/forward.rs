@@ -6,6 +6,7 @@ use super::speculate::{Guess, Speculation, Stretch, UNKNOWN};
 use super::{Records, pool};
 use crate::driver::forward::{Forward, Handle};
 use crate::pieces::Pieces;
+use crate::request::Call;
 use crate::tables::NONE;
 use crate::token::RawToken;
 
@@ -21,9 +22,10 @@ const MAX_GUESSES: usize = 256;
 const LONGEST_CONTEXT: u32 = 16;
 
 /// The records of each piece of `tokens`, if they are a sentence.
-pub(super) fn run(mut forward: Forward, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
+pub(super) fn run(request: &Call, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
+    let mut forward = request.forward(&mut []);
     let before = |token: u32| (token.saturating_sub(LONGEST_CONTEXT)..token).map(|index| tokens.get(index).label);
-    let slices = tokens.iter().map(|it| Speculation::new(forward.clone(), it.as_slice(), before(it.start)));
+    let slices = tokens.iter().map(|it| Speculation::new(request.forward(&mut []), it.as_slice(), before(it.start)));
     let mut slices: Vec<_> = slices.collect();
     pool::each(slices.iter_mut(), |slice| slice.run(&[]));
 
@@ -85,7 +87,7 @@ impl Join<'_, '_> {
         let fits = stretch.context == UNKNOWN.context || Some(stretch.context) == under;
         if fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
             stack.truncate(kept);
-            stack.extend(stretch.left);
+            stretch.left.into_iter().for_each(|handle| stack.push(handle));
             self.next = stretch.tokens.end;
             (forward.reduced, forward.previous) = (stretch.reduced, self.tokens[self.next - 1].label);
             self.records.parts.push((0, stretch.records));

@@ -10,17 +10,18 @@ mod walk;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::buffer::Buffer;
 use crate::code::Code;
-use crate::driver::Derivation;
 use crate::driver::forward::Moves;
 use crate::error::Error;
-use crate::pieces::Pieces;
+use crate::pieces::{Piece, Pieces};
 use crate::request::{Call, Evaluate, Request, Schedule, Threads};
 use crate::tables::{Tables, tag};
 use crate::text::Text;
 use crate::token::{RawToken, TokenSlice};
+use crate::tree::build::Nodes;
 use crate::tree::{Rule, Tree};
-use crate::values::Site;
+use crate::values::{self, Site, Source, Stacks};
 use pool::Pool;
 pub use stacks::SendStacks;
 
@@ -37,7 +38,7 @@ const SLICES_PER_THREAD: usize = 8;
 #[derive(Default)]
 struct Records {
     /// What its own thread recorded, then what the join did.
-    buffers: [Vec<u16>; 2],
+    buffers: [Buffer<'static, u16>; 2],
     /// The parts of the buffers that count, in order.
     parts: Vec<(usize, Range<usize>)>,
 }
@@ -55,9 +56,18 @@ struct Sliced {
 }
 
 impl Sliced {
-    fn joined(self) -> Derivation {
-        let parts: Vec<&[u16]> = self.steps.iter().flat_map(Records::parts).collect();
-        Derivation { tokens: self.tokens, steps: parts.concat() }
+    fn joined_steps(&self) -> Vec<u16> {
+        Vec::from_iter(self.steps.iter().flat_map(Records::parts)).concat()
+    }
+
+    /// The nodes, if they are not too deep. Hoists can reach across slices, so with any the walk is serial.
+    fn nodes<C: Code>(&mut self, request: &Call) -> Result<Nodes, Error> {
+        if C::MAY_HOIST && request.tables.hoists {
+            let steps = self.joined_steps();
+            return request.nodes::<C>(&mut self.tokens, &steps);
+        }
+        let nodes = walk::nodes::<C>(request.tables, self);
+        request.check_depth(&self.tokens, &nodes).map(|()| nodes)
     }
 }
 
@@ -88,7 +98,7 @@ fn may_follow(tables: &Tables, previous: u32, kind: u32) -> bool {
 }
 
 fn derive(request: &mut Call, slices: usize) -> Result<Sliced, Error> {
-    let tables = request.forward.tables;
+    let tables = request.tables;
     let (mut lexed, outcome) = match request.own_tokens()? {
         Some(tokens) => {
             let chunks = tokens.chunks(tokens.len() / slices + 1);
@@ -101,61 +111,65 @@ fn derive(request: &mut Call, slices: usize) -> Result<Sliced, Error> {
     for TokenSlice { buffer, skip } in lexed {
         tokens.push(buffer, skip as u32, ());
     }
-    if let Err(invalid) = outcome {
-        return Err(request.syntax_error(&tokens, Some(invalid)));
-    }
+    let error =
+        |tokens: &Pieces<_>, invalid| request.syntax_error(&mut tokens.iter().flat_map(Piece::as_slice), invalid);
+    outcome.map_err(|invalid| error(&tokens, Some(invalid)))?;
     tokens.last.items.push(request.end_token());
-    let Some(mut steps) = forward::run(request.forward.clone(), &tokens) else {
-        return Err(request.syntax_error(&tokens, None));
-    };
+    let mut steps = forward::run(request, &tokens).ok_or_else(|| error(&tokens, None))?;
     if !tables.choices.is_empty() {
         backward::run(tables, &mut steps);
     }
     Ok(Sliced { tokens, steps })
 }
 
-impl Schedule for Threads {
-    fn derive(self, request: &mut Call) -> Result<Derivation, Error> {
-        match self.plan(request) {
-            Some((pool, slices)) => pool.run(|| derive(request, slices).map(Sliced::joined)),
-            None => request.derive(),
-        }
+/// As [`derive`], for actions: none may run on a sentence that is too deep.
+fn derive_shallow<C: Code>(request: &mut Call, slices: usize) -> Result<Sliced, Error> {
+    let mut sliced = derive(request, slices)?;
+    if request.may_be_too_deep(sliced.tokens.len() as usize) {
+        sliced.nodes::<C>(request)?;
     }
+    Ok(sliced)
+}
 
+impl Schedule for Threads {
     fn tree<C: Code, R: Rule>(self, Request(mut request, _): Request<C>) -> Result<Tree<R>, Error> {
-        let Some((pool, slices)) = self.plan(&request).filter(|_| !request.forward.tables.hoists) else {
-            let derivation = self.derive(&mut request)?;
-            return request.tree::<C, R>(derivation);
-        };
+        let Some((pool, slices)) = self.plan(&request) else { return request.tree::<C, R>() };
         pool.run(|| {
             let mut sliced = derive(&mut request, slices)?;
-            let nodes = walk::nodes::<C>(request.forward.tables, &mut sliced);
-            request.check_depth(&sliced.tokens, &nodes)?;
+            let nodes = sliced.nodes::<C>(&request)?;
             // Returning memory takes time too.
             pool::each(sliced.steps.into_iter(), drop);
-            Ok(Tree::new(request.forward.tables, request.input, sliced.tokens, nodes))
+            Ok(Tree::new(request.tables, request.input, sliced.tokens, nodes))
         })
+    }
+
+    fn evaluate_in_order<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
+        self,
+        Request(request, _): &mut Request<'input, C>,
+        stacks: &mut S,
+        act: impl FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>,
+    ) -> Result<(), Error<E>> {
+        let Some((pool, slices)) = self.plan(request) else { return request.evaluate::<C, T, S, E>(stacks, act) };
+        let sliced = pool.run(|| derive_shallow::<C>(request, slices)).map_err(Error::widen)?;
+        let source = Source::new(request.text(), &sliced.tokens, &sliced.tokens.last);
+        values::evaluate::<C, T, S, E>(request.tables, source, &sliced.joined_steps(), stacks, act)
     }
 }
 
 impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
     fn evaluate<'input, C: Code, T: Text + ?Sized>(
         self,
-        request: Request<'input, C>,
+        request: &mut Request<'input, C>,
+        stacks: &mut S,
         act: impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync,
-    ) -> Result<S, Error<E>> {
-        let Some((pool, slices)) = self.plan(&request.0).filter(|_| !request.0.forward.tables.hoists) else {
-            return self.evaluate_in_order(request, act);
+    ) -> Result<(), Error<E>> {
+        let Some((pool, slices)) = self.plan(&request.0).filter(|_| !request.0.tables.hoists) else {
+            return self.evaluate_in_order(request, stacks, act);
         };
-        let mut request = request.0;
+        let request = &mut request.0;
         pool.run(|| {
-            let mut sliced = derive(&mut request, slices).map_err(Error::widen)?;
-            if request.limits_depth() {
-                let nodes = walk::nodes::<C>(request.forward.tables, &mut sliced);
-                request.check_depth(&sliced.tokens, &nodes).map_err(Error::widen)?;
-            }
-            let text = T::of(request.input, 0..request.input.bytes().len());
-            walk::values::<C, T, S, E>(request.forward.tables, text, &sliced, &act)
+            let sliced = derive_shallow::<C>(request, slices).map_err(Error::widen)?;
+            walk::values::<C, T, S, E>(request.tables, request.text(), &sliced, stacks, &act)
         })
     }
 }

@@ -7,6 +7,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::buffer::Buffer;
 use crate::driver::forward::{Forward, Handle, Moves};
 use crate::tables::NONE;
 use crate::token::RawToken;
@@ -39,7 +40,7 @@ pub(super) struct Guess {
 pub(super) struct Speculation<'a> {
     pub tokens: &'a [RawToken],
     pub stretches: Vec<Stretch>,
-    pub records: Vec<u16>,
+    pub records: Buffer<'static, u16>,
     /// The first token not yet looked at.
     pub next: usize,
     /// The likely context there.
@@ -57,7 +58,7 @@ impl<'a> Speculation<'a> {
         for kind in before {
             (context, previous) = (moves.relation(context, moves.column(previous, kind)).1, kind);
         }
-        Self { tokens, stretches: Vec::new(), records: Vec::new(), next: 0, context, previous, forward }
+        Self { tokens, stretches: Vec::new(), records: Buffer::default(), next: 0, context, previous, forward }
     }
 
     /// How many tokens the slice leaves to the join before it takes them for a list.
@@ -120,7 +121,7 @@ impl<'a> Speculation<'a> {
     fn place(&mut self, bottom: Handle, handles: &[Handle]) {
         self.forward.previous = self.previous_kind(self.next);
         let forward = &mut self.forward;
-        forward.below.clear();
+        forward.below.truncate(0);
         (forward.top, forward.reduced) = (bottom, NONE);
         for handle in handles {
             forward.below.push(core::mem::replace(&mut forward.top, *handle));

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use rayon::prelude::*;
 
 use super::pool;
+use crate::buffer::Buffer;
 use crate::values::{Stack, Stacks};
 
 /// From this many values on, all threads help to move them.
@@ -16,6 +17,8 @@ const MANY: usize = 1 << 14;
 pub trait SendStacks: Stacks + Send {
     /// The same values, to be taken from the bottom.
     type Queues: Send;
+    /// All empty, and with no room.
+    fn empty() -> Self;
     /// Turns each stack into a queue.
     fn into_queues(self) -> Self::Queues;
     /// Turns queues that have been emptied into stacks again, keeping their memory.
@@ -27,6 +30,8 @@ pub trait SendStacks: Stacks + Send {
 impl SendStacks for () {
     type Queues = ();
 
+    fn empty() {}
+
     fn into_queues(self) {}
 
     fn from_queues(_: ()) {}
@@ -34,30 +39,38 @@ impl SendStacks for () {
     fn receive(&mut self, _: &mut (), _: usize, _: usize) {}
 }
 
-impl<T: Send> SendStacks for Stack<T> {
+impl<T: Send> SendStacks for Stack<'_, T> {
     type Queues = VecDeque<T>;
 
-    fn into_queues(self) -> VecDeque<T> {
-        self.0.into()
+    fn empty() -> Self {
+        Self(Buffer::default())
+    }
+
+    fn into_queues(mut self) -> VecDeque<T> {
+        self.0.take().into()
     }
 
     fn from_queues(queue: VecDeque<T>) -> Self {
-        Self(queue.into())
+        Self(Vec::from(queue).into())
     }
 
     fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize) {
+        self.0.reserve(count);
         if count < MANY || count < queue.len() / 2 {
-            return self.0.extend(queue.drain(..count));
+            return queue.drain(..count).for_each(|value| self.0.push(value));
         }
         let mut values = Vec::from(core::mem::take(queue));
-        self.0.reserve(count);
-        pool::shared(|| self.0.par_extend(values.par_drain(..count)));
+        self.0.edit(|stack| pool::shared(|| stack.par_extend(values.par_drain(..count))));
         *queue = values.into();
     }
 }
 
 impl<A: SendStacks, B: SendStacks> SendStacks for (A, B) {
     type Queues = (A::Queues, B::Queues);
+
+    fn empty() -> Self {
+        (A::empty(), B::empty())
+    }
 
     fn into_queues(self) -> Self::Queues {
         (self.0.into_queues(), self.1.into_queues())

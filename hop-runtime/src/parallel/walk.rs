@@ -35,7 +35,7 @@ fn walk_slice<'a, C: Code, S: Sink>(
     steps: &'a Records,
     sink: &mut S,
 ) -> Rest<'a, S::Stop> {
-    let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token);
+    let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token, &mut []);
     let mut batches = steps.parts().flat_map(|part| part.chunks(BATCH)).peekable();
     let mut outcome = Ok(());
     while let Some(batch) =
@@ -75,7 +75,7 @@ fn join<C: Code, S: Sink>(
         Start::INHERITED => Entry { start: inherited, ..entry },
         _ => entry.counted_back(sink),
     };
-    walk.entries.extend(rest.entries?.into_iter().map(settle));
+    rest.entries?.into_iter().for_each(|entry| walk.entries.push(settle(entry)));
     rest.steps.into_iter().try_for_each(|steps| walk.run::<C, S, false>(steps, sink))
 }
 
@@ -89,7 +89,7 @@ pub(super) fn nodes<C: Code>(tables: &Tables, Sliced { tokens, steps }: &mut Sli
     });
 
     let ops = with_singles(tables.tree_ops.as_chunks().0);
-    let (mut walk, mut builder) = (Walk::new(&ops, &tables.variants, 0), Builder::new(tokens, 0));
+    let (mut walk, mut builder) = (Walk::new(&ops, &tables.variants, 0, &mut []), Builder::new(tokens, 0));
     let mut nodes = Nodes::default();
     for (rest, cuts) in slices {
         let mut cuts = cuts.into_iter();
@@ -123,25 +123,28 @@ pub(super) fn values<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     tables: &Tables,
     text: &'input T,
     Sliced { tokens, steps }: &Sliced,
+    stacks: &mut S,
     act: &(impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync),
-) -> Result<S, Error<E>> {
+) -> Result<(), Error<E>> {
     if tables.value_ops.is_empty() {
-        return Ok(S::new());
+        return Ok(());
     }
     let ops = with_singles(tables.value_ops.as_chunks().0);
-    let mut walk = Walk::new(&ops, &tables.variants, 0);
-    let mut joined = evaluator(Source::new(text, tokens, &tokens.last), act);
+    let mut walk = Walk::new(&ops, &tables.variants, 0, &mut []);
+    let mut joined = evaluator(Source::new(text, tokens, &tokens.last), stacks, act);
 
     // Slices take turns in waves and pass their stacks on, so that a long list's items need no second home.
     let slices: Vec<_> = tokens.iter().zip(steps).collect();
     let mut spare = Vec::new();
     for wave in slices.chunks(rayon::current_num_threads() * SLICES_PER_THREAD) {
-        spare.resize_with(wave.len(), S::new);
-        let results = pool::each(wave.iter().zip(spare.drain(..)), |(&(piece, steps), stacks)| {
-            let mut own = evaluator(Source::new(text, tokens, piece), act);
-            (own.stacks, own.floors) = (stacks, alloc::vec![0; S::COUNT]);
+        spare.resize_with(wave.len(), S::empty);
+        let results = pool::each(wave.iter().zip(spare.drain(..)), |(&(piece, steps), mut stacks)| {
+            let mut own = evaluator(Source::new(text, tokens, piece), &mut stacks, act);
+            own.floors = alloc::vec![0; S::COUNT];
             let rest = walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut own);
-            (piece, rest, own.stacks.into_queues(), own.growth)
+            let growth = core::mem::take(&mut own.growth);
+            drop(own);
+            (piece, rest, stacks.into_queues(), growth)
         });
         for (piece, rest, mut queues, growth) in results {
             let mut growth = growth.into_iter();
@@ -155,16 +158,18 @@ pub(super) fn values<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
             spare.push(S::from_queues(queues));
         }
     }
-    Ok(joined.stacks)
+    Ok(())
 }
 
 fn evaluator<'a, 'input, T: Text + ?Sized, S: SendStacks, E>(
     source: Source<'a, 'input, T>,
+    stacks: &'a mut S,
     act: &impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>,
 ) -> Evaluator<'a, 'input, T, S, impl Act<'input, T, S, E>, E> {
     // Through the reference, the call would not be inlined.
     Evaluator::new(
         source,
+        stacks,
         #[inline(always)]
         |stacks: &mut S, action, site: Site<'_, 'input, T>| (*act)(stacks, action, site),
     )

@@ -26,7 +26,7 @@ pub(super) fn low_bits(label: u32, of_token: bool) -> usize {
     (label & ((1 << if of_token { LEAF_SHIFT } else { FIELD_SHIFT }) - 1)) as usize
 }
 
-pub(super) fn leaf(token: &RawToken) -> Option<usize> {
+pub(crate) fn leaf(token: &RawToken) -> Option<usize> {
     ((token.label >> LEAF_SHIFT) as usize % LABEL_RANGE).checked_sub(1)
 }
 
@@ -136,26 +136,7 @@ pub(crate) fn nodes<C: Code>(tables: &Tables, tokens: &mut Pieces<RawToken>, ste
     build::<C>(tables, steps, Builder::new((tokens.last.as_mut_slice(), 0), capacity))
 }
 
-/// The tokens of the first node that lies deeper than `limit`, where the root is at depth 1.
-pub(crate) fn too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Option<(u32, u32)> {
-    let mut found = (limit == 0).then(|| (0, tokens.len() - 1));
-    // The first descendant of each ancestor.
-    let mut ancestors = Vec::new();
-    for index in (0..nodes.len()).rev() {
-        let node = node_at(nodes, index);
-        while ancestors.pop_if(|first| *first > index).is_some() {}
-        ancestors.push(index - node.descendants);
-        let culprit = if ancestors.len() == limit {
-            (node.first_token..node.end_token).find(|token| leaf(tokens.get(*token)).is_some()).map(|it| (it, it + 1))
-        } else {
-            (ancestors.len() - 1 == limit).then_some((node.first_token, node.end_token))
-        };
-        found = culprit.filter(|culprit| found.is_none_or(|found| culprit.0 <= found.0)).or(found);
-    }
-    found
-}
-
-pub(super) fn node_at(nodes: &Nodes, index: u32) -> RawNode {
+pub(crate) fn node_at(nodes: &Nodes, index: u32) -> RawNode {
     let piece = nodes.piece(index);
     piece.get(index).settled(index, piece.extra)
 }

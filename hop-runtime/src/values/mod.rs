@@ -11,26 +11,31 @@ use crate::pieces::{Piece, Pieces};
 use crate::tables::{NONE, Tables};
 use crate::text::Text;
 use crate::token::RawToken;
-use crate::walk::op::Op;
+use crate::walk::op::{Op, code};
 use crate::walk::{self, Sink, Start};
-pub use stacks::{Stack, Stacks};
+pub use stacks::{InRoom, Stack, Stacks};
 
 /// The input as actions see it.
 pub(crate) struct Source<'a, 'input, T: ?Sized> {
     pub text: &'input T,
     /// The piece in which most tokens are found, without those that do not count, and the place of its first.
     near: (&'a [RawToken], u32),
-    tokens: &'a Pieces<RawToken>,
+    /// All pieces, if there are others.
+    far: Option<&'a Pieces<RawToken>>,
 }
 
 impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
+    pub fn whole(text: &'input T, tokens: &'a [RawToken]) -> Self {
+        Self { text, near: (tokens, 0), far: None }
+    }
+
     pub fn new(text: &'input T, tokens: &'a Pieces<RawToken>, near: &'a Piece<RawToken>) -> Self {
-        Self { text, near: (near.as_slice(), near.start), tokens }
+        Self { text, near: (near.as_slice(), near.start), far: Some(tokens) }
     }
 
     #[inline(always)]
     fn token(&self, index: u32) -> &RawToken {
-        self.near.0.get(index.wrapping_sub(self.near.1) as usize).unwrap_or_else(|| far_token(self.tokens, index))
+        self.near.0.get(index.wrapping_sub(self.near.1) as usize).unwrap_or_else(|| far_token(self.far, index))
     }
 
     /// The bytes of the tokens from `first` up to `end`. With none, the place after the previous token.
@@ -39,11 +44,17 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
         let last = end.checked_sub(1).map_or(0, |last| self.token(last).end);
         (if first < end { self.token(first).start } else { last }) as usize..last as usize
     }
+
+    #[cold]
+    #[inline(never)]
+    fn span_of_failure(&self, first: u32, end: u32) -> Range<usize> {
+        self.span(first, end)
+    }
 }
 
 #[inline(never)]
-fn far_token(tokens: &Pieces<RawToken>, index: u32) -> &RawToken {
-    tokens.get(index)
+fn far_token(tokens: Option<&Pieces<RawToken>>, index: u32) -> &RawToken {
+    tokens.expect("every token is in some piece").get(index)
 }
 
 /// What an action applies to.
@@ -51,13 +62,19 @@ pub struct Site<'a, 'input, T: ?Sized> {
     source: &'a Source<'a, 'input, T>,
     start: Start,
     end: u32,
+    /// Whether it is known to be one token, which has a quicker span.
+    is_token: bool,
 }
 
 impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
     /// The bytes that it matched.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.source.span(self.start.token, self.end)
+        if !self.is_token {
+            return self.source.span(self.start.token, self.end);
+        }
+        let token = self.source.token(self.start.token);
+        token.start as usize..token.end as usize
     }
 
     /// The text that it matched.
@@ -84,7 +101,7 @@ impl<'input, T: ?Sized + 'input, S, E, F: FnMut(&mut S, u16, Site<'_, 'input, T>
 /// Runs actions on typed stacks.
 pub(crate) struct Evaluator<'a, 'input, T: ?Sized, S, F, E> {
     pub source: Source<'a, 'input, T>,
-    pub stacks: S,
+    pub stacks: &'a mut S,
     act: F,
     /// In a slice, each stack's height at the latest cut.
     pub floors: Vec<u32>,
@@ -106,8 +123,8 @@ impl<E> Failed<E> {
 }
 
 impl<'a, 'input, T: ?Sized, S: Stacks, F, E> Evaluator<'a, 'input, T, S, F, E> {
-    pub fn new(source: Source<'a, 'input, T>, act: F) -> Self {
-        Self { source, stacks: S::new(), act, floors: Vec::new(), growth: Vec::new(), error: core::marker::PhantomData }
+    pub fn new(source: Source<'a, 'input, T>, stacks: &'a mut S, act: F) -> Self {
+        Self { source, stacks, act, floors: Vec::new(), growth: Vec::new(), error: core::marker::PhantomData }
     }
 }
 
@@ -129,9 +146,9 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for E
         if op.a == NONE {
             return Ok(());
         }
-        let source = &self.source;
-        let outcome = (self.act)(&mut self.stacks, op.a, Site { source, start, end });
-        outcome.map_err(|error| Failed(error, source.span(start.token, end)))
+        let (source, is_token) = (&self.source, op.is(code::LEAF | code::APPLY));
+        let outcome = (self.act)(self.stacks, op.a, Site { source, start, end, is_token });
+        outcome.map_err(|error| Failed(error, source.span_of_failure(start.token, end)))
     }
 
     fn cut(&mut self) {
@@ -148,14 +165,15 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for E
 #[inline]
 pub(crate) fn evaluate<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
     tables: &Tables,
-    text: &'input T,
-    tokens: &Pieces<RawToken>,
+    source: Source<'_, 'input, T>,
     steps: &[u16],
+    stacks: &mut S,
     act: impl Act<'input, T, S, E>,
-) -> Result<S, Error<E>> {
-    let mut evaluator = Evaluator::new(Source::new(text, tokens, &tokens.last), act);
-    if !tables.value_ops.is_empty() {
-        walk::whole::<C, _>(tables, &tables.value_ops, steps, &mut evaluator).map_err(|failed| failed.error(text))?;
+) -> Result<(), Error<E>> {
+    if tables.value_ops.is_empty() {
+        return Ok(());
     }
-    Ok(evaluator.stacks)
+    let text = source.text;
+    let outcome = walk::whole::<C, _>(tables, &tables.value_ops, steps, &mut Evaluator::new(source, stacks, act));
+    outcome.map_err(|failed| failed.error(text))
 }

@@ -2,13 +2,15 @@
 
 use alloc::vec::Vec;
 
+use crate::buffer::{Buffer, Room};
+
 /// Lists at least this long keep the stack's buffer, as copying them would touch new memory.
 const LONG_LIST: usize = 4096;
 
 /// One stack of values.
-pub struct Stack<T>(pub(crate) Vec<T>);
+pub struct Stack<'room, T>(pub(crate) Buffer<'room, T>);
 
-impl<T> Stack<T> {
+impl<T> Stack<'_, T> {
     /// Pushes a value.
     #[inline(always)]
     pub fn push(&mut self, value: T) {
@@ -18,7 +20,7 @@ impl<T> Stack<T> {
     /// Pops a value.
     #[inline(always)]
     pub fn pop(&mut self) -> T {
-        self.0.pop().expect("an action runs after those that make its arguments")
+        self.0.pop().unwrap_or_else(|| no_argument())
     }
 
     /// Pops the values above `base`, into a `Vec` of just their size.
@@ -33,40 +35,47 @@ impl<T> Stack<T> {
 
     #[cold]
     fn long_list(&mut self, base: usize) -> Vec<T> {
-        let mut list = core::mem::take(&mut self.0);
-        self.0 = list.drain(..base).collect();
+        let mut list = self.0.take();
+        list.drain(..base).for_each(|value| self.0.push(value));
         list.shrink_to_fit();
         list
     }
+}
+
+/// Aborts. If it could unwind, the arguments popped so far would each need an address, and not stay in registers.
+#[cold]
+extern "C" fn no_argument() -> ! {
+    unreachable!("an action runs after those that make its arguments")
 }
 
 /// All the stacks of a grammar, numbered from left to right.
 pub trait Stacks {
     /// How many there are.
     const COUNT: usize;
-    /// All empty.
-    fn new() -> Self;
     /// How many values one of them has.
     fn height(&self, stack: usize) -> usize;
 }
 
+/// Stacks that can share a room.
+pub trait InRoom<'room>: Stacks {
+    /// All empty, each with an equal part of `room`.
+    fn new(room: &'room mut Room) -> Self;
+}
+
 impl Stacks for () {
     const COUNT: usize = 0;
-
-    fn new() -> Self {}
 
     fn height(&self, _: usize) -> usize {
         0
     }
 }
 
-impl<T> Stacks for Stack<T> {
-    const COUNT: usize = 1;
+impl InRoom<'_> for () {
+    fn new(_: &mut Room) {}
+}
 
-    #[inline(always)]
-    fn new() -> Self {
-        Self(Vec::new())
-    }
+impl<T> Stacks for Stack<'_, T> {
+    const COUNT: usize = 1;
 
     #[inline(always)]
     fn height(&self, _: usize) -> usize {
@@ -74,16 +83,26 @@ impl<T> Stacks for Stack<T> {
     }
 }
 
+impl<'room, T> InRoom<'room> for Stack<'room, T> {
+    #[inline]
+    fn new(room: &'room mut Room) -> Self {
+        Self(Buffer::new(room))
+    }
+}
+
 impl<A: Stacks, B: Stacks> Stacks for (A, B) {
     const COUNT: usize = A::COUNT + B::COUNT;
 
     #[inline(always)]
-    fn new() -> Self {
-        (A::new(), B::new())
-    }
-
-    #[inline(always)]
     fn height(&self, stack: usize) -> usize {
         if stack < A::COUNT { self.0.height(stack) } else { self.1.height(stack - A::COUNT) }
+    }
+}
+
+impl<'room, A: InRoom<'room>, B: InRoom<'room>> InRoom<'room> for (A, B) {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(room: &'room mut Room) -> Self {
+        let (left, right) = room.split_at_mut(room.len() * A::COUNT / Self::COUNT);
+        (A::new(left), B::new(right))
     }
 }

@@ -9,6 +9,7 @@ mod running;
 
 use alloc::vec::Vec;
 
+use crate::buffer::{Buffer, Room, room};
 use crate::code::Code;
 use op::Op;
 use running::Running;
@@ -84,7 +85,7 @@ pub(crate) struct Postponed {
 pub(crate) struct Walk<'t> {
     ops: &'t [[u16; 4]],
     variants: &'t [u16],
-    pub entries: Vec<Entry>,
+    pub entries: Buffer<'t, Entry>,
     /// The node that ended last.
     pub last: Start,
     /// The next token.
@@ -97,8 +98,9 @@ pub(crate) struct Walk<'t> {
 }
 
 impl<'t> Walk<'t> {
-    pub fn new(ops: &'t [[u16; 4]], variants: &'t [u16], token: u32) -> Self {
-        let (entries, postponed) = Default::default();
+    #[inline]
+    pub fn new(ops: &'t [[u16; 4]], variants: &'t [u16], token: u32, room: &'t mut Room) -> Self {
+        let (entries, postponed) = (Buffer::new(room), Vec::new());
         Self { ops, variants, entries, last: Start::INHERITED, token, postponed, waits_at: token, unwound: 0 }
     }
 
@@ -156,7 +158,8 @@ pub(crate) fn whole<C: Code, S: Sink>(
     sink: &mut S,
 ) -> Result<(), S::Stop> {
     let ops = ops.as_chunks().0;
-    let hoisted = tables.hoists.then(|| (with_singles(ops), hoist::reorder(ops, &tables.variants, steps)));
+    let hoisted =
+        (C::MAY_HOIST && tables.hoists).then(|| (with_singles(ops), hoist::reorder(ops, &tables.variants, steps)));
     let (ops, steps) = hoisted.as_ref().map_or((ops, steps), |(ops, steps)| (ops, steps));
-    Walk::new(ops, &tables.variants, 0).run::<C, S, false>(steps, sink)
+    Walk::new(ops, &tables.variants, 0, &mut room::<16>()).run::<C, S, false>(steps, sink)
 }

@@ -9,20 +9,20 @@ pub use self::__hop_script::*;
 #[doc = "The parser for `script`."]
 #[allow(dead_code, unused_imports, unused_variables, unused_mut, unused_parens, unused_braces, unused_qualifications, unused_lifetimes, unused_results, unused_labels, unused_assignments, single_use_lifetimes, unreachable_pub, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, private_interfaces, private_bounds, unnameable_types, trivial_casts, trivial_numeric_casts, let_underscore_drop, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 pub const fn script() -> __hop_script::ScriptParser {
-    __hop_script::ScriptParser { schedule: ::hop_runtime::internal::ONE_THREAD, max_depth: ::core::primitive::usize::MAX }
+    __hop_script::ScriptParser { schedule: ::hop_runtime::internal::ONE_THREAD, max_depth: ::hop_runtime::internal::MaxDepth::NONE }
 }
 
 #[allow(dead_code, unused_imports, unused_variables, unused_mut, unused_parens, unused_braces, unused_qualifications, unused_lifetimes, unused_results, unused_labels, unused_assignments, single_use_lifetimes, unreachable_pub, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, private_interfaces, private_bounds, unnameable_types, trivial_casts, trivial_numeric_casts, let_underscore_drop, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
 const _: () = {
-type __HopStacks<'input> = (((
-::hop_runtime::internal::Stack<Vec<String>>, 
-::hop_runtime::internal::Stack<String>), (
-::hop_runtime::internal::Stack<bool>, 
-::hop_runtime::internal::Stack<&'input str>)), ((
-::hop_runtime::internal::Stack<u8>, 
-::hop_runtime::internal::Stack<::hop_runtime::internal::Vec<String>>), (
-::hop_runtime::internal::Stack<&'input ::core::primitive::str>, 
-::hop_runtime::internal::Stack<::core::option::Option<&'input ::core::primitive::str>>)));
+type __HopStacks<'hop_room, 'input> = (((
+::hop_runtime::internal::Stack<'hop_room, Vec<String>>, 
+::hop_runtime::internal::Stack<'hop_room, String>), (
+::hop_runtime::internal::Stack<'hop_room, bool>, 
+::hop_runtime::internal::Stack<'hop_room, &'input str>)), ((
+::hop_runtime::internal::Stack<'hop_room, u8>, 
+::hop_runtime::internal::Stack<'hop_room, ::hop_runtime::internal::Vec<String>>), (
+::hop_runtime::internal::Stack<'hop_room, &'input ::core::primitive::str>, 
+::hop_runtime::internal::Stack<'hop_room, ::core::option::Option<&'input ::core::primitive::str>>)));
 
 #[inline]
 fn __hop_action_2<'input>(mut name: &'input ::core::primitive::str, mut value: u8, )
@@ -55,7 +55,7 @@ fn __hop_action_11<'input>(mut text: &'input ::core::primitive::str, )
 { text.parse() } // format_1.hop:20
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn __hop_act<'input>(stacks: &mut __HopStacks<'input>, action: ::core::primitive::u16, site: ::hop_runtime::internal::Site<'_, 'input, ::core::primitive::str>) -> ::core::result::Result<(), std::num::ParseIntError> {
+fn __hop_act<'input>(stacks: &mut __HopStacks<'_, 'input>, action: ::core::primitive::u16, site: ::hop_runtime::internal::Site<'_, 'input, ::core::primitive::str>) -> ::core::result::Result<(), std::num::ParseIntError> {
     let (((s0, s1), (s2, s3)), ((s4, s5), (s6, s7))) = stacks;
     if action < 6 {
         if action < 3 {
@@ -109,7 +109,7 @@ const __HOP_SCANNERS: &[::hop_runtime::internal::ScannerFn] = const { &[::hop_ru
 ] };
 
 #[inline]
-fn __hop_request(start: ::core::primitive::usize, max_depth: ::core::primitive::usize, input: &::core::primitive::str) -> ::hop_runtime::internal::Request<'_, __hop_script::Code> {
+fn __hop_request(start: ::core::primitive::usize, max_depth: ::hop_runtime::internal::MaxDepth, input: &::core::primitive::str) -> ::hop_runtime::internal::Request<'_, __hop_script::Code> {
     let lexer = ::hop_runtime::internal::Lexer { tables: &__hop_script::LEXER, direct: __hop_script::DIRECT, scanners: __HOP_SCANNERS };
     ::hop_runtime::internal::Request::new(&__hop_script::TABLES, lexer, start, max_depth, ::hop_runtime::Text::input(input))
 }
@@ -132,9 +132,12 @@ impl<HopSchedule: ::hop_runtime::Schedule> __hop_script::ScriptParser<HopSchedul
     /// The value of `input`. Actions run only if all of it is a sentence.
     pub fn parse<'input>(self, input: &'input ::core::primitive::str, )
         -> ::core::result::Result<Vec<String>, ::hop_runtime::Error<std::num::ParseIntError>>
-    where HopSchedule: ::hop_runtime::internal::Evaluate<__HopStacks<'input>, std::num::ParseIntError>
+    where HopSchedule: for<'hop_room> ::hop_runtime::internal::Evaluate<__HopStacks<'hop_room, 'input>, std::num::ParseIntError>
     {
-        let (((s0, s1), (s2, s3)), ((s4, s5), (s6, s7))) = &mut ::hop_runtime::internal::Evaluate::evaluate(self.schedule, __hop_request(0, self.max_depth, input), #[cfg_attr(not(debug_assertions), inline(always))] |stacks, action, site| __hop_act(stacks, action, site))?;
+        let room = &mut ::hop_runtime::internal::room::<192>();
+        let stacks: &mut __HopStacks<'_, 'input> = &mut ::hop_runtime::internal::InRoom::new(room);
+        ::hop_runtime::internal::Evaluate::evaluate(self.schedule, &mut __hop_request(0, self.max_depth, input), stacks, #[cfg_attr(not(debug_assertions), inline(always))] |stacks, action, site| __hop_act(stacks, action, site))?;
+        let (((s0, s1), (s2, s3)), ((s4, s5), (s6, s7))) = stacks;
         ::core::result::Result::Ok(s0.pop())
     }
 
@@ -148,9 +151,12 @@ impl<HopSchedule: ::hop_runtime::Schedule> __hop_script::ScriptParser<HopSchedul
     /// The value of `input`. Actions run only if all of it is a sentence. The tokens come from your own lexer, as kinds with byte ranges.
     pub fn parse_tokens<'input>(self, input: &'input ::core::primitive::str, tokens: impl ::core::iter::IntoIterator<Item = (__hop_script::TokenKind, ::core::ops::Range<::core::primitive::usize>)>, )
         -> ::core::result::Result<Vec<String>, ::hop_runtime::Error<std::num::ParseIntError>>
-    where HopSchedule: ::hop_runtime::internal::Evaluate<__HopStacks<'input>, std::num::ParseIntError>
+    where HopSchedule: for<'hop_room> ::hop_runtime::internal::Evaluate<__HopStacks<'hop_room, 'input>, std::num::ParseIntError>
     {
-        let (((s0, s1), (s2, s3)), ((s4, s5), (s6, s7))) = &mut ::hop_runtime::internal::Evaluate::evaluate(self.schedule, __hop_with_tokens(__hop_request(0, self.max_depth, input), tokens), #[cfg_attr(not(debug_assertions), inline(always))] |stacks, action, site| __hop_act(stacks, action, site))?;
+        let room = &mut ::hop_runtime::internal::room::<192>();
+        let stacks: &mut __HopStacks<'_, 'input> = &mut ::hop_runtime::internal::InRoom::new(room);
+        ::hop_runtime::internal::Evaluate::evaluate(self.schedule, &mut __hop_with_tokens(__hop_request(0, self.max_depth, input), tokens), stacks, #[cfg_attr(not(debug_assertions), inline(always))] |stacks, action, site| __hop_act(stacks, action, site))?;
+        let (((s0, s1), (s2, s3)), ((s4, s5), (s6, s7))) = stacks;
         ::core::result::Result::Ok(s0.pop())
     }
 }
@@ -295,7 +301,7 @@ impl ::hop_runtime::Rule for Rule {
 #[must_use]
 pub struct ScriptParser<Schedule = ::hop_runtime::OneThread> {
     pub(super) schedule: Schedule,
-    pub(super) max_depth: usize,
+    pub(super) max_depth: rt::MaxDepth,
 }
 
 impl<Schedule: Copy> ScriptParser<Schedule> {
@@ -309,7 +315,7 @@ impl<Schedule: Copy> ScriptParser<Schedule> {
 
     /// Refuses a tree more than `depth` nodes deep, before any action runs.
     pub const fn max_depth(self, depth: usize) -> Self {
-        Self { max_depth: depth, ..self }
+        Self { max_depth: rt::MaxDepth::new::<Code>(depth), ..self }
     }
 
     #[doc(hidden)]
@@ -387,7 +393,8 @@ field_names: rt::Names { text: rt::Cow::Borrowed("namevalueloudtextmarkinnerab")
 pub(super) struct Code;
 
 impl rt::Code for Code {
-fn forward(pass: &mut rt::Forward<'_>, tokens: &[rt::RawToken], records: &mut rt::Vec<u16>) -> Result<(), usize> {
+const MAY_HOIST: bool = false;
+fn forward(pass: &mut rt::Forward<'_>, tokens: &[rt::RawToken], records: &mut rt::Buffer<'_, u16>) -> Result<(), usize> {
 pass.read(&TABLES, tokens, records)
 }
 }
@@ -432,7 +439,7 @@ pub(super) static LEXER: ::hop_runtime::internal::LexerTables = {
 };
 pub(super) static DIRECT: &[::hop_runtime::internal::DirectFn] = {
 use ::hop_runtime::internal as rt;
-fn mode_0(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens) -> usize {
+fn mode_0(bytes: &[u8], is_whole: bool, mut at: usize, limit: usize, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize {
   const KEYWORDS: rt::Keywords<'static> = rt::Keywords {
     fold: true, multiplier: 0x47947397dc89d6e3,
     slots: &[1, 0, 2, 0],
@@ -472,7 +479,7 @@ fn mode_0(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens)
       if entry & 0x2000 != 0 {
         at += 1;
         if matches!(bytes.get(at), Some(b'\t'..=b'\r' | b' ')) { at = rt::ByteSet::Only(&[(b'\t', b'\r'), (b' ', b' ')]).skip(bytes, at); }
-        let Some(&byte) = bytes.get(at) else { return start };
+        let Some(&byte) = bytes.get(at) else { if is_whole { continue 'lexeme; } return start };
         match byte {
           b'\xc0'..=b'\xc2' | b'\xe1'..=b'\xe3' => {
             return start;
@@ -485,13 +492,13 @@ fn mode_0(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens)
       if entry & 0x4000 != 0 {
         at += 1;
         at = rt::ByteSet::Only(&[(b'a', b'z')]).skip(bytes, at);
-        let Some(&byte) = bytes.get(at) else { return start };
+        let Some(&byte) = bytes.get(at) else { if is_whole { break 'token KEYWORDS.kind(bytes, start, at); } return start };
         break 'token KEYWORDS.kind(bytes, start, at);
       }
       if entry & 0x8000 != 0 {
         at += 1;
         at = rt::ByteSet::Only(&[(b'0', b'9')]).skip(bytes, at);
-        let Some(&byte) = bytes.get(at) else { return start };
+        let Some(&byte) = bytes.get(at) else { if is_whole { break 'token 2; } return start };
         break 'token 2;
       }
       if entry & 0x10000 != 0 {
@@ -534,7 +541,7 @@ fn mode_0(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens)
   }
   at
 }
-fn mode_1(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens) -> usize {
+fn mode_1(bytes: &[u8], is_whole: bool, mut at: usize, limit: usize, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize {
   let head = &bytes[..limit];
   'lexeme: while let Some(&byte) = head.get(at) {
     let start = at;
@@ -565,7 +572,7 @@ fn mode_1(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens)
       if entry & 0x1000 != 0 {
         at += 1;
         at = rt::ByteSet::Except(&[(b'>', b'>')]).skip(bytes, at);
-        let Some(&byte) = bytes.get(at) else { return start };
+        let Some(&byte) = bytes.get(at) else { if is_whole { break 'token 3; } return start };
         break 'token 3;
       }
       if entry & 0x2000 != 0 {

@@ -21,7 +21,8 @@ struct Writer<'a> {
 /// Appends a function of the runtime's type `DirectFn`.
 pub(super) fn write_function(out: &mut String, name: &str, graph: &Graph) {
     let mut writer = Writer { graph, flow: Flow::new(graph), out, depth: 0 };
-    writer.open(&format!("fn {name}(bytes: &[u8], mut at: usize, limit: usize, tokens: &mut rt::RawTokens) -> usize"));
+    let parameters = "bytes: &[u8], is_whole: bool, mut at: usize, limit: usize";
+    writer.open(&format!("fn {name}({parameters}, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize"));
     if let Some(table) = &graph.keywords {
         writer.open("const KEYWORDS: rt::Keywords<'static> = rt::Keywords");
         writer.line(&format!("fold: {}, multiplier: {:#x},", table.fold, table.multiplier));
@@ -100,8 +101,12 @@ impl Writer<'_> {
             self.line("let entry = FIRST[byte as usize];");
             return self.choose(&choices);
         }
-        // More input may follow what this call can see, so the end is left to the tables.
-        self.line("let Some(&byte) = bytes.get(at) else { return start };");
+        // The end of the input stops a lexeme as a byte would. The end of a slice is left to the tables.
+        let stop = moves.iter().find_map(|step| match step {
+            Move::Stop(how) if *how != Exit::Tables => Some(format!("if is_whole {{ {} }} ", exit(*how))),
+            _ => None,
+        });
+        self.line(&format!("let Some(&byte) = bytes.get(at) else {{ {}return start }};", stop.unwrap_or_default()));
         self.branch(node, arms);
     }
 

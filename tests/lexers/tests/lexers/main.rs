@@ -6,15 +6,15 @@ mod reference;
 
 use cases::Random;
 use hop_lexer_tests::LEXERS;
-use hop_runtime::internal::{Input, Lexer, RawToken};
+use hop_runtime::internal::{Buffer, Input, Lexer, RawToken};
 use std::ops::Range;
 
 type Outcome = (Vec<RawToken>, Result<(), Range<usize>>);
 
 fn run(lexer: &Lexer, input: Input) -> Outcome {
-    let mut tokens = Vec::new();
+    let mut tokens = Buffer::default();
     let result = lexer.run(input, &mut tokens);
-    (tokens, result)
+    (tokens.to_vec(), result)
 }
 
 fn run_slices(lexer: &Lexer, input: Input, slices: usize, picky: bool) -> Outcome {
