@@ -14,7 +14,7 @@ use crate::values::{Act, END_OF_CUT, Evaluator, Site, Source};
 use crate::walk::{Entry, Postponed, Sink, Start, Walk, counted_back, with_singles};
 
 /// The join copies fewer nodes than this, so that a tree has few pieces.
-const MIN_PIECE: usize = 512;
+const MIN_PIECE: usize = 64;
 
 /// After this many steps, a slice looks at how much it has had to postpone.
 const BATCH: usize = 2048;
@@ -83,8 +83,9 @@ fn join<C: Code, S: Sink>(
 pub(super) fn nodes<C: Code>(tables: &Tables, Sliced { tokens, steps }: &mut Sliced) -> Nodes {
     let pieces = tokens.earlier.iter_mut().chain([&mut tokens.last]);
     let slices = pool::each(pieces.zip(&*steps), |(piece, steps)| {
-        let first_token = piece.start;
-        let mut builder = Builder::new((piece.as_mut_slice(), first_token), 0);
+        // Room for a node a token: pages that stay untouched cost nothing, and growing may copy.
+        let (first_token, capacity) = (piece.start, piece.as_slice().len());
+        let mut builder = Builder::new((piece.as_mut_slice(), first_token), capacity);
         (walk_slice::<C, _>(tables, &tables.tree_ops, first_token, steps, &mut builder), builder.cuts)
     });
 

@@ -119,7 +119,11 @@ impl<T: Labels> Sink for Builder<T> {
     }
 
     fn cut(&mut self) {
-        self.cuts.push(core::mem::take(&mut self.nodes));
+        // A short cut is copied, so that the buffer serves for the next.
+        let is_short = self.nodes.len() < self.nodes.capacity() / 16;
+        let mut cut = if is_short { self.nodes.drain(..).collect() } else { core::mem::take(&mut self.nodes) };
+        cut.shrink_to_fit();
+        self.cuts.push(cut);
     }
 }
 
