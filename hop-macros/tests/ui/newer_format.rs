@@ -4,4 +4,10 @@ mod parser {
     }
 }
 
-fn main() {}
+use parser::Rule;
+
+fn main() {
+    let _: Option<Rule> = None;
+    let _: Option<parser::TokenKind> = None;
+    _ = parser::value().parse("1");
+}
