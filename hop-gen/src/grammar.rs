@@ -1,7 +1,7 @@
 //! The checked grammar: what the user wrote, with names resolved and parameters expanded.
 
+use crate::collections::index::{IdVec, ids};
 use crate::diagnostic::Span;
-use crate::index::{IdVec, ids};
 
 ids! {
     /// A kind of token. [`TokenId::END`] comes first.

@@ -1,10 +1,10 @@
 //! Mistakes that people make in real grammars. Each gets one report, which fits a screen and names the edit.
 
 use hop_gen::internal::diagnostic::render::Style;
-use hop_gen::internal::fit::Misfit;
 use hop_gen::internal::forms::{Failure, Form, Rewriter};
 use hop_gen::internal::network::TooLarge;
 use hop_gen::internal::pipeline::compile;
+use hop_gen::internal::pipeline::fit::Misfit;
 use hop_gen::internal::{check, explain, lexer};
 
 /// The lines and columns of a screen. Source lines are as wide as the user made them.

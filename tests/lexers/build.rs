@@ -3,8 +3,8 @@
 #[allow(dead_code, reason = "only the tests make inputs")]
 mod cases;
 
-use hop_gen::emit::module::{Module, Piece};
-use hop_gen::{check, emit, lexer};
+use hop_gen::internal::emit::module::{Module, Piece};
+use hop_gen::internal::{check, emit, lexer};
 use std::path::PathBuf;
 
 fn main() {

@@ -1,7 +1,7 @@
 //! Networks with no marks, which stand for a language alone.
 
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::network::marks::GapId;
 use crate::network::{Automaton, CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol, TerminalId, TooLarge};
 

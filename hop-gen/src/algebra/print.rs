@@ -2,8 +2,8 @@
 
 use super::expression::Expression;
 use super::{Error, ErrorKind, plain};
+use crate::collections::index::IdVec;
 use crate::diagnostic::Severity;
-use crate::index::IdVec;
 use crate::network::{CoreId, CoreRule, Network, StateId, Symbol, TerminalId};
 use crate::pipeline;
 

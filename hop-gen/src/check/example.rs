@@ -1,7 +1,7 @@
 //! Short sentences straight from the rules, for an error that stops the pipeline before it has a network.
 
+use crate::collections::index::IdVec;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
-use crate::index::IdVec;
 
 /// A longer example would not help, and a grammar may have only very long ones.
 const LONGEST: usize = 40;

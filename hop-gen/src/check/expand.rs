@@ -8,9 +8,9 @@ use std::rc::Rc;
 use super::names::Rules;
 use super::tokens::Tokens;
 use super::{Report, values};
+use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, Rule, RuleId, TokenId, TypePiece, ValueType};
-use crate::index::IdVec;
 use crate::limits;
 use crate::syntax::tree::{self, File, Name};
 

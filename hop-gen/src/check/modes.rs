@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::tokens::{MAIN, Tokens, mode_of};
 use super::{Report, pattern};
+use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Lexeme, Mode, ModeChange, ModeId, Pattern, PatternKind, TokenId};
-use crate::index::IdVec;
 use crate::syntax::tree::{self, Change, File, LexerItem, LexerItemKind, Listed, Name};
 
 const MAIN_ID: ModeId = ModeId(0);

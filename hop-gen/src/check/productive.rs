@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{Report, SHOWN_USES};
+use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId};
-use crate::index::IdVec;
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
     let mut search = Search { grammar, ends: grammar.rules.filled(false), users: grammar.rules.filled(Vec::new()) };

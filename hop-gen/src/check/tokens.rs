@@ -6,9 +6,9 @@ use std::fmt::Write;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Report;
+use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, Token, TokenId};
-use crate::index::IdVec;
 use crate::limits;
 use crate::syntax::tree::{File, LexerItem, LexerItemKind, Literal, Name, Pattern, is_token_name};
 

@@ -1,6 +1,6 @@
 //! Walks over directed graphs, given as each vertex's successors. None recurses.
 
-use crate::index::{Id, IdVec};
+use crate::collections::index::{Id, IdVec};
 
 /// The distinct items, sorted.
 pub fn set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
@@ -33,6 +33,27 @@ pub fn reversed<I: Id>(graph: &IdVec<I, Vec<I>>) -> IdVec<I, Vec<I>> {
     sources
 }
 
+/// The vertices that `roots` reach, each after those that a depth-first search finds from it.
+pub fn postorder<I: Id>(graph: &IdVec<I, Vec<I>>, roots: impl IntoIterator<Item = I>) -> Vec<I> {
+    let (mut seen, mut finished, mut path) = (graph.filled(false), Vec::new(), Vec::new());
+    for root in roots {
+        if !std::mem::replace(&mut seen[root], true) {
+            path.push((root, 0));
+        }
+        while let Some((vertex, next)) = path.pop() {
+            let Some(&target) = graph[vertex].get(next) else {
+                finished.push(vertex);
+                continue;
+            };
+            path.push((vertex, next + 1));
+            if !std::mem::replace(&mut seen[target], true) {
+                path.push((target, 0));
+            }
+        }
+    }
+    finished
+}
+
 /// The strongly connected components of a graph.
 pub struct Components<I> {
     /// Each component comes after all that it reaches.
@@ -44,25 +65,7 @@ pub struct Components<I> {
 impl<I: Id> Components<I> {
     /// Finds them by Kosaraju's two searches.
     pub fn new(graph: &IdVec<I, Vec<I>>) -> Self {
-        let sources = reversed(graph);
-        let mut seen = graph.filled(false);
-        let mut finished = Vec::new();
-        for root in graph.ids() {
-            let mut path = vec![(root, 0)];
-            if std::mem::replace(&mut seen[root], true) {
-                continue;
-            }
-            while let Some((vertex, next)) = path.pop() {
-                let Some(&source) = sources[vertex].get(next) else {
-                    finished.push(vertex);
-                    continue;
-                };
-                path.push((vertex, next + 1));
-                if !std::mem::replace(&mut seen[source], true) {
-                    path.push((source, 0));
-                }
-            }
-        }
+        let finished = postorder(&reversed(graph), graph.ids());
         let mut found = Self { members: Vec::new(), of: graph.filled(usize::MAX) };
         for root in finished.into_iter().rev() {
             let (mut pending, mut members) = (vec![root], Vec::new());

@@ -5,7 +5,7 @@ use std::ops::Deref;
 
 use rustc_hash::FxHashMap;
 
-use crate::index::{Id, IdVec};
+use crate::collections::index::{Id, IdVec};
 
 /// Distinct values, numbered in the order they were first seen.
 #[derive(Clone, Debug)]

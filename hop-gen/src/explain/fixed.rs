@@ -4,11 +4,11 @@ use super::conflict::{self, Higher};
 use super::show::Speller;
 use super::{ambiguity, suspects};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::fit::{self, Misfit};
 use crate::forms::adjacency::Adjacent;
 use crate::forms::{Form, Rewriter};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId};
 use crate::network::Network;
+use crate::pipeline::fit::{self, Misfit};
 use crate::precedence::order::Conflict;
 
 /// What happens without `k`.

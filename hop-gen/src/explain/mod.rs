@@ -19,11 +19,11 @@ mod show;
 use show::Speller;
 
 use crate::diagnostic::Diagnostic;
-use crate::fit::Misfit;
 use crate::forms::{Failure, Form, Rewriter};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer;
 use crate::network::TooLarge;
+use crate::pipeline::fit::Misfit;
 
 /// The most reports for one grammar. More would push the first ones out of the terminal.
 const MOST: usize = 8;

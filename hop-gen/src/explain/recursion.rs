@@ -4,10 +4,10 @@ use super::conflict::{self, Witnesses};
 use super::general::{Piece, Production, Rules};
 use super::show::{Speller, cut, element};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::fit::Misfit;
 use crate::forms::weights::{EmbeddedCall, Embedding};
 use crate::forms::{Failure, Form};
 use crate::grammar::{Grammar, TokenId};
+use crate::pipeline::fit::Misfit;
 
 /// The most calls that get a label.
 const LABELS: usize = 2;

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 use std::fmt;
 
+use crate::collections::index::IdVec;
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
-use crate::index::IdVec;
 use crate::lexer;
 
 /// The most characters of a drawing or an input, so that a report fits a terminal.

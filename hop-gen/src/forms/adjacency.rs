@@ -1,9 +1,9 @@
 //! Finds rules that stand side by side, and inlines one of them.
 
+use crate::collections::graph::{Components, reachable, reversed};
+use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
-use crate::index::IdVec;
-use crate::network::graph::{Components, reachable, reversed};
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
 use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId};
@@ -84,7 +84,7 @@ pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjace
 /// The states that a call enters and another leaves.
 fn meetings(rule: &CoreRule) -> Vec<StateId> {
     let entered = rule.calls().map(|(_, edge, _)| edge.to);
-    crate::network::graph::set(entered.filter(|state| rule.states[*state].calls().next().is_some()))
+    crate::collections::graph::set(entered.filter(|state| rule.states[*state].calls().next().is_some()))
 }
 
 fn reaches_cycle(graph: &IdVec<CoreId, Vec<CoreId>>) -> IdVec<CoreId, bool> {

@@ -6,7 +6,7 @@
 use super::flatten::{Round, flatten};
 use super::weights::Brackets;
 use super::{Failure, contents, forbidden, roles, weights};
-use crate::index::IdVec;
+use crate::collections::index::IdVec;
 use crate::network::marks::Gaps;
 use crate::network::{CoreId, CoreRule, Network};
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::solver::Weights;
-use crate::index::IdVec;
-use crate::network::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{Automaton, CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge};
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::index::IdVec;
+use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge};
 

@@ -1,7 +1,7 @@
 //! Removes empty matches: a call that can match nothing gains a link with the marks of that match.
 
-use crate::index::IdVec;
-use crate::network::graph::Components;
+use crate::collections::graph::Components;
+use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId, TooLarge};
 

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::loops::Group;
 use super::weights::{EmbeddedCall, Embedding};
 use super::{Failure, share};
-use crate::index::IdVec;
-use crate::network::graph::Components;
+use crate::collections::graph::Components;
+use crate::collections::index::IdVec;
 use crate::network::marks::{Gap, GapId, Gaps, Key, Mark};
 use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId};
 

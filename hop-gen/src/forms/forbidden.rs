@@ -3,16 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::grammar::TokenId;
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::neighbours::TokenSets;
-use crate::network::{CoreId, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge};
-
-ids! {
-    /// A rule, with the tokens that it may not begin with.
-    EntryId;
-}
+use crate::network::split::{RightPart, Split, Splitter};
+use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol, TooLarge};
 
 /// Whether any gap of `network` forbids a token.
 pub fn occurs(network: &Network, gaps: &Gaps) -> bool {
@@ -29,62 +23,19 @@ pub fn remove(network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
     }
     let first = network.first();
     let follow = network.follow(&first);
-    let (entries, endings, variants) = Default::default();
-    let mut splitter = Splitter { network: &network, gaps, first, follow, entries, endings, variants };
-    let roots: Vec<_> = network.roots.iter().map(|root| splitter.entry(*root, GapId::EMPTY)).collect();
-
-    // A walk can find a new way for its rule to end, which opens new paths in the callers.
-    let mut callers: IdVec<EntryId, Vec<EntryId>> = IdVec::default();
-    let (mut stale, mut seen) = (Vec::new(), 0);
-    while let Some(entry) = splitter.entries.next_after(&mut seen).map(|(id, _)| id).or_else(|| stale.pop()) {
-        let walk = splitter.walk(entry)?;
-        callers.resize(splitter.entries.len(), Vec::new());
-        for callee in walk.callees {
-            if !callers[callee].contains(&entry) {
-                callers[callee].push(entry);
-            }
-        }
-        for (_, _, ending) in walk.exits {
-            if !splitter.endings[entry].contains(&ending) {
-                splitter.endings[entry].push(ending);
-                stale.retain(|waiting| !callers[entry].contains(waiting));
-                stale.extend(&callers[entry]);
-            }
-        }
-    }
-
-    let roots = roots.into_iter().map(|root| splitter.variants.intern((root, GapId::EMPTY))).collect();
-    let (mut rules, mut growth, mut seen) = (IdVec::default(), Growth::default(), 0);
-    while let Some((_, (entry, wanted))) = splitter.variants.next_after(&mut seen) {
-        let Walk { mut draft, exits, .. } = splitter.walk(entry)?;
-        for (from, marks, _) in exits.into_iter().filter(|(_, _, ending)| *ending == wanted) {
-            draft.link(from, marks, Draft::EXIT);
-        }
-        let rule = draft.finish(splitter.gaps)?;
-        growth.count(&rule)?;
-        rules.push(rule);
-    }
-    Ok(Network { rules, roots, terminals: network.terminals.clone() }.trimmed())
+    let mut splitter = ByForbidden { network: &network, gaps, first, follow };
+    let roots: Vec<_> = network.roots.iter().map(|root| (*root, GapId::EMPTY)).collect();
+    let mut split = Split::new(&mut splitter, &roots)?;
+    let roots = roots.into_iter().map(|root| split.rule(root, GapId::EMPTY)).collect();
+    Ok(Network { rules: split.rules(&mut splitter)?, roots, terminals: network.terminals.clone() }.trimmed())
 }
 
 /// A set of forbidden tokens is held as a gap with no marks.
-struct Splitter<'a> {
+struct ByForbidden<'a> {
     network: &'a Network,
     gaps: &'a mut Gaps,
     first: TokenSets,
     follow: TokenSets,
-    entries: Interner<EntryId, (CoreId, GapId)>,
-    /// The sets that each entry can leave forbidden.
-    endings: IdVec<EntryId, Vec<GapId>>,
-    /// The new rules: an entry and one of its endings.
-    variants: Interner<CoreId, (EntryId, GapId)>,
-}
-
-struct Walk {
-    draft: Draft,
-    /// Each way out: its state, its marks and what it leaves forbidden.
-    exits: Vec<(StateId, GapId, GapId)>,
-    callees: Vec<EntryId>,
 }
 
 /// The part of a forbidden set that can matter, so that rules are not split without need.
@@ -93,34 +44,37 @@ fn within(gaps: &mut Gaps, forbidden: GapId, possible: &[TokenId]) -> GapId {
     gaps.forbidding(kept)
 }
 
-impl Splitter<'_> {
-    fn entry(&mut self, rule: CoreId, forbidden: GapId) -> EntryId {
-        let entry = self.entries.intern((rule, within(self.gaps, forbidden, &self.first[rule])));
-        self.endings.resize(self.entries.len(), Vec::new());
-        entry
+impl Splitter for ByForbidden<'_> {
+    /// A rule, with the tokens that it may not begin with.
+    type Entry = (CoreId, GapId);
+    /// The tokens that it leaves forbidden.
+    type Ending = GapId;
+    type Error = TooLarge;
+
+    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+        draft.finish(self.gaps)
     }
 
-    fn walk(&mut self, entry: EntryId) -> Result<Walk, TooLarge> {
-        let (id, initial) = self.entries[entry];
+    fn walk(&mut self, (id, initial): Self::Entry, split: &mut Split<Self>) -> Result<RightPart<GapId>, TooLarge> {
         let rule = &self.network.rules[id];
-        let mut walk = Walk { draft: Draft::new(rule.origin), exits: Vec::new(), callees: Vec::new() };
-        let plain = walk.draft.states_for(&rule.states);
+        let (mut draft, mut exits) = (Draft::new(rule.origin), Vec::new());
+        let plain = draft.states_for(&rule.states);
         let mut restricted = FxHashMap::default();
         let mut seen = rule.states.filled(false);
         let mut pending = vec![(StateId::START, initial, StateId::START)];
         while let Some((state, inherited, from)) = pending.pop() {
-            if restricted.len() + self.variants.len() + self.entries.len() > 20_000 {
+            if restricted.len() + split.size() > 20_000 {
                 return Err(TooLarge { rule: rule.origin, what: "more than 20,000 combinations of `!token`" });
             }
             for exit in &rule.states[state].exits {
                 let (marks, own) = self.gaps.split(*exit);
                 let forbidden = self.gaps.join(inherited, own);
-                walk.exits.push((from, marks, within(self.gaps, forbidden, &self.follow[id])));
+                exits.push((from, marks, within(self.gaps, forbidden, &self.follow[id])));
             }
             for edge in &rule.states[state].edges {
                 let (gap, own) = self.gaps.split(edge.gap);
                 let forbidden = self.gaps.join(inherited, own);
-                let mut go = |draft: &mut Draft, symbol, ending: GapId| {
+                let mut go = |symbol, ending: GapId| {
                     let to = if ending == GapId::EMPTY {
                         if !std::mem::replace(&mut seen[edge.to], true) {
                             pending.push((edge.to, ending, plain[edge.to]));
@@ -138,19 +92,18 @@ impl Splitter<'_> {
                 match edge.symbol {
                     Symbol::Terminal(terminal) => {
                         if !self.gaps[forbidden].forbidden.contains(&self.network.terminals[terminal].token) {
-                            go(&mut walk.draft, edge.symbol, GapId::EMPTY);
+                            go(edge.symbol, GapId::EMPTY);
                         }
                     }
                     Symbol::Call(callee) => {
-                        let callee = self.entry(callee, forbidden);
-                        walk.callees.push(callee);
-                        for &ending in &self.endings[callee] {
-                            go(&mut walk.draft, Symbol::Call(self.variants.intern((callee, ending))), ending);
+                        let callee = (callee, within(self.gaps, forbidden, &self.first[callee]));
+                        for ending in split.endings(callee) {
+                            go(Symbol::Call(split.rule(callee, ending)), ending);
                         }
                     }
                 }
             }
         }
-        Ok(walk)
+        Ok((draft, exits))
     }
 }

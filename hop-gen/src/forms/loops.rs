@@ -1,7 +1,7 @@
 //! Turns a group of rules that call one another only first, or only last, into one automaton.
 
-use crate::index::ids;
-use crate::intern::Interner;
+use crate::collections::index::ids;
+use crate::collections::intern::Interner;
 use crate::network::marks::{GapId, Gaps, Key, Mark};
 use crate::network::{CoreId, Draft, Edge, Network, StateId};
 

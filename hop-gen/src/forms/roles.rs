@@ -1,7 +1,7 @@
 //! Splits a token into roles that the previous token tells apart, such as prefix and infix `-`.
 
+use crate::collections::index::{Id, IdVec};
 use crate::grammar::TokenId;
-use crate::index::{Id, IdVec};
 use crate::network::{Network, Symbol, Terminal, TerminalId};
 
 /// Gives each group of a token's occurrences that shares no previous token with another a terminal of its own.
@@ -48,6 +48,6 @@ fn merge(groups: &mut Vec<Vec<TokenId>>, tokens: &[TokenId]) {
         return;
     }
     let overlapping = groups.extract_if(.., |group| tokens.iter().any(|token| group.binary_search(token).is_ok()));
-    let united = crate::network::graph::set(overlapping.flatten().chain(tokens.iter().copied()));
+    let united = crate::collections::graph::set(overlapping.flatten().chain(tokens.iter().copied()));
     groups.push(united);
 }

@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::index::IdVec;
-use crate::network::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps, Key, Mark};
 use crate::network::{CoreId, CoreRule, Draft, Edge, State, StateId, Symbol, TooLarge};
 

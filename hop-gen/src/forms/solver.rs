@@ -1,6 +1,6 @@
 //! Finds weights in {-1, 0, 1} for terminals that satisfy linear constraints, using few that are not 0.
 
-use crate::index::IdVec;
+use crate::collections::index::IdVec;
 use crate::network::TerminalId;
 
 /// A weight for each terminal: 1 opens a bracket, and -1 closes one.

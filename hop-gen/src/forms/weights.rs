@@ -4,10 +4,10 @@
 //! they are added one at a time, each when a solution breaks it.
 
 use super::solver::{Solver, Sum, Weights};
+use crate::collections::graph::{Components, set};
+use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
-use crate::index::IdVec;
-use crate::network::graph::{Components, set};
 use crate::network::shortest::Shortest;
 use crate::network::{Call, CoreId, Network, StateId, Symbol, TerminalId};
 

@@ -1,7 +1,8 @@
 //! Byte automata with edges as ranges, which keeps every pass over them quick in a debug build.
 
-use crate::index::{Id, IdVec, ids};
-use std::collections::HashMap;
+use crate::collections::graph::reachable;
+use crate::collections::index::{Id, IdVec, ids};
+use crate::collections::partition::{Blocks, refine};
 
 ids! {
     /// A state of a [`Dfa`].
@@ -92,7 +93,7 @@ impl Dfa {
 
     /// The part that `starts` reach, numbered breadth first. `starts` get their new numbers.
     pub(super) fn reachable(&self, starts: &mut [StateId]) -> Self {
-        self.quotient(starts, &self.states.ids().map(|state| Some(state.0)).collect())
+        self.quotient(starts, &self.states.ids().map(|state| Some(state.index())).collect())
     }
 
     /// The least automaton that accepts alike. Each state but a start can reach an accepting one.
@@ -107,69 +108,35 @@ impl Dfa {
         }
 
         // States that cannot accept stay in no block.
-        let mut block = self.states.filled(None);
-        let mut live: Vec<_> = self.states.ids().filter(|&state| self.states[state].accept.is_some()).collect();
-        let mut stale = Vec::new();
-        while let Some(state) = live.pop() {
-            if block[state].replace(0).is_none() {
-                stale.push(state);
-                live.extend(&sources[state]);
-            }
-        }
-
-        // Moore's refinement, looking again only at states with a target that changed block.
-        let mut sizes = vec![stale.len()];
-        while !stale.is_empty() {
-            stale.sort_unstable();
-            stale.dedup();
-            let mut parts: Vec<Vec<StateId>> = Vec::new();
-            let mut part_of = HashMap::new();
-            for state in stale.drain(..) {
-                let part = *part_of.entry(self.signature(state, &block)).or_insert(parts.len());
-                parts.resize_with(parts.len().max(part + 1), Vec::new);
-                parts[part].push(state);
-            }
-            // The last part of a block keeps its number, so let that be the largest.
-            parts.sort_by_key(Vec::len);
-            for part in parts {
-                let old = block[part[0]].unwrap_or_default() as usize;
-                if sizes[old] > part.len() {
-                    sizes[old] -= part.len();
-                    for &state in &part {
-                        block[state] = Some(sizes.len() as u32);
-                        stale.extend(&sources[state]);
-                    }
-                    sizes.push(part.len());
-                }
-            }
-        }
-        self.quotient(starts, &block)
+        let live = reachable(&sources, self.states.ids().filter(|&state| self.states[state].accept.is_some()));
+        let blocks = live.iter().map(|live| live.then_some(0)).collect();
+        self.quotient(starts, &refine(blocks, &sources, |state, blocks| self.signature(state, blocks)))
     }
 
     /// Equal for states that the present blocks do not tell apart.
-    fn signature(&self, id: StateId, block: &IdVec<StateId, Option<u32>>) -> Vec<u32> {
+    fn signature(&self, id: StateId, block: &Blocks<StateId>) -> Vec<usize> {
         let state = &self.states[id];
-        let mut words = vec![block[id].unwrap_or_default(), state.accept.map_or(0, |accept| accept.0 + 1)];
+        let mut words = vec![state.accept.map_or(0, |accept| accept.index() + 1)];
         let mut open = None;
         for edge in &state.edges {
             let Some(target) = block[edge.target] else { continue };
-            if open == Some((u32::from(edge.first), target)) {
+            if open == Some((usize::from(edge.first), target)) {
                 words.pop();
             } else {
                 words.extend_from_slice(&[target, edge.first.into()]);
             }
             words.push(edge.last.into());
-            open = Some((u32::from(edge.last) + 1, target));
+            open = Some((usize::from(edge.last) + 1, target));
         }
         words
     }
 
     /// One state for each block that `starts` reach. Block numbers are below the number of states.
-    fn quotient(&self, starts: &mut [StateId], block: &IdVec<StateId, Option<u32>>) -> Self {
+    fn quotient(&self, starts: &mut [StateId], block: &Blocks<StateId>) -> Self {
         let mut numbers = vec![None; self.states.len() + 1];
         let mut originals = IdVec::<StateId, StateId>::default();
         let mut number = |state: StateId, originals: &mut IdVec<StateId, StateId>| {
-            let slot = block[state].map_or(self.states.len(), |block| block as usize);
+            let slot = block[state].unwrap_or(self.states.len());
             *numbers[slot].get_or_insert_with(|| originals.add(state))
         };
         starts.iter_mut().for_each(|start| *start = number(*start, &mut originals));

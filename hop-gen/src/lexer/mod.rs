@@ -9,9 +9,9 @@ mod tests;
 mod union;
 mod utf8;
 
+use crate::collections::index::{Id, IdVec};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Code, Grammar, Lexeme, Mode, ModeChange, ModeId};
-use crate::index::{Id, IdVec};
 use dfa::{AcceptId, Dfa, StateId};
 use hop_runtime::internal::{LexerAction, LexerTables, ModeStep};
 use std::collections::BTreeMap;

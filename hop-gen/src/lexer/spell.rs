@@ -2,8 +2,8 @@
 
 use super::Built;
 use super::dfa::{AcceptId, StateId};
+use crate::collections::index::Id;
 use crate::grammar::{Grammar, ModeId, TokenId};
-use crate::index::Id;
 use hop_runtime::internal::{LexerAction, ModeStep};
 use std::collections::{HashMap, VecDeque};
 

@@ -2,9 +2,9 @@
 
 use super::Lowering;
 use super::plan::{Argument, StackAction, StackType};
+use crate::collections::graph::set;
 use crate::diagnostic::Span;
 use crate::grammar::{Element, ElementKind, RuleId, bound};
-use crate::network::graph::set;
 use crate::network::marks::{Child, Frame, GapId, Mark, StackId};
 use crate::network::{CoreId, Draft, StateId, Symbol, TerminalId};
 

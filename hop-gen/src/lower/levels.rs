@@ -2,9 +2,9 @@
 
 use super::elements::Want;
 use super::{Lowering, Recipe};
+use crate::collections::index::ids;
+use crate::collections::intern::Interner;
 use crate::grammar::{Alternative, Associativity, ElementKind, Rule, RuleId};
-use crate::index::ids;
-use crate::intern::Interner;
 use crate::network::marks::{Child, Frame, GapId, Key, Mark};
 use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId, TooLarge};
 

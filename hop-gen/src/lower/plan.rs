@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::collections::index::IdVec;
+use crate::collections::intern::Interner;
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId, TypePiece, ValueType};
-use crate::index::IdVec;
-use crate::intern::Interner;
 use crate::network::marks::{ActionId, FieldId, LabelId, StackId};
 
 /// The meaning of the ids in a grammar's marks.

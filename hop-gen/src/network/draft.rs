@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::marks::{GapId, Gaps};
 use super::minimize::minimize;
 use super::{Automaton, CoreRule, Edge, MAX_EDGES, State, StateId, Symbol, TooLarge};
+use crate::collections::index::{Id, IdVec};
+use crate::collections::intern::Interner;
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
-use crate::index::{Id, IdVec};
-use crate::intern::Interner;
 
 const MAX_STATES: usize = 20_000;
 

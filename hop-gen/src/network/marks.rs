@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
 
 ids! {
     /// A [`Gap`].

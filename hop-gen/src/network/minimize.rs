@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Automaton, Edge, State, StateId};
-use crate::index::{Id, IdVec};
+use crate::collections::index::{Id, IdVec};
+use crate::collections::partition::{Blocks, refine};
 
 /// The minimal automaton, with its states in breadth-first order so that equal automata compare equal.
 pub fn minimize(mut automaton: Automaton) -> Automaton {
@@ -22,7 +23,7 @@ pub fn minimize(mut automaton: Automaton) -> Automaton {
     while let Some(&id) = order.get(minimal.len()) {
         let State { mut edges, exits } = std::mem::take(&mut automaton[id]);
         for Edge { to, .. } in &mut edges {
-            *to = *numbers[blocks[*to]].get_or_insert_with(|| {
+            *to = *numbers[blocks[*to].expect("every state has a block")].get_or_insert_with(|| {
                 order.push(*to);
                 StateId::new(order.len() - 1)
             });
@@ -34,7 +35,7 @@ pub fn minimize(mut automaton: Automaton) -> Automaton {
 
 fn remove_dead_ends(automaton: &mut Automaton, sources: &IdVec<StateId, Vec<StateId>>) {
     let exits = automaton.entries().filter(|(_, state)| !state.exits.is_empty()).map(|(id, _)| id);
-    let live = super::graph::reachable(sources, exits);
+    let live = crate::collections::graph::reachable(sources, exits);
     if live.contains(&false) {
         for state in automaton.iter_mut() {
             state.edges.retain(|edge| live[edge.to]);
@@ -42,56 +43,22 @@ fn remove_dead_ends(automaton: &mut Automaton, sources: &IdVec<StateId, Vec<Stat
     }
 }
 
-/// Splits blocks until the states of each lead to the same blocks. Only states whose targets moved are looked at again.
-fn partition(automaton: &Automaton, sources: &IdVec<StateId, Vec<StateId>>) -> IdVec<StateId, usize> {
+/// Starts with the states that have the same letters and exits, so that only their targets are left to compare.
+fn partition(automaton: &Automaton, sources: &IdVec<StateId, Vec<StateId>>) -> Blocks<StateId> {
     let mut shapes = FxHashMap::<Vec<u64>, usize>::default();
-    let mut sizes = Vec::new();
-    let mut blocks = automaton.filled(0);
-    for (id, state) in automaton.entries() {
+    let block = |(id, state): (StateId, &State)| {
         let mut shape = vec![(id == StateId::START) as u64, state.exits.len() as u64];
         shape.extend(state.exits.iter().map(|exit| exit.0 as u64).chain(state.edges.iter().map(Edge::letter)));
-        blocks[id] = *shapes.entry(shape).or_insert_with(|| {
-            sizes.push(0);
-            sizes.len() - 1
-        });
-        sizes[blocks[id]] += 1;
-    }
-
-    let mut dirty: Vec<StateId> = automaton.ids().collect();
-    let mut is_dirty = automaton.filled(true);
-    while !dirty.is_empty() {
-        let mut group_of = FxHashMap::<Vec<usize>, usize>::default();
-        let mut groups: Vec<Vec<StateId>> = Vec::new();
-        for id in dirty.drain(..) {
-            is_dirty[id] = false;
-            if sizes[blocks[id]] > 1 {
-                let mut signature = vec![blocks[id]];
-                for edge in &automaton[id].edges {
-                    signature.push(blocks[edge.to]);
-                }
-                let group = *group_of.entry(signature).or_insert(groups.len());
-                groups.resize(groups.len().max(group + 1), Vec::new());
-                groups[group].push(id);
-            }
+        let fresh = shapes.len();
+        Some(*shapes.entry(shape).or_insert(fresh))
+    };
+    refine(automaton.entries().map(block).collect(), sources, |id, blocks| {
+        // A plain loop, as build scripts are not optimised.
+        let mut targets = Vec::new();
+        for edge in &automaton[id].edges {
+            let Some(block) = blocks[edge.to] else { continue };
+            targets.push(block);
         }
-        // The largest group moves last, so it stays put if it is all that is left of its block.
-        groups.sort_by_key(Vec::len);
-        for group in groups {
-            let old = blocks[group[0]];
-            if sizes[old] == group.len() {
-                continue;
-            }
-            sizes[old] -= group.len();
-            sizes.push(group.len());
-            for id in group {
-                blocks[id] = sizes.len() - 1;
-                for &source in &sources[id] {
-                    if !std::mem::replace(&mut is_dirty[source], true) {
-                        dirty.push(source);
-                    }
-                }
-            }
-        }
-    }
-    blocks
+        targets
+    })
 }

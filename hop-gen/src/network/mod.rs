@@ -4,19 +4,20 @@
 //! every derivation, and keeps two derivations distinct. So no form shows in a result, and none hides an ambiguity.
 
 mod draft;
-pub mod graph;
 pub mod marks;
 mod minimize;
 pub mod neighbours;
 pub mod shortest;
+pub mod split;
 mod trim;
 
 pub use draft::Draft;
 use marks::GapId;
 
+use crate::collections::graph::set;
+use crate::collections::index::{IdVec, ids};
 use crate::diagnostic::Span;
 use crate::grammar::{RuleId, TokenId};
-use crate::index::{IdVec, ids};
 
 ids! {
     /// A rule of a network.
@@ -186,7 +187,7 @@ impl Network {
     pub fn callees(&self, keep: impl Fn(&CoreRule, StateId, &Edge) -> bool) -> IdVec<CoreId, Vec<CoreId>> {
         let of_rule = |rule: &CoreRule| {
             let kept = rule.calls().filter(|(from, edge, _)| keep(rule, *from, edge));
-            graph::set(kept.map(|(_, _, callee)| callee))
+            set(kept.map(|(_, _, callee)| callee))
         };
         self.rules.iter().map(of_rule).collect()
     }

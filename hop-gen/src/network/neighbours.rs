@@ -2,10 +2,10 @@
 //!
 //! `!token` is not taken into account, so a set may be too large.
 
-use super::graph::{gather, reversed, set};
 use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol};
+use crate::collections::graph::{gather, reversed, set};
+use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
-use crate::index::IdVec;
 
 /// A sorted set of tokens for each rule.
 pub type TokenSets = IdVec<CoreId, Vec<TokenId>>;

@@ -1,8 +1,8 @@
 //! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken into account.
 
-use super::graph::Components;
 use super::{Call, CoreId, CoreRule, Edge, Network, StateId, Symbol, TerminalId};
-use crate::index::IdVec;
+use crate::collections::graph::Components;
+use crate::collections::index::IdVec;
 
 /// Longer than any text that could be shown.
 const NEVER: u64 = u64::MAX / 4;

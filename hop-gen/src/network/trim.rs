@@ -1,9 +1,9 @@
 //! Removes the parts of a network that no sentence uses.
 
-use super::graph::{Components, reachable};
 use super::minimize::minimize;
 use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol};
-use crate::index::IdVec;
+use crate::collections::graph::{Components, reachable};
+use crate::collections::index::IdVec;
 
 impl Network {
     /// Drops rules that match nothing or that no root reaches. A root stays, even with no edge left.

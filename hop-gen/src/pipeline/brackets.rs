@@ -1,8 +1,8 @@
 //! The tokens that syntax errors treat as brackets, to point at one that was left open.
 
+use crate::collections::index::IdVec;
 use crate::forms::{Rewriter, weights};
 use crate::grammar::TokenId;
-use crate::index::IdVec;
 use crate::lower::Levels;
 
 /// 1 for each token that opens a bracket, -1 for each that closes one, and 0 for the rest.

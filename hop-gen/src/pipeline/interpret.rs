@@ -3,8 +3,8 @@
 use hop_runtime::internal::{Input, Interpreted, Lexer, MaxDepth, ONE_THREAD, Request};
 use hop_runtime::{Error, Schedule, Tree};
 
+use crate::collections::index::Id;
 use crate::grammar::{RuleId, TokenId};
-use crate::index::Id;
 use crate::pipeline::Compiled;
 use crate::tables::NameId;
 

@@ -1,16 +1,20 @@
 //! From the text of a grammar to its parser, for all three faces.
 
+mod brackets;
+pub mod fit;
+mod interpret;
+
 use hop_runtime::internal::Tables;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::fit::{self, Misfit};
 use crate::forms::{Form, Rewriter};
 use crate::grammar::Grammar;
 use crate::lower::plan::Plan;
 use crate::network::{Network, TooLarge};
 use crate::precedence::contexts::Precedence;
 use crate::precedence::order::Search;
-use crate::{brackets, check, explain, lexer, tables};
+use crate::{check, explain, lexer, tables};
+use fit::Misfit;
 
 /// A grammar with its parser.
 pub struct Compiled {

@@ -5,8 +5,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Tag;
-use crate::index::IdVec;
-use crate::network::graph::{gather, set};
+use crate::collections::graph::{gather, set};
+use crate::collections::index::IdVec;
 use crate::network::neighbours::is_first;
 use crate::network::{CoreId, Network, State, StateId, Symbol, TerminalId};
 

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::Tag;
 use super::order::{OutOfFuel, Search};
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
+use crate::collections::graph::set;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::network::TerminalId;
-use crate::network::graph::set;
 
 ids! {
     /// What the parser remembers of the terminals on top of its stack.

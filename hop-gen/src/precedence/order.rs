@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::chart::{Chart, Column};
 use super::{Tag, Word, word_length};
-use crate::index::IdVec;
-use crate::network::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::IdVec;
 use crate::network::{Network, TerminalId};
 
 /// The greatest order that is tried when none is fixed.

@@ -1,8 +1,8 @@
 //! Turns the recognizer's clashes into shortest sentences with two derivations.
 
 use super::recognizer::{ClassId, Letter, Recognizer, SubsetId};
+use crate::collections::index::IdVec;
 use crate::grammar::{RuleId, TokenId};
-use crate::index::IdVec;
 use crate::network::shortest::Shortest;
 use crate::network::{Network, TerminalId};
 

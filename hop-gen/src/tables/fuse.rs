@@ -3,8 +3,8 @@
 //! In JSON a number is a handle, and so is a member. Each is pushed, reduced and read by the handle around it, always
 //! in the same way. With such rules inlined the driver makes those moves in one, and uses its stack only at brackets.
 
-use crate::index::IdVec;
-use crate::network::graph::{reachable, reversed};
+use crate::collections::graph::{reachable, reversed};
+use crate::collections::index::IdVec;
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
 use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol};

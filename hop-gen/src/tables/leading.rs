@@ -4,8 +4,8 @@
 //! afterwards. With a copy of `type` that begins with those marks, the backward pass puts them in their place. Hoisting
 //! them would take a serial pass.
 
-use crate::intern::Interner;
-use crate::network::graph::Components;
+use crate::collections::graph::Components;
+use crate::collections::intern::Interner;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{CoreId, Growth, Network, StateId, Symbol};
 

@@ -11,11 +11,11 @@ pub mod steps;
 
 use hop_runtime::internal::{LABEL_RANGE, Lists, NONE, Names, Tables};
 
+use crate::collections::graph::set;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::grammar::{Grammar, RuleId, TokenId};
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
 use crate::lower::Lowering;
-use crate::network::graph::set;
 use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::recognizer::{ClassId, Letter, Recognizer, SubsetId};
 use super::records::Records;
+use crate::collections::index::{Id, IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::grammar::{Grammar, TokenId};
-use crate::index::{Id, IdVec, ids};
-use crate::intern::Interner;
 use crate::network::{Network, TerminalId};
 use crate::precedence::Tag;
 use crate::precedence::contexts::{ContextId, Precedence};

@@ -3,8 +3,8 @@
 use hop_runtime::internal::{FIELD_SHIFT, GUARD_KEY, LABEL_RANGE, LEAF_SHIFT, NONE, Op, Tables, code};
 use rustc_hash::FxHashMap;
 
-use crate::index::ids;
-use crate::intern::Interner;
+use crate::collections::index::ids;
+use crate::collections::intern::Interner;
 use crate::lower::plan::Plan;
 use crate::network::marks::{Child, FieldId, Frame, GapId, Gaps, Key, LabelId, Mark};
 

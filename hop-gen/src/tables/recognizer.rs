@@ -1,8 +1,8 @@
 //! One deterministic automaton over all right parts, which reduces a handle to the set of rules that fit it.
 
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
-use crate::network::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::network::marks::GapId;
 use crate::network::{CoreId, Network, State, StateId, Symbol, TerminalId, TooLarge};
 use crate::precedence::chart::Chart;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::ops::Steps;
 use super::recognizer::{Letter, Recognizer, SubsetId, Way};
-use crate::index::IdVec;
+use crate::collections::index::IdVec;
 use crate::network::StateId;
 
 /// The records of a recognizer.

@@ -1,7 +1,7 @@
 //! Moves all marks onto the edges that read a terminal and onto exits, where the driver makes its records.
 
-use crate::index::IdVec;
-use crate::network::graph::set;
+use crate::collections::graph::set;
+use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps, Mark};
 use crate::network::{Automaton, CoreRule, Draft, Edge, Network, State, StateId, Symbol, TooLarge};
 

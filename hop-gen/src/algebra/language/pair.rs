@@ -3,13 +3,13 @@
 use super::product::Product;
 use super::{Language, tokens};
 use crate::algebra::{Error, ErrorKind, plain};
-use crate::fit::FUEL;
+use crate::collections::index::IdVec;
 use crate::forms::weights::Balance;
 use crate::forms::{Failure, Form, Rewriter, bracketed, forbidden};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
-use crate::index::IdVec;
 use crate::lower::Levels;
 use crate::network::Network;
+use crate::pipeline::fit::FUEL;
 use crate::precedence::order::{MAX_ORDER, Search};
 
 /// Two languages over one table of tokens.

@@ -5,8 +5,8 @@
 
 use super::Keep;
 use crate::algebra::{Error, plain};
-use crate::index::IdVec;
-use crate::network::graph::{reachable, reversed};
+use crate::collections::graph::{reachable, reversed};
+use crate::collections::index::IdVec;
 use crate::network::marks::GapId;
 use crate::network::{CoreId, Draft, Growth, Network, StateId, Symbol, TerminalId};
 use crate::tables::recognizer::{Letter, Recognizer, SubsetId};

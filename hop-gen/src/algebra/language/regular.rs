@@ -6,15 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::Keep;
 use crate::algebra::{Error, plain};
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
 use crate::network::marks::GapId;
-use crate::network::{Automaton, CoreId, Draft, Growth, Network, StateId, Symbol, TerminalId};
-
-ids! {
-    /// A rule, with the automaton's state before it.
-    EntryId;
-}
+use crate::network::split::{RightPart, Split, Splitter};
+use crate::network::{Automaton, CoreId, CoreRule, Draft, Network, StateId, Symbol, TerminalId, TooLarge};
 
 /// A state of the automaton, or `None` once it has failed.
 type Place = Option<StateId>;
@@ -22,13 +16,9 @@ type Place = Option<StateId>;
 /// How many edges the construction may look at.
 const FUEL: usize = 20_000_000;
 
-struct Splitter<'a> {
+struct ByPlace<'a> {
     network: &'a Network,
     automaton: Automaton,
-    entries: Interner<EntryId, (CoreId, Place)>,
-    /// Where each entry can leave the automaton.
-    endings: IdVec<EntryId, Vec<Place>>,
-    rules: Interner<CoreId, (EntryId, Place)>,
     fuel: usize,
 }
 
@@ -40,55 +30,35 @@ pub fn restrict(network: &Network, regular: &Network, keep: Keep) -> Result<Netw
         let copy = draft.copy(&regular.rules[start].states, Draft::EXIT);
         draft.link(StateId::START, GapId::EMPTY, copy);
     }
-    let (automaton, (entries, endings, rules)) = (draft.finish_plain()?.states, Default::default());
-    let mut splitter = Splitter { network, automaton, entries, endings, rules, fuel: FUEL };
+    let mut splitter = ByPlace { network, automaton: draft.finish_plain()?.states, fuel: FUEL };
 
     let (starts, may_be_empty) = plain::starts(network, &network.roots);
-    let starts: Vec<EntryId> = starts.into_iter().map(|start| splitter.entry(start, Some(StateId::START))).collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        let mut seen = 0;
-        while let Some((entry, _)) = splitter.entries.next_after(&mut seen) {
-            for (_, ending) in splitter.walk(entry)?.1 {
-                if !splitter.endings[entry].contains(&ending) {
-                    splitter.endings[entry].push(ending);
-                    changed = true;
-                }
-            }
-        }
+    let entries: Vec<_> = starts.into_iter().map(|start| (start, Some(StateId::START))).collect();
+    let mut split = Split::new(&mut splitter, &entries)?;
+    let is_kept = |place: &Place| keep(true, place.is_some_and(|it| !splitter.automaton[it].exits.is_empty()));
+    let mut starts = Vec::new();
+    for entry in entries {
+        starts.extend(split.endings(entry).into_iter().filter(is_kept).map(|ending| split.rule(entry, ending)));
     }
-
-    let is_kept = |place: Place| keep(true, place.is_some_and(|it| !splitter.automaton[it].exits.is_empty()));
-    let whole = starts.iter().flat_map(|entry| splitter.endings[*entry].iter().map(|ending| (*entry, *ending)));
-    let whole: Vec<_> = whole.filter(|(_, ending)| is_kept(*ending)).collect();
-    splitter.rules = Interner::default();
-    let starts: Vec<CoreId> = whole.into_iter().map(|rule| splitter.rules.intern(rule)).collect();
-    let (mut split, mut growth) =
-        (Network { terminals: network.terminals.clone(), ..Network::default() }, Growth::default());
-    while let Some(&(entry, wanted)) = splitter.rules.get(split.rules.len()) {
-        let (mut draft, exits) = splitter.walk(entry)?;
-        exits.iter().filter(|exit| exit.1 == wanted).for_each(|exit| draft.link(exit.0, GapId::EMPTY, Draft::EXIT));
-        let rule = split.rules.add(draft.finish_plain()?);
-        growth.count(&split.rules[rule])?;
-    }
-    Ok(plain::rooted(split, &starts, may_be_empty && keep(true, has_empty))?)
+    let (rules, terminals) = (split.rules(&mut splitter)?, network.terminals.clone());
+    Ok(plain::rooted(Network { rules, roots: Vec::new(), terminals }, &starts, may_be_empty && keep(true, has_empty))?)
 }
 
-impl Splitter<'_> {
-    fn entry(&mut self, rule: CoreId, place: Place) -> EntryId {
-        let entry = self.entries.intern((rule, place));
-        self.endings.resize(self.entries.len(), Vec::new());
-        entry
+impl Splitter for ByPlace<'_> {
+    type Entry = (CoreId, Place);
+    type Ending = Place;
+    type Error = Error;
+
+    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+        draft.finish_plain()
     }
 
-    /// The entry's right part, and its ways out with the automaton's state at each.
-    fn walk(&mut self, entry: EntryId) -> Result<(Draft, Vec<(StateId, Place)>), Error> {
-        let (id, initial) = self.entries[entry];
+    fn walk(&mut self, (id, initial): Self::Entry, split: &mut Split<Self>) -> Result<RightPart<Place>, Error> {
         let rule = &self.network.rules[id];
         let (mut draft, mut exits, mut states) = (Draft::new(rule.origin), Vec::new(), FxHashMap::default());
         let mut pending = vec![(StateId::START, initial, StateId::START)];
         while let Some((state, place, from)) = pending.pop() {
-            exits.extend(rule.states[state].exits.first().map(|_| (from, place)));
+            exits.extend(rule.states[state].exits.first().map(|_| (from, GapId::EMPTY, place)));
             for edge in &rule.states[state].edges {
                 let ways: Vec<(Symbol, Place)> = match edge.symbol {
                     Symbol::Terminal(terminal) => {
@@ -97,11 +67,8 @@ impl Splitter<'_> {
                         vec![(edge.symbol, next.map(|next| next.to))]
                     }
                     Symbol::Call(callee) => {
-                        let callee = self.entry(callee, place);
-                        self.endings[callee]
-                            .iter()
-                            .map(|it| (Symbol::Call(self.rules.intern((callee, *it))), *it))
-                            .collect()
+                        let endings = split.endings((callee, place)).into_iter();
+                        endings.map(|ending| (Symbol::Call(split.rule((callee, place), ending)), ending)).collect()
                     }
                 };
                 self.fuel = self

@@ -4,10 +4,10 @@ use hop_runtime::internal::Input;
 
 use super::Language;
 use crate::algebra::{Error, ErrorKind};
+use crate::collections::graph::{reachable, reversed, set};
+use crate::collections::index::IdVec;
 use crate::grammar::{RuleId, TokenId};
-use crate::index::IdVec;
 use crate::lexer::dfa::StateId as LexerState;
-use crate::network::graph::{reachable, reversed, set};
 use crate::network::shortest::Shortest;
 use crate::network::{StateId, Symbol};
 use crate::pipeline::Compiled;

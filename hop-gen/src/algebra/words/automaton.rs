@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use super::WordSet;
 use crate::algebra::Error;
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
+use crate::collections::graph::{reachable, reversed};
+use crate::collections::index::{IdVec, ids};
+use crate::collections::intern::Interner;
 use crate::network::TerminalId;
-use crate::network::graph::{reachable, reversed};
 use crate::precedence::{Tag, Word};
 
 ids! {

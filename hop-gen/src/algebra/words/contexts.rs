@@ -1,7 +1,7 @@
 //! What can stand before a place in a sentence, over every order of reductions.
 
+use crate::collections::graph::set;
 use crate::network::TerminalId;
-use crate::network::graph::set;
 use crate::precedence::{Tag, Word};
 
 /// The last terminals before a place with their tags, one terminal short of a word: one for each way that the handles

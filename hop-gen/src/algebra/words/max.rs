@@ -7,11 +7,12 @@ use super::WordSet;
 use super::contexts::{Contexts, advance, either};
 use crate::algebra::print::{self, Style};
 use crate::algebra::{Error, plain};
+use crate::collections::index::ids;
+use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
-use crate::index::{IdVec, ids};
-use crate::intern::Interner;
 use crate::network::marks::GapId;
-use crate::network::{CoreId, Draft, Growth, Network, StateId, Symbol, Terminal, TerminalId};
+use crate::network::split::{RightPart, Split, Splitter};
+use crate::network::{CoreId, CoreRule, Draft, Network, StateId, Symbol, Terminal, TerminalId, TooLarge};
 use crate::precedence::order::MAX_ORDER;
 use crate::precedence::{Tag, Word};
 
@@ -32,14 +33,8 @@ type Ending = (TerminalId, PlaceId);
 struct Construction<'a> {
     set: &'a WordSet,
     places: Interner<PlaceId, Contexts>,
-    /// For each place, how the handles that begin there can end.
-    endings: IdVec<PlaceId, Vec<Ending>>,
-    rules: Interner<CoreId, (PlaceId, Ending)>,
     fuel: usize,
 }
-
-/// The handles that begin at one place, and their ways out with the ending of each.
-type Handles = (Draft, Vec<(StateId, Ending)>);
 
 impl WordSet {
     /// A `.hop` grammar of the max-language: the sentences that every order of reductions accepts.
@@ -49,40 +44,19 @@ impl WordSet {
     /// # Errors
     /// If the language is empty, or the grammar is too large.
     pub fn max_grammar(&self) -> Result<String, Error> {
-        let (places, endings, rules) = (Interner::starting_with(Vec::new()), IdVec::default(), Interner::default());
-        let mut work = Construction { set: self, places, endings, rules, fuel: FUEL };
-        let start = work.place(vec![self.start()]);
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            let mut place = start;
-            while (place.0 as usize) < work.places.len() {
-                for (_, ending) in work.handles(place)?.1 {
-                    if !work.endings[place].contains(&ending) {
-                        work.endings[place].push(ending);
-                        changed = true;
-                    }
-                }
-                place.0 += 1;
-            }
-        }
+        let mut work = Construction { set: self, places: Interner::starting_with(Vec::new()), fuel: FUEL };
+        let start = work.places.intern(vec![self.start()]);
+        let mut split = Split::new(&mut work, &[start])?;
 
         let pad = |contexts: Contexts, _| advance(&contexts, Tag::Inside, TerminalId::END, |it| self.contains(it));
         let ends_input = |(next, after): &Ending| {
             *next == TerminalId::END && (1..self.order / 2).try_fold(work.places[*after].clone(), pad).is_some()
         };
-        let whole: Vec<Ending> = work.endings[start].iter().copied().filter(ends_input).collect();
-        work.rules = Interner::default();
-        let starts: Vec<CoreId> = whole.into_iter().map(|ending| work.rules.intern((start, ending))).collect();
+        let whole = split.endings(start).into_iter().filter(ends_input);
+        let starts: Vec<CoreId> = whole.map(|ending| split.rule(start, ending)).collect();
 
         let terminals = self.alphabet.ids().map(|it| Terminal { token: TokenId(it.0), after: None }).collect();
-        let (mut network, mut growth) = (Network { terminals, ..Network::default() }, Growth::default());
-        while let Some(&(place, wanted)) = work.rules.get(network.rules.len()) {
-            let (mut draft, exits) = work.handles(place)?;
-            exits.iter().filter(|exit| exit.1 == wanted).for_each(|exit| draft.link(exit.0, GapId::EMPTY, Draft::EXIT));
-            let rule = network.rules.add(draft.finish_plain()?);
-            growth.count(&network.rules[rule])?;
-        }
-
+        let network = Network { rules: split.rules(&mut work)?, roots: Vec::new(), terminals };
         let network = plain::rooted(network, &starts, false)?;
         let (starts, _) = plain::starts(&network, &network.roots);
         let order = if self.order > MAX_ORDER { format!("k = {};\n", self.order) } else { String::new() };
@@ -93,36 +67,41 @@ impl WordSet {
 }
 
 impl Construction<'_> {
-    fn place(&mut self, contexts: Contexts) -> PlaceId {
-        let place = self.places.intern(contexts);
-        self.endings.resize(self.places.len(), Vec::new());
-        place
-    }
-
     /// The place after `tag` and `terminal`, where the handle before that terminal, if not reduced, leads to `inner`.
     fn after(&mut self, place: PlaceId, tag: Tag, (terminal, inner): Ending) -> Result<Option<PlaceId>, Error> {
         let cost = self.places[place].len() + self.places[inner].len();
         self.fuel = self.fuel.checked_sub(cost).ok_or_else(|| Error::too_large("more than 4,000,000 steps"))?;
         let own = advance(&self.places[place], tag, terminal, |word: &Word| self.set.contains(word));
-        Ok(own.map(|own| self.place(either(&own, &self.places[inner]))))
+        Ok(own.map(|own| self.places.intern(either(&own, &self.places[inner]))))
+    }
+}
+
+impl Splitter for Construction<'_> {
+    type Entry = PlaceId;
+    type Ending = Ending;
+    type Error = Error;
+
+    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+        draft.finish_plain()
     }
 
-    fn handles(&mut self, start: PlaceId) -> Result<Handles, Error> {
+    /// The handles that begin at `start`.
+    fn walk(&mut self, start: PlaceId, split: &mut Split<Self>) -> Result<RightPart<Ending>, Error> {
         let (mut draft, mut exits) = (Draft::new(Default::default()), Vec::new());
         let mut states = rustc_hash::FxHashMap::default();
         let mut pending = vec![(start, StateId::START)];
         while let Some((place, state)) = pending.pop() {
             let bare = self.set.alphabet.ids().map(|terminal| (terminal, NOWHERE));
-            for ending @ (terminal, inner) in bare.chain(self.endings[place].clone()) {
+            for ending @ (terminal, inner) in bare.chain(split.endings(place)) {
                 let is_first = state == StateId::START;
                 let tag = if is_first { Tag::Open } else { Tag::Inside };
                 let goes_on = self.after(place, tag, ending)?.filter(|_| terminal != TerminalId::END);
                 let ends = self.after(place, Tag::Close, ending)?.filter(|_| !is_first);
                 let mut from = state;
                 if inner != NOWHERE && goes_on.or(ends).is_some() {
-                    from = draft.read(state, Symbol::Call(self.rules.intern((place, ending))), Default::default());
+                    from = draft.read(state, Symbol::Call(split.rule(place, ending)), Default::default());
                 }
-                exits.extend(ends.map(|after| (from, (terminal, after))));
+                exits.extend(ends.map(|after| (from, GapId::EMPTY, (terminal, after))));
                 if let Some(next) = goes_on {
                     let to = *states.entry(next).or_insert_with(|| {
                         pending.push((next, draft.state()));

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Error, ErrorKind, print};
 use crate::check;
-use crate::intern::Interner;
+use crate::collections::intern::Interner;
 use crate::network::TerminalId;
 use crate::precedence::{Tag, Word};
 use crate::source::Place;

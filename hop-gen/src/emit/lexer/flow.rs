@@ -4,7 +4,8 @@
 //! which matches on a variable.
 
 use super::graph::{Graph, NodeId};
-use crate::index::{Id, IdVec};
+use crate::collections::graph::postorder;
+use crate::collections::index::IdVec;
 
 pub(super) struct Flow {
     /// The node after those of the graph.
@@ -32,7 +33,8 @@ impl Flow {
                 targets.iter().map(|list| list.iter().map(route).collect()).collect();
             jumps[dispatcher] = targets.ids().filter(|&node| dispatched[node]).collect();
 
-            let order = reverse_postorder(&jumps);
+            let mut order = postorder(&jumps, [NodeId(0)]);
+            order.reverse();
             let mut rank = targets.filled(0);
             order.iter().enumerate().for_each(|(place, &node)| rank[node] = place);
             // Jumps back to a dominator change no dominator, and the others are about to be removed.
@@ -78,21 +80,4 @@ fn common(
         *later = dominator[*later].unwrap_or_default();
     }
     a
-}
-
-fn reverse_postorder(jumps: &IdVec<NodeId, Vec<NodeId>>) -> Vec<NodeId> {
-    let mut seen = jumps.filled(false);
-    let (mut order, mut stack) = (Vec::new(), vec![(NodeId::new(0), 0)]);
-    while let Some((node, index)) = stack.pop() {
-        let Some(&target) = jumps[node].get(index) else {
-            order.push(node);
-            continue;
-        };
-        stack.push((node, index + 1));
-        if !std::mem::replace(&mut seen[target], true) {
-            stack.push((target, 0));
-        }
-    }
-    order.reverse();
-    order
 }

@@ -1,7 +1,7 @@
 //! The part of a mode's automaton that direct code runs.
 
 use super::keywords::{self, KeywordTable};
-use crate::index::{IdVec, ids};
+use crate::collections::index::{IdVec, ids};
 use crate::lexer::Built;
 use crate::lexer::dfa::StateId;
 use hop_runtime::internal::{LexerAction, ModeStep};

@@ -7,9 +7,9 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::search::Search;
+use crate::collections::index::IdVec;
 use crate::explain::general::{PhraseId, Piece, ProductionId, Text};
 use crate::grammar::{RuleId, TokenId};
-use crate::index::IdVec;
 
 /// The most tokens in a random text before it is brought to an end.
 const RANDOM_LENGTH: usize = 14;

@@ -7,8 +7,8 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashSet;
 
+use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
-use crate::index::IdVec;
 use crate::network::shortest::Shortest;
 use crate::network::{CoreId, Edge, Network, StateId, Symbol, TerminalId};
 use crate::precedence::chart::Chart;

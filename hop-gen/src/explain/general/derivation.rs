@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::rules::ProductionId;
-use crate::index::{IdVec, ids};
+use crate::collections::index::{IdVec, ids};
 
 ids! {
     /// A node of a derivation.

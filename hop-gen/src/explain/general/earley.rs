@@ -2,9 +2,9 @@
 
 use super::derivation::{Derivation, Node, NodeId};
 use super::rules::{PhraseId, Piece, Rules};
+use crate::collections::graph::set;
+use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
-use crate::index::IdVec;
-use crate::network::graph::set;
 
 /// The end of a chain of items. Items are plain numbers, as checked ids cost too much in an unoptimised build.
 const NONE: usize = usize::MAX;

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
+use crate::collections::index::{IdVec, ids};
 use crate::diagnostic::Span;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
-use crate::index::{IdVec, ids};
 use crate::lower::operand_levels;
 
 ids! {

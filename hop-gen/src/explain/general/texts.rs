@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::rules::{PhraseId, Piece, ProductionId, Rules};
+use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
-use crate::index::IdVec;
 
 /// A longer text would not help a reader, and a grammar may have only very long ones.
 const LONGEST: usize = 100;

@@ -27,7 +27,7 @@ fn direct_code_tables_slices_and_the_reference_agree() {
     let mut random = Random(7);
     let (mut accepted, mut refused) = (0, 0);
     for (case, compiled) in cases::all().iter().zip(LEXERS) {
-        let grammar = hop_gen::check::read(&case.grammar).0.unwrap();
+        let grammar = hop_gen::internal::check::read(&case.grammar).0.unwrap();
         let pieces: Vec<&str> = case.pieces.split('¦').collect();
         let interpreted = Lexer { direct: &[], ..*compiled };
         for round in 0..if case.grammar.contains("T0") { 40 } else { 400 } {

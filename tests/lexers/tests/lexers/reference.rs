@@ -1,6 +1,6 @@
 //! Longest match straight from the definition, with no automaton.
 
-use hop_gen::grammar::{Grammar, ModeChange, ModeId, PatternKind};
+use hop_gen::internal::grammar::{Grammar, ModeChange, ModeId, PatternKind};
 use hop_runtime::internal::RawToken;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::BTreeSet;

@@ -1,8 +1,8 @@
 //! A grammar is accepted and agrees with the general parser in every form that fits, or is rightly rejected.
 
 use hop_gen::internal::diagnostic::{Diagnostic, Severity};
-use hop_gen::internal::fit::{self, Misfit};
 use hop_gen::internal::forms::{Form, Rewriter};
+use hop_gen::internal::pipeline::fit::{self, Misfit};
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::tables::NameId;
 use hop_reference::random::Family;

@@ -1,11 +1,11 @@
 //! Something that may end before a token or go on with it, where a `!token` is seen to settle the matter.
 
 use super::{Cause, Pair, cuts};
+use crate::collections::graph::set;
 use crate::diagnostic::Span;
 use crate::explain::general::{Kind, Node, Parser, Piece, ProductionId, Texts};
 use crate::explain::show::{element, elements};
 use crate::grammar::{Element, ElementKind, TokenId};
-use crate::network::graph::set;
 
 /// How many places to try a `!token` at.
 const PLACES: usize = 12;
