@@ -8,9 +8,18 @@ use hop_gen::internal::source;
 use crate::console::{self, Failure, Outcome};
 use crate::grammar_file::{GrammarFile, Reporting};
 
-/// The decoded text of a file that is no grammar.
-pub fn text(path: &Path) -> Outcome<String> {
-    source::decode_input(console::read(path)?).map_err(|error| {
+/// The text of a file that is made of lines, whichever way they end.
+pub fn lines(path: &Path) -> Outcome<String> {
+    decoded(path, source::decode_grammar)
+}
+
+/// The text of a sentence.
+pub fn input(path: &Path) -> Outcome<String> {
+    decoded(path, source::decode_input)
+}
+
+fn decoded(path: &Path, decode: fn(Vec<u8>) -> Result<String, source::Undecodable>) -> Outcome<String> {
+    decode(console::read(path)?).map_err(|error| {
         console::report(&error.render(&console::name(path)));
         Failure::Rejected
     })
@@ -26,7 +35,7 @@ pub fn reject(path: &Path) -> impl Fn(Error) -> Failure {
 
 /// The word set in a file.
 pub fn word_set(path: &Path) -> Outcome<WordSet> {
-    text(path)?.parse().map_err(reject(path))
+    lines(path)?.parse().map_err(reject(path))
 }
 
 /// Runs `operation` on the languages of some grammars. If one is rejected, that is shown as `hop check` shows it.

@@ -37,7 +37,7 @@ pub struct InferArgs {
 
 pub fn reduce(args: &ReduceArgs) -> Outcome {
     console::check_distinct(&args.words, &args.input)?;
-    let (words, input) = (algebra_file::word_set(&args.words)?, algebra_file::text(&args.input)?);
+    let (words, input) = (algebra_file::word_set(&args.words)?, algebra_file::input(&args.input)?);
     let direction = if args.rightmost { Direction::Rightmost } else { Direction::Leftmost };
     let mut steps = words.reduce(&input, direction).map_err(reject(&args.input))?;
     console::print(|out| steps.try_for_each(|step| writeln!(out, "{step}")))?;
@@ -57,5 +57,5 @@ pub fn max(args: &Args) -> Outcome {
 }
 
 pub fn infer(args: &InferArgs) -> Outcome {
-    console::print_text(WordSet::infer(&algebra_file::text(&args.examples)?, args.k).map_err(reject(&args.examples))?)
+    console::print_text(WordSet::infer(&algebra_file::lines(&args.examples)?, args.k).map_err(reject(&args.examples))?)
 }

@@ -30,6 +30,15 @@ fn an_input_has_the_same_tree_however_it_is_saved() {
 }
 
 #[test]
+fn a_word_set_has_the_same_max_grammar_however_it_is_saved() {
+    let (folder, words) = (Folder::new(""), "# [ \"a\"\n\"a\" ] #\n");
+    let grammar = folder.hop("max -", words).ok();
+    for words in variants(words).into_iter().chain([words.replace('\n', "\r").into()]) {
+        assert_eq!(folder.hop("max -", words).ok(), grammar);
+    }
+}
+
+#[test]
 fn offsets_count_a_byte_order_mark_and_columns_do_not() {
     let error = &Folder::new(LIST).hop("parse g.hop - --format json", "\u{feff}[,").json(1)["errors"][0];
     assert_eq!(json!([error["offset"], error["column"]]), json!([4, 2]));
