@@ -2,7 +2,8 @@
 
 use super::expression::Expression;
 use super::{Error, ErrorKind, plain};
-use crate::collections::index::IdVec;
+use crate::collections::index::{Id, IdVec};
+use crate::collections::intern::Interner;
 use crate::diagnostic::Severity;
 use crate::network::{CoreId, CoreRule, Network, StateId, Symbol, TerminalId};
 use crate::pipeline;
@@ -33,15 +34,21 @@ pub fn grammar(network: Network, style: &Style) -> Result<String, Error> {
     // Rules for states are shorter, but they change the handles, and so may bring a conflict.
     for most in SIZES {
         let text = format!("{}{}", style.header, rules(&network, style, most));
-        match pipeline::compile(&text, None).1.into_iter().find(|it| it.severity == Severity::Error) {
-            None => return Ok(text),
-            Some(error) => cause = error.message,
+        match accepted(text) {
+            Ok(text) => return Ok(text),
+            Err(message) => cause = message,
         }
     }
     Err(Error::new(
         ErrorKind::TooLarge,
         format!("the result cannot be written as a grammar within the limits: {cause}"),
     ))
+}
+
+/// `text` if `hop check` accepts it, and else the first error.
+pub fn accepted(text: String) -> Result<String, String> {
+    let error = pipeline::compile(&text, None).1.into_iter().find(|it| it.severity == Severity::Error);
+    error.map_or(Ok(text), |error| Err(error.message))
 }
 
 fn rules(network: &Network, style: &Style, most: usize) -> String {
@@ -53,7 +60,11 @@ fn rules(network: &Network, style: &Style, most: usize) -> String {
     let stem = |id: &CoreId| {
         (style.rule)(&network.rules[if *id == network.roots[0] { *starts.first().unwrap_or(id) } else { *id }])
     };
-    order.iter().zip(numbered(order.iter().map(stem))).for_each(|(id, name)| names[*id] = name);
+    let mut taken = Interner::<CoreId, String>::default();
+    for id in &order {
+        let place = add_name(&mut taken, &stem(id));
+        names[*id].clone_from(&taken[place]);
+    }
     let name = |symbol| match symbol {
         Symbol::Terminal(terminal) => (style.terminal)(terminal),
         Symbol::Call(callee) => names[callee].clone(),
@@ -104,13 +115,10 @@ fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> S
     core.states.entries().filter(|(id, _)| !is_inline(*id)).map(one).collect()
 }
 
-/// The stems, with a number added to each that is taken.
-fn numbered(stems: impl Iterator<Item = String>) -> impl Iterator<Item = String> {
-    let mut taken = rustc_hash::FxHashSet::default();
-    stems.map(move |stem| {
-        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}_{number}")));
-        names.find(|name| taken.insert(name.clone())).expect("the numbers do not run out")
-    })
+/// Adds `stem` to `names`, with a number after it if it is taken.
+pub fn add_name<I: Id>(names: &mut Interner<I, String>, stem: &str) -> I {
+    let mut candidates = std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}_{number}")));
+    names.intern(candidates.find(|name| names.find(name).is_none()).expect("the numbers do not run out"))
 }
 
 fn rule(name: &str, alternatives: impl Iterator<Item = String>) -> String {

@@ -42,6 +42,19 @@ fn a_removed_alternative_has_a_shortest_witness() {
 }
 
 #[test]
+fn a_result_that_equals_one_side_keeps_its_rules() {
+    let [whole, part] = [LUA.to_owned(), LUA.replace(r#"| "goto" NAME"#, "")].map(|it| Language::new(&it).unwrap());
+    let union = part.union(&whole).unwrap();
+    assert!(union.contains("\nstat\n") && union.contains(r#""goto" NAME"#), "{union}");
+
+    let lists = r#"pub s = list<"a"+> list<("b" | "c" !"a")>; list<item> = "[" item ** ("," ","?) "]"; _unused = "z";"#;
+    let lists = Language::new(lists).unwrap();
+    let union = lists.union(&lists).unwrap();
+    assert!(Language::new(&union).unwrap().compare(&lists).unwrap().is_equal());
+    assert!(union.contains(r#"list = "[" ("a"+) ** ("," ","?) "]";"#) && !union.contains("_unused"), "{union}");
+}
+
+#[test]
 fn grammars_with_no_common_form_get_the_words_that_clash() {
     let [first, second] =
         [r#"pub s = x "c"; x = "a" x? "b";"#, r#"pub s = "a" x; x = "b" x? "c";"#].map(|it| Language::new(it).unwrap());

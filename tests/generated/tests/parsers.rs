@@ -32,6 +32,7 @@ fn values_need_not_be_public_or_send() {
 #[test]
 fn spans_around_empty_matches_cover_no_skipped_text() {
     assert_eq!(inline::spans().parse("[  word  ]"), Ok((3..7, 4)));
-    let tree = inline::spans().tree("[  word  ]").unwrap();
+    let tree = inline::spans().tree("[  word  ]\n").unwrap();
+    assert_eq!(tree.trailing(), "\n");
     assert_eq!(Vec::from_iter(tree.root().descendants().map(|node| node.span())), [0..10, 3..7, 3..3, 7..7]);
 }

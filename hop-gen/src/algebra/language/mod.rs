@@ -1,5 +1,6 @@
 //! The languages of grammars.
 
+mod own;
 mod pair;
 mod product;
 mod regular;
@@ -76,8 +77,7 @@ impl Language {
     /// # Errors
     /// If either is rejected, or they have no form in common.
     pub fn union(&self, other: &Self) -> Result<String, Error> {
-        let pair = Pair::new(self, other);
-        pair.print(pair.product()?.network(|_, _| true)?, true)
+        Pair::new(self, other).combine(|_, _| true)
     }
 
     /// A grammar of the sentences that both have. `other` may be any grammar without self-embedding.
@@ -98,13 +98,11 @@ impl Language {
 
     fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
         let pair = Pair::new(self, other);
-        let Some(automaton) = pair.second_if_regular()? else {
-            return pair.print(pair.product()?.network(keep)?, false);
-        };
+        self.parser()?;
+        let Some(automaton) = pair.second_if_regular()? else { return pair.combine(keep) };
         let restricted = |network| pair.print(regular::restrict(&network, &automaton, keep)?, false);
         // The user's own rules read best, but split by the automaton's states they may fit no form.
-        let [own, rewritten] = pair.first_networks()?;
-        restricted(own).or_else(|_| restricted(rewritten))
+        restricted(pair.own_rules(0)?).or_else(|_| restricted(pair.first_in_form()?))
     }
 
     /// Decides whether the two have the same sentences.
@@ -134,6 +132,22 @@ impl Language {
 }
 
 impl Pair<'_> {
+    /// A grammar of the sentences that `keep` wants.
+    fn combine(&self, keep: Keep) -> Result<String, Error> {
+        let (product, is_union) = (self.product()?, keep(false, true));
+        // A side's own rules read best, and are far smaller than the product's.
+        let own = product.equal_side(keep).and_then(|side| self.print_side(side, is_union));
+        own.map_or_else(|| self.print(product.network(keep)?, is_union), Ok)
+    }
+
+    /// One side as it is written, if it has one start rule.
+    fn print_side(&self, side: usize, is_union: bool) -> Option<String> {
+        let grammar = self.side(side);
+        let [start] = Vec::from_iter(grammar.starts())[..] else { return None };
+        let header = tokens::header(&self.sides[..=usize::from(is_union)], &grammar, &self.own_rules(side).ok()?);
+        print::accepted(header + &own::rules(&grammar, start)).ok()
+    }
+
     /// `is_union` says whether the result needs the second grammar's tokens.
     fn print(&self, mut network: Network, is_union: bool) -> Result<String, Error> {
         let terminals = std::mem::take(&mut network.terminals);

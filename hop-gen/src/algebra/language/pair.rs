@@ -88,7 +88,7 @@ impl<'a> Pair<'a> {
     }
 
     /// The grammar with the start rules of one side only.
-    fn side(&self, side: usize) -> Grammar {
+    pub fn side(&self, side: usize) -> Grammar {
         let (mut grammar, first) = (self.grammar.clone(), self.sides[0].grammar.rules.len());
         grammar
             .rules
@@ -98,13 +98,17 @@ impl<'a> Pair<'a> {
         grammar
     }
 
-    /// The first grammar, close to how it is written, and in its form. Both are plain, with one root.
-    pub fn first_networks(&self) -> Result<[Network; 2], Error> {
-        let (grammar, form) = (self.side(0), self.sides[0].parser()?.form);
+    /// One grammar, close to how it is written, as a plain network with one root.
+    pub fn own_rules(&self, side: usize) -> Result<Network, Error> {
+        let grammar = self.side(side);
         let mut rewriter = Rewriter::new(&grammar);
-        let own = forbidden::remove(rewriter.nonempty(Levels::Expanded)?, &mut rewriter.lowering.gaps)?;
-        let rewritten = rewriter.network(form).unwrap_or_else(|_| own.clone());
-        Ok([one_root(own)?, one_root(rewritten)?])
+        one_root(forbidden::remove(rewriter.nonempty(Levels::Expanded)?, &mut rewriter.lowering.gaps)?)
+    }
+
+    /// The same for the first grammar in its form.
+    pub fn first_in_form(&self) -> Result<Network, Error> {
+        let (grammar, form) = (self.side(0), self.sides[0].parser()?.form);
+        Rewriter::new(&grammar).network(form).map_or_else(|_| self.own_rules(0), one_root)
     }
 
     /// The second grammar as a plain network whose rules call nothing, unless it has self-embedding.

@@ -60,6 +60,12 @@ impl Product {
         Ok(Self { network, sides: recognizer.classes.iter().map(sides).collect(), empty: [starts[0].1, starts[1].1] })
     }
 
+    /// The side whose sentences are just those that `keep` wants, if there is one.
+    pub fn equal_side(&self, keep: Keep) -> Option<usize> {
+        let kinds = || self.sides.iter().chain([&self.empty]).filter(|sides| sides.contains(&true));
+        (0..2).find(|side| kinds().all(|sides| keep(sides[0], sides[1]) == sides[*side]))
+    }
+
     /// The sentences that `keep` wants, as a trimmed network with one root.
     pub fn network(&self, keep: Keep) -> Result<Network, Error> {
         let is_kept = |[first, second]: [bool; 2]| (first || second) && keep(first, second);
