@@ -11,7 +11,8 @@ const JSON_LIB: &str = include_str!("../../examples/json/src/lib.rs");
 const HOP_MODULE: &str = "hop_runtime::hop_mod!(pub json);";
 
 /// Uses what the example's actions use, with no parser.
-const ACTIONS: &str = "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
+const ACTIONS: &str =
+    "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
 
 fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().expect("the command starts");
@@ -67,7 +68,8 @@ pub fn tables(root: &Path) -> String {
         "user::json::ValueParser::new().parse(&text).map_err(|error| error.to_string())",
     );
     let (_, bare) = build(&scratch.join("bare"), "", &[], "text");
-    let (_, actions) = build(&scratch.join("actions"), "", &[("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, ""))], ACTIONS);
+    let (_, actions) =
+        build(&scratch.join("actions"), "", &[("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, ""))], ACTIONS);
     let size = |name: &str, baseline: f64| {
         let added = judged(format!("{:.0} KiB", hop.1 - baseline), hop.1 - baseline < 100.0);
         [name.to_owned(), added, format!("{:.0} KiB", lalrpop.1 - baseline), "100 KiB".to_owned()]
