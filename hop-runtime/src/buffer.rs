@@ -16,7 +16,7 @@ const LARGE: usize = 1 << 20;
 /// Memory that a [`Buffer`] can start in.
 pub type Room = [MaybeUninit<u128>];
 
-/// A [`Room`] of `SIZE` times 16 bytes.
+/// A room of `SIZE` times 16 bytes.
 #[inline(always)]
 pub const fn room<const SIZE: usize>() -> [MaybeUninit<u128>; SIZE] {
     [const { MaybeUninit::uninit() }; SIZE]
