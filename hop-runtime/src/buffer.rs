@@ -176,6 +176,12 @@ impl<T> From<Vec<T>> for Buffer<'_, T> {
     }
 }
 
+impl<T> Extend<T> for Buffer<'_, T> {
+    fn extend<I: IntoIterator<Item = T>>(&mut self, items: I) {
+        items.into_iter().for_each(|item| self.push(item));
+    }
+}
+
 impl<T> Default for Buffer<'_, T> {
     #[inline(always)]
     fn default() -> Self {

@@ -30,7 +30,7 @@ pub(super) fn run(tables: &Tables, slices: &mut [Records]) {
         }
         if let Some(known) = known {
             backward.rank = known.rank;
-            backward.callers.edit(|callers| callers.extend(&*known.callers));
+            backward.callers.extend(known.callers.iter().copied());
         }
     }
 }

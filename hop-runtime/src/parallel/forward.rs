@@ -87,7 +87,7 @@ impl Join<'_, '_> {
         let fits = stretch.context == UNKNOWN.context || Some(stretch.context) == under;
         if fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
             stack.truncate(kept);
-            stretch.left.into_iter().for_each(|handle| stack.push(handle));
+            stack.extend(stretch.left);
             self.next = stretch.tokens.end;
             (forward.reduced, forward.previous) = (stretch.reduced, self.tokens[self.next - 1].label);
             self.records.parts.push((0, stretch.records));

@@ -57,7 +57,7 @@ impl<T: Send> SendStacks for Stack<'_, T> {
     fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize) {
         self.0.reserve(count);
         if count < MANY || count < queue.len() / 2 {
-            return queue.drain(..count).for_each(|value| self.0.push(value));
+            return self.0.extend(queue.drain(..count));
         }
         let mut values = Vec::from(core::mem::take(queue));
         self.0.edit(|stack| pool::shared(|| stack.par_extend(values.par_drain(..count))));

@@ -75,7 +75,7 @@ fn join<C: Code, S: Sink>(
         Start::INHERITED => Entry { start: inherited, ..entry },
         _ => entry.counted_back(sink),
     };
-    rest.entries?.into_iter().for_each(|entry| walk.entries.push(settle(entry)));
+    walk.entries.extend(rest.entries?.into_iter().map(settle));
     rest.steps.into_iter().try_for_each(|steps| walk.run::<C, S, false>(steps, sink))
 }
 

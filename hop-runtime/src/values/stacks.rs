@@ -36,7 +36,7 @@ impl<T> Stack<'_, T> {
     #[cold]
     fn long_list(&mut self, base: usize) -> Vec<T> {
         let mut list = self.0.take();
-        list.drain(..base).for_each(|value| self.0.push(value));
+        self.0.extend(list.drain(..base));
         list.shrink_to_fit();
         list
     }
