@@ -11,11 +11,16 @@ use crate::network::{CoreId, Growth, Network, StateId, Symbol};
 
 /// `network` with the same handles and derivations. `None` if no marks can move, or if the copies are too many.
 pub fn push_down(network: &Network, gaps: &mut Gaps) -> Option<Network> {
+    let mut first_calls = network.rules.iter().flat_map(|rule| rule.states[StateId::START].calls());
+    if first_calls.all(|(edge, _)| edge.gap == GapId::EMPTY) {
+        return None;
+    }
     let components = Components::new(&network.callees(|_, from, _| from == StateId::START));
     let mut copies = Interner::<CoreId, (CoreId, GapId)>::default();
     network.rules.ids().for_each(|id| _ = copies.intern((id, GapId::EMPTY)));
 
-    let mut pushed = Network { rules: Default::default(), ..network.clone() };
+    let mut pushed =
+        Network { rules: Default::default(), roots: network.roots.clone(), terminals: network.terminals.clone() };
     let (mut growth, mut seen) = (Growth::default(), 0);
     while let Some((_, (id, before))) = copies.next_after(&mut seen) {
         let mut rule = network.rules[id].clone();

@@ -98,6 +98,7 @@ impl Language {
 
     fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
         let pair = Pair::new(self, other);
+        // Only the second may do without a parser.
         self.parser()?;
         let Some(automaton) = pair.second_if_regular()? else { return pair.combine(keep) };
         let restricted = |network| pair.print(regular::restrict(&network, &automaton, keep)?, false);
