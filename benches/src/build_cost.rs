@@ -11,34 +11,49 @@ const JSON_LIB: &str = include_str!("../../examples/json/src/lib.rs");
 const HOP_MODULE: &str = "hop_runtime::hop_mod!(pub json);";
 
 /// Uses what the example's actions use, with no parser.
-const ACTIONS: &str =
-    "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
+const ACTIONS: &str = "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
 
 fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().expect("the command starts");
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{command:?}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     output.stdout
 }
 
 fn cargo(folder: &Path, target: &Path, arguments: &[&str]) {
-    run(Command::new("cargo").args(arguments).current_dir(folder).env("CARGO_TARGET_DIR", target));
+    run(Command::new("cargo")
+        .args(arguments)
+        .current_dir(folder)
+        .env("CARGO_TARGET_DIR", target));
 }
 
-/// Builds a crate that prints `parse` of its argument. Returns the seconds in debug and the KiB in release.
+/// Builds a crate that prints `parse` of its argument. Returns the seconds in debug and the KiB in
+/// release.
 fn build(folder: &Path, dependencies: &str, files: &[(&str, &str)], parse: &str) -> (f64, f64) {
     fs::create_dir_all(folder.join("src")).unwrap();
     let manifest = format!(
         "[package]\nname = \"user\"\nedition = \"2024\"\n[profile.release]\nstrip = true\n[workspace]\n{dependencies}"
     );
-    let main = format!("fn main() {{ let text = std::env::args().nth(1).unwrap(); println!(\"{{:?}}\", {parse}); }}");
-    for (name, text) in files.iter().chain(&[("Cargo.toml", &*manifest), ("src/main.rs", &*main)]) {
+    let main = format!(
+        "fn main() {{ let text = std::env::args().nth(1).unwrap(); println!(\"{{:?}}\", {parse}); }}"
+    );
+    for (name, text) in files
+        .iter()
+        .chain(&[("Cargo.toml", &*manifest), ("src/main.rs", &*main)])
+    {
         fs::write(folder.join(name), text).unwrap();
     }
     let target = folder.join("target");
     cargo(folder, &target, &["fetch"]);
     let seconds = time(|| cargo(folder, &target, &["build"]));
     cargo(folder, &target, &["build", "--release"]);
-    let binary = target.join("release").join("user").with_extension(std::env::consts::EXE_EXTENSION);
+    let binary = target
+        .join("release")
+        .join("user")
+        .with_extension(std::env::consts::EXE_EXTENSION);
     (seconds, fs::metadata(binary).unwrap().len() as f64 / 1024.0)
 }
 
@@ -48,11 +63,16 @@ pub fn tables(root: &Path) -> String {
     let (runtime, generator) = (root.join("hop-runtime"), root.join("hop-gen"));
     let hop = build(
         &scratch.join("hop"),
-        &format!("[dependencies]\nhop-runtime.path = {runtime:?}\n[build-dependencies]\nhop-gen.path = {generator:?}"),
+        &format!(
+            "[dependencies]\nhop-runtime.path = {runtime:?}\n[build-dependencies]\nhop-gen.path = {generator:?}"
+        ),
         &[
             ("build.rs", "fn main() { hop_gen::build(); }"),
             ("src/lib.rs", JSON_LIB),
-            ("src/json.hop", include_str!("../../examples/json/src/json.hop")),
+            (
+                "src/json.hop",
+                include_str!("../../examples/json/src/json.hop"),
+            ),
         ],
         "user::json::value().parse(&text).map_err(|error| error.to_string())",
     );
@@ -62,39 +82,67 @@ pub fn tables(root: &Path) -> String {
          [build-dependencies]\nlalrpop = \"0.23\"",
         &[
             ("build.rs", "fn main() { lalrpop::process_src().unwrap(); }"),
-            ("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, "lalrpop_util::lalrpop_mod!(pub json);")),
-            ("src/json.lalrpop", &include_str!("json/alone.lalrpop").replace("example_json", "crate")),
+            (
+                "src/lib.rs",
+                &JSON_LIB.replace(HOP_MODULE, "lalrpop_util::lalrpop_mod!(pub json);"),
+            ),
+            (
+                "src/json.lalrpop",
+                &include_str!("json/alone.lalrpop").replace("example_json", "crate"),
+            ),
         ],
         "user::json::ValueParser::new().parse(&text).map_err(|error| error.to_string())",
     );
     let (_, bare) = build(&scratch.join("bare"), "", &[], "text");
-    let (_, actions) =
-        build(&scratch.join("actions"), "", &[("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, ""))], ACTIONS);
+    let (_, actions) = build(
+        &scratch.join("actions"),
+        "",
+        &[("src/lib.rs", &JSON_LIB.replace(HOP_MODULE, ""))],
+        ACTIONS,
+    );
     let size = |name: &str, baseline: f64| {
-        let added = judged(format!("{:.0} KiB", hop.1 - baseline), hop.1 - baseline < 100.0);
-        [name.to_owned(), added, format!("{:.0} KiB", lalrpop.1 - baseline), "100 KiB".to_owned()]
+        let added = judged(
+            format!("{:.0} KiB", hop.1 - baseline),
+            hop.1 - baseline < 100.0,
+        );
+        [
+            name.to_owned(),
+            added,
+            format!("{:.0} KiB", lalrpop.1 - baseline),
+            "100 KiB".to_owned(),
+        ]
     };
     let ratio = hop.0 / lalrpop.0;
     let rows = [
         [
             "cold debug build".to_owned(),
-            format!("{:.1} s ({})", hop.0, judged(format!("{ratio:.2}x"), ratio <= 0.8)),
+            format!(
+                "{:.1} s ({})",
+                hop.0,
+                judged(format!("{ratio:.2}x"), ratio <= 0.8)
+            ),
             format!("{:.1} s", lalrpop.0),
             "0.8x".to_owned(),
         ],
         size("added to a program that only prints", bare),
         size("added to one that has the example's own code", actions),
     ];
-    let costs =
-        table("Building the JSON example", &["", "Hop", "lalrpop", "target"].map(String::from), &rows.map(Vec::from));
+    let costs = table(
+        "Building the JSON example",
+        &["", "Hop", "lalrpop", "target"].map(String::from),
+        &rows.map(Vec::from),
+    );
 
     cargo(root, &scratch, &["build", "-p", "hop-gen-cli"]);
     let generation = ["lua.hop", "sql.hop"].map(|name| {
         let hop = |arguments: &[&str]| {
-            run(Command::new(scratch.join("debug/hop")).args(arguments).arg(root.join("tests/grammars").join(name)))
+            run(Command::new(scratch.join("debug/hop"))
+                .args(arguments)
+                .arg(root.join("tests/grammars").join(name)))
         };
         let seconds = median((0..3).map(|_| time(|| hop(&["generate"]))).collect());
-        let report: serde_json::Value = serde_json::from_slice(&hop(&["check", "--format", "json"])).unwrap();
+        let report: serde_json::Value =
+            serde_json::from_slice(&hop(&["check", "--format", "json"])).unwrap();
         let size = report["table_bytes"].as_f64().unwrap() / 1e3;
         vec![
             name.to_owned(),
@@ -104,5 +152,9 @@ pub fn tables(root: &Path) -> String {
     });
     fs::remove_dir_all(scratch).unwrap();
     costs
-        + &table("Generating, unoptimised as in a build script", &["", "time", "tables"].map(String::from), &generation)
+        + &table(
+            "Generating, unoptimised as in a build script",
+            &["", "time", "tables"].map(String::from),
+            &generation,
+        )
 }

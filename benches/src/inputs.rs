@@ -13,16 +13,31 @@ pub struct Input {
 
 /// The UTF-8 files with one of `extensions` among and under `paths`.
 pub fn read(paths: &[PathBuf], extensions: &[&str]) -> io::Result<Vec<Input>> {
-    let named = |path: &Path, error: io::Error| io::Error::other(format!("{}: {error}", path.display()));
+    let named =
+        |path: &Path, error: io::Error| io::Error::other(format!("{}: {error}", path.display()));
     let mut inputs = Vec::new();
     for path in paths {
-        if path.metadata().map_err(|error| named(path, error))?.is_dir() {
-            let mut inside = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        if path
+            .metadata()
+            .map_err(|error| named(path, error))?
+            .is_dir()
+        {
+            let mut inside = path
+                .read_dir()?
+                .map(|entry| Ok(entry?.path()))
+                .collect::<io::Result<Vec<_>>>()?;
             inside.retain(|path| !path.is_symlink());
             inside.sort();
             inputs.extend(read(&inside, extensions)?);
-        } else if path.extension().is_some_and(|own| extensions.iter().any(|it| own == *it)) {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        } else if path
+            .extension()
+            .is_some_and(|own| extensions.iter().any(|it| own == *it))
+        {
+            let name = path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned();
             let text = String::from_utf8(std::fs::read(path).map_err(|error| named(path, error))?);
             inputs.extend(text.map(|text| Input { name, text }));
         }
@@ -41,7 +56,10 @@ pub fn list(bytes: usize, separator: &str, mut item: impl FnMut(&mut String, &mu
 }
 
 fn word(random: &mut Rng) -> String {
-    (0..random.usize(2..9)).map(|_| random.lowercase()).chain(['_']).collect()
+    (0..random.usize(2..9))
+        .map(|_| random.lowercase())
+        .chain(['_'])
+        .collect()
 }
 
 fn scalar(out: &mut String, random: &mut Rng) {
@@ -49,7 +67,11 @@ fn scalar(out: &mut String, random: &mut Rng) {
         0..3 => write!(out, "{}", random.u32(..1_000_000)),
         3 => write!(out, "{:.6}", random.f64() * 360.0 - 180.0),
         4..7 => write!(out, "\"{} {}\"", word(random), word(random)),
-        _ => write!(out, "{}", ["true", "false", "null", r#""a\n\u00e9""#][random.usize(..4)]),
+        _ => write!(
+            out,
+            "{}",
+            ["true", "false", "null", r#""a\n\u00e9""#][random.usize(..4)]
+        ),
     };
 }
 
@@ -70,7 +92,10 @@ fn value(out: &mut String, random: &mut Rng, depth: usize) {
 }
 
 pub fn nested_json(bytes: usize) -> String {
-    format!("[{}]", list(bytes, ",\n", |out, random| value(out, random, 8)))
+    format!(
+        "[{}]",
+        list(bytes, ",\n", |out, random| value(out, random, 8))
+    )
 }
 
 pub fn flat_json(bytes: usize) -> String {
@@ -79,7 +104,13 @@ pub fn flat_json(bytes: usize) -> String {
 
 pub fn chain(bytes: usize) -> String {
     list(bytes, " + ", |out, random| {
-        _ = write!(out, "{} {} {}", random.u32(..10_000), ["*", "-", "* -"][random.usize(..3)], random.u32(..10_000));
+        _ = write!(
+            out,
+            "{} {} {}",
+            random.u32(..10_000),
+            ["*", "-", "* -"][random.usize(..3)],
+            random.u32(..10_000)
+        );
     })
 }
 
@@ -91,8 +122,14 @@ pub fn lua(bytes: usize) -> String {
             let (c, n) = (word(random), random.u8(..));
             _ = match random.u8(..4) {
                 0 => writeln!(out, "  local {c} = {a} * {n} + #{b}"),
-                1 => writeln!(out, "  if {a}.{c} == \"{c}\" then {b}:{f}({n}) else return nil end"),
-                2 => writeln!(out, "  for _, {c} in ipairs({a}) do {b}[#{b} + 1] = {c} .. '{f}' end"),
+                1 => writeln!(
+                    out,
+                    "  if {a}.{c} == \"{c}\" then {b}:{f}({n}) else return nil end"
+                ),
+                2 => writeln!(
+                    out,
+                    "  for _, {c} in ipairs({a}) do {b}[#{b} + 1] = {c} .. '{f}' end"
+                ),
                 _ => writeln!(out, "  {t}.{c} = {{ {n}, {a} = true, [\"{b}\"] = {{}} }}"),
             };
         }

@@ -8,25 +8,45 @@ use crate::report::Speeds;
 
 fn tree_sitter() -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_lua::LANGUAGE.into()).unwrap();
+    parser
+        .set_language(&tree_sitter_lua::LANGUAGE.into())
+        .unwrap();
     parser
 }
 
 fn full_moon(text: &str) -> Option<full_moon::ast::Ast> {
-    full_moon::parse_fallible(text, full_moon::LuaVersion::lua54()).into_result().ok()
+    full_moon::parse_fallible(text, full_moon::LuaVersion::lua54())
+        .into_result()
+        .ok()
 }
 
-/// Keeps the files that all three accept. Their trees differ in shape, so they must agree on the last token's end.
+/// Keeps the files that all three accept. Their trees differ in shape, so they must agree on the
+/// last token's end.
 pub fn keep_common(inputs: &mut Vec<Input>) {
     use full_moon::node::Node;
     let mut parser = tree_sitter();
     inputs.retain(|Input { name, text }| {
-        let is_clean = parser.parse(text, None).is_some_and(|tree| !tree.root_node().has_error());
-        let (Ok(ours), Some(theirs), true) = (lua::chunk().tree(text.as_bytes()), full_moon(text), is_clean) else {
+        let is_clean = parser
+            .parse(text, None)
+            .is_some_and(|tree| !tree.root_node().has_error());
+        let (Ok(ours), Some(theirs), true) = (
+            lua::chunk().tree(text.as_bytes()),
+            full_moon(text),
+            is_clean,
+        ) else {
             return false;
         };
-        let their_end = theirs.nodes().tokens().filter_map(Node::end_position).map(|end| end.bytes()).max();
-        assert_eq!(ours.tokens().last().map(|token| token.span().end), their_end, "full_moon differs on {name}");
+        let their_end = theirs
+            .nodes()
+            .tokens()
+            .filter_map(Node::end_position)
+            .map(|end| end.bytes())
+            .max();
+        assert_eq!(
+            ours.tokens().last().map(|token| token.span().end),
+            their_end,
+            "full_moon differs on {name}"
+        );
         lua::chunk().parse(text.as_bytes()).is_ok()
     });
 }
@@ -35,17 +55,31 @@ pub fn keep_common(inputs: &mut Vec<Input>) {
 pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 2] {
     let bytes = inputs.iter().map(|input| input.text.len()).sum();
     let name = format!("{} files, {:.1} MB", inputs.len(), bytes as f64 / 1e6);
-    let all = |each: &mut dyn FnMut(&str) -> f64| inputs.iter().map(|input| each(&input.text)).sum::<f64>();
+    let all = |each: &mut dyn FnMut(&str) -> f64| {
+        inputs.iter().map(|input| each(&input.text)).sum::<f64>()
+    };
     let mut parser = tree_sitter();
     let trees = vec![
-        Contender::new("Hop", None, || all(&mut |text| time(|| lua::chunk().tree(text.as_bytes())))),
-        Contender::new("tree-sitter-lua", Some(15.0), || all(&mut |text| time(|| parser.parse(text, None)))),
+        Contender::new("Hop", None, || {
+            all(&mut |text| time(|| lua::chunk().tree(text.as_bytes())))
+        }),
+        Contender::new("tree-sitter-lua", Some(15.0), || {
+            all(&mut |text| time(|| parser.parse(text, None)))
+        }),
     ];
     let values = vec![
-        Contender::new("Hop", None, || all(&mut |text| time(|| lua::chunk().parse(text.as_bytes())))),
-        Contender::new("full_moon", Some(5.0), || all(&mut |text| time(|| full_moon(text)))),
+        Contender::new("Hop", None, || {
+            all(&mut |text| time(|| lua::chunk().parse(text.as_bytes())))
+        }),
+        Contender::new("full_moon", Some(5.0), || {
+            all(&mut |text| time(|| full_moon(text)))
+        }),
     ];
-    [("Lua tree, one thread", trees), ("Lua typed AST, one thread", values)].map(|(title, contenders)| {
+    [
+        ("Lua tree, one thread", trees),
+        ("Lua typed AST, one thread", values),
+    ]
+    .map(|(title, contenders)| {
         let mut speeds = Speeds::new(title);
         speeds.add(&name, bytes, race(contenders, rounds));
         speeds

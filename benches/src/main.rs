@@ -18,7 +18,8 @@ use inputs::Input;
 /// Measures Hop beside its peers. Figures that miss their target are in bold.
 #[derive(Parser)]
 struct Options {
-    /// .json, .lua and .nse files, or folders of them. Input is generated for a language that has none
+    /// .json, .lua and .nse files, or folders of them. Input is generated for a language that has
+    /// none
     paths: Vec<PathBuf>,
     /// What to measure
     #[arg(long, value_delimiter = ',', default_value = "json,small,lua,scaling")]
@@ -48,9 +49,19 @@ fn main() -> io::Result<()> {
     let options = Options::parse();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let or_generated = |inputs: Vec<Input>, generate: fn(usize) -> String| {
-        if inputs.is_empty() { vec![Input { name: "generated".to_owned(), text: generate(2_000_000) }] } else { inputs }
+        if inputs.is_empty() {
+            vec![Input {
+                name: "generated".to_owned(),
+                text: generate(2_000_000),
+            }]
+        } else {
+            inputs
+        }
     };
-    let json_files = or_generated(inputs::read(&options.paths, &["json"])?, inputs::nested_json);
+    let json_files = or_generated(
+        inputs::read(&options.paths, &["json"])?,
+        inputs::nested_json,
+    );
     let mut lua_files = inputs::read(&options.paths, &["lua", "nse"])?;
     lua::keep_common(&mut lua_files);
     let lua_files = or_generated(lua_files, inputs::lua);
@@ -66,15 +77,24 @@ fn main() -> io::Result<()> {
                 values.table() + &json::trees(&json_files, rounds).table()
             }
             Section::Small => json::small(rounds).table(),
-            Section::Lua => lua::speeds(&lua_files, rounds.div_ceil(5)).map(|speeds| speeds.table()).concat(),
-            Section::Scaling => {
-                scaling::tables(&json_files, &lua_files, usize::from(options.large) * 1_000_000, rounds.div_ceil(5))
-            }
+            Section::Lua => lua::speeds(&lua_files, rounds.div_ceil(5))
+                .map(|speeds| speeds.table())
+                .concat(),
+            Section::Scaling => scaling::tables(
+                &json_files,
+                &lua_files,
+                usize::from(options.large) * 1_000_000,
+                rounds.div_ceil(5),
+            ),
             Section::Build => build_cost::tables(&root),
         };
         print!("{tables}");
         if options.write {
-            replace(&root.join("docs/performance.md"), &format!("{section:?}").to_lowercase(), &tables)?;
+            replace(
+                &root.join("docs/performance.md"),
+                &format!("{section:?}").to_lowercase(),
+                &tables,
+            )?;
         }
     }
     Ok(())
@@ -83,7 +103,13 @@ fn main() -> io::Result<()> {
 /// Puts `tables` between the page's comments `<!-- section -->` and `<!-- end -->`.
 fn replace(page: &Path, section: &str, tables: &str) -> io::Result<()> {
     let (text, marker) = (fs::read_to_string(page)?, format!("<!-- {section} -->"));
-    let parts = text.split_once(&marker).and_then(|(before, rest)| Some((before, rest.split_once("<!-- end -->")?.1)));
-    let (before, after) = parts.ok_or_else(|| io::Error::other(format!("{} lacks {marker}", page.display())))?;
-    fs::write(page, format!("{before}{marker}\n\n{tables}<!-- end -->{after}"))
+    let parts = text
+        .split_once(&marker)
+        .and_then(|(before, rest)| Some((before, rest.split_once("<!-- end -->")?.1)));
+    let (before, after) =
+        parts.ok_or_else(|| io::Error::other(format!("{} lacks {marker}", page.display())))?;
+    fs::write(
+        page,
+        format!("{before}{marker}\n\n{tables}<!-- end -->{after}"),
+    )
 }

@@ -12,8 +12,8 @@ pub fn time<T>(work: impl FnOnce() -> T) -> f64 {
     seconds
 }
 
-/// As [`time`], with no free memory at hand. glibc keeps small blocks for reuse and not large ones, which would spare
-/// slices and small inputs the page faults that one large buffer pays.
+/// As [`time`], with no free memory at hand. glibc keeps small blocks for reuse and not large ones,
+/// which would spare slices and small inputs the page faults that one large buffer pays.
 pub fn time_cold<T>(work: impl FnOnce() -> T) -> f64 {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     {
@@ -44,11 +44,19 @@ pub struct Score {
 impl<'a> Contender<'a> {
     /// `run` does the work once, and returns its seconds.
     pub fn new(name: &'static str, target: Option<f64>, run: impl FnMut() -> f64 + 'a) -> Self {
-        Self { score: Score { name, target, seconds: 0.0 }, run: Box::new(run) }
+        Self {
+            score: Score {
+                name,
+                target,
+                seconds: 0.0,
+            },
+            run: Box::new(run),
+        }
     }
 }
 
-/// The median time of each. Every round has its own order, so that none always inherits one neighbour's heap.
+/// The median time of each. Every round has its own order, so that none always inherits one
+/// neighbour's heap.
 pub fn race(mut contenders: Vec<Contender>, rounds: usize) -> Vec<Score> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut times = vec![Vec::new(); contenders.len()];
@@ -60,10 +68,18 @@ pub fn race(mut contenders: Vec<Contender>, rounds: usize) -> Vec<Score> {
             times[index].push((contenders[index].run)());
         }
     }
-    contenders.iter().zip(times).map(|(it, times)| Score { seconds: median(times), ..it.score }).collect()
+    contenders
+        .iter()
+        .zip(times)
+        .map(|(it, times)| Score {
+            seconds: median(times),
+            ..it.score
+        })
+        .collect()
 }
 
-/// glibc merges freed blocks at the next large request, which would bill one contender for another's drop.
+/// glibc merges freed blocks at the next large request, which would bill one contender for
+/// another's drop.
 fn settle_heap() {
     drop(black_box(Vec::<u8>::with_capacity(16 << 10)));
 }

@@ -24,12 +24,18 @@ struct Rows {
 
 fn is_same_tree<R: Rule>(a: &Tree<R>, b: &Tree<R>) -> bool {
     let outline = |node: hop_runtime::Node<R>| (node.rule(), node.span());
-    a.root().descendants().map(outline).eq(b.root().descendants().map(outline))
-        && a.tokens().map(|token| token.span()).eq(b.tokens().map(|token| token.span()))
+    a.root()
+        .descendants()
+        .map(outline)
+        .eq(b.root().descendants().map(outline))
+        && a.tokens()
+            .map(|token| token.span())
+            .eq(b.tokens().map(|token| token.span()))
 }
 
 impl Rows {
-    /// `tokens` is given for a tree. `parse` gets the schedule, and the large input or the one a tenth its size.
+    /// `tokens` is given for a tree. `parse` gets the schedule, and the large input or the one a
+    /// tenth its size.
     fn add<T>(
         &mut self,
         name: String,
@@ -38,13 +44,24 @@ impl Rows {
         parse: impl Fn(Threads, bool) -> T,
         is_same: impl Fn(&T, &T) -> bool,
     ) {
-        let (one, two, sliced) = (Threads::new(1, None), Threads::new(2, None), Threads::new(1, Some(64)));
-        assert!(is_same(&parse(one, true), &parse(two, true)), "threads change the result on {name}");
+        let (one, two, sliced) = (
+            Threads::new(1, None),
+            Threads::new(2, None),
+            Threads::new(1, Some(64)),
+        );
+        assert!(
+            is_same(&parse(one, true), &parse(two, true)),
+            "threads change the result on {name}"
+        );
         let runs = [(one, true), (two, true), (one, false)];
         let parse = &parse;
-        let contenders =
-            runs.map(|(threads, is_large)| Contender::new("", None, move || time_cold(|| parse(threads, is_large))));
-        let seconds: Vec<f64> = race(contenders.into(), self.rounds).iter().map(|score| score.seconds).collect();
+        let contenders = runs.map(|(threads, is_large)| {
+            Contender::new("", None, move || time_cold(|| parse(threads, is_large)))
+        });
+        let seconds: Vec<f64> = race(contenders.into(), self.rounds)
+            .iter()
+            .map(|score| score.seconds)
+            .collect();
 
         let serial_share = |_| {
             SHARED_NANOS.store(0, Relaxed);
@@ -52,19 +69,35 @@ impl Rows {
             100.0 - SHARED_NANOS.load(Relaxed) as f64 / 1e7 / total
         };
         let serial = median((0..3).map(serial_share).collect());
-        let (gain, target) = (seconds[0] / seconds[1], if tokens.is_some() { 1.7 } else { 1.5 });
+        let (gain, target) = (
+            seconds[0] / seconds[1],
+            if tokens.is_some() { 1.7 } else { 1.5 },
+        );
         let speeds = [0, 1].map(|run| format!("{:.0}", large as f64 / 1e6 / seconds[run]));
-        let figures = [judged(format!("{gain:.2}x"), gain >= target), judged(format!("{serial:.1}%"), serial < 3.0)];
-        self.threads.push([[name.clone()].as_slice(), &speeds, &figures].concat());
+        let figures = [
+            judged(format!("{gain:.2}x"), gain >= target),
+            judged(format!("{serial:.1}%"), serial < 3.0),
+        ];
+        self.threads
+            .push([[name.clone()].as_slice(), &speeds, &figures].concat());
 
         // Inputs end at an item's end, so their sizes are not exactly ten to one.
         let tenfold = |ratio: f64| ratio * 10.0 * small as f64 / large as f64;
-        let ((peak, held), (small_peak, _)) = (memory::used(|| parse(one, true)), memory::used(|| parse(one, false)));
-        let growth =
-            [seconds[0] / seconds[2], peak / small_peak].map(tenfold).map(|it| judged(format!("{it:.1}x"), it <= 11.0));
-        let each = tokens
-            .map_or(String::new(), |count| judged(format!("{:.1}", held / count as f64), held <= 24.0 * count as f64));
-        self.growth.push([[name].as_slice(), &growth, &[each]].concat());
+        let ((peak, held), (small_peak, _)) = (
+            memory::used(|| parse(one, true)),
+            memory::used(|| parse(one, false)),
+        );
+        let growth = [seconds[0] / seconds[2], peak / small_peak]
+            .map(tenfold)
+            .map(|it| judged(format!("{it:.1}x"), it <= 11.0));
+        let each = tokens.map_or(String::new(), |count| {
+            judged(
+                format!("{:.1}", held / count as f64),
+                held <= 24.0 * count as f64,
+            )
+        });
+        self.growth
+            .push([[name].as_slice(), &growth, &[each]].concat());
     }
 }
 
@@ -72,12 +105,27 @@ impl Rows {
 macro_rules! both {
     ($rows:ident, $name:expr, $parser:expr, $texts:expr, $view:ident) => {{
         let texts: [String; 2] = $texts;
-        let (sizes, text) = (texts.each_ref().map(String::len), |is_large| texts[usize::from(is_large)].$view());
+        let (sizes, text) = (texts.each_ref().map(String::len), |is_large| {
+            texts[usize::from(is_large)].$view()
+        });
         let tokens = $parser.tree(text(true)).unwrap().tokens().len();
         let tree = |threads, is_large| $parser.with_schedule(threads).tree(text(is_large)).unwrap();
-        $rows.add(format!("{}, tree", $name), sizes, Some(tokens), tree, is_same_tree);
-        let value = |threads, is_large| $parser.with_schedule(threads).parse(text(is_large)).unwrap();
-        $rows.add(format!("{}, value", $name), sizes, None, value, |a, b| a == b);
+        $rows.add(
+            format!("{}, tree", $name),
+            sizes,
+            Some(tokens),
+            tree,
+            is_same_tree,
+        );
+        let value = |threads, is_large| {
+            $parser
+                .with_schedule(threads)
+                .parse(text(is_large))
+                .unwrap()
+        };
+        $rows.add(format!("{}, value", $name), sizes, None, value, |a, b| {
+            a == b
+        });
     }};
 }
 
@@ -85,19 +133,59 @@ macro_rules! both {
 pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: usize) -> String {
     let sizes = [bytes / 10, bytes];
     let repeated = |files: &[Input], [before, between, after]: [&str; 3], bytes| {
-        let all: Vec<String> = files.iter().map(|file| format!("{before}{}{after}", file.text)).collect();
+        let all: Vec<String> = files
+            .iter()
+            .map(|file| format!("{before}{}{after}", file.text))
+            .collect();
         inputs::list(bytes, between, |out, _| *out += &all.join(between))
     };
-    let mut rows = Rows { rounds, ..Rows::default() };
+    let mut rows = Rows {
+        rounds,
+        ..Rows::default()
+    };
     let nested = sizes.map(|bytes| format!("[{}]", repeated(json_files, ["", ",", ""], bytes)));
     both!(rows, "nested JSON", json::value(), nested, as_str);
-    both!(rows, "flat JSON", json::value(), sizes.map(inputs::flat_json), as_str);
-    both!(rows, "Lua", lua::chunk(), sizes.map(|bytes| repeated(lua_files, ["do\n", "\n", "\nend"], bytes)), as_bytes);
-    both!(rows, "operator chain", chain::expr(), sizes.map(inputs::chain), as_str);
+    both!(
+        rows,
+        "flat JSON",
+        json::value(),
+        sizes.map(inputs::flat_json),
+        as_str
+    );
+    both!(
+        rows,
+        "Lua",
+        lua::chunk(),
+        sizes.map(|bytes| repeated(lua_files, ["do\n", "\n", "\nend"], bytes)),
+        as_bytes
+    );
+    both!(
+        rows,
+        "operator chain",
+        chain::expr(),
+        sizes.map(inputs::chain),
+        as_str
+    );
 
     let megabytes = bytes / 1_000_000;
-    let header = ["", "1 thread, MB/s", "2 threads, MB/s", "gain", "serial with 64 slices"].map(String::from);
-    let threads = table(&format!("Threads, on {megabytes} MB"), &header, &rows.threads);
+    let header = [
+        "",
+        "1 thread, MB/s",
+        "2 threads, MB/s",
+        "gain",
+        "serial with 64 slices",
+    ]
+    .map(String::from);
+    let threads = table(
+        &format!("Threads, on {megabytes} MB"),
+        &header,
+        &rows.threads,
+    );
     let header = ["", "time", "peak memory", "bytes a token"].map(String::from);
-    threads + &table(&format!("From {} MB to {megabytes} MB, one thread", megabytes / 10), &header, &rows.growth)
+    threads
+        + &table(
+            &format!("From {} MB to {megabytes} MB, one thread", megabytes / 10),
+            &header,
+            &rows.growth,
+        )
 }

@@ -6,9 +6,14 @@ use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::{emit, pipeline, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(text) = source::decode_grammar(bytes.to_vec()) else { return };
+    let Ok(text) = source::decode_grammar(bytes.to_vec()) else {
+        return;
+    };
     let (compiled, diagnostics) = pipeline::compile(&text, None);
-    assert_eq!(compiled.is_none(), diagnostics.iter().any(|it| it.severity == Severity::Error));
+    assert_eq!(
+        compiled.is_none(),
+        diagnostics.iter().any(|it| it.severity == Severity::Error)
+    );
     for diagnostic in diagnostics {
         diagnostic.render("g.hop", &text, Style::Plain);
     }

@@ -18,7 +18,10 @@ pub fn input(path: &Path) -> Outcome<String> {
     decoded(path, source::decode_input)
 }
 
-fn decoded(path: &Path, decode: fn(Vec<u8>) -> Result<String, source::Undecodable>) -> Outcome<String> {
+fn decoded(
+    path: &Path,
+    decode: fn(Vec<u8>) -> Result<String, source::Undecodable>,
+) -> Outcome<String> {
     decode(console::read(path)?).map_err(|error| {
         console::report(&error.render(&console::name(path)));
         Failure::Rejected
@@ -38,16 +41,25 @@ pub fn word_set(path: &Path) -> Outcome<WordSet> {
     lines(path)?.parse().map_err(reject(path))
 }
 
-/// Runs `operation` on the languages of some grammars. If one is rejected, that is shown as `hop check` shows it.
+/// Runs `operation` on the languages of some grammars. If one is rejected, that is shown as `hop
+/// check` shows it.
 pub fn with_languages<T>(
     paths: &[&Path],
     operation: impl FnOnce(&[Language], &[GrammarFile]) -> Result<T, Error>,
 ) -> Outcome<Result<T, Error>> {
-    paths.windows(2).try_for_each(|pair| console::check_distinct(pair[0], pair[1]))?;
-    let files = paths.iter().map(|path| GrammarFile::read(path, Reporting::Text)).collect::<Outcome<Vec<_>>>()?;
+    paths
+        .windows(2)
+        .try_for_each(|pair| console::check_distinct(pair[0], pair[1]))?;
+    let files = paths
+        .iter()
+        .map(|path| GrammarFile::read(path, Reporting::Text))
+        .collect::<Outcome<Vec<_>>>()?;
     let languages: Result<Vec<_>, _> = files.iter().map(|file| Language::new(&file.text)).collect();
     let result = languages.and_then(|languages| operation(&languages, &files));
-    if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Invalid) {
+    if result
+        .as_ref()
+        .is_err_and(|error| error.kind() == ErrorKind::Invalid)
+    {
         files.iter().try_for_each(|file| file.compile().map(drop))?;
     }
     Ok(result)
@@ -56,6 +68,8 @@ pub fn with_languages<T>(
 /// Warns of each way in which two languages read text differently.
 pub fn warn_of_tokens(languages: &[Language]) {
     for difference in languages[0].lexical_differences(&languages[1]) {
-        console::report(&format!("warning: {difference}; only sequences of tokens are compared"));
+        console::report(&format!(
+            "warning: {difference}; only sequences of tokens are compared"
+        ));
     }
 }

@@ -34,7 +34,13 @@ pub fn is_standard(path: &Path) -> bool {
 /// Refuses to read standard input twice.
 pub fn check_distinct(first: &Path, second: &Path) -> Outcome<()> {
     let both = is_standard(first) && is_standard(second);
-    if both { Err(Failure::Call("the two files cannot both be standard input".into())) } else { Ok(()) }
+    if both {
+        Err(Failure::Call(
+            "the two files cannot both be standard input".into(),
+        ))
+    } else {
+        Ok(())
+    }
 }
 
 /// Writes a result that is ready.
@@ -44,13 +50,21 @@ pub fn print_text(text: impl std::fmt::Display) -> Outcome {
 
 /// What messages call the file at `path`.
 pub fn name(path: &Path) -> String {
-    if is_standard(path) { "<stdin>".into() } else { path.display().to_string() }
+    if is_standard(path) {
+        "<stdin>".into()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// The bytes of the file at `path`.
 pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     let mut bytes = Vec::new();
-    let read = if is_standard(path) { io::stdin().read_to_end(&mut bytes).map(|_| bytes) } else { fs::read(path) };
+    let read = if is_standard(path) {
+        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+    } else {
+        fs::read(path)
+    };
     read.map_err(|error| Failure::Call(format!("cannot read `{}`: {error}", name(path))))
 }
 

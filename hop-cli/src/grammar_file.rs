@@ -33,13 +33,22 @@ impl GrammarFile {
     pub fn read(path: &Path, reporting: Reporting) -> Outcome<Self> {
         let name = console::name(path);
         let error = match source::decode_grammar(console::read(path)?) {
-            Ok(text) => return Ok(Self { name, text, reporting }),
+            Ok(text) => {
+                return Ok(Self {
+                    name,
+                    text,
+                    reporting,
+                });
+            }
             Err(error) => error,
         };
         match reporting {
             Reporting::Text => console::report(&error.render(&name)),
             Reporting::Json => {
-                let diagnostic = diagnostic_json(&Diagnostic::error(Undecodable::CODE, error.to_string()), error.place);
+                let diagnostic = diagnostic_json(
+                    &Diagnostic::error(Undecodable::CODE, error.to_string()),
+                    error.place,
+                );
                 console::print_json(&json!({"ok": false, "diagnostics": [diagnostic]}))?;
             }
         }
@@ -52,11 +61,14 @@ impl GrammarFile {
         self.accept(compiled, &diagnostics)
     }
 
-    /// Shows the `diagnostics` of a stage and passes its `result` on. In JSON, only a rejection is shown.
+    /// Shows the `diagnostics` of a stage and passes its `result` on. In JSON, only a rejection is
+    /// shown.
     pub fn accept<T>(&self, result: Option<T>, diagnostics: &[Diagnostic]) -> Outcome<T> {
         if self.reporting == Reporting::Text {
             for diagnostic in diagnostics {
-                console::report(&(diagnostic.render(&self.name, &self.text, Style::Coloured) + "\n"));
+                console::report(
+                    &(diagnostic.render(&self.name, &self.text, Style::Coloured) + "\n"),
+                );
             }
         } else if result.is_none() {
             console::print_json(&json!({"ok": false, "diagnostics": self.json(diagnostics)}))?;
@@ -75,7 +87,11 @@ impl GrammarFile {
             })
         };
         let one = |diagnostic: &Diagnostic| {
-            let main = diagnostic.labels.first().map(|label| label.0).unwrap_or_default();
+            let main = diagnostic
+                .labels
+                .first()
+                .map(|label| label.0)
+                .unwrap_or_default();
             let mut value = diagnostic_json(diagnostic, place(main));
             value["labels"] = diagnostic.labels.iter().map(label).collect();
             value
@@ -85,8 +101,20 @@ impl GrammarFile {
 }
 
 fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
-    let Diagnostic { severity, code, message, notes, help, example, .. } = diagnostic;
-    let severity = if *severity == Severity::Error { "error" } else { "warning" };
+    let Diagnostic {
+        severity,
+        code,
+        message,
+        notes,
+        help,
+        example,
+        ..
+    } = diagnostic;
+    let severity = if *severity == Severity::Error {
+        "error"
+    } else {
+        "warning"
+    };
     let mut value = json!({
         "severity": severity, "code": code, "message": message, "line": place.line, "column": place.column,
         "labels": [], "notes": notes, "help": help,
@@ -99,6 +127,8 @@ fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
 
 /// Reads the value of `-k`.
 pub fn order(text: &str) -> Result<usize, String> {
-    let k = text.parse().map_err(|_| "the order k is an odd number, at least 3")?;
+    let k = text
+        .parse()
+        .map_err(|_| "the order k is an odd number, at least 3")?;
     hop_gen::internal::check::order(k).map_or(Ok(k), |error| Err(error.message))
 }

@@ -184,8 +184,8 @@ pub enum Associativity {
 
 /// One alternative of a rule.
 ///
-/// If the rule has a type and the alternative has no action, [`Alternative::yielded`] is an element with a value.
-/// If it has an action, all of its bound elements have values.
+/// If the rule has a type and the alternative has no action, [`Alternative::yielded`] is an element
+/// with a value. If it has an action, all of its bound elements have values.
 #[derive(Clone, Debug)]
 pub struct Alternative {
     /// What it matches.
@@ -245,19 +245,28 @@ pub enum ElementKind {
 impl Grammar {
     /// The start rules, as declared.
     pub fn starts(&self) -> impl Iterator<Item = RuleId> {
-        self.rules.entries().filter(|(_, rule)| rule.public).map(|(id, _)| id)
+        self.rules
+            .entries()
+            .filter(|(_, rule)| rule.public)
+            .map(|(id, _)| id)
     }
 
-    /// The type of `element`'s value, if it has one. A group takes the type of its first alternative.
+    /// The type of `element`'s value, if it has one. A group takes the type of its first
+    /// alternative.
     pub fn value_type(&self, element: &Element) -> Option<ValueType> {
         Some(match &element.kind {
             ElementKind::Token(_) => ValueType::Text,
-            ElementKind::Rule(rule) => self.rules[*rule].value.as_ref().map(|_| ValueType::Rule(*rule))?,
+            ElementKind::Rule(rule) => self.rules[*rule]
+                .value
+                .as_ref()
+                .map(|_| ValueType::Rule(*rule))?,
             ElementKind::Not(_) => return None,
             ElementKind::Optional(item) => ValueType::Option(Box::new(self.value_type(item)?)),
             ElementKind::Repeat { item, .. } => ValueType::List(Box::new(self.value_type(item)?)),
             ElementKind::Group(choices) => {
-                let mut types = bound(&choices[0]).map(|part| self.value_type(part)).collect::<Option<Vec<_>>>()?;
+                let mut types = bound(&choices[0])
+                    .map(|part| self.value_type(part))
+                    .collect::<Option<Vec<_>>>()?;
                 match types.len() {
                     0 => ValueType::Text,
                     1 => types.remove(0),
@@ -276,10 +285,13 @@ pub fn bound(elements: &[Element]) -> impl Iterator<Item = &Element> {
 impl Alternative {
     /// The elements that match input: all but `!token`.
     pub fn matching(&self) -> impl DoubleEndedIterator<Item = &Element> {
-        self.elements.iter().filter(|element| !matches!(element.kind, ElementKind::Not(_)))
+        self.elements
+            .iter()
+            .filter(|element| !matches!(element.kind, ElementKind::Not(_)))
     }
 
-    /// The element whose value the alternative has without an action: its one binding, or its one element.
+    /// The element whose value the alternative has without an action: its one binding, or its one
+    /// element.
     pub fn yielded(&self) -> Option<&Element> {
         let mut candidates: Vec<_> = bound(&self.elements).collect();
         if candidates.is_empty() {
@@ -292,12 +304,21 @@ impl Alternative {
     pub fn copied(&self) -> Option<RuleId> {
         let mut matching = self.matching();
         match (matching.next(), matching.next(), &self.action) {
-            (Some(Element { binding: None, kind: ElementKind::Rule(rule), .. }), None, None) => Some(*rule),
+            (
+                Some(Element {
+                    binding: None,
+                    kind: ElementKind::Rule(rule),
+                    ..
+                }),
+                None,
+                None,
+            ) => Some(*rule),
             _ => None,
         }
     }
 
-    /// Whether it begins with `own`, and whether it ends with it. Both make it infix, and neither an atom.
+    /// Whether it begins with `own`, and whether it ends with it. Both make it infix, and neither
+    /// an atom.
     pub fn operands(&self, own: RuleId) -> (bool, bool) {
         let is_own = |element: Option<&Element>| matches!(element, Some(Element { kind: ElementKind::Rule(rule), .. }) if *rule == own);
         let mut matching = self.matching();

@@ -1,7 +1,8 @@
 //! Generates parsers from `.hop` grammars, in a build script.
 //!
 //! [`build`] compiles every grammar under `src/`, and `hop_runtime::hop_mod!` includes the result.
-//! [`Builder`] does the same with options. The feature `algebra` adds operations on grammars and word sets.
+//! [`Builder`] does the same with options. The feature `algebra` adds operations on grammars and
+//! word sets.
 
 #[cfg(feature = "algebra")]
 pub mod algebra;

@@ -1,6 +1,7 @@
 //! The limits on what a grammar's text may hold. `docs/language.md` states them.
 
-/// How deep groups, arguments, suffixes, types, the braces of an action and a regular expression may nest.
+/// How deep groups, arguments, suffixes, types, the braces of an action and a regular expression
+/// may nest.
 pub const NESTING: usize = 64;
 /// The kinds of token, literals included.
 pub const TOKENS: usize = 4000;

@@ -16,7 +16,11 @@ pub struct Undecodable {
 
 impl fmt::Display for Undecodable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at byte offset {}; save the file as UTF-8", self.cause, self.offset)
+        write!(
+            f,
+            "{} at byte offset {}; save the file as UTF-8",
+            self.cause, self.offset
+        )
     }
 }
 
@@ -26,14 +30,26 @@ impl Undecodable {
     /// The code of its diagnostic.
     pub const CODE: &str = "encoding";
 
-    /// The error as a diagnostic is shown, without the lines of the file at `path`, since they cannot be read.
+    /// The error as a diagnostic is shown, without the lines of the file at `path`, since they
+    /// cannot be read.
     pub fn render(&self, path: &str) -> String {
-        format!("error[{}]: {self}\n --> {path}:{}:{}", Self::CODE, self.place.line, self.place.column)
+        format!(
+            "error[{}]: {self}\n --> {path}:{}:{}",
+            Self::CODE,
+            self.place.line,
+            self.place.column
+        )
     }
 
     fn new(cause: String, offset: usize, text_before: &str) -> Self {
-        let text_before = text_before.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text_before);
-        Self { offset, place: Place::of(text_before, text_before.len()), cause }
+        let text_before = text_before
+            .strip_prefix(BYTE_ORDER_MARK)
+            .unwrap_or(text_before);
+        Self {
+            offset,
+            place: Place::of(text_before, text_before.len()),
+            cause,
+        }
     }
 }
 
@@ -46,10 +62,14 @@ pub fn decode_grammar(bytes: Vec<u8>) -> Result<String, Undecodable> {
         [1..=255, 0, ..] => utf16(&bytes, 0, u16::from_le_bytes),
         _ => decode_input(bytes),
     }?;
-    Ok(text.trim_start_matches(BYTE_ORDER_MARK).replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .trim_start_matches(BYTE_ORDER_MARK)
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
-/// The text of a parser's input. UTF-8 is left as it is, with any byte-order mark, so that offsets are the file's.
+/// The text of a parser's input. UTF-8 is left as it is, with any byte-order mark, so that offsets
+/// are the file's.
 pub fn decode_input(bytes: Vec<u8>) -> Result<String, Undecodable> {
     match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Err(utf32()),
@@ -62,7 +82,10 @@ pub fn decode_input(bytes: Vec<u8>) -> Result<String, Undecodable> {
                     "the file seems to be UTF-16 with no byte-order mark: invalid UTF-8".into()
                 }
                 Some(_) => format!("invalid UTF-8 (the byte 0x{:02X})", bytes[offset]),
-                None => format!("invalid UTF-8 (the file ends inside a character that begins 0x{:02X})", bytes[offset]),
+                None => format!(
+                    "invalid UTF-8 (the file ends inside a character that begins 0x{:02X})",
+                    bytes[offset]
+                ),
             };
             Undecodable::new(cause, offset, &String::from_utf8_lossy(&bytes[..offset]))
         }),
@@ -71,7 +94,10 @@ pub fn decode_input(bytes: Vec<u8>) -> Result<String, Undecodable> {
 
 /// Whether `bytes` begin as two ASCII characters do in UTF-16 with no byte-order mark.
 pub fn looks_like_utf16(bytes: &[u8]) -> bool {
-    matches!(bytes, [0, 1..=255, 0, 1..=255, ..] | [1..=255, 0, 1..=255, 0, ..])
+    matches!(
+        bytes,
+        [0, 1..=255, 0, 1..=255, ..] | [1..=255, 0, 1..=255, 0, ..]
+    )
 }
 
 fn utf32() -> Undecodable {
@@ -84,7 +110,10 @@ fn utf16(bytes: &[u8], start: usize, unit: fn([u8; 2]) -> u16) -> Result<String,
     for decoded in char::decode_utf16(units.iter().map(|&pair| unit(pair))) {
         let character = decoded.map_err(|error| {
             Undecodable::new(
-                format!("invalid UTF-16 (the lone surrogate 0x{:04X})", error.unpaired_surrogate()),
+                format!(
+                    "invalid UTF-16 (the lone surrogate 0x{:04X})",
+                    error.unpaired_surrogate()
+                ),
                 offset,
                 &text,
             )
@@ -95,7 +124,11 @@ fn utf16(bytes: &[u8], start: usize, unit: fn([u8; 2]) -> u16) -> Result<String,
     if odd.is_empty() {
         Ok(text)
     } else {
-        Err(Undecodable::new("invalid UTF-16 (half a character)".into(), offset, &text))
+        Err(Undecodable::new(
+            "invalid UTF-16 (half a character)".into(),
+            offset,
+            &text,
+        ))
     }
 }
 
@@ -113,7 +146,10 @@ impl Place {
     pub fn of(text: &str, offset: usize) -> Self {
         let before = &text[..offset];
         let start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        Self { line: before.matches('\n').count() + 1, column: before[start..].chars().count() + 1 }
+        Self {
+            line: before.matches('\n').count() + 1,
+            column: before[start..].chars().count() + 1,
+        }
     }
 }
 
@@ -124,7 +160,11 @@ pub struct Lines(Vec<usize>);
 impl Lines {
     /// Finds the lines of `text`.
     pub fn new(text: &str) -> Self {
-        Self([0].into_iter().chain(text.match_indices('\n').map(|(newline, _)| newline + 1)).collect())
+        Self(
+            [0].into_iter()
+                .chain(text.match_indices('\n').map(|(newline, _)| newline + 1))
+                .collect(),
+        )
     }
 
     /// The line that holds `offset`, from 1.
@@ -140,7 +180,9 @@ mod tests {
     #[test]
     fn a_grammar_reads_the_same_in_every_encoding() {
         let (plain, windows) = ("a = \"é𝄞\";\nb", "\u{feff}a = \"é𝄞\";\r\nb");
-        let wide = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<_>>();
+        let wide = |text: &str, unit: fn(u16) -> [u8; 2]| {
+            text.encode_utf16().flat_map(unit).collect::<Vec<_>>()
+        };
         let files = [
             windows.into(),
             plain.replace('\n', "\r").into(),
@@ -156,17 +198,33 @@ mod tests {
 
     #[test]
     fn utf8_input_is_untouched() {
-        assert_eq!(decode_input("\u{feff}a\r\n".into()).unwrap(), "\u{feff}a\r\n");
+        assert_eq!(
+            decode_input("\u{feff}a\r\n".into()).unwrap(),
+            "\u{feff}a\r\n"
+        );
     }
 
     #[test]
     fn other_encodings_give_cause_and_offset() {
         let latin = decode_input(b"ab\n\xc3\xa9\xe9x".into()).unwrap_err();
         assert_eq!(latin.place, Place { line: 2, column: 2 });
-        assert_eq!(latin.to_string(), "invalid UTF-8 (the byte 0xE9) at byte offset 5; save the file as UTF-8");
-        assert_eq!(decode_input(b"\xff\xfea\0\0\xd8a\0".into()).unwrap_err().offset, 4);
+        assert_eq!(
+            latin.to_string(),
+            "invalid UTF-8 (the byte 0xE9) at byte offset 5; save the file as UTF-8"
+        );
+        assert_eq!(
+            decode_input(b"\xff\xfea\0\0\xd8a\0".into())
+                .unwrap_err()
+                .offset,
+            4
+        );
         assert_eq!(decode_input(b"\xff\xfea\0b".into()).unwrap_err().offset, 4);
-        assert!(decode_input(b"\xff\xfe\0\0a\0\0\0".into()).unwrap_err().to_string().contains("UTF-32"));
+        assert!(
+            decode_input(b"\xff\xfe\0\0a\0\0\0".into())
+                .unwrap_err()
+                .to_string()
+                .contains("UTF-32")
+        );
     }
 
     #[test]

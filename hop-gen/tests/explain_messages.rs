@@ -1,4 +1,5 @@
-//! Each kind of report on conflicts and ambiguities, as a user sees it, and proof that its advice works.
+//! Each kind of report on conflicts and ambiguities, as a user sees it, and proof that its advice
+//! works.
 
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::diagnostic::{Diagnostic, Severity};
@@ -7,16 +8,25 @@ use hop_gen::internal::pipeline::compile;
 const TOKENS: &str = "skip \" \"; token N = r\"[0-9]+\"; token ID = r\"[a-z]+\";\n";
 
 fn errors(text: &str) -> Vec<Diagnostic> {
-    compile(text, None).1.into_iter().filter(|it| it.severity == Severity::Error).collect()
+    compile(text, None)
+        .1
+        .into_iter()
+        .filter(|it| it.severity == Severity::Error)
+        .collect()
 }
 
-/// The one report of each grammar. The grammar with its edit, which follows the report's advice, must be accepted.
+/// The one report of each grammar. The grammar with its edit, which follows the report's advice,
+/// must be accepted.
 fn reports(cases: &[(&str, &str, &str)]) -> String {
     let report = |(rules, old, new): &(&str, &str, &str)| {
         let text = format!("{TOKENS}{rules}");
         let found = errors(&text);
         assert_eq!(found.len(), 1, "{rules}\n{found:#?}");
-        assert_eq!(found[0].example.is_some(), found[0].code == "ambiguous", "{rules}");
+        assert_eq!(
+            found[0].example.is_some(),
+            found[0].code == "ambiguous",
+            "{rules}"
+        );
         let left = errors(&format!("{TOKENS}{}", rules.replacen(old, new, 1)));
         assert!(left.is_empty(), "the edit does not mend {rules}\n{left:#?}");
         found[0].render("g.hop", &text, Style::Plain)
@@ -29,12 +39,28 @@ fn operators() {
     let shown = reports(&[
         (r#"pub e = e "+" e | N;"#, "= e", "= %left e"),
         ("pub e = e \"+\" e | t;\nt = N;", "\"+\" e", "\"+\" t"),
-        (r#"pub e = e "+" e | e "*" e | "-" e | N;"#, r#"e "+" e | e "*" e |"#, r#"%left e "+" e > %left e "*" e >"#),
+        (
+            r#"pub e = e "+" e | e "*" e | "-" e | N;"#,
+            r#"e "+" e | e "*" e |"#,
+            r#"%left e "+" e > %left e "*" e >"#,
+        ),
         (r#"pub e = "-" e | e "!" | N;"#, "|", ">"),
         (r#"pub e = "-" e | e "!" > N;"#, "=", "= %left"),
-        ("pub e = %left e \"+\" e > N | lambda;\nlambda = \"fn\" ID e;", "ID e", "ID e \"end\""),
-        (r#"pub sum = sum "+" atom | atom; atom = N | "-" sum;"#, "\"-\" sum", "\"-\" atom"),
-        (r#"pub e = %left e "-" e > %left e e > "-" e > N;"#, "e e", "e !\"-\" e"),
+        (
+            "pub e = %left e \"+\" e > N | lambda;\nlambda = \"fn\" ID e;",
+            "ID e",
+            "ID e \"end\"",
+        ),
+        (
+            r#"pub sum = sum "+" atom | atom; atom = N | "-" sum;"#,
+            "\"-\" sum",
+            "\"-\" atom",
+        ),
+        (
+            r#"pub e = %left e "-" e > %left e e > "-" e > N;"#,
+            "e e",
+            "e !\"-\" e",
+        ),
     ]);
     insta::assert_snapshot!(shown);
 }
@@ -42,9 +68,21 @@ fn operators() {
 #[test]
 fn ends() {
     let shown = reports(&[
-        ("pub s = \"if\" ID s\n  | \"if\" ID s \"else\" s\n  | N;", "ID s", "ID s !\"else\""),
-        (r#"pub s = "if" ID s ("else" s)? | N;"#, "s)?", "s | !\"else\")"),
-        (r#"pub s = "if" ID s no:("else" s)? | N;"#, "no:(\"else\" s)?", "\"else\" no:s | \"if\" ID s !\"else\""),
+        (
+            "pub s = \"if\" ID s\n  | \"if\" ID s \"else\" s\n  | N;",
+            "ID s",
+            "ID s !\"else\"",
+        ),
+        (
+            r#"pub s = "if" ID s ("else" s)? | N;"#,
+            "s)?",
+            "s | !\"else\")",
+        ),
+        (
+            r#"pub s = "if" ID s no:("else" s)? | N;"#,
+            "no:(\"else\" s)?",
+            "\"else\" no:s | \"if\" ID s !\"else\"",
+        ),
         ("pub block = s*;\ns = \"do\" block \"end\"? | N;", "?", ""),
         (
             "pub list = item ++ \",\";\nitem = N | \"of\" item ++ \",\";",
@@ -61,7 +99,11 @@ fn ends() {
 #[test]
 fn overlaps_and_empty_matches() {
     let shown = reports(&[
-        ("pub s = \"(\" x \")\" | \"(\" y \")\";\nx = N;\ny = N | ID;", "N | ", ""),
+        (
+            "pub s = \"(\" x \")\" | \"(\" y \")\";\nx = N;\ny = N | ID;",
+            "N | ",
+            "",
+        ),
         ("pub s = x | y;\nx = z;\ny = z | ID;\nz = N;", "z | ", ""),
         (r#"pub s = "[" | N | "[";"#, "\"[\" | ", ""),
         ("pub s = x*;\nx = N?;", "?", ""),
@@ -75,8 +117,16 @@ fn overlaps_and_empty_matches() {
 #[test]
 fn fixed_orders() {
     let shown = reports(&[
-        ("k = 5;\npub s = \"a\" s \"b\" \"a\" \"a\" \"b\" | \"a\" \"b\" \"a\" \"a\" \"b\";", "5", "7"),
-        ("k = 7;\npub e = %left e \"-\" e > \"-\" e > N;", "k = 7;", ""),
+        (
+            "k = 5;\npub s = \"a\" s \"b\" \"a\" \"a\" \"b\" | \"a\" \"b\" \"a\" \"a\" \"b\";",
+            "5",
+            "7",
+        ),
+        (
+            "k = 7;\npub e = %left e \"-\" e > \"-\" e > N;",
+            "k = 7;",
+            "",
+        ),
         ("k = 3;\npub e = e \"+\" e | N;", "= e", "= %left e"),
         ("k = 3;\npub s = x y;\nx = N;\ny = ID;", "x y", "N y"),
         ("k = 3;\npub s = x*;\nx = N | \"(\" s \")\";", "k = 3;", ""),
@@ -94,9 +144,21 @@ stmt = "if" "(" expr ")" stmt "else" stmt
 simple = "{" stmt* "}" | expr ";";
 expr = %left expr "+" expr > "-" expr > expr "(" expr ** "," ")" > ID | "(" expr ")";"#;
     let shown = reports(&[
-        (r#"pub s = "a" s "a" | "b";"#, r#""a" s "a""#, r#""a" "(" s ")" "a""#),
-        (r#"pub e = "(" e ")" | "(" N | N ")" "x";"#, r#""(" e ")""#, r#""{" e "}""#),
-        ("pub e = \"|\" sum \"|\" | N;\nsum = e ++ \"|\" \"!\";", "sum \"|\"", "\"(\" sum \")\" \"|\""),
+        (
+            r#"pub s = "a" s "a" | "b";"#,
+            r#""a" s "a""#,
+            r#""a" "(" s ")" "a""#,
+        ),
+        (
+            r#"pub e = "(" e ")" | "(" N | N ")" "x";"#,
+            r#""(" e ")""#,
+            r#""{" e "}""#,
+        ),
+        (
+            "pub e = \"|\" sum \"|\" | N;\nsum = e ++ \"|\" \"!\";",
+            "sum \"|\"",
+            "\"(\" sum \")\" \"|\"",
+        ),
         (c_like, "stmt \"else\"", "simple \"else\""),
     ]);
     insta::assert_snapshot!(shown);
@@ -106,8 +168,13 @@ expr = %left expr "+" expr > "-" expr > expr "(" expr ** "," ")" > ID | "(" expr
 fn no_order_is_ruled_out_without_proof() {
     let verdict = |rules: &str| errors(&format!("k = 3; {rules}"))[0].notes[2].clone();
     // The words that conflict are runs of "a" alone, which never reach an end of the input.
-    let runs = r#"pub s = "p" left "x" | "q" right "y"; left = left "a" | "b"; right = "a" right | "c";"#;
-    assert!(verdict(runs).starts_with("no order works"), "{}", verdict(runs));
+    let runs =
+        r#"pub s = "p" left "x" | "q" right "y"; left = left "a" | "b"; right = "a" right | "c";"#;
+    assert!(
+        verdict(runs).starts_with("no order works"),
+        "{}",
+        verdict(runs)
+    );
     // Here they have at most 20 tokens, so k = 41 would work.
     let run = r#""a" "#.repeat(19);
     let bounded = format!(r#"pub s = "p" {run} "a" "x" | "q" "a" inner "y"; inner = {run};"#);
@@ -122,29 +189,52 @@ fn each_independent_cause_has_one_report() {
         word = ID | name;
         name = ID ++ ".";"#
     );
-    let rules: Vec<String> = errors(&text).iter().map(|it| it.message.split(' ').next().unwrap().to_owned()).collect();
+    let rules: Vec<String> = errors(&text)
+        .iter()
+        .map(|it| it.message.split(' ').next().unwrap().to_owned())
+        .collect();
     assert_eq!(rules, ["`s`", "`e`", "`word`"]);
 }
 
 #[test]
 fn a_sentence_too_long_to_parse_is_not_shown() {
-    let doubling: String = (0..30).map(|n| format!("r{n} = \"(\" r{0} \",\" r{0} \")\";\n", n + 1)).collect();
+    let doubling: String = (0..30)
+        .map(|n| format!("r{n} = \"(\" r{0} \",\" r{0} \")\";\n", n + 1))
+        .collect();
     let found = errors(&format!("pub s = r0;\n{doubling}r30 = \"a\" | \"a\";"));
-    assert_eq!((found.len(), found[0].code, &found[0].example), (1, "ambiguous", &None));
+    assert_eq!(
+        (found.len(), found[0].code, &found[0].example),
+        (1, "ambiguous", &None)
+    );
 }
 
 #[test]
 fn a_deep_sentence_is_cut_to_its_difference() {
-    let chain: String = (0..1000).map(|n| format!("r{n} = \"(\" r{} \")\";\n", n + 1)).collect();
+    let chain: String = (0..1000)
+        .map(|n| format!("r{n} = \"(\" r{} \")\";\n", n + 1))
+        .collect();
     let text = format!("pub s = r0;\n{chain}r1000 = x | y; x = \"a\"; y = \"a\";");
-    let found = std::thread::Builder::new().stack_size(256 << 10).spawn(move || errors(&text)).unwrap().join().unwrap();
+    let found = std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(move || errors(&text))
+        .unwrap()
+        .join()
+        .unwrap();
     assert_eq!(found[0].example.as_ref().unwrap().len(), 2001);
-    assert!(found[0].notes[0].ends_with("…` has two trees:\n  [r1000: [x: a]]\n  [r1000: [y: a]]"), "{found:?}");
+    assert!(
+        found[0].notes[0].ends_with("…` has two trees:\n  [r1000: [x: a]]\n  [r1000: [y: a]]"),
+        "{found:?}"
+    );
 }
 
 #[test]
 fn an_accepted_grammar_says_why_earlier_forms_did_not_fit() {
-    let reasons = |rules: &str| compile(&format!("{TOKENS}{rules}"), None).0.unwrap().reasons;
+    let reasons = |rules: &str| {
+        compile(&format!("{TOKENS}{rules}"), None)
+            .0
+            .unwrap()
+            .reasons
+    };
     assert_eq!(
         reasons(r#"pub e = %left e "-" e > "-" e > N;"#),
         [r#"not as-written: "-" followed by "-" can nest in two ways, even at k = 11"#]

@@ -1,4 +1,5 @@
-//! Mistakes that people make in real grammars. Each gets one report, which fits a screen and names the edit.
+//! Mistakes that people make in real grammars. Each gets one report, which fits a screen and names
+//! the edit.
 
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::forms::{Failure, Form, Rewriter};
@@ -11,21 +12,46 @@ use hop_gen::internal::{check, explain, lexer};
 const SCREEN: (usize, usize) = (24, 120);
 
 fn grammar(name: &str) -> String {
-    std::fs::read_to_string(format!("{}/../tests/grammars/{name}.hop", env!("CARGO_MANIFEST_DIR"))).unwrap()
+    std::fs::read_to_string(format!(
+        "{}/../tests/grammars/{name}.hop",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
 }
 
-/// Replaces `old` with `new`, and expects a report for each pair of the text that it points at and a part of its advice.
+/// Replaces `old` with `new`, and expects a report for each pair of the text that it points at and
+/// a part of its advice.
 fn expect(name: &str, old: &str, new: &str, wanted: &[(&str, &str)]) {
     let text = grammar(name).replace(old, new);
     let errors = compile(&text, None).1;
-    let shown: Vec<String> = errors.iter().map(|it| it.render("g.hop", &text, Style::Plain)).collect();
+    let shown: Vec<String> = errors
+        .iter()
+        .map(|it| it.render("g.hop", &text, Style::Plain))
+        .collect();
     assert_eq!(errors.len(), wanted.len(), "{}", shown.join("\n"));
     for ((error, shown), (place, advice)) in errors.iter().zip(shown).zip(wanted) {
-        assert_eq!((error.code, error.example.is_some()), ("ambiguous", true), "{shown}");
-        assert_eq!(&text[error.labels[0].0.start..error.labels[0].0.end], *place, "{shown}");
-        assert!(error.help.iter().any(|help| help.contains(advice)), "{shown}");
+        assert_eq!(
+            (error.code, error.example.is_some()),
+            ("ambiguous", true),
+            "{shown}"
+        );
+        assert_eq!(
+            &text[error.labels[0].0.start..error.labels[0].0.end],
+            *place,
+            "{shown}"
+        );
+        assert!(
+            error.help.iter().any(|help| help.contains(advice)),
+            "{shown}"
+        );
         assert!(shown.lines().count() <= SCREEN.0, "{shown}");
-        assert!(shown.lines().filter(|line| !line.contains(" | ")).all(|it| it.chars().count() <= SCREEN.1), "{shown}");
+        assert!(
+            shown
+                .lines()
+                .filter(|line| !line.contains(" | "))
+                .all(|it| it.chars().count() <= SCREEN.1),
+            "{shown}"
+        );
     }
 }
 
@@ -65,14 +91,25 @@ mistakes! {
 fn the_search_finds_only_real_ambiguities() {
     let code_after_limit = |text: &str| {
         let grammar = check::read(text).0.unwrap();
-        let limit = TooLarge { rule: grammar.starts().next().unwrap(), what: "more" };
+        let limit = TooLarge {
+            rule: grammar.starts().next().unwrap(),
+            what: "more",
+        };
         let misfits = [(Form::Bracketed, Misfit::Form(Failure::TooLarge(limit)))];
-        explain::rejection(&mut Rewriter::new(&grammar), &lexer::build(&grammar).0.unwrap(), None, &misfits)[0].code
+        explain::rejection(
+            &mut Rewriter::new(&grammar),
+            &lexer::build(&grammar).0.unwrap(),
+            None,
+            &misfits,
+        )[0]
+        .code
     };
-    let levels =
-        r#"pub e = "not" e > %nonassoc e "<" e > e "?" > %left e "-" e > "-" e > %right e "^" e > e "!" > "1";"#;
+    let levels = r#"pub e = "not" e > %nonassoc e "<" e > e "?" > %left e "-" e > "-" e > %right e "^" e > e "!" > "1";"#;
     for text in [&grammar("lua"), &grammar("sql"), levels] {
         assert_eq!(code_after_limit(text), "too-large");
     }
-    assert_eq!(code_after_limit(&grammar("lua").replace(r#"call !"(""#, "call")), "ambiguous");
+    assert_eq!(
+        code_after_limit(&grammar("lua").replace(r#"call !"(""#, "call")),
+        "ambiguous"
+    );
 }

@@ -22,8 +22,14 @@ pub struct Report {
 impl Report {
     /// A message about one token. rustc adds the severity itself, so one at the start is dropped.
     pub fn at(span: Span, message: &str) -> Self {
-        let message = message.strip_prefix("error").or(message.strip_prefix("warning")).unwrap_or(message);
-        Self { message: message.replacen("]: ", "] ", usize::from(message.starts_with('['))), ends: (span, span) }
+        let message = message
+            .strip_prefix("error")
+            .or(message.strip_prefix("warning"))
+            .unwrap_or(message);
+        Self {
+            message: message.replacen("]: ", "] ", usize::from(message.starts_with('['))),
+            ends: (span, span),
+        }
     }
 
     /// A stable macro can point at one place only, so the other places become notes.
@@ -38,12 +44,27 @@ impl Report {
                 let start: String = quote.by_ref().take(QUOTED).collect();
                 let more = if quote.next().is_some() { " ..." } else { "" };
                 let colon = if remark.is_empty() { "" } else { ": " };
-                add("note", &format!("line {}, `{start}{more}`{colon}{remark}", transcript.ends(*span).0.line()));
+                add(
+                    "note",
+                    &format!(
+                        "line {}, `{start}{more}`{colon}{remark}",
+                        transcript.ends(*span).0.line()
+                    ),
+                );
             }
         }
         diagnostic.notes.iter().for_each(|note| add("note", note));
         diagnostic.help.iter().for_each(|help| add("help", help));
-        Self { message, ends: transcript.ends(diagnostic.labels.first().map(|label| label.0).unwrap_or_default()) }
+        Self {
+            message,
+            ends: transcript.ends(
+                diagnostic
+                    .labels
+                    .first()
+                    .map(|label| label.0)
+                    .unwrap_or_default(),
+            ),
+        }
     }
 
     /// rustc underlines from the first token of this call to its last.
@@ -56,42 +77,76 @@ impl Report {
 
     /// The use of a deprecated item is the only warning that a stable macro can cause.
     pub fn warning(self) -> TokenStream {
-        let mut body =
-            ours(&format!("#[deprecated = {}] struct GrammarWarning; let _ =", Literal::string(&self.message)));
+        let mut body = ours(&format!(
+            "#[deprecated = {}] struct GrammarWarning; let _ =",
+            Literal::string(&self.message)
+        ));
         body.extend(respan(ours("GrammarWarning;"), self.ends.0));
-        [ours("const _: () ="), group(Delimiter::Brace, body), ours(";")].into_iter().collect()
+        [
+            ours("const _: () ="),
+            group(Delimiter::Brace, body),
+            ours(";"),
+        ]
+        .into_iter()
+        .collect()
     }
 }
 
 /// The errors, and stand-ins for the items that `grammar` would have had.
 ///
-/// The stand-ins are arrays whose length is the first error, and rustc reports nothing more about such a type.
-/// They are imported with `*`, so a wrong guess at a name clashes with nothing.
+/// The stand-ins are arrays whose length is the first error, and rustc reports nothing more about
+/// such a type. They are imported with `*`, so a wrong guess at a name clashes with nothing.
 pub fn failure(errors: Vec<Report>, grammar: &str) -> TokenStream {
     let mut errors = errors.into_iter().map(Report::error);
     let mut body = ours("pub type Failed =");
-    body.extend(group(Delimiter::Bracket, ours("();").into_iter().chain(errors.next().unwrap_or_default()).collect()));
+    body.extend(group(
+        Delimiter::Bracket,
+        ours("();")
+            .into_iter()
+            .chain(errors.next().unwrap_or_default())
+            .collect(),
+    ));
     body.extend(ours(";"));
     body.extend(errors);
     let starts = start_names(grammar);
     let parsers = starts.iter().map(|name| camel_case(name) + "Parser");
     let types: BTreeSet<_> = parsers.chain(["Rule".into(), "TokenKind".into()]).collect();
     let functions: BTreeSet<_> = starts.iter().map(|name| identifier(name)).collect();
-    body.extend(types.iter().map(|name| ours(&format!("pub type {name} = Failed;"))));
-    body.extend(functions.iter().map(|name| ours(&format!("pub const fn {name}() -> Failed {{ loop {{}} }}"))));
+    body.extend(
+        types
+            .iter()
+            .map(|name| ours(&format!("pub type {name} = Failed;"))),
+    );
+    body.extend(
+        functions
+            .iter()
+            .map(|name| ours(&format!("pub const fn {name}() -> Failed {{ loop {{}} }}"))),
+    );
 
     let module = format!("__hop_failed_{}", Span::call_site().line());
-    let import = ours(&format!("#[allow(unused_imports)] pub use self::{module}::*; #[allow(warnings)] mod {module}"));
-    [import, group(Delimiter::Brace, body)].into_iter().collect()
+    let import = ours(&format!(
+        "#[allow(unused_imports)] pub use self::{module}::*; #[allow(warnings)] mod {module}"
+    ));
+    [import, group(Delimiter::Brace, body)]
+        .into_iter()
+        .collect()
 }
 
 /// The words after `pub`. The grammar may be too broken for anything more exact.
 fn start_names(grammar: &str) -> Vec<String> {
     let grammar = grammar.replace("r#", "");
-    let words: Vec<_> =
-        grammar.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty()).collect();
-    let names = words.windows(2).filter(|pair| pair[0] == "pub").map(|pair| pair[1]);
-    names.filter(|name| !name.starts_with(|c: char| c.is_ascii_digit())).map(String::from).collect()
+    let words: Vec<_> = grammar
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .filter(|word| !word.is_empty())
+        .collect();
+    let names = words
+        .windows(2)
+        .filter(|pair| pair[0] == "pub")
+        .map(|pair| pair[1]);
+    names
+        .filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()))
+        .map(String::from)
+        .collect()
 }
 
 fn group(delimiter: Delimiter, tokens: TokenStream) -> TokenStream {

@@ -23,22 +23,35 @@ impl Transcript {
             match tokens.next() {
                 Some(TokenTree::Group(group)) => {
                     let span = transcript.write(brackets(&group).0, group.span_open(), true);
-                    let outer = std::mem::replace(&mut tokens, group.stream().into_iter().peekable());
+                    let outer =
+                        std::mem::replace(&mut tokens, group.stream().into_iter().peekable());
                     open.push((transcript.trees.len(), group.clone(), outer));
                     transcript.trees.push((span, group.into()));
                 }
-                Some(token) => match tokens.peek().filter(|_| is_hash(&token)).and_then(doc_comment) {
+                Some(token) => match tokens
+                    .peek()
+                    .filter(|_| is_hash(&token))
+                    .and_then(doc_comment)
+                {
                     Some(comment) => {
                         tokens.next();
-                        comment.split('\n').for_each(|line| transcript.text.extend(["/// ", unindent(line), "\n"]));
+                        comment.split('\n').for_each(|line| {
+                            transcript.text.extend(["/// ", unindent(line), "\n"])
+                        });
                     }
                     None => transcript.leaf(token),
                 },
                 None => {
-                    let Some((index, group, outer)) = open.pop() else { return transcript };
+                    let Some((index, group, outer)) = open.pop() else {
+                        return transcript;
+                    };
                     let end = transcript.leaves.last().map_or(0, |(span, _)| span.end);
                     let close = transcript.write(brackets(&group).1, group.span_close(), true);
-                    transcript.trees[index].0.end = if close.start == close.end { end } else { close.end };
+                    transcript.trees[index].0.end = if close.start == close.end {
+                        end
+                    } else {
+                        close.end
+                    };
                     tokens = outer;
                 }
             }
@@ -46,15 +59,21 @@ impl Transcript {
     }
 
     fn leaf(&mut self, token: TokenTree) {
-        let joint =
-            matches!(&token, TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint && sign.as_char() != '/');
+        let joint = matches!(&token, TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint && sign.as_char() != '/');
         let text = token.to_string();
-        let span = self.write(if text == "$crate" { "crate" } else { &text }, token.span(), !joint);
+        let span = self.write(
+            if text == "$crate" { "crate" } else { &text },
+            token.span(),
+            !joint,
+        );
         self.trees.push((span, token));
     }
 
     fn write(&mut self, text: &str, span: Span, space: bool) -> diagnostic::Span {
-        let place = diagnostic::Span { start: self.text.len(), end: self.text.len() + text.len() };
+        let place = diagnostic::Span {
+            start: self.text.len(),
+            end: self.text.len() + text.len(),
+        };
         if !text.is_empty() {
             self.leaves.push((place, span));
             self.text.extend([text, if space { " " } else { "" }]);
@@ -68,24 +87,43 @@ impl Transcript {
 
     /// The first and the last token of `span`. An empty span has the token after it.
     pub fn ends(&self, span: diagnostic::Span) -> (Span, Span) {
-        let first = self.leaves.partition_point(|(leaf, _)| leaf.end <= span.start);
-        let last = self.leaves.partition_point(|(leaf, _)| leaf.start < span.end).saturating_sub(1).max(first);
-        let at =
-            |index| self.leaves.get(index).or(self.leaves.last()).map_or_else(Span::call_site, |leaf: &(_, _)| leaf.1);
+        let first = self
+            .leaves
+            .partition_point(|(leaf, _)| leaf.end <= span.start);
+        let last = self
+            .leaves
+            .partition_point(|(leaf, _)| leaf.start < span.end)
+            .saturating_sub(1)
+            .max(first);
+        let at = |index| {
+            self.leaves
+                .get(index)
+                .or(self.leaves.last())
+                .map_or_else(Span::call_site, |leaf: &(_, _)| leaf.1)
+        };
         (at(first), at(last))
     }
 
     /// What the user wrote at `span`.
     pub fn parts(&self, span: diagnostic::Span) -> Vec<Part<'_>> {
         // The span of a name leaves out its `r#`.
-        let mut at = if self.text[..span.start].ends_with("r#") { span.start - 2 } else { span.start };
+        let mut at = if self.text[..span.start].ends_with("r#") {
+            span.start - 2
+        } else {
+            span.start
+        };
         let mut parts = Vec::new();
-        for (place, tree) in &self.trees[self.trees.partition_point(|(place, _)| place.start < at)..] {
+        for (place, tree) in
+            &self.trees[self.trees.partition_point(|(place, _)| place.start < at)..]
+        {
             if place.start >= span.end {
                 break;
             }
             if at <= place.start && place.start < place.end && place.end <= span.end {
-                parts.extend([Part::Brackets(&self.text[at..place.start]), Part::Tree(tree)]);
+                parts.extend([
+                    Part::Brackets(&self.text[at..place.start]),
+                    Part::Tree(tree),
+                ]);
                 at = place.end;
             }
         }
@@ -98,7 +136,8 @@ impl Transcript {
 pub enum Part<'a> {
     /// A whole token tree.
     Tree(&'a TokenTree),
-    /// What is left between trees: brackets of the groups that the stretch cuts, as `item` cuts the type `(item, u8)`.
+    /// What is left between trees: brackets of the groups that the stretch cuts, as `item` cuts the
+    /// type `(item, u8)`.
     Brackets(&'a str),
 }
 
@@ -121,7 +160,9 @@ fn unindent(line: &str) -> &str {
 
 /// The text of `[doc = "..."]`, which is how a macro sees a doc comment.
 fn doc_comment(token: &TokenTree) -> Option<String> {
-    let TokenTree::Group(group) = token else { return None };
+    let TokenTree::Group(group) = token else {
+        return None;
+    };
     let mut parts: Vec<_> = group.stream().into_iter().collect();
     // `$(#[$attribute:meta])*` wraps it once more.
     if let [TokenTree::Group(inner)] = &parts[..] {

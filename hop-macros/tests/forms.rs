@@ -25,7 +25,10 @@ fn inline_rust_keeps_its_meaning() {
             pair<item> -> (item, (usize,)) = first:item match:"!"* => { (first, (r#match.len(),)) };
         }
     }
-    assert_eq!(Vec::from_iter(g::counts().parse("b!!,a").unwrap()), [("a", [0]), ("b", [2])]);
+    assert_eq!(
+        Vec::from_iter(g::counts().parse("b!!,a").unwrap()),
+        [("a", [0]), ("b", [2])]
+    );
 }
 
 #[test]
@@ -47,5 +50,8 @@ fn a_macro_rules_may_supply_any_part() {
             digits -> (Vec<usize>, usize, usize), ",", all => { (all, span.end, *state) }
         }
     }
-    assert_eq!(g::digits().parse_with("1,2", &mut 0).unwrap(), (vec![1, 4], 3, 2));
+    assert_eq!(
+        g::digits().parse_with("1,2", &mut 0).unwrap(),
+        (vec![1, 4], 3, 2)
+    );
 }

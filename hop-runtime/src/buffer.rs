@@ -1,7 +1,8 @@
 //! A stack that starts in its caller's frame, and moves to the heap when it outgrows that.
 //!
-//! A parse has four buffers and one more for each type of value. Allocating them would cost a short input more than all
-//! else. A small vector would test where its items are at every push; this pushes just as `Vec` does.
+//! A parse has four buffers and one more for each type of value. Allocating them would cost a short
+//! input more than all else. A small vector would test where its items are at every push; this
+//! pushes just as `Vec` does.
 
 use alloc::alloc::{Layout, alloc, handle_alloc_error, realloc};
 use alloc::vec::Vec;
@@ -10,7 +11,8 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ops::{Deref, DerefMut};
 use core::{ptr, slice};
 
-/// From this many bytes on a buffer grows by a quarter and not by its size, so that it holds little to spare.
+/// From this many bytes on a buffer grows by a quarter and not by its size, so that it holds little
+/// to spare.
 const LARGE: usize = 1 << 20;
 
 /// Memory that a [`Buffer`] can start in.
@@ -30,7 +32,8 @@ pub struct Buffer<'room, T> {
 
 /// A buffer without the type of its items, so that growing is compiled once.
 ///
-/// `items` is aligned, and valid for `capacity` items. The first `length` are initialised, and the buffer owns them.
+/// `items` is aligned, and valid for `capacity` items. The first `length` are initialised, and the
+/// buffer owns them.
 struct Raw {
     items: *mut u8,
     length: usize,
@@ -42,7 +45,8 @@ struct Raw {
 impl Raw {
     /// Moves to a block of the heap with room for `more` items, or aborts.
     ///
-    /// It cannot unwind, so a value about to be pushed needs no address to be dropped from, and stays in registers.
+    /// It cannot unwind, so a value about to be pushed needs no address to be dropped from, and
+    /// stays in registers.
     ///
     /// # Safety
     /// `item` is the layout of the items.
@@ -51,15 +55,26 @@ impl Raw {
     #[allow(improper_ctypes_definitions)]
     unsafe extern "C" fn grow(&mut self, item: &Layout, more: usize) {
         let held = self.capacity * item.size();
-        let step = if held >= LARGE { self.capacity / 4 } else { self.capacity.max(4) };
+        let step = if held >= LARGE {
+            self.capacity / 4
+        } else {
+            self.capacity.max(4)
+        };
         let capacity = self.length.saturating_add(more.max(step));
-        let layout = Layout::from_size_align(capacity.saturating_mul(item.size()), item.align()).ok();
-        let layout = layout.filter(|it| it.size() > 0).expect("a buffer fits in memory");
+        let layout =
+            Layout::from_size_align(capacity.saturating_mul(item.size()), item.align()).ok();
+        let layout = layout
+            .filter(|it| it.size() > 0)
+            .expect("a buffer fits in memory");
         let owns_block = self.is_heap && held > 0;
         // SAFETY: the new size is not 0, and a `Vec` has a block of `held` bytes if that is not 0.
         let items = unsafe {
             let old = Layout::from_size_align_unchecked(held, item.align());
-            if owns_block { realloc(self.items, old, layout.size()) } else { alloc(layout) }
+            if owns_block {
+                realloc(self.items, old, layout.size())
+            } else {
+                alloc(layout)
+            }
         };
         if items.is_null() {
             handle_alloc_error(layout);
@@ -67,7 +82,12 @@ impl Raw {
             // SAFETY: the block is new, and larger than the items.
             unsafe { ptr::copy_nonoverlapping(self.items, items, self.length * item.size()) };
         }
-        *self = Self { items, capacity, is_heap: true, ..*self };
+        *self = Self {
+            items,
+            capacity,
+            is_heap: true,
+            ..*self
+        };
     }
 }
 
@@ -84,7 +104,15 @@ impl<'room, T> Buffer<'room, T> {
             return Self::default();
         }
         let capacity = size_of_val(room) / size_of::<T>();
-        Self { raw: Raw { items: room.as_mut_ptr().cast(), length: 0, capacity, is_heap: false }, owns: PhantomData }
+        Self {
+            raw: Raw {
+                items: room.as_mut_ptr().cast(),
+                length: 0,
+                capacity,
+                is_heap: false,
+            },
+            owns: PhantomData,
+        }
     }
 
     #[inline(always)]
@@ -121,7 +149,11 @@ impl<'room, T> Buffer<'room, T> {
 
     #[inline(always)]
     pub(crate) fn pop_if(&mut self, is_wanted: impl FnOnce(&T) -> bool) -> Option<T> {
-        if is_wanted(self.last()?) { self.pop() } else { None }
+        if is_wanted(self.last()?) {
+            self.pop()
+        } else {
+            None
+        }
     }
 
     /// Forgets the items from `at` on.
@@ -139,7 +171,8 @@ impl<'room, T> Buffer<'room, T> {
         let count = self[at..].len();
         let mut moved = Vec::with_capacity(count);
         self.raw.length = at;
-        // SAFETY: `count` items lie from `at` on, which the buffer no longer counts, and `moved` is new and has room.
+        // SAFETY: `count` items lie from `at` on, which the buffer no longer counts, and `moved` is
+        // new and has room.
         unsafe {
             ptr::copy_nonoverlapping(self.items().add(at), moved.as_mut_ptr(), count);
             moved.set_len(count);
@@ -172,7 +205,15 @@ impl<T> From<Vec<T>> for Buffer<'_, T> {
     fn from(items: Vec<T>) -> Self {
         let mut items = ManuallyDrop::new(items);
         let (length, capacity) = (items.len(), items.capacity());
-        Self { raw: Raw { items: items.as_mut_ptr().cast(), length, capacity, is_heap: true }, owns: PhantomData }
+        Self {
+            raw: Raw {
+                items: items.as_mut_ptr().cast(),
+                length,
+                capacity,
+                is_heap: true,
+            },
+            owns: PhantomData,
+        }
     }
 }
 
@@ -213,7 +254,11 @@ impl<T> Drop for Buffer<'_, T> {
         // SAFETY: the buffer owns its items, or is a `Vec`, and is not used again.
         unsafe {
             if self.raw.is_heap {
-                drop(Vec::from_raw_parts(self.items(), self.raw.length, self.raw.capacity));
+                drop(Vec::from_raw_parts(
+                    self.items(),
+                    self.raw.length,
+                    self.raw.capacity,
+                ));
             } else if self.raw.length > 0 {
                 ptr::drop_in_place::<[T]>(&mut **self);
             }
@@ -241,11 +286,16 @@ mod tests {
                     2 => assert_eq!(buffer.edit(|items| items.split_off(at)), vec.split_off(at)),
                     3..6 => assert_eq!(buffer.split_off(at), vec.split_off(at)),
                     6..10 => assert_eq!(buffer.pop(), vec.pop()),
-                    10..13 => assert_eq!(buffer.pop_if(|_| at % 2 == 0), vec.pop_if(|_| at % 2 == 0)),
+                    10..13 => {
+                        assert_eq!(buffer.pop_if(|_| at % 2 == 0), vec.pop_if(|_| at % 2 == 0))
+                    }
                     13 => _ = (buffer.reverse(), vec.reverse()),
                     _ => _ = (buffer.push(item(turn)), vec.push(item(turn))),
                 }
-                assert!(*buffer == *vec && buffer.as_ptr().is_aligned(), "seed {seed}, turn {turn}");
+                assert!(
+                    *buffer == *vec && buffer.as_ptr().is_aligned(),
+                    "seed {seed}, turn {turn}"
+                );
             }
         }
     }

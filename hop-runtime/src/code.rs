@@ -1,6 +1,7 @@
 //! The driver, compiled together with one grammar's tables.
 //!
-//! It is the same code that reads any tables. Where the compiler can see them, their sizes and addresses are constants.
+//! It is the same code that reads any tables. Where the compiler can see them, their sizes and
+//! addresses are constants.
 
 use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
@@ -15,7 +16,11 @@ pub trait Code {
     const MAY_HOIST: bool = true;
 
     /// The forward pass.
-    fn forward(pass: &mut Forward, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
+    fn forward(
+        pass: &mut Forward,
+        tokens: &[RawToken],
+        records: &mut Buffer<u16>,
+    ) -> Result<(), usize> {
         pass.read(pass.tables, tokens, records)
     }
 

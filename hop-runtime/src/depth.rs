@@ -18,21 +18,32 @@ type Check = fn(&Call, &mut Buffer<RawToken>, &[u16]) -> Result<(), Error>;
 #[derive(Clone, Copy, Debug)]
 pub struct MaxDepth {
     limit: usize,
-    /// A pointer, so that a program which only asks for values, with no limit, holds no tree builder.
+    /// A pointer, so that a program which only asks for values, with no limit, holds no tree
+    /// builder.
     check: Option<Check>,
 }
 
 impl MaxDepth {
     /// No limit.
-    pub const NONE: Self = Self { limit: usize::MAX, check: None };
+    pub const NONE: Self = Self {
+        limit: usize::MAX,
+        check: None,
+    };
 
     /// At most `limit` nodes, the root included.
     pub const fn new<C: Code>(limit: usize) -> Self {
-        Self { limit, check: Some(check_steps::<C>) }
+        Self {
+            limit,
+            check: Some(check_steps::<C>),
+        }
     }
 }
 
-fn check_steps<C: Code>(call: &Call, tokens: &mut Buffer<RawToken>, steps: &[u16]) -> Result<(), Error> {
+fn check_steps<C: Code>(
+    call: &Call,
+    tokens: &mut Buffer<RawToken>,
+    steps: &[u16],
+) -> Result<(), Error> {
     let mut labelled = Pieces::whole(tokens.take(), ());
     call.nodes::<C>(&mut labelled, steps)?;
     *tokens = labelled.last.items.into();
@@ -40,7 +51,8 @@ fn check_steps<C: Code>(call: &Call, tokens: &mut Buffer<RawToken>, steps: &[u16
 }
 
 impl Call<'_> {
-    /// Whether a tree of so many tokens can be too deep. Nested nodes over the same tokens all have different labels.
+    /// Whether a tree of so many tokens can be too deep. Nested nodes over the same tokens all have
+    /// different labels.
     #[inline]
     pub fn may_be_too_deep(&self, tokens: usize) -> bool {
         tokens.saturating_mul(self.tables.labels.len() / 2) > self.max_depth.limit
@@ -48,7 +60,11 @@ impl Call<'_> {
 
     /// Checks the depth of a sentence that has no tree yet.
     #[inline]
-    pub fn check_depth_of_steps(&self, tokens: &mut Buffer<RawToken>, steps: &[u16]) -> Result<(), Error> {
+    pub fn check_depth_of_steps(
+        &self,
+        tokens: &mut Buffer<RawToken>,
+        steps: &[u16],
+    ) -> Result<(), Error> {
         match self.max_depth.check {
             Some(check) if self.may_be_too_deep(tokens.len()) => check(self, tokens, steps),
             _ => Ok(()),
@@ -56,8 +72,13 @@ impl Call<'_> {
     }
 
     pub fn check_depth(&self, tokens: &Pieces<RawToken>, nodes: &Nodes) -> Result<(), Error> {
-        let (is_needed, limit) = (self.may_be_too_deep(tokens.len() as usize), self.max_depth.limit);
-        let Some((first, end)) = is_needed.then(|| too_deep(tokens, nodes, limit)).flatten() else { return Ok(()) };
+        let (is_needed, limit) = (
+            self.may_be_too_deep(tokens.len() as usize),
+            self.max_depth.limit,
+        );
+        let Some((first, end)) = is_needed.then(|| too_deep(tokens, nodes, limit)).flatten() else {
+            return Ok(());
+        };
         let span = Source::new(self.input.bytes(), tokens, &tokens.last).span(first, end);
         Err(Error::new(self.input, span, Cause::TooDeep { limit }))
     }
@@ -73,11 +94,15 @@ fn too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Option<(u
         while ancestors.pop_if(|first| *first > index).is_some() {}
         ancestors.push(index - node.descendants);
         let culprit = if ancestors.len() == limit {
-            (node.first_token..node.end_token).find(|token| leaf(tokens.get(*token)).is_some()).map(|it| (it, it + 1))
+            (node.first_token..node.end_token)
+                .find(|token| leaf(tokens.get(*token)).is_some())
+                .map(|it| (it, it + 1))
         } else {
             (ancestors.len() - 1 == limit).then_some((node.first_token, node.end_token))
         };
-        found = culprit.filter(|culprit| found.is_none_or(|found| culprit.0 <= found.0)).or(found);
+        found = culprit
+            .filter(|culprit| found.is_none_or(|found| culprit.0 <= found.0))
+            .or(found);
     }
     found
 }

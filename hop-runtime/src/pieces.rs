@@ -50,7 +50,15 @@ pub(crate) struct Pieces<T, X = ()> {
 
 impl<T, X> Pieces<T, X> {
     pub fn whole(items: Vec<T>, extra: X) -> Self {
-        Self { earlier: Vec::new(), last: Piece { start: 0, skip: 0, items, extra } }
+        Self {
+            earlier: Vec::new(),
+            last: Piece {
+                start: 0,
+                skip: 0,
+                items,
+                extra,
+            },
+        }
     }
 
     pub fn len(&self) -> u32 {
@@ -78,7 +86,11 @@ impl<T, X> Pieces<T, X> {
     /// The piece that holds `index`.
     #[inline]
     pub fn piece(&self, index: u32) -> &Piece<T, X> {
-        if index >= self.last.start { &self.last } else { &self.earlier[self.place(index)] }
+        if index >= self.last.start {
+            &self.last
+        } else {
+            &self.earlier[self.place(index)]
+        }
     }
 
     #[inline]
@@ -98,7 +110,12 @@ impl<T, X> Pieces<T, X> {
     /// Appends the items of `items` after the first `skip`.
     #[cfg(feature = "parallel")]
     pub fn push(&mut self, items: Vec<T>, skip: u32, extra: X) {
-        let piece = Piece { start: self.len(), skip, items, extra };
+        let piece = Piece {
+            start: self.len(),
+            skip,
+            items,
+            extra,
+        };
         let previous = core::mem::replace(&mut self.last, piece);
         if !previous.as_slice().is_empty() {
             self.earlier.push(previous);

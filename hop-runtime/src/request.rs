@@ -23,7 +23,10 @@ use crate::values::{self, Act, Source, Stacks};
 const MAX_INPUT: usize = u32::MAX as usize - 15;
 
 /// An input, and the parser to read it with.
-pub struct Request<'input, C = Interpreted>(pub(crate) Call<'input>, pub(crate) PhantomData<fn() -> C>);
+pub struct Request<'input, C = Interpreted>(
+    pub(crate) Call<'input>,
+    pub(crate) PhantomData<fn() -> C>,
+);
 
 /// A request without the type of its code, so that what needs no specialising is compiled once.
 pub(crate) struct Call<'input> {
@@ -47,7 +50,18 @@ impl<'input, C: Code> Request<'input, C> {
         max_depth: MaxDepth,
         input: Input<'input>,
     ) -> Self {
-        Self(Call { tables, forward: C::forward, lexer, start, max_depth, input, tokens: None }, PhantomData)
+        Self(
+            Call {
+                tables,
+                forward: C::forward,
+                lexer,
+                start,
+                max_depth,
+                input,
+                tokens: None,
+            },
+            PhantomData,
+        )
     }
 
     /// Uses these kinds and spans in place of the lexer's.
@@ -62,7 +76,11 @@ impl<'input, C: Code> Request<'input, C> {
                 return Err(start..end);
             }
             previous_end = end;
-            Ok(RawToken { start: start as u32, end: end as u32, label })
+            Ok(RawToken {
+                start: start as u32,
+                end: end as u32,
+                label,
+            })
         });
         self.0.tokens = Some(checked.collect());
         self
@@ -83,7 +101,9 @@ impl<'input> Call<'input> {
             return Ok(None);
         }
         let tokens = self.tokens.take().transpose();
-        if self.input.bytes().len() > MAX_INPUT || matches!(&tokens, Ok(Some(tokens)) if tokens.len() > MAX_INPUT) {
+        if self.input.bytes().len() > MAX_INPUT
+            || matches!(&tokens, Ok(Some(tokens)) if tokens.len() > MAX_INPUT)
+        {
             return Err(Error::new(self.input, 0..0, Cause::TooLong));
         }
         tokens.map_err(|span| Error::new(self.input, span, Cause::BadToken))
@@ -91,24 +111,38 @@ impl<'input> Call<'input> {
 
     pub fn end_token(&self) -> RawToken {
         let end = self.input.bytes().len() as u32;
-        RawToken { start: end, end, label: 0 }
+        RawToken {
+            start: end,
+            end,
+            label: 0,
+        }
     }
 
     pub fn text<T: Text + ?Sized>(&self) -> &'input T {
         T::of(self.input, 0..self.input.bytes().len())
     }
 
-    pub fn syntax_error(&self, tokens: &mut dyn Iterator<Item = &RawToken>, invalid: Option<Range<usize>>) -> Error {
+    pub fn syntax_error(
+        &self,
+        tokens: &mut dyn Iterator<Item = &RawToken>,
+        invalid: Option<Range<usize>>,
+    ) -> Error {
         diagnose::error(self.tables, self.start, self.input, tokens, invalid)
     }
 
     /// Writes the tokens of a sentence, with the end of the input last, and its steps.
-    fn derive(&mut self, tokens: &mut Buffer<RawToken>, steps: &mut Buffer<u16>) -> Result<(), Error> {
+    fn derive(
+        &mut self,
+        tokens: &mut Buffer<RawToken>,
+        steps: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
         if let Some(own) = self.own_tokens()? {
             *tokens = own.into();
         } else {
             tokens.reserve(self.input.bytes().len() / 6 + 16);
-            self.lexer.run(self.input, tokens).map_err(|span| self.syntax_error(&mut tokens.iter(), Some(span)))?;
+            self.lexer
+                .run(self.input, tokens)
+                .map_err(|span| self.syntax_error(&mut tokens.iter(), Some(span)))?;
         }
         tokens.push(self.end_token());
         if driver::derive(&mut self.forward(&mut room::<16>()), tokens, steps) {
@@ -118,7 +152,11 @@ impl<'input> Call<'input> {
     }
 
     /// The nodes of a sentence, if they are not too deep.
-    pub fn nodes<C: Code>(&self, tokens: &mut Pieces<RawToken>, steps: &[u16]) -> Result<Nodes, Error> {
+    pub fn nodes<C: Code>(
+        &self,
+        tokens: &mut Pieces<RawToken>,
+        steps: &[u16],
+    ) -> Result<Nodes, Error> {
         let nodes = build::nodes::<C>(self.tables, tokens, steps);
         self.check_depth(tokens, &nodes).map(|()| nodes)
     }
@@ -143,8 +181,15 @@ impl<'input> Call<'input> {
         let (token_room, step_room) = (&mut room::<48>(), &mut room::<16>());
         let (mut tokens, mut steps) = (Buffer::new(token_room), Buffer::new(step_room));
         self.derive(&mut tokens, &mut steps).map_err(Error::widen)?;
-        self.check_depth_of_steps(&mut tokens, &steps).map_err(Error::widen)?;
-        values::evaluate::<C, T, S, E>(self.tables, Source::whole(self.text(), &tokens), &steps, stacks, act)
+        self.check_depth_of_steps(&mut tokens, &steps)
+            .map_err(Error::widen)?;
+        values::evaluate::<C, T, S, E>(
+            self.tables,
+            Source::whole(self.text(), &tokens),
+            &steps,
+            stacks,
+            act,
+        )
     }
 }
 

@@ -53,13 +53,15 @@ pub struct Tables {
     pub precedence: Numbers,
     /// For each context, the state in which a new handle starts.
     pub starts: Offsets,
-    /// Overlapping rows of cells, four numbers each. A state is the offset of its row's first cell, which holds
-    /// [`HEADER`], the record and the class of a handle that ends there, and its list of members: pairs of a rule and
-    /// the list of rules that it predicts. The cell for a column is that far after the next one, if it holds the column.
-    /// Then come the move's record, and the low and high half of the next state.
+    /// Overlapping rows of cells, four numbers each. A state is the offset of its row's first
+    /// cell, which holds [`HEADER`], the record and the class of a handle that ends there, and
+    /// its list of members: pairs of a rule and the list of rules that it predicts. The cell
+    /// for a column is that far after the next one, if it holds the column. Then come the
+    /// move's record, and the low and high half of the next state.
     pub cells: Numbers,
-    /// Empty if a record is a step. Else a record is an offset here, of one choice for each rank: the step, the
-    /// previous rank, and a rank to resume later, [`RESUME_CALLER`] or [`NONE`]. The entry before it counts them.
+    /// Empty if a record is a step. Else a record is an offset here, of one choice for each rank:
+    /// the step, the previous rank, and a rank to resume later, [`RESUME_CALLER`] or [`NONE`].
+    /// The entry before it counts them.
     pub choices: Numbers,
     /// Lists of numbers, for finding errors.
     pub lists: Lists,
@@ -104,7 +106,9 @@ pub struct Names {
 }
 
 fn range(ends: &[u32], index: usize) -> core::ops::Range<usize> {
-    index.checked_sub(1).map_or(0, |previous| ends[previous] as usize)..ends[index] as usize
+    index
+        .checked_sub(1)
+        .map_or(0, |previous| ends[previous] as usize)..ends[index] as usize
 }
 
 impl Lists {
@@ -139,10 +143,18 @@ impl Tables {
 
     /// Their size in bytes.
     pub fn size(&self) -> usize {
-        let numbers = self.numbers().iter().map(|(_, table)| table.len()).sum::<usize>() + self.lists.items.len();
+        let numbers = self
+            .numbers()
+            .iter()
+            .map(|(_, table)| table.len())
+            .sum::<usize>()
+            + self.lists.items.len();
         let names = [&self.token_names, &self.rule_names, &self.field_names];
         2 * numbers
             + 4 * (self.roots.len() + self.starts.len() + self.lists.ends.len())
-            + names.iter().map(|it| it.text.len() + 4 * it.ends.len()).sum::<usize>()
+            + names
+                .iter()
+                .map(|it| it.text.len() + 4 * it.ends.len())
+                .sum::<usize>()
     }
 }

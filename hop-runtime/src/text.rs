@@ -53,7 +53,10 @@ pub(crate) fn write_quoted(f: &mut fmt::Formatter<'_>, bytes: &[u8]) -> fmt::Res
     f.write_char('"')?;
     for chunk in bytes.utf8_chunks() {
         let mut rest = chunk.valid();
-        while let Some(place) = rest.bytes().position(|byte| byte < 0x20 || byte == b'"' || byte == b'\\') {
+        while let Some(place) = rest
+            .bytes()
+            .position(|byte| byte < 0x20 || byte == b'"' || byte == b'\\')
+        {
             f.write_str(&rest[..place])?;
             match rest.as_bytes()[place] {
                 b'\n' => f.write_str("\\n"),

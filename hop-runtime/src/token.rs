@@ -18,7 +18,8 @@ pub struct RawToken {
 pub struct TokenSlice {
     /// The tokens, after `skip` that a wrong guess produced.
     pub buffer: Vec<RawToken>,
-    /// How many tokens at the front of `buffer` to ignore. Removing them would move all the others.
+    /// How many tokens at the front of `buffer` to ignore. Removing them would move all the
+    /// others.
     pub skip: usize,
 }
 

@@ -12,15 +12,24 @@ const EACH: usize = 2;
 
 fn main() {
     let (mut modules, mut list, mut kinds) = (String::new(), String::new(), BTreeMap::new());
-    let families = [(Family::Free, 100), (Family::Operator, 400), (Family::Promised, 120)];
-    for (seed, family) in
-        families.into_iter().flat_map(|(family, count)| hop_reference::seeds(count).map(move |seed| (seed, family)))
+    let families = [
+        (Family::Free, 100),
+        (Family::Operator, 400),
+        (Family::Promised, 120),
+    ];
+    for (seed, family) in families
+        .into_iter()
+        .flat_map(|(family, count)| hop_reference::seeds(count).map(move |seed| (seed, family)))
     {
         let grammar = family.grammar(seed);
         let text = grammar.to_string();
         // Explaining a rejection is slow, and so is not asked for.
         let fitting = |form| pipeline::in_form(check::read(&text).0?, form);
-        let Some(first) = text.contains("=>").then(|| Form::ALL.into_iter().find_map(fitting)).flatten() else {
+        let Some(first) = text
+            .contains("=>")
+            .then(|| Form::ALL.into_iter().find_map(fitting))
+            .flatten()
+        else {
             continue;
         };
         let bracketed = (seed % 2 == 1 && first.order == 3)
@@ -28,16 +37,29 @@ fn main() {
             .flatten();
         let compiled = bracketed.unwrap_or(first);
         let tables = &compiled.tables;
-        let kind =
-            (compiled.form, compiled.order > 3, tables.choices.is_empty(), tables.variants.is_empty(), tables.hoists);
+        let kind = (
+            compiled.form,
+            compiled.order > 3,
+            tables.choices.is_empty(),
+            tables.variants.is_empty(),
+            tables.hoists,
+        );
         let count = kinds.entry((kind, grammar.has_state)).or_insert(0);
         *count += 1;
         if *count > EACH {
             continue;
         }
         let name = format!("{family:?}_{seed}").to_lowercase();
-        _ = writeln!(modules, "mod {name} {{\n{}}}", emit::module(&compiled).text("g.hop", &text));
-        let call = if grammar.has_state { "parse_with" } else { "parse" };
+        _ = writeln!(
+            modules,
+            "mod {name} {{\n{}}}",
+            emit::module(&compiled).text("g.hop", &text)
+        );
+        let call = if grammar.has_state {
+            "parse_with"
+        } else {
+            "parse"
+        };
         _ = writeln!(
             list,
             "case!({name}::{}, Family::{family:?}, {seed}, {}, {}, {call}),",
@@ -45,6 +67,10 @@ fn main() {
         );
     }
     let path = std::env::var("OUT_DIR").unwrap() + "/cases.rs";
-    std::fs::write(path, format!("{modules}pub static CASES: &[Case] = &[\n{list}];\n")).unwrap();
+    std::fs::write(
+        path,
+        format!("{modules}pub static CASES: &[Case] = &[\n{list}];\n"),
+    )
+    .unwrap();
     println!("cargo::rerun-if-env-changed=HOP_SEED\ncargo::rerun-if-env-changed=HOP_CASES");
 }

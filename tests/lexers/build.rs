@@ -13,9 +13,13 @@ fn main() {
         let (grammar, diagnostics) = check::read(&case.grammar);
         let grammar = grammar.unwrap_or_else(|| panic!("{}\n{diagnostics:?}", case.grammar));
         let built = lexer::build(&grammar).0.expect("the lexer is small");
-        modules +=
-            &format!("#[allow(unused, clippy::all)]\nmod case{index} {{\n{}}}\n", emit::lexer::private_items(&built));
-        list += &format!("Lexer {{ tables: &case{index}::LEXER, direct: case{index}::DIRECT, scanners: ");
+        modules += &format!(
+            "#[allow(unused, clippy::all)]\nmod case{index} {{\n{}}}\n",
+            emit::lexer::private_items(&built)
+        );
+        list += &format!(
+            "Lexer {{ tables: &case{index}::LEXER, direct: case{index}::DIRECT, scanners: "
+        );
         let mut scanners = Module::default();
         emit::lexer::scanners(&grammar, &built, &mut scanners);
         for piece in &scanners.pieces {
@@ -28,6 +32,10 @@ fn main() {
         list += " },\n";
     }
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join("lexers.rs");
-    std::fs::write(out, format!("{modules}pub static LEXERS: &[Lexer] = &[\n{list}];\n")).unwrap();
+    std::fs::write(
+        out,
+        format!("{modules}pub static LEXERS: &[Lexer] = &[\n{list}];\n"),
+    )
+    .unwrap();
     println!("cargo::rerun-if-changed=cases.rs");
 }

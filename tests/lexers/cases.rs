@@ -11,7 +11,10 @@ pub struct Random(pub u64);
 
 impl Random {
     pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        self.0 = self
+            .0
+            .wrapping_mul(6364136223846793005)
+            .wrapping_add(1442695040888963407);
         (self.0 >> 33) as usize % bound
     }
 
@@ -77,7 +80,10 @@ const WRITTEN: &[(&str, &str)] = &[
         r##"skip " "; token WORD = r"[^\x00- ]+"; pub s = "let" "λ" "λx" "né" "nè" "名";"##,
         " ¦ ¦let¦LET¦λ¦μ¦x¦n¦é¦è¦É¦名¦\0",
     ),
-    (r##"skip " "; token WORD = r"\w+"; pub s = "let" "loop" "-";"##, " ¦ ¦let¦l¦oop¦-¦é¦名¦→"),
+    (
+        r##"skip " "; token WORD = r"\w+"; pub s = "let" "loop" "-";"##,
+        " ¦ ¦let¦l¦oop¦-¦é¦名¦→",
+    ),
     (
         r##"token X = r"(a+|b+|c+|d+|e+|f+|g+|h+|i+|j+|k+|l+|m+|n+|o+|p+|q+|r+|s+|t+|u+|v+|w+|x+|y+|z+)!?"; pub s = X;"##,
         "a¦b¦r¦s¦t¦u¦z¦z!¦y¦!",
@@ -87,30 +93,59 @@ const WRITTEN: &[(&str, &str)] = &[
 
 /// The written cases, then random ones.
 pub fn all() -> Vec<Case> {
-    let mut cases: Vec<Case> =
-        WRITTEN.iter().map(|&(grammar, pieces)| Case { grammar: grammar.into(), pieces }).collect();
+    let mut cases: Vec<Case> = WRITTEN
+        .iter()
+        .map(|&(grammar, pieces)| Case {
+            grammar: grammar.into(),
+            pieces,
+        })
+        .collect();
     let mut random = Random(1);
     for index in 0..60 {
         let mut grammar = String::from(if index % 5 == 0 { "bytes;" } else { "" });
         for token in 0..2 + random.below(3) {
-            let (head, tail) = (regex(&mut random, 3), random.pick(&["a", "b", "c", "[ab]", "é"]));
-            let kind = if token == 1 { "skip".into() } else { format!("token T{token} =") };
+            let (head, tail) = (
+                regex(&mut random, 3),
+                random.pick(&["a", "b", "c", "[ab]", "é"]),
+            );
+            let kind = if token == 1 {
+                "skip".into()
+            } else {
+                format!("token T{token} =")
+            };
             grammar += &format!("{kind} r\"{head}{tail}{}\";\n", regex(&mut random, 2));
         }
         let close = random.pick(&["aab", "aba", "éé", "c"]);
         grammar += &format!("token D = \"cb\" .. \"{close}\";\n");
-        grammar += if index % 4 == 0 { "" } else { "token ANY = r\"(?s:.)\";" };
+        grammar += if index % 4 == 0 {
+            ""
+        } else {
+            "token ANY = r\"(?s:.)\";"
+        };
         grammar += "pub s = T0;";
-        cases.push(Case { grammar, pieces: "a¦a¦b¦b¦c¦é¦ü¦😀¦aaaaaaaaaaaaaaaaaaaa¦abababababababababab" });
+        cases.push(Case {
+            grammar,
+            pieces: "a¦a¦b¦b¦c¦é¦ü¦😀¦aaaaaaaaaaaaaaaaaaaa¦abababababababababab",
+        });
     }
     cases
 }
 
 fn regex(random: &mut Random, depth: usize) -> String {
     match if depth == 0 { 0 } else { random.below(7) } {
-        0 => random.pick(&["a", "b", "c", "a", "b", "é", "[ab]", "[^a]"]).into(),
+        0 => random
+            .pick(&["a", "b", "c", "a", "b", "é", "[ab]", "[^a]"])
+            .into(),
         1 | 2 => format!("{}{}", regex(random, depth - 1), regex(random, depth - 1)),
-        3 | 4 => format!("({}|{})", regex(random, depth - 1), regex(random, depth - 1)),
-        _ => format!("({}){}", regex(random, depth - 1), random.pick(&["*", "+", "?"])),
+        3 | 4 => format!(
+            "({}|{})",
+            regex(random, depth - 1),
+            regex(random, depth - 1)
+        ),
+        _ => format!(
+            "({}){}",
+            regex(random, depth - 1),
+            random.pick(&["*", "+", "?"])
+        ),
     }
 }

@@ -25,12 +25,16 @@ fn value<'input>(first: Token<'input>, tokens: &mut Tokens<'input>) -> Option<Va
         Token::False => Value::Bool(false),
         Token::Number(text) => Value::Number(text.parse().ok()?),
         Token::String(text) => Value::String(unescape(text).ok()?),
-        Token::OpenBracket => Value::Array(list(tokens, |it| matches!(it, Token::CloseBracket), value)?),
+        Token::OpenBracket => {
+            Value::Array(list(tokens, |it| matches!(it, Token::CloseBracket), value)?)
+        }
         Token::OpenBrace => Value::Object(list(
             tokens,
             |it| matches!(it, Token::CloseBrace),
             |first, tokens| match (first, next(tokens)?) {
-                (Token::String(key), Token::Colon) => Some((unescape(key).ok()?, value(next(tokens)?, tokens)?)),
+                (Token::String(key), Token::Colon) => {
+                    Some((unescape(key).ok()?, value(next(tokens)?, tokens)?))
+                }
                 _ => None,
             },
         )?),

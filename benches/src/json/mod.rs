@@ -1,4 +1,5 @@
-//! JSON on one thread, beside the peers. All but serde_json and simd-json build Hop's value with Hop's string decoder.
+//! JSON on one thread, beside the peers. All but serde_json and simd-json build Hop's value with
+//! Hop's string decoder.
 
 mod descent;
 mod tokens;
@@ -20,7 +21,8 @@ use crate::report::Speeds;
 
 fn lalrpop_with_logos(text: &str) -> Option<Value<'_>> {
     let tokens = tokens::Token::lexer(text).spanned();
-    let tokens = tokens.map(|(token, span)| Ok((span.start, token.or(Err(LoneSurrogate(0)))?, span.end)));
+    let tokens =
+        tokens.map(|(token, span)| Ok((span.start, token.or(Err(LoneSurrogate(0)))?, span.end)));
     with_logos::ValueParser::new().parse(tokens).ok()
 }
 
@@ -31,11 +33,16 @@ fn is_same(ours: &Value, theirs: &serde_json::Value) -> bool {
         (Value::Bool(a), Json::Bool(b)) => a == b,
         (Value::Number(a), Json::Number(b)) => Some(*a) == b.as_f64(),
         (Value::String(a), Json::String(b)) => a == b,
-        (Value::Array(a), Json::Array(b)) => a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b)),
+        (Value::Array(a), Json::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
+        }
         (Value::Object(a), Json::Object(b)) => {
             // Of members with one key, serde_json keeps the last.
-            let a: std::collections::BTreeMap<_, _> = a.iter().map(|(key, value)| (&**key, value)).collect();
-            a.len() == b.len() && a.iter().all(|(key, a)| b.get(*key).is_some_and(|b| is_same(a, b)))
+            let a: std::collections::BTreeMap<_, _> =
+                a.iter().map(|(key, value)| (&**key, value)).collect();
+            a.len() == b.len()
+                && a.iter()
+                    .all(|(key, a)| b.get(*key).is_some_and(|b| is_same(a, b)))
         }
         _ => false,
     }
@@ -46,9 +53,15 @@ pub fn values(inputs: &[Input], rounds: usize) -> Speeds {
     let alone = alone::ValueParser::new();
     let parsers: [(&str, Option<f64>, Parser); 7] = [
         ("Hop", None, &|text| json::value().parse(text).ok()),
-        ("logos with hand-written descent", Some(1.0), &descent::parse),
+        (
+            "logos with hand-written descent",
+            Some(1.0),
+            &descent::parse,
+        ),
         ("winnow", None, &with_winnow::parse),
-        ("peg", Some(1.3), &|text| with_peg::json::document(text).ok()),
+        ("peg", Some(1.3), &|text| {
+            with_peg::json::document(text).ok()
+        }),
         ("lalrpop with logos", Some(2.0), &lalrpop_with_logos),
         ("lalrpop", None, &|text| alone.parse(text).ok()),
         ("pest", None, &with_pest::parse),
@@ -56,11 +69,16 @@ pub fn values(inputs: &[Input], rounds: usize) -> Speeds {
     let mut speeds = Speeds::new("JSON values, one thread");
     for Input { name, text } in inputs {
         let serde = || serde_json::from_str::<serde_json::Value>(text).unwrap();
-        let ours = json::value().parse(text).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let ours = json::value()
+            .parse(text)
+            .unwrap_or_else(|error| panic!("{name}: {error}"));
         assert!(is_same(&ours, &serde()), "serde_json differs on {name}");
         let mut contenders = Vec::new();
         for (peer, target, parse) in parsers {
-            assert!(parse(text).as_ref() == Some(&ours), "{peer} differs on {name}");
+            assert!(
+                parse(text).as_ref() == Some(&ours),
+                "{peer} differs on {name}"
+            );
             contenders.push(Contender::new(peer, target, move || time(|| parse(text))));
         }
         contenders.push(Contender::new("serde_json's Value", None, || time(serde)));
@@ -73,9 +91,25 @@ pub fn trees(inputs: &[Input], rounds: usize) -> Speeds {
     let mut speeds = Speeds::new("JSON tree, one thread");
     for Input { name, text } in inputs {
         // All three have one item for each value and key, and pest one more for the end.
-        let nodes = json::value().tree(text).unwrap().root().descendants().count();
-        assert_eq!(with_pest::pairs(text).unwrap().flatten().count(), nodes + 1, "pest differs on {name}");
-        assert_eq!(simd_json::to_tape(&mut text.as_bytes().to_vec()).unwrap().0.len(), nodes, "simd-json differs");
+        let nodes = json::value()
+            .tree(text)
+            .unwrap()
+            .root()
+            .descendants()
+            .count();
+        assert_eq!(
+            with_pest::pairs(text).unwrap().flatten().count(),
+            nodes + 1,
+            "pest differs on {name}"
+        );
+        assert_eq!(
+            simd_json::to_tape(&mut text.as_bytes().to_vec())
+                .unwrap()
+                .0
+                .len(),
+            nodes,
+            "simd-json differs"
+        );
         let tape = || {
             let mut copy = text.as_bytes().to_vec();
             time(|| simd_json::to_tape(&mut copy))
@@ -83,7 +117,9 @@ pub fn trees(inputs: &[Input], rounds: usize) -> Speeds {
         let contenders = vec![
             Contender::new("Hop", None, || time(|| json::value().tree(text))),
             Contender::new("simd-json's tape", Some(0.7), tape),
-            Contender::new("pest's pairs", Some(10.0), || time(|| with_pest::pairs(text))),
+            Contender::new("pest's pairs", Some(10.0), || {
+                time(|| with_pest::pairs(text))
+            }),
         ];
         speeds.add(name, text.len(), race(contenders, rounds));
     }
@@ -94,14 +130,31 @@ pub fn trees(inputs: &[Input], rounds: usize) -> Speeds {
 pub fn small(rounds: usize) -> Speeds {
     const TIMES: usize = 1000;
     let mut speeds = Speeds::new("16 bytes of JSON, dropping included");
-    for text in [r#"{"a":[1,2,true]}"#, r#"{"id":1234567.5}"#, r#""fourteen bytes""#] {
-        let repeat = |parse: fn(&str)| move || time(|| (0..TIMES).for_each(|_| parse(black_box(text))));
-        let serde = repeat(|text| drop(black_box(serde_json::from_str::<serde_json::Value>(text).unwrap())));
+    for text in [
+        r#"{"a":[1,2,true]}"#,
+        r#"{"id":1234567.5}"#,
+        r#""fourteen bytes""#,
+    ] {
+        let repeat =
+            |parse: fn(&str)| move || time(|| (0..TIMES).for_each(|_| parse(black_box(text))));
+        let serde = repeat(|text| {
+            drop(black_box(
+                serde_json::from_str::<serde_json::Value>(text).unwrap(),
+            ))
+        });
         let contenders = vec![
-            Contender::new("Hop", None, repeat(|text| drop(black_box(json::value().parse(text).unwrap())))),
+            Contender::new(
+                "Hop",
+                None,
+                repeat(|text| drop(black_box(json::value().parse(text).unwrap()))),
+            ),
             Contender::new("serde_json's Value", Some(1.0), serde),
         ];
-        speeds.add(&format!("`{text}`"), text.len() * TIMES, race(contenders, rounds * 10));
+        speeds.add(
+            &format!("`{text}`"),
+            text.len() * TIMES,
+            race(contenders, rounds * 10),
+        );
     }
     speeds
 }

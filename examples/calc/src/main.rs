@@ -23,7 +23,11 @@ mod calc {
 
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).collect();
-    let text = if words.is_empty() { "2 * -(3 + 4) ^ 2".to_owned() } else { words.join(" ") };
+    let text = if words.is_empty() {
+        "2 * -(3 + 4) ^ 2".to_owned()
+    } else {
+        words.join(" ")
+    };
     match calc::expr().parse(&text) {
         Ok(value) => {
             println!("{text} = {value}");
@@ -38,9 +42,13 @@ fn main() -> ExitCode {
 
 #[test]
 fn follows_precedence_and_associativity() {
-    for (text, value) in
-        [("1 + 2 * 3", 7.0), ("8 - 3 - 2", 3.0), ("2 ^ 3 ^ 2", 512.0), ("-2 ^ 2", -4.0), ("1 - -2 ^ -1", 1.5)]
-    {
+    for (text, value) in [
+        ("1 + 2 * 3", 7.0),
+        ("8 - 3 - 2", 3.0),
+        ("2 ^ 3 ^ 2", 512.0),
+        ("-2 ^ 2", -4.0),
+        ("1 - -2 ^ -1", 1.5),
+    ] {
         assert_eq!(calc::expr().parse(text), Ok(value), "{text}");
     }
 }
@@ -48,5 +56,8 @@ fn follows_precedence_and_associativity() {
 #[test]
 fn a_failed_action_has_the_span_of_its_alternative() {
     let error = calc::expr().parse("1 + 6 / (2 - 2)").unwrap_err();
-    assert_eq!((error.span(), error.action_error()), (4..15, Some(&"division by zero")));
+    assert_eq!(
+        (error.span(), error.action_error()),
+        (4..15, Some(&"division by zero"))
+    );
 }

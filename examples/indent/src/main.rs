@@ -14,13 +14,19 @@ food: 300
 ";
 
 fn sums(text: &str) -> Result<Vec<(&str, u128)>, String> {
-    outline::budget().parse_tokens(text, tokens::of(text)?).map_err(|error| error.render(text))
+    outline::budget()
+        .parse_tokens(text, tokens::of(text)?)
+        .map_err(|error| error.render(text))
 }
 
 fn main() -> std::io::Result<std::process::ExitCode> {
-    let text = std::env::args_os().nth(1).map_or(Ok(SAMPLE.to_owned()), std::fs::read_to_string)?;
+    let text = std::env::args_os()
+        .nth(1)
+        .map_or(Ok(SAMPLE.to_owned()), std::fs::read_to_string)?;
     let sums = sums(&text).inspect_err(|message| eprintln!("{message}"));
-    sums.iter().flatten().for_each(|(name, sum)| println!("{name}: {sum}"));
+    sums.iter()
+        .flatten()
+        .for_each(|(name, sum)| println!("{name}: {sum}"));
     Ok(u8::from(sums.is_err()).into())
 }
 
@@ -33,5 +39,9 @@ fn sums_by_indentation() {
 #[test]
 fn names_what_is_missing() {
     assert!(sums("a:\nb: 1\n").unwrap_err().contains("INDENT"));
-    assert!(sums("a:\n    b: 1\n  c: 2\n").unwrap_err().starts_with("line 3"));
+    assert!(
+        sums("a:\n    b: 1\n  c: 2\n")
+            .unwrap_err()
+            .starts_with("line 3")
+    );
 }

@@ -36,10 +36,14 @@ pub fn of(text: &str) -> Result<Vec<(TokenKind, Range<usize>)>, String> {
             tokens.push((TokenKind::Dedent, here.clone()));
         }
         if widths.last() != Some(&width) {
-            return Err(format!("line {number}: its indentation fits no earlier line"));
+            return Err(format!(
+                "line {number}: its indentation fits no earlier line"
+            ));
         }
         for (word, span) in Word::lexer(line).spanned() {
-            let kind = match word.map_err(|()| format!("line {number}: unexpected {:?}", &line[span.clone()]))? {
+            let kind = match word
+                .map_err(|()| format!("line {number}: unexpected {:?}", &line[span.clone()]))?
+            {
                 Word::Name => TokenKind::Name,
                 Word::Number => TokenKind::Number,
                 Word::Colon => TokenKind::Colon,

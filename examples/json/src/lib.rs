@@ -36,7 +36,11 @@ impl fmt::Display for LoneSurrogate {
 #[inline]
 pub fn unescape(token: &str) -> Result<Cow<'_, str>, LoneSurrogate> {
     let text = &token[1..token.len() - 1];
-    if text.as_bytes().contains(&b'\\') { decode(text).map(Cow::Owned) } else { Ok(Cow::Borrowed(text)) }
+    if text.as_bytes().contains(&b'\\') {
+        decode(text).map(Cow::Owned)
+    } else {
+        Ok(Cow::Borrowed(text))
+    }
 }
 
 fn decode(mut rest: &str) -> Result<String, LoneSurrogate> {
@@ -74,26 +78,43 @@ mod tests {
 
     #[test]
     fn builds_nested_values() {
-        let items = vec![Value::Number(-150.0), Value::Bool(true), Value::Null, Value::Object(vec![])];
+        let items = vec![
+            Value::Number(-150.0),
+            Value::Bool(true),
+            Value::Null,
+            Value::Object(vec![]),
+        ];
         let value = json::value().parse(r#" {"a": [-1.5e2, true, null, {}]} "#);
-        assert_eq!(value, Ok(Value::Object(vec![("a".into(), Value::Array(items))])));
+        assert_eq!(
+            value,
+            Ok(Value::Object(vec![("a".into(), Value::Array(items))]))
+        );
     }
 
     #[test]
     fn decodes_every_escape() {
         let value = json::value().parse(r#""\"\\\/\b\f\n\r\t \u00e9\ud83d\ude00!""#);
-        assert_eq!(value, Ok(Value::String("\"\\/\u{8}\u{c}\n\r\t é😀!".into())));
+        assert_eq!(
+            value,
+            Ok(Value::String("\"\\/\u{8}\u{c}\n\r\t é😀!".into()))
+        );
     }
 
     #[test]
     fn a_lone_surrogate_is_an_error_at_its_string() {
         let error = json::value().parse(r#"[1, "\ud83d x"]"#).unwrap_err();
-        assert_eq!((error.span(), error.action_error()), (4..14, Some(&LoneSurrogate(0xd83d))));
+        assert_eq!(
+            (error.span(), error.action_error()),
+            (4..14, Some(&LoneSurrogate(0xd83d)))
+        );
     }
 
     #[test]
     fn a_trailing_comma_is_an_error_at_the_bracket() {
         let error = json::value().parse("[1,\n]").unwrap_err();
-        assert_eq!((error.line(), error.column(), error.found()), (2, 1, Some("\"]\"")));
+        assert_eq!(
+            (error.line(), error.column(), error.found()),
+            (2, 1, Some("\"]\""))
+        );
     }
 }

@@ -18,7 +18,8 @@ fn main() -> ExitCode {
 fn run() -> Result<(), String> {
     let (name, text) = match std::env::args_os().nth(1) {
         Some(path) => {
-            let text = std::fs::read_to_string(&path).map_err(|error| format!("{}: {error}", path.display()))?;
+            let text = std::fs::read_to_string(&path)
+                .map_err(|error| format!("{}: {error}", path.display()))?;
             (path.display().to_string(), text)
         }
         None => ("sample".to_owned(), SAMPLE.to_owned()),

@@ -24,8 +24,12 @@ const NOT_SYNTAX: [&str; 10] = [
 /// Whether luac finds the syntax right. `None` if it stops at something else.
 fn luac(source: &[u8]) -> Option<bool> {
     let mut command = Command::new("luac5.4");
-    let mut child =
-        command.args(["-p", "-"]).stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("luac5.4 runs");
+    let mut child = command
+        .args(["-p", "-"])
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .expect("luac5.4 runs");
     // It stops reading at the first error.
     _ = child.stdin.take().map(|mut input| input.write_all(source));
     let output = child.wait_with_output().expect("luac5.4 ends");
@@ -36,16 +40,28 @@ fn luac(source: &[u8]) -> Option<bool> {
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1);
-    let changes: usize = arguments.next().and_then(|it| it.parse().ok()).expect("a number of changes, then files");
+    let changes: usize = arguments
+        .next()
+        .and_then(|it| it.parse().ok())
+        .expect("a number of changes, then files");
     let mut random = fastrand::Rng::with_seed(1);
-    let [mut files, mut accepted, mut refused, mut other, mut differing] = [0; 5];
+    let [
+        mut files,
+        mut accepted,
+        mut refused,
+        mut other,
+        mut differing,
+    ] = [0; 5];
     for path in arguments {
         let file = std::fs::read(&path).expect("the file can be read");
         if luac(&file) != Some(true) {
             continue;
         }
         let source = prepare(&file);
-        let Ok(tree) = parse(&source).map_err(drop).and(lua::chunk().tree(&source).map_err(drop)) else {
+        let Ok(tree) = parse(&source)
+            .map_err(drop)
+            .and(lua::chunk().tree(&source).map_err(drop))
+        else {
             println!("{path}: refused");
             differing += 1;
             continue;
@@ -59,7 +75,14 @@ fn main() -> ExitCode {
                 1 => (target, &source[donor]),
                 _ => (target.start..target.start, &source[donor]),
             };
-            let changed = [&source[..place.start], b" ", new, b" ", &source[place.end..]].concat();
+            let changed = [
+                &source[..place.start],
+                b" ",
+                new,
+                b" ",
+                &source[place.end..],
+            ]
+            .concat();
             match (luac(&changed), parse(&changed).is_ok()) {
                 (None, _) => other += 1,
                 (Some(true), true) => accepted += 1,
@@ -71,7 +94,9 @@ fn main() -> ExitCode {
             }
         }
     }
-    println!("{files} files accepted; changes: {accepted} accepted and {refused} refused by both, {other} not syntax");
+    println!(
+        "{files} files accepted; changes: {accepted} accepted and {refused} refused by both, {other} not syntax"
+    );
     println!("{differing} differences");
     ExitCode::from(u8::from(differing > 0))
 }

@@ -38,11 +38,19 @@ pub enum Stat<'input> {
     /// The `if` and each `elseif`, then the `else`.
     If(Vec<(Exp<'input>, Block<'input>)>, Option<Block<'input>>),
     /// `for name = first, last, step do ... end`
-    For(Word<'input>, Box<(Exp<'input>, Exp<'input>, Option<Exp<'input>>)>, Block<'input>),
+    For(
+        Word<'input>,
+        Box<(Exp<'input>, Exp<'input>, Option<Exp<'input>>)>,
+        Block<'input>,
+    ),
     /// `for a, b in values do ... end`
     ForIn(Vec<Word<'input>>, Vec<Exp<'input>>, Block<'input>),
     /// `function a.b:method() ... end`
-    Function(Vec<Word<'input>>, Option<Word<'input>>, Box<Function<'input>>),
+    Function(
+        Vec<Word<'input>>,
+        Option<Word<'input>>,
+        Box<Function<'input>>,
+    ),
     /// `local function name() ... end`
     LocalFunction(Word<'input>, Box<Function<'input>>),
     /// `local a <attribute>, b = 1, 2`

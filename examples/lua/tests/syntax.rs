@@ -13,46 +13,86 @@ fn with_value(text: &[u8], check: impl FnOnce(Result<Exp, Option<Malformed>>)) {
 fn operators_group_as_in_the_manual() {
     let name = |name: &'static str| Exp::Name(name.as_bytes());
     let power = Exp::Unary(b"-", Box::new(Exp::binary(name("a"), b"^", name("b"))));
-    let wanted = Exp::binary(Exp::binary(power, b"..", Exp::binary(name("c"), b"..", name("d"))), b"or", name("e"));
-    with_value(b"-a ^ b .. c .. d or e", |value| assert_eq!(value, Ok(wanted)));
+    let wanted = Exp::binary(
+        Exp::binary(power, b"..", Exp::binary(name("c"), b"..", name("d"))),
+        b"or",
+        name("e"),
+    );
+    with_value(b"-a ^ b .. c .. d or e", |value| {
+        assert_eq!(value, Ok(wanted))
+    });
 }
 
 #[test]
 fn strings_are_decoded() {
     let cases: [(&[u8], &[u8]); 5] = [
-        (br"'\a\b\t\n\v\f\r\\\'\x41\65\0655'", b"\x07\x08\t\n\x0b\x0c\r\\'AAA5"),
+        (
+            br"'\a\b\t\n\v\f\r\\\'\x41\65\0655'",
+            b"\x07\x08\t\n\x0b\x0c\r\\'AAA5",
+        ),
         (b"'a\\z \n b\\\r\nc\xff'", b"ab\nc\xff"),
-        (br"'\u{48}\u{e9}\u{20AC}\u{7FFFFFFF}'", b"H\xc3\xa9\xe2\x82\xac\xfd\xbf\xbf\xbf\xbf\xbf"),
+        (
+            br"'\u{48}\u{e9}\u{20AC}\u{7FFFFFFF}'",
+            b"H\xc3\xa9\xe2\x82\xac\xfd\xbf\xbf\xbf\xbf\xbf",
+        ),
         (b"[======[\r\na]]\r\n]=]]======]", b"a]]\n]=]"),
         (b"--[==[ ]] ]==] [[]]", b""),
     ];
     for (source, text) in cases {
-        with_value(source, |value| assert_eq!(value, Ok(Exp::String(text.into()))));
+        with_value(source, |value| {
+            assert_eq!(value, Ok(Exp::String(text.into())))
+        });
     }
-    for bad in [r"'\q'", r"'\256'", r"'\x4'", r"'\u{}'", r"'\u{80000000}'", r"'\u41'"] {
-        with_value(bad.as_bytes(), |value| assert_eq!(value, Err(Some(Malformed::Escape)), "{bad}"));
+    for bad in [
+        r"'\q'",
+        r"'\256'",
+        r"'\x4'",
+        r"'\u{}'",
+        r"'\u{80000000}'",
+        r"'\u41'",
+    ] {
+        with_value(bad.as_bytes(), |value| {
+            assert_eq!(value, Err(Some(Malformed::Escape)), "{bad}")
+        });
     }
 }
 
 #[test]
 fn numerals_are_read() {
-    let integers = [("42", 42), ("0xff", 255), ("0xffffffffffffffff", -1)].map(|(text, it)| (text, Exp::Integer(it)));
-    let floats = [("3.", 3.0), (".5e+1", 5.0), ("0x.8p1", 1.0), ("9223372036854775808", 2f64.powi(63))];
-    for (text, wanted) in integers.into_iter().chain(floats.map(|(text, it)| (text, Exp::Float(it)))) {
+    let integers = [("42", 42), ("0xff", 255), ("0xffffffffffffffff", -1)]
+        .map(|(text, it)| (text, Exp::Integer(it)));
+    let floats = [
+        ("3.", 3.0),
+        (".5e+1", 5.0),
+        ("0x.8p1", 1.0),
+        ("9223372036854775808", 2f64.powi(63)),
+    ];
+    for (text, wanted) in integers
+        .into_iter()
+        .chain(floats.map(|(text, it)| (text, Exp::Float(it))))
+    {
         with_value(text.as_bytes(), |value| assert_eq!(value, Ok(wanted)));
     }
     for bad in ["3x", "1..2", "1e", "0x", "0x1p", "1f"] {
-        with_value(bad.as_bytes(), |value| assert_eq!(value, Err(Some(Malformed::Number)), "{bad}"));
+        with_value(bad.as_bytes(), |value| {
+            assert_eq!(value, Err(Some(Malformed::Number)), "{bad}")
+        });
     }
 }
 
 #[test]
 fn a_parenthesis_goes_on_with_the_statement_before() {
-    assert!(matches!(parse(b"a = f\n(g).x(1)").unwrap().stats[..], [Stat::Assign(..)]));
+    assert!(matches!(
+        parse(b"a = f\n(g).x(1)").unwrap().stats[..],
+        [Stat::Assign(..)]
+    ));
 }
 
 #[test]
 fn a_first_hash_line_is_skipped_and_keeps_its_place() {
     let error = parse(&prepare(b"#!/usr/bin/lua\nx = = 1")).unwrap_err();
-    assert_eq!((error.line(), error.column(), error.span().start), (2, 5, 19));
+    assert_eq!(
+        (error.line(), error.column(), error.span().start),
+        (2, 5, 19)
+    );
 }

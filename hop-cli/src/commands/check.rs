@@ -24,11 +24,20 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, args.format)?;
     let (compiled, diagnostics) = pipeline::compile(&file.text, args.k);
-    let Compiled { form, order, reasons, tables, lexer, .. } = file.accept(compiled, &diagnostics)?;
+    let Compiled {
+        form,
+        order,
+        reasons,
+        tables,
+        lexer,
+        ..
+    } = file.accept(compiled, &diagnostics)?;
     match args.format {
         Reporting::Text => console::print(|out| {
             writeln!(out, "{}: ok, form {form}, k = {order}", file.name)?;
-            reasons.iter().try_for_each(|reason| writeln!(out, "  {reason}"))
+            reasons
+                .iter()
+                .try_for_each(|reason| writeln!(out, "  {reason}"))
         }),
         Reporting::Json => console::print_json(&json!({
             "ok": true, "form": form.to_string(), "k": order, "reasons": reasons,

@@ -19,8 +19,13 @@ pub struct Args {
 pub fn run(args: &Args, operation: fn(&Language, &Language) -> Result<String, Error>) -> Outcome {
     let result = algebra_file::with_languages(&[&args.first, &args.second], |languages, files| {
         algebra_file::warn_of_tokens(languages);
-        let mut rules = files.iter().filter_map(|file| check::read(&file.text).0).flat_map(|it| it.rules.to_vec());
-        if rules.any(|rule| rule.value.is_some() || rule.alternatives.iter().any(|it| it.action.is_some())) {
+        let mut rules = files
+            .iter()
+            .filter_map(|file| check::read(&file.text).0)
+            .flat_map(|it| it.rules.to_vec());
+        if rules.any(|rule| {
+            rule.value.is_some() || rule.alternatives.iter().any(|it| it.action.is_some())
+        }) {
             console::report("note: actions and types are not carried over");
         }
         operation(&languages[0], &languages[1])

@@ -51,5 +51,9 @@ pub fn run(args: &Args) -> Outcome {
             })
         }),
     }?;
-    Ok(if comparison.is_equal() { Verdict::Yes } else { Verdict::No })
+    Ok(if comparison.is_equal() {
+        Verdict::Yes
+    } else {
+        Verdict::No
+    })
 }

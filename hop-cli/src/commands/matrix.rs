@@ -16,23 +16,42 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let matrix = GrammarFile::read(&args.grammar, Reporting::Text)?.compile()?.matrix();
+    let matrix = GrammarFile::read(&args.grammar, Reporting::Text)?
+        .compile()?
+        .matrix();
     console::print(|out| write(&matrix, out))?;
     Ok(Verdict::Yes)
 }
 
-fn write(Matrix { columns, rows, roles }: &Matrix, out: &mut impl Write) -> io::Result<()> {
-    let margin = rows.iter().map(|(context, _)| context.width()).max().unwrap_or(0);
+fn write(
+    Matrix {
+        columns,
+        rows,
+        roles,
+    }: &Matrix,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let margin = rows
+        .iter()
+        .map(|(context, _)| context.width())
+        .max()
+        .unwrap_or(0);
     writeln!(out, "{:margin$} {}", "", columns.join(" "))?;
     for (context, tags) in rows {
         let mut line = context.clone() + &" ".repeat(margin - context.width());
         for (tag, column) in tags.iter().zip(columns) {
-            line += &format!(" {:^1$}", tag.map_or("", |tag| tag.symbol()), column.width());
+            line += &format!(
+                " {:^1$}",
+                tag.map_or("", |tag| tag.symbol()),
+                column.width()
+            );
         }
         writeln!(out, "{}", line.trim_end())?;
     }
     if !roles.is_empty() {
         writeln!(out)?;
     }
-    roles.iter().try_for_each(|(role, before)| writeln!(out, "{role} follows {}", before.join(" ")))
+    roles
+        .iter()
+        .try_for_each(|(role, before)| writeln!(out, "{role} follows {}", before.join(" ")))
 }

@@ -47,7 +47,11 @@ enum Format {
 
 pub fn run(args: &Args) -> Outcome {
     console::check_distinct(&args.grammar, &args.input)?;
-    let reporting = if args.format == Format::Json { Reporting::Json } else { Reporting::Text };
+    let reporting = if args.format == Format::Json {
+        Reporting::Json
+    } else {
+        Reporting::Text
+    };
     let compiled = GrammarFile::read(&args.grammar, reporting)?.compile()?;
     let start = start_rule(&compiled.grammar, args.rule.as_deref())?;
     check_runnable(&compiled.grammar)?;
@@ -85,25 +89,42 @@ pub fn run(args: &Args) -> Outcome {
 
 fn start_rule(grammar: &Grammar, wanted: Option<&str>) -> Outcome<RuleId> {
     let name = |rule: RuleId| grammar.rules[rule].name.as_str();
-    grammar.starts().find(|&rule| wanted.is_none_or(|wanted| wanted == name(rule))).ok_or_else(|| {
-        let starts: Vec<_> = grammar.starts().map(|rule| format!("`{}`", name(rule))).collect();
-        let wanted = wanted.unwrap_or_default();
-        Failure::Call(format!("`{wanted}` is not a start rule; the rules marked `pub` are {}", starts.join(", ")))
-    })
+    grammar
+        .starts()
+        .find(|&rule| wanted.is_none_or(|wanted| wanted == name(rule)))
+        .ok_or_else(|| {
+            let starts: Vec<_> = grammar
+                .starts()
+                .map(|rule| format!("`{}`", name(rule)))
+                .collect();
+            let wanted = wanted.unwrap_or_default();
+            Failure::Call(format!(
+                "`{wanted}` is not a start rule; the rules marked `pub` are {}",
+                starts.join(", ")
+            ))
+        })
 }
 
 /// Refuses a grammar whose tokens only Rust code can find.
 pub fn check_runnable(grammar: &Grammar) -> Outcome<()> {
     let lexemes = || grammar.modes.iter().flat_map(|mode| &mode.lexemes);
-    let lexed: BTreeSet<_> = lexemes().filter_map(|lexeme| lexeme.token).chain([TokenId::END]).collect();
+    let lexed: BTreeSet<_> = lexemes()
+        .filter_map(|lexeme| lexeme.token)
+        .chain([TokenId::END])
+        .collect();
     let need = if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
         format!("the scanner function `{}`", scanner.text)
     } else if let Some(token) = grammar.tokens.ids().find(|token| !lexed.contains(token)) {
-        format!("your own lexer for the token `{}`", grammar.tokens[token].name)
+        format!(
+            "your own lexer for the token `{}`",
+            grammar.tokens[token].name
+        )
     } else {
         return Ok(());
     };
-    Err(Failure::Call(format!("this grammar needs {need}, and `hop` cannot run Rust code; use the generated parser")))
+    Err(Failure::Call(format!(
+        "this grammar needs {need}, and `hop` cannot run Rust code; use the generated parser"
+    )))
 }
 
 fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Outcome {
@@ -117,7 +138,12 @@ fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Out
     Ok(Verdict::No)
 }
 
-fn reject_syntax(error: &hop_runtime::Error, name: &str, input: Input, reporting: Reporting) -> Outcome {
+fn reject_syntax(
+    error: &hop_runtime::Error,
+    name: &str,
+    input: Input,
+    reporting: Reporting,
+) -> Outcome {
     // Such a file is often valid UTF-8 too, so this is only a guess.
     let note = (matches!(input, Input::Text(_)) && source::looks_like_utf16(input.bytes()))
         .then_some("the file seems to be UTF-16 with no byte-order mark; save it as UTF-8");

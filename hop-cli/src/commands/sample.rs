@@ -30,10 +30,20 @@ pub fn run(args: &Args) -> Outcome {
     check_runnable(&file.compile()?.grammar)?;
     let language = Language::new(&file.text).map_err(reject(&args.grammar))?;
     let mut failure = None;
-    let mut sentences =
-        language.sentences(args.seed).take(args.n).map_while(|it| it.map_err(|it| failure = Some(it)).ok());
-    let shown = |sentence: String| if args.quote { serde_json::Value::from(sentence).to_string() } else { sentence };
+    let mut sentences = language
+        .sentences(args.seed)
+        .take(args.n)
+        .map_while(|it| it.map_err(|it| failure = Some(it)).ok());
+    let shown = |sentence: String| {
+        if args.quote {
+            serde_json::Value::from(sentence).to_string()
+        } else {
+            sentence
+        }
+    };
     console::print(|out| sentences.try_for_each(|sentence| writeln!(out, "{}", shown(sentence))))?;
     drop(sentences);
-    failure.map(reject(&args.grammar)).map_or(Ok(Verdict::Yes), Err)
+    failure
+        .map(reject(&args.grammar))
+        .map_or(Ok(Verdict::Yes), Err)
 }

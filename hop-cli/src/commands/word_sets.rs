@@ -37,25 +37,47 @@ pub struct InferArgs {
 
 pub fn reduce(args: &ReduceArgs) -> Outcome {
     console::check_distinct(&args.words, &args.input)?;
-    let (words, input) = (algebra_file::word_set(&args.words)?, algebra_file::input(&args.input)?);
-    let direction = if args.rightmost { Direction::Rightmost } else { Direction::Leftmost };
-    let mut steps = words.reduce(&input, direction).map_err(reject(&args.input))?;
+    let (words, input) = (
+        algebra_file::word_set(&args.words)?,
+        algebra_file::input(&args.input)?,
+    );
+    let direction = if args.rightmost {
+        Direction::Rightmost
+    } else {
+        Direction::Leftmost
+    };
+    let mut steps = words
+        .reduce(&input, direction)
+        .map_err(reject(&args.input))?;
     console::print(|out| steps.try_for_each(|step| writeln!(out, "{step}")))?;
     // The verdict needs the steps that a closed pipe cut off.
     steps.by_ref().for_each(drop);
-    let Some(obstacle) = steps.obstacle() else { return Ok(Verdict::Yes) };
+    let Some(obstacle) = steps.obstacle() else {
+        return Ok(Verdict::Yes);
+    };
     console::report(&format!("error: the input does not reduce: {obstacle}"));
     Ok(Verdict::No)
 }
 
 pub fn automaton(args: &Args) -> Outcome {
-    console::print_text(algebra_file::word_set(&args.words)?.automaton().map_err(reject(&args.words))?)
+    console::print_text(
+        algebra_file::word_set(&args.words)?
+            .automaton()
+            .map_err(reject(&args.words))?,
+    )
 }
 
 pub fn max(args: &Args) -> Outcome {
-    console::print_text(algebra_file::word_set(&args.words)?.max_grammar().map_err(reject(&args.words))?)
+    console::print_text(
+        algebra_file::word_set(&args.words)?
+            .max_grammar()
+            .map_err(reject(&args.words))?,
+    )
 }
 
 pub fn infer(args: &InferArgs) -> Outcome {
-    console::print_text(WordSet::infer(&algebra_file::lines(&args.examples)?, args.k).map_err(reject(&args.examples))?)
+    console::print_text(
+        WordSet::infer(&algebra_file::lines(&args.examples)?, args.k)
+            .map_err(reject(&args.examples))?,
+    )
 }

@@ -22,8 +22,8 @@ pub fn run(args: &Args) -> Outcome {
     let (grammar, diagnostics) = check::read(&file.text);
     let grammar = file.accept(grammar, &diagnostics)?;
     let k = args.k.or(grammar.order.map(|order| order.k)).unwrap_or(3);
-    let (words, conflicts) =
-        pipeline::words(&grammar, k).or_else(|error| file.accept(None, std::slice::from_ref(&error)))?;
+    let (words, conflicts) = pipeline::words(&grammar, k)
+        .or_else(|error| file.accept(None, std::slice::from_ref(&error)))?;
     console::print(|out| words.iter().try_for_each(|word| writeln!(out, "{word}")))?;
     if conflicts {
         console::report(&format!(

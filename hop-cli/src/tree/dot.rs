@@ -19,7 +19,11 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
         writeln!(out, "  n{id} [label=\"{}\", shape={shape}];", escape(label))?;
         match (open.last(), &item.fields[..]) {
             (Some(parent), []) => writeln!(out, "  n{parent} -> n{id};")?,
-            (Some(parent), fields) => writeln!(out, "  n{parent} -> n{id} [label=\"{}\"];", fields.join(", "))?,
+            (Some(parent), fields) => writeln!(
+                out,
+                "  n{parent} -> n{id} [label=\"{}\"];",
+                fields.join(", ")
+            )?,
             (None, _) => {}
         }
         open.extend(matches!(event, Event::Enter(_)).then_some(id));
@@ -27,14 +31,17 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
     writeln!(out, "}}")
 }
 
-/// `text` as the inside of a label that shows it as it is. Graphviz reads both `\N` and `&amp;` in labels.
+/// `text` as the inside of a label that shows it as it is. Graphviz reads both `\N` and `&amp;` in
+/// labels.
 fn escape(text: &str) -> String {
     let mut label = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
             '"' | '\\' => label.extend(['\\', character]),
             '&' => label.push_str("&amp;"),
-            _ if character.is_control() => label.extend(['\\'].into_iter().chain(character.escape_debug())),
+            _ if character.is_control() => {
+                label.extend(['\\'].into_iter().chain(character.escape_debug()))
+            }
             _ => label.push(character),
         }
     }

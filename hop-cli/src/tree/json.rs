@@ -37,5 +37,9 @@ fn open(kind: &str, item: &Item, out: &mut impl Write) -> io::Result<()> {
         out.write_all(b",\"fields\":")?;
         serde_json::to_writer(&mut *out, &item.fields)?;
     }
-    write!(out, ",\"start\":{},\"end\":{}", item.span.start, item.span.end)
+    write!(
+        out,
+        ",\"start\":{},\"end\":{}",
+        item.span.start, item.span.end
+    )
 }

@@ -28,12 +28,17 @@ pub struct Item<'a> {
 
 /// The walk over `tree`, in the order of the text.
 pub fn events<'a, R: Rule>(tree: &'a Tree<'a, R>) -> impl Iterator<Item = Event<'a>> {
-    let item = |name, child: Child<'a, 'a, R>| Item { name, fields: child.field_names().collect(), span: child.span() };
+    let item = |name, child: Child<'a, 'a, R>| Item {
+        name,
+        fields: child.field_names().collect(),
+        span: child.span(),
+    };
     tree.root().events().filter_map(move |event| match event {
         hop_runtime::Event::Enter(node) => Some(Event::Enter(item(node.name(), Child::Node(node)))),
-        hop_runtime::Event::Token(token) => {
-            Some(Event::Token(item(token.name(), Child::Token(token)), String::from_utf8_lossy(token.text().as_ref())))
-        }
+        hop_runtime::Event::Token(token) => Some(Event::Token(
+            item(token.name(), Child::Token(token)),
+            String::from_utf8_lossy(token.text().as_ref()),
+        )),
         hop_runtime::Event::Leave(_) => Some(Event::Leave),
         _ => None,
     })

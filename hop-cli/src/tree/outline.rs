@@ -11,7 +11,9 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
     let spaces = [b' '; 2 * DEEPEST_INDENT];
     let mut depth = 0;
     for event in events {
-        let (Event::Enter(Item { name, fields, span }) | Event::Token(Item { name, fields, span }, _)) = &event else {
+        let (Event::Enter(Item { name, fields, span })
+        | Event::Token(Item { name, fields, span }, _)) = &event
+        else {
             depth -= 1;
             continue;
         };
@@ -24,7 +26,9 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
         }
         match &event {
             Event::Token(_, text) if name.starts_with('"') => write_string(text, out)?,
-            Event::Token(_, text) => write!(out, "{name} ").and_then(|()| write_string(text, out))?,
+            Event::Token(_, text) => {
+                write!(out, "{name} ").and_then(|()| write_string(text, out))?
+            }
             _ => {
                 out.write_all(name.as_bytes())?;
                 depth += 1;

@@ -4,17 +4,22 @@ use std::process::Command;
 
 use crate::{Folder, LIST, Run};
 
-const TYPED: &str =
-    "use std::rc::Rc;\nuse std::cell::Cell;\npub s -> Rc<Cell<usize>>\n = a:\"a\"* => {Rc::new(a.len().into())};";
+const TYPED: &str = "use std::rc::Rc;\nuse std::cell::Cell;\npub s -> Rc<Cell<usize>>\n = a:\"a\"* => {Rc::new(a.len().into())};";
 
 #[test]
 fn the_module_names_lines_and_no_folder() {
     let folder = Folder::new(TYPED);
     let path = folder.0.path().join("g.hop");
-    assert_eq!(Run::of(&mut folder.command(&["generate", path.to_str().unwrap(), "-o", "g.rs"], "")).ok(), "");
+    assert_eq!(
+        Run::of(&mut folder.command(&["generate", path.to_str().unwrap(), "-o", "g.rs"], "")).ok(),
+        ""
+    );
     let module = folder.read("g.rs");
     assert!(module == folder.hop("generate g.hop", "").ok());
-    assert!(module.contains("// g.hop:4\n") && module.contains("{Rc::new(a.len().into())}"), "{module}");
+    assert!(
+        module.contains("// g.hop:4\n") && module.contains("{Rc::new(a.len().into())}"),
+        "{module}"
+    );
 }
 
 #[test]
@@ -23,7 +28,15 @@ fn rustfmt_leaves_the_module_alone() {
         let folder = Folder::new(grammar);
         folder.hop("generate g.hop -o g.rs", "").ok();
         let mut rustfmt = Command::new("rustfmt");
-        assert_eq!(Run::of(rustfmt.args(["--check", "--edition", "2024"]).arg(folder.0.path().join("g.rs"))).ok(), "");
+        assert_eq!(
+            Run::of(
+                rustfmt
+                    .args(["--check", "--edition", "2024"])
+                    .arg(folder.0.path().join("g.rs"))
+            )
+            .ok(),
+            ""
+        );
     }
 }
 
@@ -31,8 +44,14 @@ fn rustfmt_leaves_the_module_alone() {
 fn a_failure_leaves_files_as_they_were() {
     let folder = Folder::new(LIST);
     folder.write("g.rs", "old");
-    folder.hop("generate - -o g.rs", "pub s = t;").fails(1, "error[undefined]");
-    folder.hop("generate g.hop -o ./g.hop", "").fails(2, "replace the grammar");
-    folder.hop("generate g.hop -o nope/g.rs", "").fails(2, "cannot write `nope/g.rs`");
+    folder
+        .hop("generate - -o g.rs", "pub s = t;")
+        .fails(1, "error[undefined]");
+    folder
+        .hop("generate g.hop -o ./g.hop", "")
+        .fails(2, "replace the grammar");
+    folder
+        .hop("generate g.hop -o nope/g.rs", "")
+        .fails(2, "cannot write `nope/g.rs`");
     assert_eq!([folder.read("g.rs"), folder.read("g.hop")], ["old", LIST]);
 }

@@ -45,7 +45,11 @@ impl Folder {
     fn command(&self, args: &[&str], input: impl AsRef<[u8]>) -> Command {
         self.write("stdin", input);
         let mut command = Command::new(env!("CARGO_BIN_EXE_hop"));
-        command.args(args).current_dir(&self.0).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
+        command
+            .args(args)
+            .current_dir(&self.0)
+            .env_remove("CLICOLOR_FORCE")
+            .env_remove("NO_COLOR");
         command.stdin(fs::File::open(self.0.path().join("stdin")).unwrap());
         command.stdout(Stdio::piped()).stderr(Stdio::piped());
         command
@@ -61,7 +65,11 @@ impl Run {
     fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Self { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Self {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     /// The output of a run that succeeded and had nothing else to say.
@@ -74,12 +82,20 @@ impl Run {
     /// Asserts that the run printed no result, and a diagnostic that holds `message`.
     #[track_caller]
     fn fails(self, status: i32, message: &str) {
-        assert!(self.status == status && self.out.is_empty() && self.err.contains(message), "{self:#?}");
+        assert!(
+            self.status == status && self.out.is_empty() && self.err.contains(message),
+            "{self:#?}"
+        );
     }
 
     #[track_caller]
     fn json(self, status: i32) -> serde_json::Value {
-        assert_eq!((self.status, self.err.as_str()), (status, ""), "{}", self.out);
+        assert_eq!(
+            (self.status, self.err.as_str()),
+            (status, ""),
+            "{}",
+            self.out
+        );
         serde_json::from_str(&self.out).unwrap()
     }
 }

@@ -1,6 +1,7 @@
 //! Regular expressions for automata, by removing one state after another.
 //!
-//! From a deterministic automaton each text gets one way through the expression, as `hop check` demands.
+//! From a deterministic automaton each text gets one way through the expression, as `hop check`
+//! demands.
 
 use std::collections::BTreeMap;
 
@@ -24,19 +25,29 @@ const NOTHING: Expression = Sequence(Vec::new());
 const MAX_DEPTH: usize = 30;
 
 impl Expression {
-    /// An expression for `automaton`, which has some way out, unless it would have more than `most` symbols.
+    /// An expression for `automaton`, which has some way out, unless it would have more than `most`
+    /// symbols.
     pub fn of(automaton: &Automaton, most: usize) -> Option<Self> {
         let exit = StateId(automaton.len() as u32);
         let mut ways = BTreeMap::<(StateId, StateId), Self>::new();
         let add = |ways: &mut BTreeMap<_, Self>, ends, way: Self| {
-            let way = ways.remove(&ends).into_iter().fold(way, |new, old| old.or(new));
+            let way = ways
+                .remove(&ends)
+                .into_iter()
+                .fold(way, |new, old| old.or(new));
             let (size, depth) = way.measure();
             ways.insert(ends, way);
             (size <= most && depth <= MAX_DEPTH).then_some(())
         };
         for (from, state) in automaton.entries() {
-            state.edges.iter().try_for_each(|edge| add(&mut ways, (from, edge.to), Self::Symbol(edge.symbol)))?;
-            state.exits.iter().try_for_each(|_| add(&mut ways, (from, exit), NOTHING))?;
+            state
+                .edges
+                .iter()
+                .try_for_each(|edge| add(&mut ways, (from, edge.to), Self::Symbol(edge.symbol)))?;
+            state
+                .exits
+                .iter()
+                .try_for_each(|_| add(&mut ways, (from, exit), NOTHING))?;
         }
         let mut remaining: Vec<StateId> = automaton.ids().skip(1).collect();
         while !remaining.is_empty() {
@@ -50,13 +61,26 @@ impl Expression {
                 entering * leaving
             };
             let state = remaining.remove((0..remaining.len()).rev().min_by_key(cost)?);
-            let around = ways.remove(&(state, state)).map_or(NOTHING, |way| Star(Box::new(way)));
-            let touching: Vec<_> = ways.keys().copied().filter(|ends| ends.0 == state || ends.1 == state).collect();
-            let touching = touching.into_iter().filter_map(|ends| ways.remove_entry(&ends));
-            let (entering, leaving): (Vec<_>, Vec<_>) = touching.partition(|(ends, _)| ends.1 == state);
+            let around = ways
+                .remove(&(state, state))
+                .map_or(NOTHING, |way| Star(Box::new(way)));
+            let touching: Vec<_> = ways
+                .keys()
+                .copied()
+                .filter(|ends| ends.0 == state || ends.1 == state)
+                .collect();
+            let touching = touching
+                .into_iter()
+                .filter_map(|ends| ways.remove_entry(&ends));
+            let (entering, leaving): (Vec<_>, Vec<_>) =
+                touching.partition(|(ends, _)| ends.1 == state);
             for ((from, _), first) in &entering {
                 for ((_, to), last) in &leaving {
-                    add(&mut ways, (*from, *to), Self::sequence([first, &around, last].map(Self::parts).concat()))?;
+                    add(
+                        &mut ways,
+                        (*from, *to),
+                        Self::sequence([first, &around, last].map(Self::parts).concat()),
+                    )?;
                 }
             }
         }
@@ -70,44 +94,78 @@ impl Expression {
             Sequence(parts) | Choice(parts) => parts.as_slice(),
             Star(part) => std::slice::from_ref(&**part),
         };
-        parts.iter().map(Self::measure).fold((0, 0), |all, part| (all.0 + part.0, all.1.max(part.1 + 1)))
+        parts
+            .iter()
+            .map(Self::measure)
+            .fold((0, 0), |all, part| (all.0 + part.0, all.1.max(part.1 + 1)))
     }
 
     fn parts(&self) -> &[Self] {
-        if let Sequence(parts) = self { parts } else { std::slice::from_ref(self) }
+        if let Sequence(parts) = self {
+            parts
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 
     fn sequence(mut parts: Vec<Self>) -> Self {
-        if parts.len() == 1 { parts.remove(0) } else { Sequence(parts) }
+        if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            Sequence(parts)
+        }
     }
 
     /// Its alternatives.
     pub fn choices(&self) -> &[Self] {
-        if let Choice(choices) = self { choices } else { std::slice::from_ref(self) }
+        if let Choice(choices) = self {
+            choices
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 
     /// Either, with what two alternatives begin and end with written once.
     fn or(self, other: Self) -> Self {
         let mut choices = self.choices().to_vec();
         for new in other.choices() {
-            let factored = choices.iter().enumerate().find_map(|(place, old)| Some((place, old.factor(new)?)));
+            let factored = choices
+                .iter()
+                .enumerate()
+                .find_map(|(place, old)| Some((place, old.factor(new)?)));
             match factored {
                 Some((place, both)) => choices[place] = both,
                 None => choices.push(new.clone()),
             }
         }
-        if choices.len() == 1 { choices.remove(0) } else { Choice(choices) }
+        if choices.len() == 1 {
+            choices.remove(0)
+        } else {
+            Choice(choices)
+        }
     }
 
     fn factor(&self, other: &Self) -> Option<Self> {
         let (a, b) = (self.parts(), other.parts());
         let front = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-        let back = a[front..].iter().rev().zip(b[front..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let back = a[front..]
+            .iter()
+            .rev()
+            .zip(b[front..].iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
         if front + back == 0 {
             return None;
         }
         let middle = |parts: &[Self]| Self::sequence(parts[front..parts.len() - back].to_vec());
-        Some(Self::sequence([&a[..front], middle(a).or(middle(b)).parts(), &a[a.len() - back..]].concat()))
+        Some(Self::sequence(
+            [
+                &a[..front],
+                middle(a).or(middle(b)).parts(),
+                &a[a.len() - back..],
+            ]
+            .concat(),
+        ))
     }
 
     /// As the elements of an alternative.
@@ -122,7 +180,12 @@ impl Expression {
                 Star(item) => {
                     // `x x*` is `x+`, and `x (s x)*` is `x ++ s`.
                     let (before, inside) = (&parts[place + 1 - plain..place], item.parts());
-                    let same = before.iter().rev().zip(inside.iter().rev()).take_while(|(a, b)| a == b).count();
+                    let same = before
+                        .iter()
+                        .rev()
+                        .zip(inside.iter().rev())
+                        .take_while(|(a, b)| a == b)
+                        .count();
                     let (separator, repeated) = inside.split_at(inside.len() - same);
                     let operand = |parts: &[Self]| Self::sequence(parts.to_vec()).operand(name);
                     shown.truncate(shown.len() - same);
@@ -134,9 +197,22 @@ impl Expression {
                     }
                 }
                 _ => {
-                    let some: Vec<Self> = part.choices().iter().filter(|it| **it != NOTHING).cloned().collect();
-                    let suffix = if some.len() < part.choices().len() { "?" } else { "" };
-                    (if let [only] = &some[..] { only.operand(name) } else { Choice(some).operand(name) }) + suffix
+                    let some: Vec<Self> = part
+                        .choices()
+                        .iter()
+                        .filter(|it| **it != NOTHING)
+                        .cloned()
+                        .collect();
+                    let suffix = if some.len() < part.choices().len() {
+                        "?"
+                    } else {
+                        ""
+                    };
+                    (if let [only] = &some[..] {
+                        only.operand(name)
+                    } else {
+                        Choice(some).operand(name)
+                    }) + suffix
                 }
             };
             shown.push(text);
@@ -149,7 +225,10 @@ impl Expression {
         match self {
             Self::Symbol(symbol) => name(*symbol),
             Choice(choices) if choices.contains(&NOTHING) => format!("({})", self.show(name)),
-            _ => format!("({})", Vec::from_iter(self.choices().iter().map(|it| it.show(name))).join(" | ")),
+            _ => format!(
+                "({})",
+                Vec::from_iter(self.choices().iter().map(|it| it.show(name))).join(" | ")
+            ),
         }
     }
 }

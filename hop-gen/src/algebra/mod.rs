@@ -1,7 +1,8 @@
-//! The constructions of Crespi Reghizzi and Pradella's *Higher-Order Operator Precedence Languages*.
+//! The constructions of Crespi Reghizzi and Pradella's *Higher-Order Operator Precedence
+//! Languages*.
 //!
-//! A [`WordSet`] is a set of tagged k-words, and defines a max-language. A [`Language`] is the sentences of a grammar,
-//! and can be combined and compared with another.
+//! A [`WordSet`] is a set of tagged k-words, and defines a max-language. A [`Language`] is the
+//! sentences of a grammar, and can be combined and compared with another.
 //!
 //! ```
 //! use hop_gen::algebra::Language;
@@ -52,7 +53,11 @@ pub enum ErrorKind {
 
 impl Error {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, line: None, message: message.into() }
+        Self {
+            kind,
+            line: None,
+            message: message.into(),
+        }
     }
 
     fn too_large(what: &str) -> Self {
@@ -61,13 +66,25 @@ impl Error {
 
     /// The first error among the `diagnostics` of `grammar`.
     fn rejected(grammar: &str, diagnostics: &[Diagnostic]) -> Self {
-        let first = diagnostics.iter().find(|it| it.severity == Severity::Error).expect("a rejection has an error");
-        let line = first.labels.first().map(|(span, _)| Place::of(grammar, span.start).line);
-        Self { line, ..Self::new(ErrorKind::Invalid, &first.message) }
+        let first = diagnostics
+            .iter()
+            .find(|it| it.severity == Severity::Error)
+            .expect("a rejection has an error");
+        let line = first
+            .labels
+            .first()
+            .map(|(span, _)| Place::of(grammar, span.start).line);
+        Self {
+            line,
+            ..Self::new(ErrorKind::Invalid, &first.message)
+        }
     }
 
     fn on_line(self, line: usize) -> Self {
-        Self { line: Some(line), ..self }
+        Self {
+            line: Some(line),
+            ..self
+        }
     }
 
     /// Its kind.
@@ -83,7 +100,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
+        self.line
+            .iter()
+            .try_for_each(|line| write!(f, "line {line}: "))?;
         f.write_str(&self.message)
     }
 }

@@ -28,7 +28,10 @@ pub struct Style<'a> {
 pub fn grammar(network: Network, style: &Style) -> Result<String, Error> {
     let (starts, may_be_empty) = plain::starts(&network, &network.roots);
     if starts.is_empty() && !may_be_empty {
-        return Err(Error::new(ErrorKind::Empty, "the result is empty: it has no sentence"));
+        return Err(Error::new(
+            ErrorKind::Empty,
+            "the result is empty: it has no sentence",
+        ));
     }
     let mut cause = String::new();
     // Rules for states are shorter, but they change the handles, and so may bring a conflict.
@@ -47,18 +50,31 @@ pub fn grammar(network: Network, style: &Style) -> Result<String, Error> {
 
 /// `text` if `hop check` accepts it, and else the first error.
 pub fn accepted(text: String) -> Result<String, String> {
-    let error = pipeline::compile(&text, None).1.into_iter().find(|it| it.severity == Severity::Error);
+    let error = pipeline::compile(&text, None)
+        .1
+        .into_iter()
+        .find(|it| it.severity == Severity::Error);
     error.map_or(Ok(text), |error| Err(error.message))
 }
 
 fn rules(network: &Network, style: &Style, most: usize) -> String {
     let (starts, may_be_empty) = plain::starts(network, &network.roots);
     let needs_root = may_be_empty || starts.len() > 1;
-    let mut order: Vec<CoreId> = network.rules.ids().filter(|id| needs_root || *id != network.roots[0]).collect();
+    let mut order: Vec<CoreId> = network
+        .rules
+        .ids()
+        .filter(|id| needs_root || *id != network.roots[0])
+        .collect();
     order.sort_by_key(|id| (*id != network.roots[0], !starts.contains(id)));
     let mut names: IdVec<CoreId, String> = network.rules.filled(String::new());
     let stem = |id: &CoreId| {
-        (style.rule)(&network.rules[if *id == network.roots[0] { *starts.first().unwrap_or(id) } else { *id }])
+        (style.rule)(
+            &network.rules[if *id == network.roots[0] {
+                *starts.first().unwrap_or(id)
+            } else {
+                *id
+            }],
+        )
     };
     let mut taken = Interner::<CoreId, String>::default();
     for id in &order {
@@ -76,8 +92,14 @@ fn rules(network: &Network, style: &Style, most: usize) -> String {
         if id == network.roots[0] {
             let calls = starts.iter().map(|start| names[*start].clone());
             out += &rule(&names[id], calls.chain(may_be_empty.then(String::new)));
-        } else if let Some(expression) = (states.len() <= MAX_STATES).then(|| Expression::of(states, most)).flatten() {
-            out += &rule(&names[id], expression.choices().iter().map(|choice| choice.show(&name)));
+        } else if let Some(expression) = (states.len() <= MAX_STATES)
+            .then(|| Expression::of(states, most))
+            .flatten()
+        {
+            out += &rule(
+                &names[id],
+                expression.choices().iter().map(|choice| choice.show(&name)),
+            );
         } else {
             out += &state_rules(&network.rules[id], &names[id], &name);
         }
@@ -89,7 +111,13 @@ fn rules(network: &Network, style: &Style, most: usize) -> String {
 fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> String {
     let mut entries = core.states.filled(0);
     core.edges().for_each(|(_, edge)| entries[edge.to] += 1);
-    let state_name = |id: StateId| if id == StateId::START { own.to_owned() } else { format!("{own}_at_{}", id.0) };
+    let state_name = |id: StateId| {
+        if id == StateId::START {
+            own.to_owned()
+        } else {
+            format!("{own}_at_{}", id.0)
+        }
+    };
     let is_inline = |id: StateId| match (&core.states[id].edges[..], &core.states[id].exits[..]) {
         ([], _) => true,
         ([_], []) => entries[id] == 1,
@@ -100,34 +128,62 @@ fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> S
         while let Some(edge) = core.states[id].edges.first().filter(|_| is_inline(id)) {
             (text, id) = (format!("{text} {}", name(edge.symbol)), edge.to);
         }
-        let suffix = if core.states[id].exits.is_empty() { "" } else { "?" };
-        if is_inline(id) { text } else { format!("{text} {}{suffix}", state_name(id)) }
+        let suffix = if core.states[id].exits.is_empty() {
+            ""
+        } else {
+            "?"
+        };
+        if is_inline(id) {
+            text
+        } else {
+            format!("{text} {}{suffix}", state_name(id))
+        }
     };
     let one = |(id, state): (StateId, &crate::network::State)| {
         let mut edges = state.edges.clone();
         edges.sort_by_key(|edge| edge.to);
         let alternatives = edges.chunk_by(|a, b| a.to == b.to).map(|alike| {
             let symbols = Vec::from_iter(alike.iter().map(|edge| name(edge.symbol))).join(" | ");
-            (if alike.len() > 1 { format!("({symbols})") } else { symbols }) + &rest(alike[0].to)
+            (if alike.len() > 1 {
+                format!("({symbols})")
+            } else {
+                symbols
+            }) + &rest(alike[0].to)
         });
         rule(&state_name(id), alternatives)
     };
-    core.states.entries().filter(|(id, _)| !is_inline(*id)).map(one).collect()
+    core.states
+        .entries()
+        .filter(|(id, _)| !is_inline(*id))
+        .map(one)
+        .collect()
 }
 
 /// Adds `stem` to `names`, with a number after it if it is taken.
 pub fn add_name<I: Id>(names: &mut Interner<I, String>, stem: &str) -> I {
-    let mut candidates = std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}_{number}")));
-    names.intern(candidates.find(|name| names.find(name).is_none()).expect("the numbers do not run out"))
+    let mut candidates =
+        std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}_{number}")));
+    names.intern(
+        candidates
+            .find(|name| names.find(name).is_none())
+            .expect("the numbers do not run out"),
+    )
 }
 
 fn rule(name: &str, alternatives: impl Iterator<Item = String>) -> String {
     let alternatives = Vec::from_iter(alternatives);
     let line = format!("{name} = {};\n", alternatives.join(" | "));
-    if line.len() <= 100 { line } else { format!("{name}\n    = {};\n", alternatives.join("\n    | ")) }
+    if line.len() <= 100 {
+        line
+    } else {
+        format!("{name}\n    = {};\n", alternatives.join("\n    | "))
+    }
 }
 
 /// `text` as a literal of a grammar.
 pub fn literal(text: &[u8]) -> String {
-    str::from_utf8(text).map_or_else(|_| format!("b\"{}\"", text.escape_ascii()), |text| format!("{text:?}"))
+    str::from_utf8(text).map_or_else(
+        |_| format!("b\"{}\"", text.escape_ascii()),
+        |text| format!("{text:?}"),
+    )
 }

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::{fs, io, process};
 
-/// The files with this `extension` under `folder`, as sorted paths relative to it. An error holds its folder.
+/// The files with this `extension` under `folder`, as sorted paths relative to it. An error holds
+/// its folder.
 ///
 /// Hidden files are left out, since editors keep their locks and backups in them.
 pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, (PathBuf, io::Error)> {
@@ -12,7 +13,11 @@ pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, (PathBuf, io
     // Each folder comes with the real paths of those above it, which a link must not lead back to.
     let mut pending = vec![(PathBuf::new(), Vec::<PathBuf>::new())];
     while let Some((relative, mut above)) = pending.pop() {
-        let path = if above.is_empty() { folder.to_owned() } else { folder.join(&relative) };
+        let path = if above.is_empty() {
+            folder.to_owned()
+        } else {
+            folder.join(&relative)
+        };
         let failed = |error| (path.clone(), error);
         let real = path.canonicalize().map_err(failed)?;
         if above.iter().any(|outer| outer.starts_with(&real)) {
@@ -26,7 +31,10 @@ pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, (PathBuf, io
             }
             if path.join(&name).is_dir() {
                 pending.push((relative.join(name), above.clone()));
-            } else if Path::new(&name).extension().is_some_and(|own| own == extension) {
+            } else if Path::new(&name)
+                .extension()
+                .is_some_and(|own| own == extension)
+            {
                 found.push(relative.join(name));
             }
         }
@@ -48,7 +56,11 @@ pub fn write(path: &Path, text: &str) -> io::Result<()> {
         return Ok(());
     }
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(".hop-{}-{}.tmp", process::id(), WRITES.fetch_add(1, Ordering::Relaxed)));
+    let draft = path.with_file_name(format!(
+        ".hop-{}-{}.tmp",
+        process::id(),
+        WRITES.fetch_add(1, Ordering::Relaxed)
+    ));
     let written = fs::write(&draft, text)
         .and_then(|()| old.map_or(Ok(()), |old| fs::set_permissions(&draft, old.permissions())))
         .and_then(|()| fs::rename(&draft, &path));

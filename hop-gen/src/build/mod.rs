@@ -10,7 +10,8 @@ use crate::diagnostic::render::Style;
 use crate::{emit, pipeline, source};
 use outputs::Outputs;
 
-/// Compiles every `.hop` file under `src/`, for `hop_runtime::hop_mod!` to include. Call it from `build.rs`.
+/// Compiles every `.hop` file under `src/`, for `hop_runtime::hop_mod!` to include. Call it from
+/// `build.rs`.
 ///
 /// If a grammar has errors, this prints them and ends the process, which fails the build.
 /// [`Builder`] has options, and returns a `Result` instead.
@@ -46,7 +47,8 @@ impl Builder {
         Self::default()
     }
 
-    /// Compiles this file, or every `.hop` file under this folder, in place of `src`. Call it again to add more.
+    /// Compiles this file, or every `.hop` file under this folder, in place of `src`. Call it again
+    /// to add more.
     ///
     /// A relative path starts at the package's root, where Cargo runs build scripts.
     /// `hop_mod!` knows a grammar by its path within the folder, and a single file by its name.
@@ -78,15 +80,27 @@ impl Builder {
     pub fn run(&self) -> Result<(), Error> {
         let cargo_folder = env::var_os("OUT_DIR").map(|folder| Path::new(&folder).join("hop"));
         let in_cargo = cargo_folder.is_some();
-        let outputs = self.output.clone().map(Outputs::Chosen).or(cargo_folder.map(Outputs::Cargo));
-        let outputs =
-            outputs.ok_or_else(|| Error::new("OUT_DIR is not set: call this from build.rs, or set `output`"))?;
-        let sources = if self.sources.is_empty() { &["src".into()] } else { &self.sources[..] };
+        let outputs = self
+            .output
+            .clone()
+            .map(Outputs::Chosen)
+            .or(cargo_folder.map(Outputs::Cargo));
+        let outputs = outputs.ok_or_else(|| {
+            Error::new("OUT_DIR is not set: call this from build.rs, or set `output`")
+        })?;
+        let sources = if self.sources.is_empty() {
+            &["src".into()]
+        } else {
+            &self.sources[..]
+        };
 
         let (mut reports, mut failed) = (Vec::new(), false);
         for source in sources {
             // Cargo watches a folder and all it holds, so it also sees a grammar come or go.
-            if let Some(path) = source.to_str().filter(|path| in_cargo && !path.contains('\n')) {
+            if let Some(path) = source
+                .to_str()
+                .filter(|path| in_cargo && !path.contains('\n'))
+            {
                 println!("cargo::rerun-if-changed={path}");
             }
             for (path, relative) in grammars(source)? {
@@ -97,32 +111,55 @@ impl Builder {
         }
         outputs.remove_stale()?;
         if failed {
-            return Err(Error { report: reports.join("\n\n") });
+            return Err(Error {
+                report: reports.join("\n\n"),
+            });
         }
         for line in reports.iter().flat_map(|report| report.lines()) {
             // Cargo hides all else that a successful script prints.
-            if in_cargo { println!("cargo::warning={line}") } else { eprintln!("{line}") }
+            if in_cargo {
+                println!("cargo::warning={line}")
+            } else {
+                eprintln!("{line}")
+            }
         }
         Ok(())
     }
 
     /// Brings one grammar's module up to date, and returns its warnings.
-    fn compile(&self, path: &Path, relative: &Path, outputs: &Outputs) -> Result<Vec<String>, Error> {
+    fn compile(
+        &self,
+        path: &Path,
+        relative: &Path,
+        outputs: &Outputs,
+    ) -> Result<Vec<String>, Error> {
         let module = outputs.claim(path, relative)?;
         let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
         let shown = path.display().to_string();
-        let text = source::decode_grammar(bytes).map_err(|error| Error { report: error.render(&shown) })?;
+        let text = source::decode_grammar(bytes).map_err(|error| Error {
+            report: error.render(&shown),
+        })?;
         if outputs.is_fresh(&module, &text) {
             return Ok(Vec::new());
         }
 
         let (compiled, diagnostics) = pipeline::compile(&text, None);
-        let reports: Vec<_> =
-            diagnostics.iter().map(|diagnostic| diagnostic.render(&shown, &text, Style::Plain)).collect();
-        let Some(compiled) = compiled else { return Err(Error { report: reports.join("\n\n") }) };
+        let reports: Vec<_> = diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.render(&shown, &text, Style::Plain))
+            .collect();
+        let Some(compiled) = compiled else {
+            return Err(Error {
+                report: reports.join("\n\n"),
+            });
+        };
         if self.deny_warnings && !reports.is_empty() {
-            let denied = Error::new(format!("`{shown}` has warnings, and the build script denies them"));
-            return Err(Error { report: format!("{}\n\n{denied}", reports.join("\n\n")) });
+            let denied = Error::new(format!(
+                "`{shown}` has warnings, and the build script denies them"
+            ));
+            return Err(Error {
+                report: format!("{}\n\n{denied}", reports.join("\n\n")),
+            });
         }
         let name = portable_name(path, relative);
         let code = emit::module(&compiled).text(&name, &text);
@@ -136,15 +173,29 @@ fn grammars(source: &Path) -> Result<Vec<(PathBuf, PathBuf)>, Error> {
     if let Some(name) = source.file_name().filter(|_| source.is_file()) {
         return Ok(vec![(source.to_owned(), name.into())]);
     }
-    let found = files::find(source, "hop").map_err(|(folder, error)| Error::io("read", &folder, &error))?;
-    Ok(found.into_iter().map(|relative| (source.join(&relative), relative)).collect())
+    let found =
+        files::find(source, "hop").map_err(|(folder, error)| Error::io("read", &folder, &error))?;
+    Ok(found
+        .into_iter()
+        .map(|relative| (source.join(&relative), relative))
+        .collect())
 }
 
-/// What generated code calls a grammar: the same on every machine, and from the package's root where possible.
+/// What generated code calls a grammar: the same on every machine, and from the package's root
+/// where possible.
 fn portable_name(path: &Path, relative: &Path) -> String {
-    let in_package = env::current_dir().ok().and_then(|root| path.strip_prefix(root).ok());
-    let name = if path.is_relative() { path } else { in_package.unwrap_or(relative) };
-    name.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+    let in_package = env::current_dir()
+        .ok()
+        .and_then(|root| path.strip_prefix(root).ok());
+    let name = if path.is_relative() {
+        path
+    } else {
+        in_package.unwrap_or(relative)
+    };
+    name.iter()
+        .map(|part| part.to_string_lossy())
+        .collect::<Vec<_>>()
+        .join("/")
 }
 
 /// Why [`Builder::run`] failed.
@@ -156,7 +207,9 @@ pub struct Error {
 
 impl Error {
     fn new(message: impl fmt::Display) -> Self {
-        Self { report: format!("error: {message}") }
+        Self {
+            report: format!("error: {message}"),
+        }
     }
 
     fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
@@ -172,7 +225,8 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // `main` and `unwrap` put words in front, which would push the first line out of the snippet's columns.
+        // `main` and `unwrap` put words in front, which would push the first line out of the
+        // snippet's columns.
         write!(f, "\n{self}")
     }
 }

@@ -11,10 +11,16 @@ use crate::syntax::tree::{Directive, File};
 /// What is wrong with `k` as an order, if anything. The error has no place yet.
 pub fn order(k: usize) -> Option<Diagnostic> {
     if k > limits::ORDER {
-        let error = Diagnostic::error("too-large", format!("the order k can be at most {}", limits::ORDER));
+        let error = Diagnostic::error(
+            "too-large",
+            format!("the order k can be at most {}", limits::ORDER),
+        );
         Some(error.help("leave k out, and Hop picks the form and the order"))
     } else if k < 3 || k.is_multiple_of(2) {
-        let error = Diagnostic::error("syntax", format!("the order k must be odd and at least 3, not {k}"));
+        let error = Diagnostic::error(
+            "syntax",
+            format!("the order k must be odd and at least 3, not {k}"),
+        );
         Some(error.help("k counts tokens and the tags between them: 3 is two tokens, 5 is three"))
     } else {
         None
@@ -32,8 +38,13 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
                 continue;
             }
             &Directive::Order(k) => {
-                report.diagnostics.extend(order(k).map(|error| error.at(span, "")));
-                grammar.order = Some(FixedOrder { k, span: Some(span) });
+                report
+                    .diagnostics
+                    .extend(order(k).map(|error| error.at(span, "")));
+                grammar.order = Some(FixedOrder {
+                    k,
+                    span: Some(span),
+                });
                 "k"
             }
             Directive::IgnoreCase => {

@@ -1,4 +1,5 @@
-//! Short sentences straight from the rules, for an error that stops the pipeline before it has a network.
+//! Short sentences straight from the rules, for an error that stops the pipeline before it has a
+//! network.
 
 use crate::collections::index::IdVec;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
@@ -26,10 +27,15 @@ pub struct Examples {
 
 impl Examples {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut examples = Self { texts: grammar.rules.filled(None), contexts: grammar.rules.filled(None) };
+        let mut examples = Self {
+            texts: grammar.rules.filled(None),
+            contexts: grammar.rules.filled(None),
+        };
         let mut rounds = 0..ROUNDS;
         while rounds.next().is_some() && examples.improve_texts(grammar) {}
-        grammar.starts().for_each(|start| examples.contexts[start] = Some(vec![Step::Hole]));
+        grammar
+            .starts()
+            .for_each(|start| examples.contexts[start] = Some(vec![Step::Hole]));
         let mut rounds = 0..ROUNDS;
         while rounds.next().is_some() && examples.improve_contexts(grammar) {}
         examples
@@ -49,7 +55,9 @@ impl Examples {
     fn improve_contexts(&mut self, grammar: &Grammar) -> bool {
         let mut changed = false;
         for (id, rule) in grammar.rules.entries() {
-            let Some(context) = self.contexts[id].clone() else { continue };
+            let Some(context) = self.contexts[id].clone() else {
+                continue;
+            };
             for alternative in &rule.alternatives {
                 changed |= self.visit_sequence(&alternative.elements, &context);
             }
@@ -59,9 +67,19 @@ impl Examples {
 
     fn visit_sequence(&mut self, elements: &[Element], context: &[Step]) -> bool {
         let mut changed = false;
-        for (index, element) in elements.iter().enumerate().filter(|_| elements.len() <= LONGEST) {
-            if let (Some(before), Some(after)) = (self.text(&elements[..index]), self.text(&elements[index + 1..])) {
-                changed |= self.visit(element, &fill(context, &[before, vec![Step::Hole], after].concat()));
+        for (index, element) in elements
+            .iter()
+            .enumerate()
+            .filter(|_| elements.len() <= LONGEST)
+        {
+            if let (Some(before), Some(after)) = (
+                self.text(&elements[..index]),
+                self.text(&elements[index + 1..]),
+            ) {
+                changed |= self.visit(
+                    element,
+                    &fill(context, &[before, vec![Step::Hole], after].concat()),
+                );
             }
         }
         changed
@@ -70,11 +88,15 @@ impl Examples {
     fn visit(&mut self, element: &Element, context: &[Step]) -> bool {
         match &element.kind {
             ElementKind::Token(_) | ElementKind::Not(_) => false,
-            ElementKind::Rule(rule) => keep_shorter(&mut self.contexts[*rule], Some(context.to_vec())),
-            ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => self.visit(item, context),
-            ElementKind::Group(choices) => {
-                choices.iter().fold(false, |changed, choice| changed | self.visit_sequence(choice, context))
+            ElementKind::Rule(rule) => {
+                keep_shorter(&mut self.contexts[*rule], Some(context.to_vec()))
             }
+            ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
+                self.visit(item, context)
+            }
+            ElementKind::Group(choices) => choices.iter().fold(false, |changed, choice| {
+                changed | self.visit_sequence(choice, context)
+            }),
         }
     }
 
@@ -86,11 +108,16 @@ impl Examples {
                 ElementKind::Token(token) => vec![Step::Token(*token)],
                 ElementKind::Not(token) => vec![Step::Not(*token)],
                 ElementKind::Rule(rule) => self.texts[*rule].clone()?,
-                ElementKind::Repeat { item, at_least_one: true, .. } => self.text([&**item])?,
+                ElementKind::Repeat {
+                    item,
+                    at_least_one: true,
+                    ..
+                } => self.text([&**item])?,
                 ElementKind::Optional(_) | ElementKind::Repeat { .. } => continue,
-                ElementKind::Group(choices) => {
-                    choices.iter().filter_map(|choice| self.text(&choice[..])).min_by_key(Vec::len)?
-                }
+                ElementKind::Group(choices) => choices
+                    .iter()
+                    .filter_map(|choice| self.text(&choice[..]))
+                    .min_by_key(Vec::len)?,
             });
         }
         Some(text).filter(|text| text.len() <= LONGEST)
@@ -114,12 +141,20 @@ impl Examples {
 fn fill(context: &[Step], text: &[Step]) -> Text {
     context
         .iter()
-        .flat_map(|step| if *step == Step::Hole { text } else { std::slice::from_ref(step) })
+        .flat_map(|step| {
+            if *step == Step::Hole {
+                text
+            } else {
+                std::slice::from_ref(step)
+            }
+        })
         .copied()
         .collect()
 }
 
 fn keep_shorter(best: &mut Option<Text>, text: Option<Text>) -> bool {
     let limit = best.as_ref().map_or(LONGEST + 1, Vec::len);
-    text.filter(|text| text.len() < limit).map(|text| *best = Some(text)).is_some()
+    text.filter(|text| text.len() < limit)
+        .map(|text| *best = Some(text))
+        .is_some()
 }

@@ -1,7 +1,7 @@
 //! A syntax tree to a checked [`Grammar`].
 //!
-//! Every pass runs even after an error, and puts something harmless in place of what was wrong. So one run reports
-//! all independent errors, and none that follows from another.
+//! Every pass runs even after an error, and puts something harmless in place of what was wrong. So
+//! one run reports all independent errors, and none that follows from another.
 
 mod directives;
 mod example;
@@ -30,11 +30,19 @@ use crate::{limits, syntax};
 /// How many uses of a name one diagnostic points at.
 const SHOWN_USES: usize = 4;
 
-/// Reads and checks a grammar. There is none if any diagnostic is an error. Diagnostics are in source order.
+/// Reads and checks a grammar. There is none if any diagnostic is an error. Diagnostics are in
+/// source order.
 pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (file, diagnostics) = syntax::parse(text);
-    let Some(file) = file else { return (None, diagnostics) };
-    let mut report = Report { file: &file, diagnostics, valueless: BTreeSet::new(), undefined: BTreeMap::new() };
+    let Some(file) = file else {
+        return (None, diagnostics);
+    };
+    let mut report = Report {
+        file: &file,
+        diagnostics,
+        valueless: BTreeSet::new(),
+        undefined: BTreeMap::new(),
+    };
     let mut grammar = Grammar::default();
 
     directives::apply(&file, &mut grammar, &mut report);
@@ -57,7 +65,8 @@ struct Report<'file> {
     diagnostics: Vec<Diagnostic>,
     /// The rules reported as having no value. One type mends all the uses of one.
     valueless: BTreeSet<Span>,
-    /// The diagnostic of each undefined name, by kind and name. One declaration mends all its uses.
+    /// The diagnostic of each undefined name, by kind and name. One declaration mends all its
+    /// uses.
     undefined: BTreeMap<(&'static str, String), usize>,
 }
 
@@ -66,7 +75,8 @@ impl Report<'_> {
         self.diagnostics.push(diagnostic);
     }
 
-    /// Whether an item with a syntax error holds `word`, so that its absence elsewhere proves nothing.
+    /// Whether an item with a syntax error holds `word`, so that its absence elsewhere proves
+    /// nothing.
     fn doubts(&self, word: &str) -> bool {
         self.file.doubtful.contains(word)
     }
@@ -74,39 +84,73 @@ impl Report<'_> {
     /// Reports the second declaration of `what`.
     fn duplicate(&mut self, what: &str, second: Span, first: Span, help: &str) {
         let error = Diagnostic::error("duplicate", format!("{what} is declared twice"));
-        self.add(error.at(second, "declared again here").at(first, "first declared here").help(help));
+        self.add(
+            error
+                .at(second, "declared again here")
+                .at(first, "first declared here")
+                .help(help),
+        );
     }
 
-    /// Reports that no `kind` is called `name`, with the closest of the `known` names or else `help`.
-    fn undefined<'a>(&mut self, kind: &'static str, name: &Name, known: impl Iterator<Item = &'a str>, help: &str) {
+    /// Reports that no `kind` is called `name`, with the closest of the `known` names or else
+    /// `help`.
+    fn undefined<'a>(
+        &mut self,
+        kind: &'static str,
+        name: &Name,
+        known: impl Iterator<Item = &'a str>,
+        help: &str,
+    ) {
         if self.doubts(&name.text) {
             return;
         }
-        let index = *self.undefined.entry((kind, name.text.clone())).or_insert(self.diagnostics.len());
+        let index = *self
+            .undefined
+            .entry((kind, name.text.clone()))
+            .or_insert(self.diagnostics.len());
         if let Some(earlier) = self.diagnostics.get_mut(index) {
-            earlier.labels.extend((earlier.labels.len() < SHOWN_USES).then(|| (name.span, "also used here".into())));
+            earlier.labels.extend(
+                (earlier.labels.len() < SHOWN_USES).then(|| (name.span, "also used here".into())),
+            );
             return;
         }
         // The search takes time for each pair of names, and errors past the limit are not shown.
-        let closest =
-            (self.diagnostics.len() <= limits::DIAGNOSTICS).then(|| suggest::closest(&name.text, known)).flatten();
-        let help = closest.map_or_else(|| help.to_owned(), |closest| format!("did you mean `{closest}`?"));
+        let closest = (self.diagnostics.len() <= limits::DIAGNOSTICS)
+            .then(|| suggest::closest(&name.text, known))
+            .flatten();
+        let help = closest.map_or_else(
+            || help.to_owned(),
+            |closest| format!("did you mean `{closest}`?"),
+        );
         let message = format!("there is no {kind} named `{}`", name.text);
-        self.add(Diagnostic::error("undefined", message).at(name.span, "").help(help));
+        self.add(
+            Diagnostic::error("undefined", message)
+                .at(name.span, "")
+                .help(help),
+        );
     }
 
     fn finish(self, grammar: Grammar) -> (Option<Grammar>, Vec<Diagnostic>) {
         let mut diagnostics = self.diagnostics;
-        let failed = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+        let failed = diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error);
         // A misspelt use also leaves its declaration unused.
         diagnostics.retain(|diagnostic| !failed || diagnostic.severity == Severity::Error);
         // The instances of a rule with parameters repeat its errors.
-        let key = |diagnostic: &Diagnostic| (diagnostic.labels.first().map(|label| label.0), diagnostic.code);
+        let key = |diagnostic: &Diagnostic| {
+            (
+                diagnostic.labels.first().map(|label| label.0),
+                diagnostic.code,
+            )
+        };
         diagnostics.sort_by_key(key);
         diagnostics.dedup_by_key(|diagnostic| key(diagnostic));
         if diagnostics.len() > limits::DIAGNOSTICS {
             let hidden = diagnostics.split_off(limits::DIAGNOSTICS).len();
-            diagnostics[limits::DIAGNOSTICS - 1].notes.push(format!("{hidden} more are not shown"));
+            diagnostics[limits::DIAGNOSTICS - 1]
+                .notes
+                .push(format!("{hidden} more are not shown"));
         }
         ((!failed).then_some(grammar), diagnostics)
     }

@@ -13,9 +13,20 @@ const MAIN_ID: ModeId = ModeId(0);
 
 /// Builds the modes. `tokens` already holds the literals that rules use.
 pub(super) fn build(file: &File, tokens: &mut Tokens, report: &mut Report) -> IdVec<ModeId, Mode> {
-    let modes = vec![Mode { name: MAIN.into(), lexemes: Vec::new() }].into();
+    let modes = vec![Mode {
+        name: MAIN.into(),
+        lexemes: Vec::new(),
+    }]
+    .into();
     let (ids, members, patterns) = Default::default();
-    let mut builder = Builder { tokens, report, modes, ids, members, patterns };
+    let mut builder = Builder {
+        tokens,
+        report,
+        modes,
+        ids,
+        members,
+        patterns,
+    };
     builder.declare(&file.modes);
     for item in &file.lexer_items {
         builder.read_patterns(item);
@@ -48,9 +59,17 @@ impl Builder<'_, '_, '_> {
         self.ids.insert(MAIN.into(), (MAIN_ID, Span::default()));
         for name in names.iter().filter(|name| name.text != MAIN) {
             if let Some(&(_, first)) = self.ids.get(&name.text) {
-                self.report.duplicate(&format!("the mode `{}`", name.text), name.span, first, "join the two blocks");
+                self.report.duplicate(
+                    &format!("the mode `{}`", name.text),
+                    name.span,
+                    first,
+                    "join the two blocks",
+                );
             } else {
-                let id = self.modes.add(Mode { name: name.text.clone(), lexemes: Vec::new() });
+                let id = self.modes.add(Mode {
+                    name: name.text.clone(),
+                    lexemes: Vec::new(),
+                });
                 self.ids.insert(name.text.clone(), (id, name.span));
             }
         }
@@ -61,7 +80,11 @@ impl Builder<'_, '_, '_> {
             LexerItemKind::Token(name, _) => format!("`{}`", name.text),
             _ => "this skip".into(),
         };
-        let patterns = item.patterns.iter().filter_map(|pattern| self.pattern(pattern, &owner)).collect();
+        let patterns = item
+            .patterns
+            .iter()
+            .filter_map(|pattern| self.pattern(pattern, &owner))
+            .collect();
         self.patterns.insert(item.span, patterns);
     }
 
@@ -69,18 +92,30 @@ impl Builder<'_, '_, '_> {
         match pattern {
             tree::Pattern::Literal(literal) => {
                 self.tokens.check_literal(literal, self.report);
-                Some(Pattern { kind: PatternKind::Literal(literal.bytes.clone()), span: literal.span })
+                Some(Pattern {
+                    kind: PatternKind::Literal(literal.bytes.clone()),
+                    span: literal.span,
+                })
             }
             tree::Pattern::Delimited(open, close) => {
                 self.tokens.check_literal(open, self.report);
                 self.tokens.check_literal(close, self.report);
-                let span = Span { start: open.span.start, end: close.span.end };
-                Some(Pattern { kind: PatternKind::Delimited(open.bytes.clone(), close.bytes.clone()), span })
+                let span = Span {
+                    start: open.span.start,
+                    end: close.span.end,
+                };
+                Some(Pattern {
+                    kind: PatternKind::Delimited(open.bytes.clone(), close.bytes.clone()),
+                    span,
+                })
             }
             &tree::Pattern::Regex(ref source, span) => {
                 let parsed = pattern::regex(source, span, owner, self.tokens.bytes);
                 let hir = parsed.map_err(|error| self.report.add(*error)).ok()?;
-                Some(Pattern { kind: PatternKind::Regex(hir), span })
+                Some(Pattern {
+                    kind: PatternKind::Regex(hir),
+                    span,
+                })
             }
         }
     }
@@ -89,12 +124,27 @@ impl Builder<'_, '_, '_> {
         let mode = self.ids[mode_of(item)].0;
         let change = item.change.as_ref().and_then(|change| self.change(change));
         match &item.kind {
-            LexerItemKind::Skip => self.add(mode, Lexeme { change, ..self.lexeme(item, None, item.span) }),
+            LexerItemKind::Skip => self.add(
+                mode,
+                Lexeme {
+                    change,
+                    ..self.lexeme(item, None, item.span)
+                },
+            ),
             LexerItemKind::Token(name, _) => {
                 let named = &self.tokens.named[name.text.as_str()];
-                let accepted = named.declarations.iter().any(|declaration| declaration.span == item.span);
+                let accepted = named
+                    .declarations
+                    .iter()
+                    .any(|declaration| declaration.span == item.span);
                 if accepted && !item.patterns.is_empty() {
-                    self.add(mode, Lexeme { change, ..self.lexeme(item, Some(named.id), name.span) });
+                    self.add(
+                        mode,
+                        Lexeme {
+                            change,
+                            ..self.lexeme(item, Some(named.id), name.span)
+                        },
+                    );
                 }
             }
             LexerItemKind::Listing(listing) => {
@@ -108,7 +158,13 @@ impl Builder<'_, '_, '_> {
     }
 
     fn lexeme(&self, item: &LexerItem, token: Option<TokenId>, span: Span) -> Lexeme {
-        Lexeme { token, patterns: self.patterns[&item.span].clone(), scanner: item.scanner.clone(), change: None, span }
+        Lexeme {
+            token,
+            patterns: self.patterns[&item.span].clone(),
+            scanner: item.scanner.clone(),
+            change: None,
+            span,
+        }
     }
 
     fn listed(&mut self, listed: &Listed) -> Option<Lexeme> {
@@ -116,20 +172,29 @@ impl Builder<'_, '_, '_> {
             Listed::Name(name) => name,
             Listed::Literal(literal) => {
                 self.tokens.check_literal(literal, self.report);
-                return Some(literal_lexeme(self.tokens.literal(literal), &literal.bytes, literal.span));
+                return Some(literal_lexeme(
+                    self.tokens.literal(literal),
+                    &literal.bytes,
+                    literal.span,
+                ));
             }
         };
         let Some(named) = self.tokens.named.get(name.text.as_str()) else {
             let help = format!("declare it: `token {} = r\"...\";`", name.text);
-            self.report.undefined("token", name, self.tokens.named.keys().copied(), &help);
+            self.report
+                .undefined("token", name, self.tokens.named.keys().copied(), &help);
             return None;
         };
-        let declaration =
-            named.declarations.iter().find(|item| mode_of(item) == MAIN).unwrap_or(&named.declarations[0]);
+        let declaration = named
+            .declarations
+            .iter()
+            .find(|item| mode_of(item) == MAIN)
+            .unwrap_or(&named.declarations[0]);
         if declaration.patterns.is_empty() {
             let message = format!("`{}` has no pattern, so no mode can look for it", name.text);
             let error = Diagnostic::error("bad-pattern", message).at(name.span, "");
-            self.report.add(error.at(named.name.span, "only your own lexer supplies this token"));
+            self.report
+                .add(error.at(named.name.span, "only your own lexer supplies this token"));
         }
         Some(self.lexeme(declaration, Some(named.id), name.span))
     }
@@ -142,8 +207,12 @@ impl Builder<'_, '_, '_> {
         };
         let found = self.ids.get(&name.text);
         if found.is_none() {
-            let help = format!("declare it with `mode {} {{ ... }}`; the top level is the mode `{MAIN}`", name.text);
-            self.report.undefined("mode", name, self.ids.keys().map(String::as_str), &help);
+            let help = format!(
+                "declare it with `mode {} {{ ... }}`; the top level is the mode `{MAIN}`",
+                name.text
+            );
+            self.report
+                .undefined("mode", name, self.ids.keys().map(String::as_str), &help);
         }
         found.map(|&(id, _)| make(id))
     }
@@ -152,40 +221,77 @@ impl Builder<'_, '_, '_> {
         if let Some(token) = lexeme.token
             && let Some(first) = self.members.insert((token, mode), lexeme.span)
         {
-            let what = format!("in the mode `{}`, the token `{}`", self.modes[mode].name, self.tokens.list[token].name);
-            self.report.duplicate(&what, lexeme.span, first, "keep one of them, with any change of mode at its end");
+            let what = format!(
+                "in the mode `{}`, the token `{}`",
+                self.modes[mode].name, self.tokens.list[token].name
+            );
+            self.report.duplicate(
+                &what,
+                lexeme.span,
+                first,
+                "keep one of them, with any change of mode at its end",
+            );
         }
         self.modes[mode].lexemes.push(lexeme);
     }
 
     fn add_unlisted_literals(&mut self) {
         let listed: BTreeSet<_> = self.members.keys().map(|&(token, _)| token).collect();
-        for (id, token) in self.tokens.list.entries().filter(|(id, _)| !listed.contains(id)) {
+        for (id, token) in self
+            .tokens
+            .list
+            .entries()
+            .filter(|(id, _)| !listed.contains(id))
+        {
             if let Some(text) = &token.literal {
-                self.modes[MAIN_ID].lexemes.push(literal_lexeme(id, text, token.span));
+                self.modes[MAIN_ID]
+                    .lexemes
+                    .push(literal_lexeme(id, text, token.span));
                 self.members.insert((id, MAIN_ID), token.span);
             }
         }
     }
 
-    /// After `token SIGN = "+" | "-";`, a rule's `"-"` is another token and takes that text from `SIGN`.
+    /// After `token SIGN = "+" | "-";`, a rule's `"-"` is another token and takes that text from
+    /// `SIGN`.
     fn warn_of_taken_literals(&mut self) {
         for (id, mode) in self.modes.entries() {
-            for Lexeme { token, patterns, .. } in mode.lexemes.iter().filter(|lexeme| lexeme.scanner.is_none()) {
-                let Some(owner) = token.map(|token| &self.tokens.list[token]) else { continue };
+            for Lexeme {
+                token, patterns, ..
+            } in mode
+                .lexemes
+                .iter()
+                .filter(|lexeme| lexeme.scanner.is_none())
+            {
+                let Some(owner) = token.map(|token| &self.tokens.list[token]) else {
+                    continue;
+                };
                 let taker = |pattern: &Pattern| {
-                    let PatternKind::Literal(text) = &pattern.kind else { return None };
-                    let other = self.tokens.find_literal(text).filter(|&other| Some(other) != *token)?;
-                    let wins = self.tokens.list[other].literal.is_some() && self.members.contains_key(&(other, id));
+                    let PatternKind::Literal(text) = &pattern.kind else {
+                        return None;
+                    };
+                    let other = self
+                        .tokens
+                        .find_literal(text)
+                        .filter(|&other| Some(other) != *token)?;
+                    let wins = self.tokens.list[other].literal.is_some()
+                        && self.members.contains_key(&(other, id));
                     wins.then(|| (pattern.span, &self.tokens.list[other]))
                 };
                 let taken: Vec<_> = patterns.iter().filter_map(taker).collect();
                 // The lexer itself warns of a token that is left with nothing.
                 for (span, literal) in taken.iter().filter(|_| taken.len() < patterns.len()) {
-                    let message =
-                        format!("`{}` never matches {}, which is a token by itself", owner.name, literal.name);
-                    let warning = Diagnostic::warning("shadowed", message).at(*span, "").at(literal.span, "this wins");
-                    self.report.add(warning.help(format!("make `{}` a rule, so that both uses match", owner.name)));
+                    let message = format!(
+                        "`{}` never matches {}, which is a token by itself",
+                        owner.name, literal.name
+                    );
+                    let warning = Diagnostic::warning("shadowed", message)
+                        .at(*span, "")
+                        .at(literal.span, "this wins");
+                    self.report.add(warning.help(format!(
+                        "make `{}` a rule, so that both uses match",
+                        owner.name
+                    )));
                 }
             }
         }
@@ -200,30 +306,67 @@ impl Builder<'_, '_, '_> {
                 }
             }
         }
-        for name in names.iter().filter(|name| !entered.contains(&self.ids[&name.text].0)) {
-            let warning = Diagnostic::warning("unused", format!("the lexer never enters the mode `{}`", name.text));
-            self.report.add(warning.at(name.span, "").help(format!("end a token with `push {}`", name.text)));
+        for name in names
+            .iter()
+            .filter(|name| !entered.contains(&self.ids[&name.text].0))
+        {
+            let warning = Diagnostic::warning(
+                "unused",
+                format!("the lexer never enters the mode `{}`", name.text),
+            );
+            self.report.add(
+                warning
+                    .at(name.span, "")
+                    .help(format!("end a token with `push {}`", name.text)),
+            );
         }
     }
 }
 
 fn literal_lexeme(token: TokenId, text: &[u8], span: Span) -> Lexeme {
-    let patterns = vec![Pattern { kind: PatternKind::Literal(text.to_vec()), span }];
-    Lexeme { token: Some(token), patterns, scanner: None, change: None, span }
+    let patterns = vec![Pattern {
+        kind: PatternKind::Literal(text.to_vec()),
+        span,
+    }];
+    Lexeme {
+        token: Some(token),
+        patterns,
+        scanner: None,
+        change: None,
+        span,
+    }
 }
 
-/// Puts literals first, then the literal patterns of named tokens and skips, then the rest as declared.
+/// Puts literals first, then the literal patterns of named tokens and skips, then the rest as
+/// declared.
 fn order_lexemes(mode: &mut Mode, tokens: &Tokens) {
     let (mut literals, mut named_literals, mut rest) = (Vec::new(), Vec::new(), Vec::new());
     for mut lexeme in std::mem::take(&mut mode.lexemes) {
-        if lexeme.token.is_some_and(|token| tokens.list[token].literal.is_some()) {
+        if lexeme
+            .token
+            .is_some_and(|token| tokens.list[token].literal.is_some())
+        {
             literals.push(lexeme);
             continue;
         }
-        let is_plain = |pattern: &Pattern| lexeme.scanner.is_none() && matches!(pattern.kind, PatternKind::Literal(_));
-        let (plain, others): (Vec<_>, Vec<_>) = std::mem::take(&mut lexeme.patterns).into_iter().partition(is_plain);
-        named_literals.extend((!plain.is_empty()).then(|| Lexeme { patterns: plain, ..lexeme.clone() }));
-        rest.extend((!others.is_empty()).then_some(Lexeme { patterns: others, ..lexeme }));
+        let is_plain = |pattern: &Pattern| {
+            lexeme.scanner.is_none() && matches!(pattern.kind, PatternKind::Literal(_))
+        };
+        let (plain, others): (Vec<_>, Vec<_>) = std::mem::take(&mut lexeme.patterns)
+            .into_iter()
+            .partition(is_plain);
+        named_literals.extend((!plain.is_empty()).then(|| Lexeme {
+            patterns: plain,
+            ..lexeme.clone()
+        }));
+        rest.extend((!others.is_empty()).then_some(Lexeme {
+            patterns: others,
+            ..lexeme
+        }));
     }
-    mode.lexemes = literals.into_iter().chain(named_literals).chain(rest).collect();
+    mode.lexemes = literals
+        .into_iter()
+        .chain(named_literals)
+        .chain(rest)
+        .collect();
 }

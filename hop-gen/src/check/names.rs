@@ -1,6 +1,7 @@
 //! The names in rules: declared once, defined, given the right arguments, and used.
 //!
-//! This pass reads rules as written, so it also covers a rule with parameters that nothing instantiates.
+//! This pass reads rules as written, so it also covers a rule with parameters that nothing
+//! instantiates.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,21 +13,39 @@ use crate::syntax::tree::{Element, ElementKind, File, Name, Rule, is_token_name}
 /// The first declaration of each rule's name.
 pub type Rules<'file> = BTreeMap<&'file str, &'file Rule>;
 
-pub(super) fn check<'file>(file: &'file File, tokens: &Tokens, report: &mut Report) -> Rules<'file> {
+pub(super) fn check<'file>(
+    file: &'file File,
+    tokens: &Tokens,
+    report: &mut Report,
+) -> Rules<'file> {
     let mut rules = Rules::new();
     for rule in &file.rules {
         check_head(rule, report);
         let first = rules.entry(&rule.name.text).or_insert(rule).name.span;
         if first != rule.name.span {
             let help = "give one declaration all the alternatives, with `|` between them";
-            report.duplicate(&format!("the rule `{}`", rule.name.text), rule.name.span, first, help);
+            report.duplicate(
+                &format!("the rule `{}`", rule.name.text),
+                rule.name.span,
+                first,
+                help,
+            );
         }
     }
 
     let mut uses = BTreeMap::new();
     for rule in &file.rules {
-        let mut scope = Scope { rule, rules: &rules, tokens, report, used: BTreeSet::new() };
-        rule.alternatives.iter().flat_map(|alternative| &alternative.elements).for_each(|part| scope.element(part));
+        let mut scope = Scope {
+            rule,
+            rules: &rules,
+            tokens,
+            report,
+            used: BTreeSet::new(),
+        };
+        rule.alternatives
+            .iter()
+            .flat_map(|alternative| &alternative.elements)
+            .for_each(|part| scope.element(part));
         uses.insert(rule.name.text.as_str(), scope.used);
     }
     check_start(file, report);
@@ -38,18 +57,30 @@ fn check_head(rule: &Rule, report: &mut Report) {
     let Name { text: name, span } = &rule.name;
     let error = |message: &str| Diagnostic::error("syntax", message).at(*span, "");
     if is_token_name(name) {
-        let help = format!("call it `{}`, or declare a token with `token {name} = ...;`", snake_case(name));
+        let help = format!(
+            "call it `{}`, or declare a token with `token {name} = ...;`",
+            snake_case(name)
+        );
         report.add(error("a rule's name is lower case").help(help));
     } else if name == "k" {
-        report.add(error("a rule cannot be called `k`").help("`k = 5;` sets the order, so choose another name"));
+        report.add(
+            error("a rule cannot be called `k`")
+                .help("`k = 5;` sets the order, so choose another name"),
+        );
     } else if rule.public && !rule.parameters.is_empty() {
-        let help = format!("add a start rule that gives the arguments, as in `pub start = {name}<...>;`");
+        let help =
+            format!("add a start rule that gives the arguments, as in `pub start = {name}<...>;`");
         report.add(error("a start rule cannot have parameters").help(help));
     }
     let mut seen = BTreeMap::new();
     for Name { text, span } in &rule.parameters {
         if let Some(first) = seen.insert(text, *span) {
-            report.duplicate(&format!("the parameter `{text}`"), *span, first, "rename one of them");
+            report.duplicate(
+                &format!("the parameter `{text}`"),
+                *span,
+                first,
+                "rename one of them",
+            );
         }
     }
 }
@@ -77,10 +108,15 @@ impl<'file> Scope<'_, 'file, '_> {
     fn element(&mut self, element: &'file Element) {
         match &element.kind {
             ElementKind::Literal(literal) => self.tokens.check_literal(literal, self.report),
-            ElementKind::Reference(name, arguments) => self.reference(name, arguments.len(), element.span),
+            ElementKind::Reference(name, arguments) => {
+                self.reference(name, arguments.len(), element.span)
+            }
             _ => {}
         }
-        element.children().into_iter().for_each(|child| self.element(child));
+        element
+            .children()
+            .into_iter()
+            .for_each(|child| self.element(child));
     }
 
     fn reference(&mut self, name: &'file Name, given: usize, span: Span) {
@@ -102,7 +138,11 @@ impl<'file> Scope<'_, 'file, '_> {
                 _ => format!("{count} arguments"),
             };
             let error = Diagnostic::error("arguments", format!("`{text}` takes {}", count(wanted)));
-            self.report.add(error.at(span, format!("given {}", count(given))).at(declared, "declared here"));
+            self.report.add(
+                error
+                    .at(span, format!("given {}", count(given)))
+                    .at(declared, "declared here"),
+            );
         }
     }
 
@@ -110,15 +150,25 @@ impl<'file> Scope<'_, 'file, '_> {
         let text = name.text.as_str();
         let kind = if is_token_name(text) { "token" } else { "rule" };
         let help = match text {
-            "SOI" | "EOI" | "EOF" => "remove it: a start rule always matches the whole input".to_owned(),
+            "SOI" | "EOI" | "EOF" => {
+                "remove it: a start rule always matches the whole input".to_owned()
+            }
             "skip" | "token" | "pub" | "use" | "state" | "error" | "bytes" | "ignore_case" => {
                 format!("if `{text}` begins a new item, the rule before it needs a `;`")
             }
             _ if kind == "token" => format!("declare it: `token {text} = r\"...\";`"),
-            _ => format!("declare it with `{text} = ...;`, or write `\"{text}\"` to match that text"),
+            _ => {
+                format!("declare it with `{text} = ...;`, or write `\"{text}\"` to match that text")
+            }
         };
-        let parameters = self.rule.parameters.iter().map(|parameter| parameter.text.as_str());
-        let known = parameters.chain(self.rules.keys().copied()).chain(self.tokens.named.keys().copied());
+        let parameters = self
+            .rule
+            .parameters
+            .iter()
+            .map(|parameter| parameter.text.as_str());
+        let known = parameters
+            .chain(self.rules.keys().copied())
+            .chain(self.tokens.named.keys().copied());
         self.report.undefined(kind, name, known, &help);
     }
 }
@@ -130,41 +180,87 @@ fn check_start(file: &File, report: &mut Report) {
     let error = Diagnostic::error("no-start", "the grammar has no start rule");
     match file.rules.iter().find(|rule| rule.parameters.is_empty()) {
         None if !report.diagnostics.is_empty() => {}
-        Some(Rule { name, .. }) => report.add(
-            error.at(name.span, "").help(format!("mark each rule to parse from with `pub`, as in `pub {}`", name.text)),
+        Some(Rule { name, .. }) => report.add(error.at(name.span, "").help(format!(
+            "mark each rule to parse from with `pub`, as in `pub {}`",
+            name.text
+        ))),
+        None => report.add(
+            error
+                .at(Span::default(), "")
+                .help("add one, as in `pub greeting = \"hello\";`"),
         ),
-        None => report.add(error.at(Span::default(), "").help("add one, as in `pub greeting = \"hello\";`")),
     }
 }
 
-fn warn_of_unused(file: &File, uses: &BTreeMap<&str, BTreeSet<&str>>, tokens: &Tokens, report: &mut Report) {
-    let mut pending: Vec<_> =
-        file.rules.iter().filter(|rule| rule.public).map(|rule| rule.name.text.as_str()).collect();
+fn warn_of_unused(
+    file: &File,
+    uses: &BTreeMap<&str, BTreeSet<&str>>,
+    tokens: &Tokens,
+    report: &mut Report,
+) {
+    let mut pending: Vec<_> = file
+        .rules
+        .iter()
+        .filter(|rule| rule.public)
+        .map(|rule| rule.name.text.as_str())
+        .collect();
     let mut reached: BTreeSet<_> = pending.iter().copied().collect();
     while let Some(name) = pending.pop() {
-        pending.extend(uses.get(name).into_iter().flatten().filter(|used| reached.insert(used)));
+        pending.extend(
+            uses.get(name)
+                .into_iter()
+                .flatten()
+                .filter(|used| reached.insert(used)),
+        );
     }
     let mut warn = |name: &Name, message: String, help: &str| {
         if !name.text.starts_with('_') {
-            report.add(Diagnostic::warning("unused", message).at(name.span, "").help(help));
+            report.add(
+                Diagnostic::warning("unused", message)
+                    .at(name.span, "")
+                    .help(help),
+            );
         }
     };
-    for Rule { name, .. } in file.rules.iter().filter(|rule| !reached.contains(rule.name.text.as_str())) {
-        warn(name, format!("no start rule uses the rule `{}`", name.text), "use it, mark it `pub`, or remove it");
+    for Rule { name, .. } in file
+        .rules
+        .iter()
+        .filter(|rule| !reached.contains(rule.name.text.as_str()))
+    {
+        warn(
+            name,
+            format!("no start rule uses the rule `{}`", name.text),
+            "use it, mark it `pub`, or remove it",
+        );
     }
 
-    let mut mentioned: BTreeSet<_> =
-        uses.values().flatten().filter_map(|name| Some(tokens.named.get(name)?.id)).collect();
-    let mut elements: Vec<_> =
-        file.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|one| &one.elements).collect();
+    let mut mentioned: BTreeSet<_> = uses
+        .values()
+        .flatten()
+        .filter_map(|name| Some(tokens.named.get(name)?.id))
+        .collect();
+    let mut elements: Vec<_> = file
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .flat_map(|one| &one.elements)
+        .collect();
     while let Some(element) = elements.pop() {
         if let ElementKind::Literal(literal) = &element.kind {
             mentioned.extend(tokens.find_literal(&literal.bytes));
         }
         elements.extend(element.children());
     }
-    for token in tokens.named.values().filter(|token| !mentioned.contains(&token.id)) {
+    for token in tokens
+        .named
+        .values()
+        .filter(|token| !mentioned.contains(&token.id))
+    {
         let help = "input that holds it is always rejected; use it, remove it, or make it a `skip`";
-        warn(token.name, format!("no rule uses the token `{}`", token.name.text), help);
+        warn(
+            token.name,
+            format!("no rule uses the token `{}`", token.name.text),
+            help,
+        );
     }
 }

@@ -16,7 +16,8 @@ pub fn closest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&
         .map(|(_, known)| known)
 }
 
-/// How many letters must be added, dropped, changed or swapped with a neighbour to turn `a` into `b`.
+/// How many letters must be added, dropped, changed or swapped with a neighbour to turn `a` into
+/// `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
     for i in 1..=a.len() {

@@ -1,6 +1,8 @@
 use super::read;
 use crate::diagnostic::render::Style;
-use crate::grammar::{ElementKind, Grammar, ModeChange, ModeId, PatternKind, RuleId, TypePiece, ValueType};
+use crate::grammar::{
+    ElementKind, Grammar, ModeChange, ModeId, PatternKind, RuleId, TypePiece, ValueType,
+};
 use crate::limits;
 
 fn accepted(text: &str) -> Grammar {
@@ -11,16 +13,31 @@ fn accepted(text: &str) -> Grammar {
 
 /// The code of each diagnostic, with the text that it points at.
 fn verdict(text: &str) -> Vec<(&'static str, &str)> {
-    read(text).1.iter().map(|one| (one.code, &text[one.labels[0].0.start..one.labels[0].0.end])).collect()
+    read(text)
+        .1
+        .iter()
+        .map(|one| (one.code, &text[one.labels[0].0.start..one.labels[0].0.end]))
+        .collect()
 }
 
 fn token_names(grammar: &Grammar) -> Vec<&str> {
-    grammar.tokens.iter().skip(1).map(|token| token.name.as_str()).collect()
+    grammar
+        .tokens
+        .iter()
+        .skip(1)
+        .map(|token| token.name.as_str())
+        .collect()
 }
 
 fn lexeme_names(grammar: &Grammar, mode: u32) -> Vec<&str> {
     let lexemes = grammar.modes[ModeId(mode)].lexemes.iter();
-    lexemes.map(|lexeme| lexeme.token.map_or("skip", |token| &grammar.tokens[token].name)).collect()
+    lexemes
+        .map(|lexeme| {
+            lexeme
+                .token
+                .map_or("skip", |token| &grammar.tokens[token].name)
+        })
+        .collect()
 }
 
 #[test]
@@ -28,8 +45,9 @@ fn rust_is_copied_exactly() {
     let block = r####"{ let _ = ("}", '}', '\'', r##"}"#"##, b'{'); /* } /* } */ */ // }
         'a: loop { break 'a; } }"####;
     let value = "Box<dyn Fn(&'input str) -> [u8; 2] + Iterator<Item = u8>>";
-    let grammar =
-        accepted(&format!("use a::{{b, c as d}} ; state Vec<u8>; pub s -> {value} /* c */ = \"a\" =>? {block};"));
+    let grammar = accepted(&format!(
+        "use a::{{b, c as d}} ; state Vec<u8>; pub s -> {value} /* c */ = \"a\" =>? {block};"
+    ));
     let rule = &grammar.rules[RuleId(0)];
     let action = rule.alternatives[0].action.as_ref().unwrap();
     assert_eq!((action.block.text.as_str(), action.fallible), (block, true));
@@ -40,16 +58,35 @@ fn rust_is_copied_exactly() {
 
 #[test]
 fn the_words_that_begin_items_also_name_rules() {
-    let words = ["state", "error", "token", "skip", "mode", "use", "pub", "bytes", "ignore_case", "pop", "r#type"];
-    let rules: String = words.iter().map(|word| format!("{word} = \"a\";")).collect();
+    let words = [
+        "state",
+        "error",
+        "token",
+        "skip",
+        "mode",
+        "use",
+        "pub",
+        "bytes",
+        "ignore_case",
+        "pop",
+        "r#type",
+    ];
+    let rules: String = words
+        .iter()
+        .map(|word| format!("{word} = \"a\";"))
+        .collect();
     let grammar = accepted(&format!("{rules} pub s = {};", words.join(" ")));
-    assert_eq!((grammar.rules.len(), grammar.starts().count()), (words.len() + 1, 1));
+    assert_eq!(
+        (grammar.rules.len(), grammar.starts().count()),
+        (words.len() + 1, 1)
+    );
     assert_eq!(grammar.rules[RuleId(10)].name, "type");
 }
 
 #[test]
 fn doc_comments_reach_rules_and_tokens() {
-    let grammar = accepted("/// A.\n//// no\ntoken A = \"a\"; // no\n/** One\n * two */ pub s = /// no\n A;");
+    let grammar =
+        accepted("/// A.\n//// no\ntoken A = \"a\"; // no\n/** One\n * two */ pub s = /// no\n A;");
     assert_eq!(grammar.tokens.last().unwrap().docs, [" A."]);
     assert_eq!(grammar.rules[RuleId(0)].docs, [" One", " two"]);
 }
@@ -57,21 +94,35 @@ fn doc_comments_reach_rules_and_tokens() {
 #[test]
 fn literals_have_rusts_escapes_and_json_names() {
     let grammar = accepted("bytes; pub s = \"\\u{e9}\\x01\\n\\\"\\\\\" b\"\\xff\" \"a\\\n   b\";");
-    assert_eq!(token_names(&grammar), [r#""é\u0001\n\"\\""#, r#""\xff""#, r#""ab""#]);
+    assert_eq!(
+        token_names(&grammar),
+        [r#""é\u0001\n\"\\""#, r#""\xff""#, r#""ab""#]
+    );
 }
 
 #[test]
 fn literals_that_match_the_same_texts_are_one_token() {
-    assert_eq!(token_names(&accepted(r#"token PLUS = "+"; pub s = "+";"#)), ["PLUS"]);
-    assert_eq!(token_names(&accepted(r#"ignore_case; pub s = "if" "IF" "é" "É";"#)), [r#""if""#, r#""é""#]);
+    assert_eq!(
+        token_names(&accepted(r#"token PLUS = "+"; pub s = "+";"#)),
+        ["PLUS"]
+    );
+    assert_eq!(
+        token_names(&accepted(r#"ignore_case; pub s = "if" "IF" "é" "É";"#)),
+        [r#""if""#, r#""é""#]
+    );
     assert_eq!(token_names(&accepted(r#"pub s = "if" "IF";"#)).len(), 2);
 }
 
 #[test]
 fn literals_come_first_in_a_mode() {
-    let grammar = accepted(r#"skip r"\s+"; token N = r"[a-z]+"; token B = r"0b1+" | "true"; pub s = N B "if";"#);
+    let grammar = accepted(
+        r#"skip r"\s+"; token N = r"[a-z]+"; token B = r"0b1+" | "true"; pub s = N B "if";"#,
+    );
     assert_eq!(lexeme_names(&grammar, 0), ["\"if\"", "B", "skip", "N", "B"]);
-    assert_eq!(grammar.modes[ModeId(0)].lexemes[1].patterns[0].kind, PatternKind::Literal(b"true".into()));
+    assert_eq!(
+        grammar.modes[ModeId(0)].lexemes[1].patterns[0].kind,
+        PatternKind::Literal(b"true".into())
+    );
 }
 
 #[test]
@@ -83,9 +134,15 @@ fn modes_hold_what_they_list() {
         pub s = "[" N "," "]" ";" W OWN;"#,
     );
     assert_eq!(lexeme_names(&grammar, 0), ["\"[\"", "\";\"", "N", "W"]);
-    assert_eq!(lexeme_names(&grammar, 1), ["\"]\"", "\",\"", "skip", "N", "W"]);
+    assert_eq!(
+        lexeme_names(&grammar, 1),
+        ["\"]\"", "\",\"", "skip", "N", "W"]
+    );
     let inner = &grammar.modes[ModeId(1)].lexemes;
-    assert_eq!([inner[0].change, inner[2].change], [Some(ModeChange::Pop), Some(ModeChange::Switch(ModeId(0)))]);
+    assert_eq!(
+        [inner[0].change, inner[2].change],
+        [Some(ModeChange::Pop), Some(ModeChange::Switch(ModeId(0)))]
+    );
     assert_eq!(inner[4].scanner.as_ref().unwrap().text, "a::b");
 }
 
@@ -97,11 +154,24 @@ fn equal_arguments_share_an_instance() {
     );
     let arguments: Vec<_> = (grammar.rules.iter().filter(|rule| rule.name == "list"))
         .map(|rule| match rule.value.as_deref() {
-            Some([TypePiece::Code(_), TypePiece::Argument(value), TypePiece::Code(_)]) => value.clone(),
+            Some(
+                [
+                    TypePiece::Code(_),
+                    TypePiece::Argument(value),
+                    TypePiece::Code(_),
+                ],
+            ) => value.clone(),
             other => panic!("{other:?}"),
         })
         .collect();
-    assert_eq!(arguments, [ValueType::Text, ValueType::Option(ValueType::Text.into()), ValueType::Rule(RuleId(1))]);
+    assert_eq!(
+        arguments,
+        [
+            ValueType::Text,
+            ValueType::Option(ValueType::Text.into()),
+            ValueType::Rule(RuleId(1))
+        ]
+    );
 }
 
 #[test]
@@ -109,7 +179,10 @@ fn a_lookahead_at_several_tokens_is_several_lookaheads() {
     let grammar = accepted(r#"pub s = "a" !("b" | "c") f<!"b", "c">; f<guard, t> = guard !t;"#);
     let lookaheads = |rule| {
         let elements = &grammar.rules[RuleId(rule)].alternatives[0].elements;
-        elements.iter().filter(|element| matches!(element.kind, ElementKind::Not(_))).count()
+        elements
+            .iter()
+            .filter(|element| matches!(element.kind, ElementKind::Not(_)))
+            .count()
     };
     assert_eq!([lookaheads(0), lookaheads(1)], [2, 2]);
 }
@@ -117,8 +190,11 @@ fn a_lookahead_at_several_tokens_is_several_lookaheads() {
 #[test]
 fn a_suffix_after_a_separator_belongs_to_it() {
     let grammar = accepted(r#"pub s = "a" + + ","?;"#);
-    let ElementKind::Repeat { separator: Some(separator), at_least_one: true, .. } =
-        &grammar.rules[RuleId(0)].alternatives[0].elements[0].kind
+    let ElementKind::Repeat {
+        separator: Some(separator),
+        at_least_one: true,
+        ..
+    } = &grammar.rules[RuleId(0)].alternatives[0].elements[0].kind
     else {
         panic!("{grammar:?}")
     };
@@ -127,12 +203,15 @@ fn a_suffix_after_a_separator_belongs_to_it() {
 
 #[test]
 fn values_are_needed_only_where_they_are_used() {
-    accepted(r#"pub s = x:t x:t (a:t | t) | y:(t) => {}; t = "a"; pub u -> &'input str = (t t) !"a";"#);
+    accepted(
+        r#"pub s = x:t x:t (a:t | t) | y:(t) => {}; t = "a"; pub u -> &'input str = (t t) !"a";"#,
+    );
 }
 
 #[test]
 fn independent_errors_come_in_one_run_and_in_order() {
-    let text = r#"pub s = a b C d; a = "(" ~ ")"; token C = r"c*"; d = d; d = nope; b -> u8 = a a;"#;
+    let text =
+        r#"pub s = a b C d; a = "(" ~ ")"; token C = r"c*"; d = d; d = nope; b -> u8 = a a;"#;
     let expected = [
         ("syntax", "~"),
         ("bad-pattern", "r\"c*\""),
@@ -146,33 +225,57 @@ fn independent_errors_come_in_one_run_and_in_order() {
 
 #[test]
 fn one_slip_is_one_error() {
-    assert_eq!(verdict(r#"pub s = nope "a" nope | t; t = nope;"#), [("undefined", "nope")]);
-    assert_eq!(verdict(r#"token A B = r"a"; pub s = A B;"#), [("syntax", "B")]);
+    assert_eq!(
+        verdict(r#"pub s = nope "a" nope | t; t = nope;"#),
+        [("undefined", "nope")]
+    );
+    assert_eq!(
+        verdict(r#"token A B = r"a"; pub s = A B;"#),
+        [("syntax", "B")]
+    );
     assert_eq!(verdict(r#"token A = ;; pub s = A;"#), [("syntax", ";")]);
 }
 
 #[test]
 fn only_the_cause_of_an_endless_rule_is_reported() {
-    assert_eq!(verdict(r#"pub a = "x" a | b; b = "y" b+; c = (a | b);"#), [("unproductive", "b")]);
+    assert_eq!(
+        verdict(r#"pub a = "x" a | b; b = "y" b+; c = (a | b);"#),
+        [("unproductive", "b")]
+    );
     accepted(r#"pub a = a* "x" | "y" ++ a;"#);
 }
 
 #[test]
 fn a_level_without_associativity_has_an_example_that_is_a_sentence() {
-    let example =
-        |text: &str| read(&format!(r#"skip " "; {text} e = e ("+" | "-") e > "1" | "(" e ")";"#)).1.remove(0).example;
-    assert_eq!(example(r#"pub s = ("let" t)* "."; t = "x" "=" e;"#).unwrap(), "let x = 1 + 1 + 1 .");
+    let example = |text: &str| {
+        read(&format!(
+            r#"skip " "; {text} e = e ("+" | "-") e > "1" | "(" e ")";"#
+        ))
+        .1
+        .remove(0)
+        .example
+    };
+    assert_eq!(
+        example(r#"pub s = ("let" t)* "."; t = "x" "=" e;"#).unwrap(),
+        "let x = 1 + 1 + 1 ."
+    );
     assert_eq!(example(r#"pub s = !"1" e;"#), None);
 }
 
 /// Runs `test` on the stack that Windows gives a main thread.
 fn on_small_stack(test: fn()) {
-    std::thread::Builder::new().stack_size(1 << 20).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(1 << 20)
+        .spawn(test)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 /// A grammar for each way to nest, `depth` deep.
 fn nested(depth: usize) -> Vec<String> {
-    let nest = |open: &str, inside: &str, close: &str| open.repeat(depth) + inside + &close.repeat(depth);
+    let nest =
+        |open: &str, inside: &str, close: &str| open.repeat(depth) + inside + &close.repeat(depth);
     vec![
         format!("pub s = {};", nest("(", "\"a\"", ")")),
         format!("pub s = {}; f<x> = x;", nest("f<", "\"a\"", ">")),
@@ -188,25 +291,52 @@ fn nested(depth: usize) -> Vec<String> {
 #[test]
 fn nesting_is_limited_before_the_stack_is() {
     on_small_stack(|| {
-        nested(limits::NESTING).iter().for_each(|text| drop(accepted(text)));
+        nested(limits::NESTING)
+            .iter()
+            .for_each(|text| drop(accepted(text)));
         for text in [nested(limits::NESTING + 1), nested(5000)].concat() {
-            assert_eq!(read(&text).1.iter().map(|one| one.code).collect::<Vec<_>>(), ["too-large"], "{text:.40}");
+            assert_eq!(
+                read(&text).1.iter().map(|one| one.code).collect::<Vec<_>>(),
+                ["too-large"],
+                "{text:.40}"
+            );
         }
-        accepted(&format!("{}{} pub s = \"a\";", "/*".repeat(20_000), "*/".repeat(20_000)));
-        let chain: String = (0..3000).map(|rule| format!("r{rule} = r{};", rule + 1)).collect();
+        accepted(&format!(
+            "{}{} pub s = \"a\";",
+            "/*".repeat(20_000),
+            "*/".repeat(20_000)
+        ));
+        let chain: String = (0..3000)
+            .map(|rule| format!("r{rule} = r{};", rule + 1))
+            .collect();
         accepted(&format!("pub {chain} r3000 = \"a\";"));
     });
 }
 
 #[test]
 fn sizes_are_limited() {
-    let literals = |count| format!("pub s = {};", (0..count).map(|n| format!("\"{n}\" ")).collect::<String>());
+    let literals = |count| {
+        format!(
+            "pub s = {};",
+            (0..count).map(|n| format!("\"{n}\" ")).collect::<String>()
+        )
+    };
     accepted(&literals(limits::TOKENS));
-    assert_eq!(verdict(&literals(limits::TOKENS + 1)), [("too-large", "\"4000\"")]);
+    assert_eq!(
+        verdict(&literals(limits::TOKENS + 1)),
+        [("too-large", "\"4000\"")]
+    );
     assert_eq!(verdict("k = 33; pub s = ;"), [("too-large", "k = 33;")]);
-    let pairs = format!("pub s = {}\"a\"{}; p<x> -> (x, x) = x => {{}};", "p<".repeat(40), ">".repeat(40));
+    let pairs = format!(
+        "pub s = {}\"a\"{}; p<x> -> (x, x) = x => {{}};",
+        "p<".repeat(40),
+        ">".repeat(40)
+    );
     assert_eq!(verdict(&pairs), [("too-large", "p")]);
-    let undefined = format!("pub s = {};", (0..500).map(|n| format!("nope{n} ")).collect::<String>());
+    let undefined = format!(
+        "pub s = {};",
+        (0..500).map(|n| format!("nope{n} ")).collect::<String>()
+    );
     assert_eq!(verdict(&undefined).len(), limits::DIAGNOSTICS);
 }
 
@@ -217,10 +347,18 @@ fn no_cut_or_slip_goes_unanswered() {
         pub e -> [u8; 1] = %left l:e "+" e =>? { ['}'] } > x:f<A?, (B | !A)> ** "," => { x }; f<a, b> -> a = v:a b;"##;
     accepted(text);
     for (cut, character) in text.char_indices() {
-        for broken in [&text[..cut], &text[cut..], &[&text[..cut], &text[cut + character.len_utf8()..]].concat()] {
+        for broken in [
+            &text[..cut],
+            &text[cut..],
+            &[&text[..cut], &text[cut + character.len_utf8()..]].concat(),
+        ] {
             let (grammar, diagnostics) = read(broken);
             assert!(grammar.is_some() || !diagnostics.is_empty(), "{broken}");
-            assert!(diagnostics.iter().all(|one| one.render("g", broken, Style::Plain).contains(one.code)));
+            assert!(
+                diagnostics
+                    .iter()
+                    .all(|one| one.render("g", broken, Style::Plain).contains(one.code))
+            );
         }
     }
 }

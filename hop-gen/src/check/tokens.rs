@@ -41,10 +41,20 @@ pub struct Tokens<'file> {
 impl<'file> Tokens<'file> {
     /// Numbers the named tokens. Literals are added as they are met.
     pub(super) fn declare(file: &'file File, grammar: &Grammar, report: &mut Report) -> Self {
-        let end = Token { name: "end of input".into(), literal: None, docs: Vec::new(), span: Span::default() };
+        let end = Token {
+            name: "end of input".into(),
+            literal: None,
+            docs: Vec::new(),
+            span: Span::default(),
+        };
         let (named, literals) = Default::default();
-        let mut tokens =
-            Self { list: vec![end].into(), named, literals, ignore_case: grammar.ignore_case, bytes: grammar.bytes };
+        let mut tokens = Self {
+            list: vec![end].into(),
+            named,
+            literals,
+            ignore_case: grammar.ignore_case,
+            bytes: grammar.bytes,
+        };
         for item in &file.lexer_items {
             if let LexerItemKind::Token(name, docs) = &item.kind {
                 tokens.declare_one(item, name, docs, report);
@@ -58,21 +68,46 @@ impl<'file> Tokens<'file> {
         tokens
     }
 
-    fn declare_one(&mut self, item: &'file LexerItem, name: &'file Name, docs: &[String], report: &mut Report) {
+    fn declare_one(
+        &mut self,
+        item: &'file LexerItem,
+        name: &'file Name,
+        docs: &[String],
+        report: &mut Report,
+    ) {
         if !is_token_name(&name.text) {
-            let error = Diagnostic::error("syntax", "a token's name is upper case").at(name.span, "");
+            let error =
+                Diagnostic::error("syntax", "a token's name is upper case").at(name.span, "");
             report.add(error.help(format!("call it `{}`", name.text.to_uppercase())));
         }
         let named = self.named.entry(&name.text).or_insert_with(|| {
-            let token = Token { name: name.text.clone(), literal: None, docs: Vec::new(), span: name.span };
-            Named { id: self.list.add(token), name, declarations: Vec::new() }
+            let token = Token {
+                name: name.text.clone(),
+                literal: None,
+                docs: Vec::new(),
+                span: name.span,
+            };
+            Named {
+                id: self.list.add(token),
+                name,
+                declarations: Vec::new(),
+            }
         });
         let clashes = |other: &&&LexerItem| {
             mode_of(other) == mode_of(item) || other.patterns.is_empty() || item.patterns.is_empty()
         };
-        if let Some(LexerItem { kind: LexerItemKind::Token(first, _), .. }) = named.declarations.iter().find(clashes) {
+        if let Some(LexerItem {
+            kind: LexerItemKind::Token(first, _),
+            ..
+        }) = named.declarations.iter().find(clashes)
+        {
             let help = "give one declaration all its patterns, with `|` between them";
-            report.duplicate(&format!("the token `{}`", name.text), name.span, first.span, help);
+            report.duplicate(
+                &format!("the token `{}`", name.text),
+                name.span,
+                first.span,
+                help,
+            );
         } else {
             named.declarations.push(item);
             self.list[named.id].docs.extend_from_slice(docs);
@@ -82,11 +117,19 @@ impl<'file> Tokens<'file> {
     /// After `token PLUS = "+";`, makes `"+"` another way to write `PLUS`.
     fn name_literal(&mut self, name: &Name) {
         let named = &self.named[name.text.as_str()];
-        let mut keys = named.declarations.iter().map(|item| match (&item.patterns[..], &item.scanner) {
-            ([Pattern::Literal(literal)], None) => Some(self.key(&literal.bytes)),
-            _ => None,
-        });
-        if let Some(key) = keys.next().flatten().filter(|first| keys.all(|key| key.as_ref() == Some(first))) {
+        let mut keys =
+            named
+                .declarations
+                .iter()
+                .map(|item| match (&item.patterns[..], &item.scanner) {
+                    ([Pattern::Literal(literal)], None) => Some(self.key(&literal.bytes)),
+                    _ => None,
+                });
+        if let Some(key) = keys
+            .next()
+            .flatten()
+            .filter(|first| keys.all(|key| key.as_ref() == Some(first)))
+        {
             self.literals.entry(key).or_insert(named.id);
         }
     }
@@ -95,7 +138,12 @@ impl<'file> Tokens<'file> {
     pub fn literal(&mut self, literal: &Literal) -> TokenId {
         let Literal { bytes, span, .. } = literal;
         let id = *self.literals.entry(self.key(bytes)).or_insert_with(|| {
-            self.list.add(Token { name: quote(bytes), literal: Some(bytes.clone()), docs: Vec::new(), span: *span })
+            self.list.add(Token {
+                name: quote(bytes),
+                literal: Some(bytes.clone()),
+                docs: Vec::new(),
+                span: *span,
+            })
         });
         if self.list[id].literal.is_some() {
             self.list[id].span = self.list[id].span.min(*span);
@@ -111,8 +159,8 @@ impl<'file> Tokens<'file> {
     /// Reports `b"..."` in a grammar of text.
     pub(super) fn check_literal(&self, literal: &Literal, report: &mut Report) {
         if literal.binary && !self.bytes {
-            let error =
-                Diagnostic::error("bad-pattern", "a byte literal needs a grammar of bytes").at(literal.span, "");
+            let error = Diagnostic::error("bad-pattern", "a byte literal needs a grammar of bytes")
+                .at(literal.span, "");
             report.add(error.help("remove the `b`, or add `bytes;`"));
         }
     }
@@ -128,9 +176,17 @@ impl<'file> Tokens<'file> {
 
     pub(super) fn finish(self, report: &mut Report) -> IdVec<TokenId, Token> {
         if let Some(token) = self.list.get(limits::TOKENS + 1) {
-            let message = format!("`{}` is past the limit of {} kinds of token", token.name, limits::TOKENS);
+            let message = format!(
+                "`{}` is past the limit of {} kinds of token",
+                token.name,
+                limits::TOKENS
+            );
             let help = "match a family of words with one pattern, and tell them apart in an action";
-            report.add(Diagnostic::error("too-large", message).at(token.span, "").help(help));
+            report.add(
+                Diagnostic::error("too-large", message)
+                    .at(token.span, "")
+                    .help(help),
+            );
         }
         self.list
     }

@@ -21,26 +21,58 @@ pub(super) fn check(grammar: &Grammar, report: &mut Report) {
 fn check_action(grammar: &Grammar, alternative: &Alternative, report: &mut Report) {
     let mut seen = BTreeMap::new();
     for element in &alternative.elements {
-        let Some(Code { text, span }) = &element.binding else { continue };
+        let Some(Code { text, span }) = &element.binding else {
+            continue;
+        };
         if let Some(first) = seen.insert(text, *span) {
-            report.duplicate(&format!("the binding `{text}`"), *span, first, "the action needs a name for each");
+            report.duplicate(
+                &format!("the binding `{text}`"),
+                *span,
+                first,
+                "the action needs a name for each",
+            );
         }
-        require(grammar, element, &format!("the action receives this as `{text}`"), report);
+        require(
+            grammar,
+            element,
+            &format!("the action receives this as `{text}`"),
+            report,
+        );
     }
 }
 
 fn check_yield(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report: &mut Report) {
     if let Some(element) = alternative.yielded() {
-        return require(grammar, element, &format!("`{}` yields this", rule.name), report);
+        return require(
+            grammar,
+            element,
+            &format!("`{}` yields this", rule.name),
+            report,
+        );
     }
-    let (remark, help) = match (alternative.matching().count(), bound(&alternative.elements).count()) {
+    let (remark, help) = match (
+        alternative.matching().count(),
+        bound(&alternative.elements).count(),
+    ) {
         (0, _) => ("it has no element", "add an action: `=> { ... }`"),
-        (_, 0) => ("it has several elements", "bind the one to yield, as in `\"(\" e:expr \")\"`, or add `=> { ... }`"),
-        _ => ("it has several bindings", "add an action that combines them: `=> { ... }`"),
+        (_, 0) => (
+            "it has several elements",
+            "bind the one to yield, as in `\"(\" e:expr \")\"`, or add `=> { ... }`",
+        ),
+        _ => (
+            "it has several bindings",
+            "add an action that combines them: `=> { ... }`",
+        ),
     };
-    let message = format!("`{}` has a type, but this alternative yields no value", rule.name);
-    report
-        .add(Diagnostic::error("no-value", message).at(alternative.span, format!("{remark} and no action")).help(help));
+    let message = format!(
+        "`{}` has a type, but this alternative yields no value",
+        rule.name
+    );
+    report.add(
+        Diagnostic::error("no-value", message)
+            .at(alternative.span, format!("{remark} and no action"))
+            .help(help),
+    );
 }
 
 /// Reports each part of `element` that keeps it from having a value. `reason` says what needs one.
@@ -48,7 +80,15 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
     match &element.kind {
         ElementKind::Token(_) | ElementKind::Not(_) => {}
         ElementKind::Rule(rule) => {
-            let Rule { name, value: None, span, .. } = &grammar.rules[*rule] else { return };
+            let Rule {
+                name,
+                value: None,
+                span,
+                ..
+            } = &grammar.rules[*rule]
+            else {
+                return;
+            };
             if !report.valueless.insert(*span) {
                 return;
             }
@@ -61,15 +101,30 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
                     )),
             );
         }
-        ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => require(grammar, item, reason, report),
+        ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
+            require(grammar, item, reason, report)
+        }
         ElementKind::Group(choices) => {
             let wanted = bound(&choices[0]).count();
-            if let Some(other) = choices.iter().map(|choice| bound(choice).count()).find(|&count| count != wanted) {
-                let message = format!("this group has no value: one alternative binds {wanted}, and another {other}");
+            if let Some(other) = choices
+                .iter()
+                .map(|choice| bound(choice).count())
+                .find(|&count| count != wanted)
+            {
+                let message = format!(
+                    "this group has no value: one alternative binds {wanted}, and another {other}"
+                );
                 let help = "give each alternative as many bindings, or move the group to a rule with actions";
-                return report.add(Diagnostic::error("no-value", message).at(element.span, reason).help(help));
+                return report.add(
+                    Diagnostic::error("no-value", message)
+                        .at(element.span, reason)
+                        .help(help),
+                );
             }
-            choices.iter().flat_map(|choice| bound(choice)).for_each(|part| require(grammar, part, reason, report));
+            choices
+                .iter()
+                .flat_map(|choice| bound(choice))
+                .for_each(|part| require(grammar, part, reason, report));
         }
     }
 }

@@ -11,7 +11,10 @@ pub fn set<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
 }
 
 /// Which vertices lie on a path from one of `starts`, themselves included.
-pub fn reachable<I: Id>(graph: &IdVec<I, Vec<I>>, starts: impl IntoIterator<Item = I>) -> IdVec<I, bool> {
+pub fn reachable<I: Id>(
+    graph: &IdVec<I, Vec<I>>,
+    starts: impl IntoIterator<Item = I>,
+) -> IdVec<I, bool> {
     let mut seen = graph.filled(false);
     let mut pending = Vec::from_iter(starts);
     while let Some(vertex) = pending.pop() {
@@ -66,7 +69,10 @@ impl<I: Id> Components<I> {
     /// Finds them by Kosaraju's two searches.
     pub fn new(graph: &IdVec<I, Vec<I>>) -> Self {
         let finished = postorder(&reversed(graph), graph.ids());
-        let mut found = Self { members: Vec::new(), of: graph.filled(usize::MAX) };
+        let mut found = Self {
+            members: Vec::new(),
+            of: graph.filled(usize::MAX),
+        };
         for root in finished.into_iter().rev() {
             let (mut pending, mut members) = (vec![root], Vec::new());
             while let Some(vertex) = pending.pop() {
@@ -86,14 +92,21 @@ impl<I: Id> Components<I> {
 
     /// Whether `vertex` lies on a cycle of `graph`.
     pub fn on_cycle(&self, graph: &IdVec<I, Vec<I>>, vertex: I) -> bool {
-        graph[vertex].iter().any(|&next| self.of[next] == self.of[vertex])
+        graph[vertex]
+            .iter()
+            .any(|&next| self.of[next] == self.of[vertex])
     }
 }
 
 /// Adds to each vertex's sorted set the sets of all the vertices that it reaches.
-pub fn gather<I: Id, T: Ord + Copy>(graph: &IdVec<I, Vec<I>>, mut sets: IdVec<I, Vec<T>>) -> IdVec<I, Vec<T>> {
+pub fn gather<I: Id, T: Ord + Copy>(
+    graph: &IdVec<I, Vec<I>>,
+    mut sets: IdVec<I, Vec<T>>,
+) -> IdVec<I, Vec<T>> {
     for members in Components::new(graph).members {
-        let related = members.iter().flat_map(|member| graph[*member].iter().chain([member]));
+        let related = members
+            .iter()
+            .flat_map(|member| graph[*member].iter().chain([member]));
         let all = set(related.flat_map(|vertex| sets[*vertex].iter().copied()));
         for member in members {
             sets[member].clone_from(&all);

@@ -51,7 +51,10 @@ impl<I: Id, T> IdVec<I, T> {
 
     /// Every item with its id.
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
-        self.0.iter().enumerate().map(|(index, item)| (I::new(index), item))
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, item)| (I::new(index), item))
     }
 
     /// A vector with the same ids, holding `value` at each.

@@ -24,7 +24,10 @@ impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
 
     /// The id of `item`, which is added if it is new.
     pub fn intern(&mut self, item: T) -> I {
-        *self.ids.entry(item).or_insert_with_key(|item| self.items.add(item.clone()))
+        *self
+            .ids
+            .entry(item)
+            .or_insert_with_key(|item| self.items.add(item.clone()))
     }
 
     /// The id of `item`, if it has one.
@@ -42,7 +45,10 @@ impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
 
 impl<I, T> Default for Interner<I, T> {
     fn default() -> Self {
-        Self { items: IdVec::default(), ids: FxHashMap::default() }
+        Self {
+            items: IdVec::default(),
+            ids: FxHashMap::default(),
+        }
     }
 }
 

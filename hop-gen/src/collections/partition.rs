@@ -11,8 +11,8 @@ pub type Blocks<I> = IdVec<I, Option<usize>>;
 
 /// Moore's refinement: splits blocks until the states of each have one `signature`.
 ///
-/// A signature depends on the blocks of a state's targets, so only the `sources` of a state that moved are looked at
-/// again. Blocks are numbered from 0 with none left out, before and after.
+/// A signature depends on the blocks of a state's targets, so only the `sources` of a state that
+/// moved are looked at again. Blocks are numbered from 0 with none left out, before and after.
 pub fn refine<I: Id, S: Eq + Hash>(
     mut blocks: Blocks<I>,
     sources: &IdVec<I, Vec<I>>,
@@ -26,11 +26,15 @@ pub fn refine<I: Id, S: Eq + Hash>(
         let mut parts: Vec<(usize, Vec<I>)> = Vec::new();
         for state in stale.drain(..) {
             is_stale[state] = false;
-            let Some(block) = blocks[state].filter(|block| sizes[*block] > 1) else { continue };
-            let part = *part_of.entry((block, signature(state, &blocks))).or_insert_with(|| {
-                parts.push((block, Vec::new()));
-                parts.len() - 1
-            });
+            let Some(block) = blocks[state].filter(|block| sizes[*block] > 1) else {
+                continue;
+            };
+            let part = *part_of
+                .entry((block, signature(state, &blocks)))
+                .or_insert_with(|| {
+                    parts.push((block, Vec::new()));
+                    parts.len() - 1
+                });
             parts[part].1.push(state);
         }
         // The largest part moves last, so it stays put if it is all that is left of its block.

@@ -1,4 +1,5 @@
-//! What the generator has to say about a grammar, in one shape for build scripts, the macro and the command.
+//! What the generator has to say about a grammar, in one shape for build scripts, the macro and the
+//! command.
 
 pub mod render;
 
@@ -43,12 +44,23 @@ impl Diagnostic {
     /// An error with no place yet.
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {
         let (labels, notes, help) = Default::default();
-        Self { severity: Severity::Error, code, message: message.into(), labels, notes, help, example: None }
+        Self {
+            severity: Severity::Error,
+            code,
+            message: message.into(),
+            labels,
+            notes,
+            help,
+            example: None,
+        }
     }
 
     /// A warning with no place yet.
     pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(code, message) }
+        Self {
+            severity: Severity::Warning,
+            ..Self::error(code, message)
+        }
     }
 
     /// Adds a place.

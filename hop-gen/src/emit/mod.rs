@@ -1,7 +1,8 @@
 //! Tables to Rust.
 //!
-//! A module has three parts. A private module with a clean prelude holds the tables, the lexer and the public types.
-//! A function for each start rule stands beside it. An unnamed constant holds all that names the user's types.
+//! A module has three parts. A private module with a clean prelude holds the tables, the lexer and
+//! the public types. A function for each start rule stands beside it. An unnamed constant holds all
+//! that names the user's types.
 
 mod actions;
 mod data;
@@ -19,12 +20,14 @@ use module::{Module, Piece};
 use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
 
-/// The version of the tables and of the runtime items that generated code names. `generated!` checks it.
+/// The version of the tables and of the runtime items that generated code names. `generated!`
+/// checks it.
 const FORMAT: u32 = 1;
 
 const RUNTIME: &str = "::hop_runtime::internal";
 
-/// For code that folds to little once its constant arguments are known. Unoptimised, it would only be copied.
+/// For code that folds to little once its constant arguments are known. Unoptimised, it would only
+/// be copied.
 const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
 
 /// Keeps the user's lint levels off code that they did not write.
@@ -40,30 +43,41 @@ pub fn module(compiled: &Compiled) -> Module {
     let starts = parsers::starts(grammar);
     // Named after a start rule, so that two grammars can stand in one module.
     let first = grammar.starts().next().expect("there is a start rule");
-    let private = format!("__hop_{}", grammar.rules[first].name.trim_start_matches("r#"));
+    let private = format!(
+        "__hop_{}",
+        grammar.rules[first].name.trim_start_matches("r#")
+    );
     let actions = Actions { grammar, plan };
 
     let mut out = Module::default();
     out.push(format!("::hop_runtime::generated! {{ format {FORMAT};\n"));
     for item in &grammar.uses {
-        out.push("#[allow(hidden_glob_reexports, clippy::wildcard_imports, clippy::enum_glob_use)]\n");
+        out.push(
+            "#[allow(hidden_glob_reexports, clippy::wildcard_imports, clippy::enum_glob_use)]\n",
+        );
         out.pieces.push(Piece::User(item.clone()));
         out.push("\n");
     }
     out.push(format!(
         "\n#[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports, clippy::wildcard_imports)]\npub use self::{private}::*;\n"
     ));
-    starts.iter().for_each(|start| out.push(start.function(grammar, &private)));
+    starts
+        .iter()
+        .for_each(|start| out.push(start.function(grammar, &private)));
 
     out.push(format!("\n{ALLOW}const _: () = {{\n"));
     actions.write(&mut out);
     requests(&mut out, compiled, &private);
-    starts.iter().for_each(|start| start.methods(&mut out, &actions, &private));
+    starts
+        .iter()
+        .for_each(|start| start.methods(&mut out, &actions, &private));
     out.push("};\n");
 
     out.push(format!("\n{ALLOW}mod {private} {{\nuse {RUNTIME} as rt;\n"));
     out.push(kinds::enums(grammar, text_type(grammar)));
-    starts.iter().for_each(|start| out.push(start.parser_type(grammar)));
+    starts
+        .iter()
+        .for_each(|start| out.push(start.parser_type(grammar)));
     out.push(data::tables(&compiled.tables));
     out.push(steps::code(&compiled.tables));
     out.push(lexer::private_items(&compiled.lexer));
@@ -74,7 +88,9 @@ pub fn module(compiled: &Compiled) -> Module {
 /// The functions that put the runtime's request together.
 fn requests(out: &mut Module, compiled: &Compiled, private: &str) {
     let (text, number) = (text_type(&compiled.grammar), "::core::primitive::usize");
-    out.push(format!("\nconst __HOP_SCANNERS: &[{RUNTIME}::ScannerFn] = "));
+    out.push(format!(
+        "\nconst __HOP_SCANNERS: &[{RUNTIME}::ScannerFn] = "
+    ));
     lexer::scanners(&compiled.grammar, &compiled.lexer, out);
     out.push(format!(
         r#";
@@ -96,12 +112,20 @@ fn __hop_with_tokens<'input>(
 }
 
 fn text_type(grammar: &Grammar) -> &'static str {
-    if grammar.bytes { "[::core::primitive::u8]" } else { "::core::primitive::str" }
+    if grammar.bytes {
+        "[::core::primitive::u8]"
+    } else {
+        "::core::primitive::str"
+    }
 }
 
 /// The type that `=>?` actions fail with.
 fn error_type(out: &mut Module, grammar: &Grammar) {
-    let mut actions = grammar.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.action);
+    let mut actions = grammar
+        .rules
+        .iter()
+        .flat_map(|rule| &rule.alternatives)
+        .flat_map(|it| &it.action);
     match &grammar.error {
         Some(error) => out.pieces.push(Piece::User(error.clone())),
         None if actions.any(|action| action.fallible) => {

@@ -17,7 +17,8 @@ pub enum Piece {
     Generated(String),
     /// Code that the user wrote, to be copied exactly.
     User(Code),
-    /// Code of ours, a whole expression, where a type error is the fault of this part of the grammar.
+    /// Code of ours, a whole expression, where a type error is the fault of this part of the
+    /// grammar.
     Blamed(String, Span),
     /// The place for a line comment that names the grammar's line. It stands at the end of a line.
     Origin(Span),

@@ -31,19 +31,25 @@ pub fn camel_case(text: &str) -> String {
     let has_words = text.chars().any(|c| c.is_ascii_alphanumeric());
     let (mut name, mut in_word) = (String::new(), false);
     for c in text.chars() {
-        let marks = ('!'..='~').filter(char::is_ascii_punctuation).zip(PUNCTUATION.split(' '));
+        let marks = ('!'..='~')
+            .filter(char::is_ascii_punctuation)
+            .zip(PUNCTUATION.split(' '));
         match c {
-            'a'..='z' | 'A'..='Z' | '0'..='9' => {
-                name.push(if in_word { c.to_ascii_lowercase() } else { c.to_ascii_uppercase() })
-            }
+            'a'..='z' | 'A'..='Z' | '0'..='9' => name.push(if in_word {
+                c.to_ascii_lowercase()
+            } else {
+                c.to_ascii_uppercase()
+            }),
             '_' | ' ' if has_words => {}
             ' ' => name += "Space",
             '\n' => name += "Newline",
             '\r' => name += "Return",
             '\t' => name += "Tab",
             _ => {
-                name +=
-                    &marks.into_iter().find(|mark| mark.0 == c).map_or(format!("U{:04X}", c as u32), |it| it.1.into())
+                name += &marks
+                    .into_iter()
+                    .find(|mark| mark.0 == c)
+                    .map_or(format!("U{:04X}", c as u32), |it| it.1.into())
             }
         }
         in_word = c.is_ascii_alphanumeric();
@@ -72,8 +78,11 @@ pub fn token_variants(tokens: &[Token]) -> Vec<String> {
     let literal = |token: &'_ Token| token.literal.clone().filter(|_| token.name.ends_with('"'));
     let mut order: Vec<usize> = (0..tokens.len()).collect();
     order.sort_by_key(|place| literal(&tokens[*place]).is_some());
-    let text =
-        |token: &Token| literal(token).map_or(token.name.clone(), |it| String::from_utf8_lossy(&it).into_owned());
+    let text = |token: &Token| {
+        literal(token).map_or(token.name.clone(), |it| {
+            String::from_utf8_lossy(&it).into_owned()
+        })
+    };
     let names = distinct(order.iter().map(|place| camel_case(&text(&tokens[*place]))));
     let mut placed: Vec<_> = order.into_iter().zip(names).collect();
     placed.sort();
@@ -83,7 +92,11 @@ pub fn token_variants(tokens: &[Token]) -> Vec<String> {
 /// The user's doc comment, or else `otherwise`, as attributes.
 pub fn docs(lines: &[String], otherwise: &str) -> String {
     let attribute = |line: &str| format!("#[doc = {line:?}]\n");
-    if lines.is_empty() { attribute(otherwise) } else { lines.iter().map(|line| attribute(line)).collect() }
+    if lines.is_empty() {
+        attribute(otherwise)
+    } else {
+        lines.iter().map(|line| attribute(line)).collect()
+    }
 }
 
 /// `text` as Markdown code, whatever backticks it holds.

@@ -6,7 +6,8 @@ use super::names::{camel_case, distinct, docs, identifier};
 use super::{INLINE, RUNTIME, error_type, text_type};
 use crate::grammar::{Grammar, RuleId, ValueType};
 
-/// How much of the caller's frame each stack of values starts in, and all together, in units of 16 bytes.
+/// How much of the caller's frame each stack of values starts in, and all together, in units of 16
+/// bytes.
 const STACK_ROOM: usize = 24;
 const MAX_ROOM: usize = 512;
 
@@ -25,7 +26,13 @@ pub fn starts(grammar: &Grammar) -> Vec<Start> {
     let functions = distinct(names().map(|name| identifier(name)));
     let parsers = distinct(names().map(|name| camel_case(name) + "Parser"));
     let all = grammar.starts().enumerate().zip(functions).zip(parsers);
-    all.map(|(((number, rule), function), parser)| Start { rule, number, function, parser }).collect()
+    all.map(|(((number, rule), function), parser)| Start {
+        rule,
+        number,
+        function,
+        parser,
+    })
+    .collect()
 }
 
 impl Start {
@@ -67,7 +74,12 @@ impl<Schedule: Copy> {parser}<Schedule> {{
 
     /// The public function. `private` is the name of the private module.
     pub fn function(&self, grammar: &Grammar, private: &str) -> String {
-        let (Self { function, parser, .. }, rule) = (self, &grammar.rules[self.rule]);
+        let (
+            Self {
+                function, parser, ..
+            },
+            rule,
+        ) = (self, &grammar.rules[self.rule]);
         format!(
             "\n{}{}pub const fn {function}() -> {private}::{parser} {{\n    \
              {private}::{parser} {{ schedule: {RUNTIME}::ONE_THREAD, max_depth: {RUNTIME}::MaxDepth::NONE }}\n}}\n",
@@ -87,10 +99,17 @@ impl<Schedule: Copy> {parser}<Schedule> {{
         let with_tokens = format!("__hop_with_tokens({request}, tokens)");
         let variants = [
             ("", "", &request, ""),
-            ("_tokens", &own_tokens, &with_tokens, " The tokens come from your own lexer, as kinds with byte ranges."),
+            (
+                "_tokens",
+                &own_tokens,
+                &with_tokens,
+                " The tokens come from your own lexer, as kinds with byte ranges.",
+            ),
         ];
 
-        out.push(format!("\nimpl<HopSchedule: ::hop_runtime::Schedule> {private}::{parser}<HopSchedule> {{"));
+        out.push(format!(
+            "\nimpl<HopSchedule: ::hop_runtime::Schedule> {private}::{parser}<HopSchedule> {{"
+        ));
         for (suffix, tokens, request, note) in variants {
             out.push(format!(
                 r#"
@@ -112,18 +131,26 @@ impl<Schedule: Copy> {parser}<Schedule> {{
             error_type(out, grammar);
             out.push(">>\n");
             let evaluation = if grammar.state.is_some() {
-                let act = format!("{INLINE} |stacks, action, site| __hop_act(state, stacks, action, site)");
-                format!("::hop_runtime::Schedule::evaluate_in_order(self.schedule, &mut {request}, stacks, {act})")
+                let act = format!(
+                    "{INLINE} |stacks, action, site| __hop_act(state, stacks, action, site)"
+                );
+                format!(
+                    "::hop_runtime::Schedule::evaluate_in_order(self.schedule, &mut {request}, stacks, {act})"
+                )
             } else {
                 out.push(format!(
                     "    where HopSchedule: for<'hop_room> {RUNTIME}::Evaluate<__HopStacks<'hop_room, 'input>, "
                 ));
                 error_type(out, grammar);
                 out.push(">\n");
-                let act = format!("{INLINE} |stacks, action, site| __hop_act(stacks, action, site)");
-                format!("{RUNTIME}::Evaluate::evaluate(self.schedule, &mut {request}, stacks, {act})")
+                let act =
+                    format!("{INLINE} |stacks, action, site| __hop_act(stacks, action, site)");
+                format!(
+                    "{RUNTIME}::Evaluate::evaluate(self.schedule, &mut {request}, stacks, {act})"
+                )
             };
-            let value = actions.plan.rule_stacks[self.rule].map_or("()".to_owned(), |it| actions::name(it) + ".pop()");
+            let value = actions.plan.rule_stacks[self.rule]
+                .map_or("()".to_owned(), |it| actions::name(it) + ".pop()");
             out.push(format!(
                 r"    {{
         let room = &mut {RUNTIME}::room::<{}>();

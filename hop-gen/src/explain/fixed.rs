@@ -28,22 +28,33 @@ impl Unfixed {
                 _ => ambiguity::searched(speller, &suspects(&misfits)),
             },
         };
-        reports.into_iter().next().map_or(Self::Fails, |report| Self::Ambiguous(Box::new(report)))
+        reports
+            .into_iter()
+            .next()
+            .map_or(Self::Fails, |report| Self::Ambiguous(Box::new(report)))
     }
 
     fn advice(&self) -> String {
         match self {
-            Self::Fits(Form::AsWritten) => "leave `k` out, and Hop finds the order itself".to_owned(),
-            Self::Fits(form) => format!("leave `k` out: Hop then accepts the grammar, in its {form} form"),
+            Self::Fits(Form::AsWritten) => {
+                "leave `k` out, and Hop finds the order itself".to_owned()
+            }
+            Self::Fits(form) => {
+                format!("leave `k` out: Hop then accepts the grammar, in its {form} form")
+            }
             Self::Ambiguous(report) => {
-                let example = report.example.as_ref().map(|it| format!(", as in `{}`", super::show::one_line(it)));
+                let example = report
+                    .example
+                    .as_ref()
+                    .map(|it| format!(", as in `{}`", super::show::one_line(it)));
                 format!(
                     "the grammar is also ambiguous{}\nleave `k` out to see why, and mend that first",
                     example.unwrap_or_default()
                 )
             }
             Self::Fails => {
-                "leaving `k` out is not enough, but the error then names the recursion to restate".to_owned()
+                "leaving `k` out is not enough, but the error then names the recursion to restate"
+                    .to_owned()
             }
         }
     }
@@ -62,15 +73,23 @@ pub fn conflicts(
     match conflict::higher(network, conflicts) {
         Higher::Fits(order) if fit::in_form(rewriter, Form::AsWritten, Some(order)).is_ok() => {
             help = vec![format!("write `k = {order};`, the least order that works")];
-            help.extend(matches!(unfixed, Unfixed::Fits(_)).then(|| format!("or {}", unfixed.advice())));
+            help.extend(
+                matches!(unfixed, Unfixed::Fits(_)).then(|| format!("or {}", unfixed.advice())),
+            );
         }
         Higher::Fits(order) => {
-            note = Some(format!("no words conflict at k = {order}, but the grammar has another error there"))
+            note = Some(format!(
+                "no words conflict at k = {order}, but the grammar has another error there"
+            ))
         }
         Higher::Never => {
-            note = Some("no order works as written: there are conflicting words of every length".to_owned())
+            note = Some(
+                "no order works as written: there are conflicting words of every length".to_owned(),
+            )
         }
-        Higher::NotUpTo(order) => note = Some(format!("each order up to {order} has a conflict too")),
+        Higher::NotUpTo(order) => {
+            note = Some(format!("each order up to {order} has a conflict too"))
+        }
         Higher::Unknown => note = Some("higher orders have too many words to try".to_owned()),
     }
     let mut errors = conflict::reports(speller, network, k, conflicts);
@@ -82,14 +101,21 @@ pub fn conflicts(
 }
 
 /// For rules that stand side by side.
-pub fn adjacent(rewriter: &mut Rewriter, speller: &Speller, places: &[Adjacent]) -> Vec<Diagnostic> {
+pub fn adjacent(
+    rewriter: &mut Rewriter,
+    speller: &Speller,
+    places: &[Adjacent],
+) -> Vec<Diagnostic> {
     let (grammar, advice) = (speller.grammar, Unfixed::of(rewriter, speller).advice());
     let report = |place: &Adjacent| {
-        let ([left, right], [first, second]) = (callees(grammar, place), place.calls.map(|(_, site)| site));
+        let ([left, right], [first, second]) =
+            (callees(grammar, place), place.calls.map(|(_, site)| site));
         let error = Diagnostic::error("not-operator-form", side_by_side(grammar, place));
         let error = match first == second {
             true => error.at(first, "this repeats with no token between"),
-            false => error.at(first, "this rule").at(second, "can be followed at once by this one"),
+            false => error
+                .at(first, "this rule")
+                .at(second, "can be followed at once by this one"),
         };
         let or = if first == second {
             String::new()
@@ -115,11 +141,15 @@ pub fn side_by_side(grammar: &Grammar, place: &Adjacent) -> String {
     format!("`{left}` and `{right}` stand side by side in `{rule}`")
 }
 
-/// The names that are written at the two calls. The network may call a rule that such a name only refers to.
+/// The names that are written at the two calls. The network may call a rule that such a name only
+/// refers to.
 fn callees<'g>(grammar: &'g Grammar, place: &Adjacent) -> [&'g str; 2] {
     let alternatives = &grammar.rules[place.rule].alternatives;
     place.calls.map(|(callee, site)| {
-        let written = alternatives.iter().flat_map(|it| &it.elements).find_map(|it| rule_at(it, site));
+        let written = alternatives
+            .iter()
+            .flat_map(|it| &it.elements)
+            .find_map(|it| rule_at(it, site));
         grammar.rules[written.unwrap_or(callee)].name.as_str()
     })
 }
@@ -128,9 +158,9 @@ fn rule_at(element: &Element, site: Span) -> Option<RuleId> {
     match &element.kind {
         ElementKind::Rule(rule) => (element.span == site).then_some(*rule),
         ElementKind::Optional(item) => rule_at(item, site),
-        ElementKind::Repeat { item, separator, .. } => {
-            rule_at(item, site).or_else(|| rule_at(separator.as_ref()?, site))
-        }
+        ElementKind::Repeat {
+            item, separator, ..
+        } => rule_at(item, site).or_else(|| rule_at(separator.as_ref()?, site)),
         ElementKind::Group(choices) => choices.iter().flatten().find_map(|it| rule_at(it, site)),
         ElementKind::Token(_) | ElementKind::Not(_) => None,
     }

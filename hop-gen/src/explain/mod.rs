@@ -39,7 +39,11 @@ pub fn rejection(
     let speller = &Speller::new(grammar, lexer);
     let unless_ambiguous = |error: &dyn Fn() -> Diagnostic| {
         let found = ambiguity::searched(speller, &suspects(misfits));
-        if found.is_empty() { vec![error()] } else { found }
+        if found.is_empty() {
+            vec![error()]
+        } else {
+            found
+        }
     };
     let mut errors = match &misfits.last().expect("some form was tried").1 {
         Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences),
@@ -47,16 +51,21 @@ pub fn rejection(
         Misfit::Form(Failure::Embedding(embedding)) => {
             unless_ambiguous(&|| recursion::report(speller, embedding, misfits))
         }
-        Misfit::Form(Failure::Adjacent(places)) if fixed.is_some() => fixed::adjacent(rewriter, speller, places),
+        Misfit::Form(Failure::Adjacent(places)) if fixed.is_some() => {
+            fixed::adjacent(rewriter, speller, places)
+        }
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) if fixed.is_some() => {
             fixed::conflicts(rewriter, speller, network, *k, conflicts)
         }
-        Misfit::Form(_) => unless_ambiguous(&|| recursion::report(speller, &Default::default(), misfits)),
+        Misfit::Form(_) => {
+            unless_ambiguous(&|| recursion::report(speller, &Default::default(), misfits))
+        }
     };
     let more = errors.len().saturating_sub(MOST);
     errors.truncate(MOST);
     if let Some(last) = errors.last_mut().filter(|_| more > 0) {
-        last.notes.push(format!("not shown: {more} more of this kind"));
+        last.notes
+            .push(format!("not shown: {more} more of this kind"));
     }
     errors
 }
@@ -64,7 +73,9 @@ pub fn rejection(
 /// The rules in which the last form met its obstacle.
 fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
     match misfits.last() {
-        Some((_, Misfit::Form(Failure::Embedding(embedding)))) => embedding.calls.iter().map(|it| it.caller).collect(),
+        Some((_, Misfit::Form(Failure::Embedding(embedding)))) => {
+            embedding.calls.iter().map(|it| it.caller).collect()
+        }
         Some((_, Misfit::Form(Failure::TooLarge(error)))) => vec![error.rule],
         _ => Vec::new(),
     }
@@ -88,13 +99,23 @@ pub fn too_large(grammar: &Grammar, error: TooLarge) -> Diagnostic {
 pub fn reason(grammar: &Grammar, form: Form, misfit: &Misfit) -> String {
     let why = match misfit {
         Misfit::Ambiguous(_) => "a sentence has two trees".to_owned(),
-        Misfit::Form(Failure::Adjacent(places)) if form == Form::AsWritten => fixed::side_by_side(grammar, &places[0]),
-        Misfit::Form(Failure::Adjacent(_)) => "inlining still leaves two rules side by side".to_owned(),
+        Misfit::Form(Failure::Adjacent(places)) if form == Form::AsWritten => {
+            fixed::side_by_side(grammar, &places[0])
+        }
+        Misfit::Form(Failure::Adjacent(_)) => {
+            "inlining still leaves two rules side by side".to_owned()
+        }
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) => {
-            format!("{}, even at k = {k}", conflict::in_brief(&conflicts[0], network, grammar))
+            format!(
+                "{}, even at k = {k}",
+                conflict::in_brief(&conflicts[0], network, grammar)
+            )
         }
         Misfit::Form(Failure::Embedding(embedding)) => match embedding.calls.first() {
-            Some(call) => format!("no brackets enclose the recursion of `{}`", grammar.rules[call.caller].name),
+            Some(call) => format!(
+                "no brackets enclose the recursion of `{}`",
+                grammar.rules[call.caller].name
+            ),
             None => "no brackets enclose a recursion".to_owned(),
         },
         Misfit::Form(Failure::TooLarge(error)) => too_large(grammar, *error).message,

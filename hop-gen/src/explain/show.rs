@@ -22,7 +22,11 @@ pub struct Speller<'g> {
 
 impl<'g> Speller<'g> {
     pub fn new(grammar: &'g Grammar, lexer: &'g lexer::Built) -> Self {
-        Self { grammar, lexer, tokens: grammar.tokens.filled(OnceCell::new()) }
+        Self {
+            grammar,
+            lexer,
+            tokens: grammar.tokens.filled(OnceCell::new()),
+        }
     }
 
     /// An input that lexes to `tokens`.
@@ -35,10 +39,14 @@ impl<'g> Speller<'g> {
         if tokens.is_empty() {
             return "the empty input".to_owned();
         }
-        format!("`{}`", one_line(&self.text(&tokens[..tokens.len().min(WIDTH)])))
+        format!(
+            "`{}`",
+            one_line(&self.text(&tokens[..tokens.len().min(WIDTH)]))
+        )
     }
 
-    /// One token for a drawing. One that would not be seen, or would pass for nesting, is in quotes.
+    /// One token for a drawing. One that would not be seen, or would pass for nesting, is in
+    /// quotes.
     pub fn token(&self, token: TokenId) -> &str {
         self.tokens[token].get_or_init(|| {
             let text = match &self.grammar.tokens[token].literal {
@@ -46,21 +54,35 @@ impl<'g> Speller<'g> {
                 Some(literal) => String::from_utf8_lossy(literal).into_owned(),
                 None => self.text(&[token]),
             };
-            let is_plain = !text.contains(|it: char| it.is_whitespace() || it.is_control() || "[]".contains(it));
-            cut(&if is_plain { text } else { format!("{text:?}") }, QUOTE_WIDTH / 2)
+            let is_plain = !text
+                .contains(|it: char| it.is_whitespace() || it.is_control() || "[]".contains(it));
+            cut(
+                &if is_plain { text } else { format!("{text:?}") },
+                QUOTE_WIDTH / 2,
+            )
         })
     }
 }
 
 /// An input, cut and escaped to fit in a line of prose.
 pub fn one_line(text: &str) -> String {
-    let escape = |it: char| if it.is_control() { it.escape_default().to_string() } else { it.to_string() };
+    let escape = |it: char| {
+        if it.is_control() {
+            it.escape_default().to_string()
+        } else {
+            it.to_string()
+        }
+    };
     cut(&text.chars().map(escape).collect::<String>(), WIDTH - 20)
 }
 
 /// `text` with no more than `width` characters.
 pub fn cut(text: &str, width: usize) -> String {
-    if text.chars().count() <= width { text.to_owned() } else { text.chars().take(width - 1).chain(['…']).collect() }
+    if text.chars().count() <= width {
+        text.to_owned()
+    } else {
+        text.chars().take(width - 1).chain(['…']).collect()
+    }
 }
 
 /// An input with its nesting in square brackets.
@@ -74,7 +96,8 @@ pub struct Drawing {
 
 impl Drawing {
     fn add(&mut self, text: &str, is_spaced: bool, needs_space: bool) {
-        self.characters.extend((is_spaced && self.needs_space).then_some(' '));
+        self.characters
+            .extend((is_spaced && self.needs_space).then_some(' '));
         self.characters.extend(text.chars());
         self.needs_space = needs_space;
     }
@@ -95,24 +118,34 @@ impl Drawing {
     /// Adds a token that is underlined.
     pub fn marked(&mut self, text: &str) {
         self.token(text);
-        self.marked.push(self.characters.len() - text.chars().count()..self.characters.len());
+        self.marked
+            .push(self.characters.len() - text.chars().count()..self.characters.len());
     }
 
     /// Keeps one line's worth that shows the character at `focus`.
     fn crop(&mut self, focus: usize) {
-        let start = focus.saturating_sub(WIDTH / 4).min(self.characters.len().saturating_sub(WIDTH));
+        let start = focus
+            .saturating_sub(WIDTH / 4)
+            .min(self.characters.len().saturating_sub(WIDTH));
         if start + WIDTH < self.characters.len() {
             self.characters.splice(start + WIDTH - 1.., ['…']);
         }
         if start > 0 {
             self.characters.splice(..=start, ['…']);
         }
-        self.marked.iter_mut().for_each(|it| *it = it.start.saturating_sub(start)..it.end.saturating_sub(start));
+        self.marked
+            .iter_mut()
+            .for_each(|it| *it = it.start.saturating_sub(start)..it.end.saturating_sub(start));
     }
 
     /// Both, cut to a line that shows their first difference.
     pub fn around_difference(mut both: [Self; 2]) -> [Self; 2] {
-        let same = both[0].characters.iter().zip(&both[1].characters).take_while(|(one, other)| one == other).count();
+        let same = both[0]
+            .characters
+            .iter()
+            .zip(&both[1].characters)
+            .take_while(|(one, other)| one == other)
+            .count();
         both.iter_mut().for_each(|drawing| drawing.crop(same));
         both
     }
@@ -121,8 +154,9 @@ impl Drawing {
     pub fn underlined(mut self) -> [String; 2] {
         self.crop(self.marked.first().map_or(0, |first| first.start));
         let is_marked = |column| self.marked.iter().any(|range| range.contains(&column));
-        let under: String =
-            (0..self.characters.len()).map(|column| if is_marked(column) { '^' } else { ' ' }).collect();
+        let under: String = (0..self.characters.len())
+            .map(|column| if is_marked(column) { '^' } else { ' ' })
+            .collect();
         [self.to_string(), under.trim_end().to_owned()]
     }
 }
@@ -140,15 +174,25 @@ pub fn element(grammar: &Grammar, it: &Element) -> String {
         ElementKind::Rule(rule) => grammar.rules[*rule].name.clone(),
         ElementKind::Not(token) => format!("!{}", grammar.tokens[*token].name),
         ElementKind::Optional(item) => format!("{}?", element(grammar, item)),
-        ElementKind::Repeat { item, separator, at_least_one } => {
-            let (item, sign) = (element(grammar, item), if *at_least_one { '+' } else { '*' });
+        ElementKind::Repeat {
+            item,
+            separator,
+            at_least_one,
+        } => {
+            let (item, sign) = (
+                element(grammar, item),
+                if *at_least_one { '+' } else { '*' },
+            );
             match separator {
                 Some(separator) => format!("{item} {sign}{sign} {}", element(grammar, separator)),
                 None => format!("{item}{sign}"),
             }
         }
         ElementKind::Group(choices) => {
-            let choices: Vec<String> = choices.iter().map(|choice| elements(grammar, choice)).collect();
+            let choices: Vec<String> = choices
+                .iter()
+                .map(|choice| elements(grammar, choice))
+                .collect();
             format!("({})", cut(&choices.join(" | "), QUOTE_WIDTH - 8))
         }
     };
@@ -157,5 +201,11 @@ pub fn element(grammar: &Grammar, it: &Element) -> String {
 
 /// Elements in a row, likewise.
 pub fn elements<'e>(grammar: &Grammar, all: impl IntoIterator<Item = &'e Element>) -> String {
-    cut(&all.into_iter().map(|it| element(grammar, it)).collect::<Vec<_>>().join(" "), QUOTE_WIDTH)
+    cut(
+        &all.into_iter()
+            .map(|it| element(grammar, it))
+            .collect::<Vec<_>>()
+            .join(" "),
+        QUOTE_WIDTH,
+    )
 }

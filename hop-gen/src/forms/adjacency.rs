@@ -26,8 +26,14 @@ pub fn find(network: &Network) -> Vec<Adjacent> {
     for rule in network.rules.iter() {
         for (_, first, left) in rule.calls() {
             if let Some((second, right)) = rule.states[first.to].calls().last() {
-                let calls = [(network.rules[left].origin, first.site), (network.rules[right].origin, second.site)];
-                found.push(Adjacent { rule: rule.origin, calls });
+                let calls = [
+                    (network.rules[left].origin, first.site),
+                    (network.rules[right].origin, second.site),
+                ];
+                found.push(Adjacent {
+                    rule: rule.origin,
+                    calls,
+                });
             }
         }
     }
@@ -36,15 +42,25 @@ pub fn find(network: &Network) -> Vec<Adjacent> {
     found
 }
 
-/// Inlines until no two calls meet, if that can be done. `network` has no empty match, copy rule or `!token`.
+/// Inlines until no two calls meet, if that can be done. `network` has no empty match, copy rule or
+/// `!token`.
 pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjacent> {
     let limit = network.size() + MAX_GROWTH;
     loop {
-        let Some(&obstacle) = find(&network).first() else { return Ok(network.trimmed()) };
-        let is_clean: IdVec<CoreId, bool> = network.rules.iter().map(|rule| meetings(rule).is_empty()).collect();
+        let Some(&obstacle) = find(&network).first() else {
+            return Ok(network.trimmed());
+        };
+        let is_clean: IdVec<CoreId, bool> = network
+            .rules
+            .iter()
+            .map(|rule| meetings(rule).is_empty())
+            .collect();
         // Inlining a rule that begins with itself would never bring a token to the front.
         let usable = |mut blocked: IdVec<CoreId, bool>| {
-            blocked.iter_mut().zip(is_clean.iter()).for_each(|(it, clean)| *it = !*it && *clean);
+            blocked
+                .iter_mut()
+                .zip(is_clean.iter())
+                .for_each(|(it, clean)| *it = !*it && *clean);
             blocked
         };
         let as_right = usable(reaches_cycle(&network.callees(is_first)));
@@ -55,20 +71,31 @@ pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjace
         let mut progressed = false;
         for id in network.rules.ids().filter(|id| !is_clean[*id]) {
             let rule = &network.rules[id];
-            let (mut inline_into, mut inline_from) = (rule.states.filled(false), rule.states.filled(false));
+            let (mut inline_into, mut inline_from) =
+                (rule.states.filled(false), rule.states.filled(false));
             for meeting in meetings(rule) {
-                let mut left = rule.calls().filter(|(_, edge, _)| edge.to == meeting).map(|(_, _, callee)| callee);
+                let mut left = rule
+                    .calls()
+                    .filter(|(_, edge, _)| edge.to == meeting)
+                    .map(|(_, _, callee)| callee);
                 let mut right = rule.states[meeting].calls().map(|(_, callee)| callee);
-                let left_is_finite = rule.calls().all(|(_, edge, callee)| edge.to != meeting || !recursive[callee]);
-                let (left_fits, right_fits) = (left.all(|it| as_left[it]), right.all(|it| as_right[it]));
+                let left_is_finite = rule
+                    .calls()
+                    .all(|(_, edge, callee)| edge.to != meeting || !recursive[callee]);
+                let (left_fits, right_fits) =
+                    (left.all(|it| as_left[it]), right.all(|it| as_right[it]));
                 inline_into[meeting] = left_fits && (left_is_finite || !right_fits);
                 inline_from[meeting] = right_fits && !inline_into[meeting];
             }
             if !inline_into.contains(&true) && !inline_from.contains(&true) {
                 continue;
             }
-            let chosen = rule.edges().map(|(from, edge)| inline_from[from] || inline_into[edge.to]);
-            let inlined = inline(rule, chosen, &network).finish(gaps).map_err(|_| obstacle)?;
+            let chosen = rule
+                .edges()
+                .map(|(from, edge)| inline_from[from] || inline_into[edge.to]);
+            let inlined = inline(rule, chosen, &network)
+                .finish(gaps)
+                .map_err(|_| obstacle)?;
             size = size + inlined.size() - rule.size();
             if size > limit {
                 return Err(obstacle);
@@ -84,18 +111,25 @@ pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjace
 /// The states that a call enters and another leaves.
 fn meetings(rule: &CoreRule) -> Vec<StateId> {
     let entered = rule.calls().map(|(_, edge, _)| edge.to);
-    crate::collections::graph::set(entered.filter(|state| rule.states[*state].calls().next().is_some()))
+    crate::collections::graph::set(
+        entered.filter(|state| rule.states[*state].calls().next().is_some()),
+    )
 }
 
 fn reaches_cycle(graph: &IdVec<CoreId, Vec<CoreId>>) -> IdVec<CoreId, bool> {
     let components = Components::new(graph);
-    reachable(&reversed(graph), graph.ids().filter(|id| components.on_cycle(graph, *id)))
+    reachable(
+        &reversed(graph),
+        graph.ids().filter(|id| components.on_cycle(graph, *id)),
+    )
 }
 
 /// `chosen` tells for each edge of `rule`, in order, whether to inline it if it is a call.
 fn inline(rule: &CoreRule, mut chosen: impl Iterator<Item = bool>, network: &Network) -> Draft {
-    Draft::rewrite(rule, |draft, from, edge: Edge| match (chosen.next(), edge.callee()) {
-        (Some(true), Some(callee)) => draft.inline(from, edge, &network.rules[callee].states),
-        _ => draft.edge(from, edge),
+    Draft::rewrite(rule, |draft, from, edge: Edge| {
+        match (chosen.next(), edge.callee()) {
+            (Some(true), Some(callee)) => draft.inline(from, edge, &network.rules[callee].states),
+            _ => draft.edge(from, edge),
+        }
     })
 }

@@ -1,7 +1,8 @@
-//! The bracketed form: loops in place of left and right recursion, and nested rules only inside brackets.
+//! The bracketed form: loops in place of left and right recursion, and nested rules only inside
+//! brackets.
 //!
-//! An opener then takes `[` before anything but a closer, a closer takes `]` after anything but an opener, and all
-//! other tags are `.`. So the result is HOP(3).
+//! An opener then takes `[` before anything but a closer, a closer takes `]` after anything but an
+//! opener, and all other tags are `.`. So the result is HOP(3).
 
 use super::flatten::{Round, flatten};
 use super::weights::Brackets;
@@ -12,10 +13,12 @@ use crate::network::{CoreId, CoreRule, Network};
 
 /// Rewrites a network that has no empty match.
 ///
-/// `None` if a rule has its levels as a loop, and a bracket would come between an operator and its end.
+/// `None` if a rule has its levels as a loop, and a bracket would come between an operator and its
+/// end.
 pub fn rewrite(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
     let outcome = attempt(network, gaps);
-    // Splitting rules on `!token` first makes more copies, but it can undo a recursion that is both left and right.
+    // Splitting rules on `!token` first makes more copies, but it can undo a recursion that is both
+    // left and right.
     if matches!(outcome, Err(Failure::Embedding(_))) && forbidden::occurs(network, gaps) {
         return attempt(&forbidden::remove(network.clone(), gaps)?, gaps);
     }
@@ -35,11 +38,19 @@ fn attempt(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failur
 }
 
 /// As [`rewrite`], with the brackets given.
-pub fn with_brackets(network: Network, brackets: &Brackets, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
+pub fn with_brackets(
+    network: Network,
+    brackets: &Brackets,
+    gaps: &mut Gaps,
+) -> Result<Option<Network>, Failure> {
     let unbalanced = unbalanced(&network, brackets);
     let is_astray = |(id, rule): (CoreId, &CoreRule)| {
-        let states = rule.states.entries().filter(|(at, _)| unbalanced[id] || brackets.depths[id][*at] != 0);
-        let mut ways = states.flat_map(|(_, state)| state.edges.iter().map(|edge| &edge.gap).chain(&state.exits));
+        let states = rule
+            .states
+            .entries()
+            .filter(|(at, _)| unbalanced[id] || brackets.depths[id][*at] != 0);
+        let mut ways = states
+            .flat_map(|(_, state)| state.edges.iter().map(|edge| &edge.gap).chain(&state.exits));
         ways.any(|gap| gaps[*gap].marks.iter().any(|mark| mark.is_control()))
     };
     if network.rules.entries().any(is_astray) {
@@ -58,7 +69,10 @@ pub fn with_brackets(network: Network, brackets: &Brackets, gaps: &mut Gaps) -> 
 fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<CoreId, bool> {
     let depths = &brackets.depths;
     // The least depth inside each rule, counting what its callees close.
-    let mut least: IdVec<CoreId, i64> = depths.iter().map(|states| states.iter().copied().fold(0, i64::min)).collect();
+    let mut least: IdVec<CoreId, i64> = depths
+        .iter()
+        .map(|states| states.iter().copied().fold(0, i64::min))
+        .collect();
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for (id, rule) in network.rules.entries() {
@@ -70,7 +84,14 @@ fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<CoreId, bool> {
         }
     }
     let leaves_open = |id: CoreId| {
-        network.rules[id].states.entries().any(|(at, state)| !state.exits.is_empty() && depths[id][at] != 0)
+        network.rules[id]
+            .states
+            .entries()
+            .any(|(at, state)| !state.exits.is_empty() && depths[id][at] != 0)
     };
-    network.rules.ids().map(|id| least[id] < 0 || leaves_open(id)).collect()
+    network
+        .rules
+        .ids()
+        .map(|id| least[id] < 0 || leaves_open(id))
+        .collect()
 }

@@ -6,9 +6,12 @@ use super::solver::Weights;
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
-use crate::network::{Automaton, CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge};
+use crate::network::{
+    Automaton, CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge,
+};
 
-/// Rewrites rules that are all balanced so that an opener is followed by its closer, with at most a call between.
+/// Rewrites rules that are all balanced so that an opener is followed by its closer, with at most a
+/// call between.
 ///
 /// The rules so called are added at the end. Equal ones are added once.
 pub fn extract(network: &mut Network, weights: &Weights, gaps: &mut Gaps) -> Result<(), TooLarge> {
@@ -19,7 +22,9 @@ pub fn extract(network: &mut Network, weights: &Weights, gaps: &mut Gaps) -> Res
         if rule.edges().any(|(_, edge)| weight(edge, weights) != 0) {
             let mut add = |content: CoreRule| {
                 growth.count(&content)?;
-                Ok(*known.entry(content.states.clone()).or_insert_with(|| network.rules.add(content)))
+                Ok(*known
+                    .entry(content.states.clone())
+                    .or_insert_with(|| network.rules.add(content)))
             };
             network.rules[id] = Extraction::new(&rule, weights).outer_level(gaps, &mut add)?;
         }
@@ -48,10 +53,15 @@ impl<'a> Extraction<'a> {
         for (from, edge) in rule.edges() {
             depths[edge.to] = depths[from] + weight(edge, weights);
         }
-        Self { rule, weights, depths }
+        Self {
+            rule,
+            weights,
+            depths,
+        }
     }
 
-    /// The rule's states of depth 0, with a call of a rule from `add` for each way through a bracket.
+    /// The rule's states of depth 0, with a call of a rule from `add` for each way through a
+    /// bracket.
     fn outer_level(
         &self,
         gaps: &mut Gaps,
@@ -61,9 +71,20 @@ impl<'a> Extraction<'a> {
         let copies = draft.states_for(&self.rule.states);
         draft.link(StateId::START, GapId::EMPTY, copies[StateId::START]);
         let mut opened = Vec::new();
-        for (id, state) in self.rule.states.entries().filter(|(id, _)| self.depths[*id] == 0) {
+        for (id, state) in self
+            .rule
+            .states
+            .entries()
+            .filter(|(id, _)| self.depths[*id] == 0)
+        {
             for edge in &state.edges {
-                draft.edge(copies[id], Edge { to: copies[edge.to], ..*edge });
+                draft.edge(
+                    copies[id],
+                    Edge {
+                        to: copies[edge.to],
+                        ..*edge
+                    },
+                );
                 opened.extend((self.depths[edge.to] > 0).then_some(edge.to));
             }
             for exit in &state.exits {
@@ -72,16 +93,32 @@ impl<'a> Extraction<'a> {
         }
         for entry in set(opened) {
             for closer in self.closers(entry) {
-                draft.edge(copies[entry], Edge { to: copies[closer.to], ..*closer });
+                draft.edge(
+                    copies[entry],
+                    Edge {
+                        to: copies[closer.to],
+                        ..*closer
+                    },
+                );
             }
             let inside = self.inside(entry);
-            let mut closers: Vec<&Edge> = inside.iter().flat_map(|state| self.closers(*state)).collect();
+            let mut closers: Vec<&Edge> = inside
+                .iter()
+                .flat_map(|state| self.closers(*state))
+                .collect();
             closers.sort_by_key(|closer| (closer.symbol, closer.to));
             closers.dedup_by_key(|closer| (closer.symbol, closer.to));
             for closer in closers {
                 let content = add(self.content(entry, &inside, closer).finish(gaps)?)?;
                 let before = draft.read(copies[entry], Symbol::Call(content), closer.site);
-                draft.edge(before, Edge { gap: GapId::EMPTY, to: copies[closer.to], ..*closer });
+                draft.edge(
+                    before,
+                    Edge {
+                        gap: GapId::EMPTY,
+                        to: copies[closer.to],
+                        ..*closer
+                    },
+                );
             }
         }
         draft.finish(gaps)
@@ -111,11 +148,23 @@ impl<'a> Extraction<'a> {
     fn content(&self, entry: StateId, inside: &[StateId], closer: &Edge) -> Draft {
         let mut draft = Draft::new(self.rule.origin);
         let copies = draft.states_for(&self.rule.states);
-        for (id, from) in inside.iter().map(|id| (*id, copies[*id])).chain([(entry, StateId::START)]) {
+        for (id, from) in inside
+            .iter()
+            .map(|id| (*id, copies[*id]))
+            .chain([(entry, StateId::START)])
+        {
             for edge in &self.rule.states[id].edges {
                 if self.depths[edge.to] > 0 {
-                    draft.edge(from, Edge { to: copies[edge.to], ..*edge });
-                } else if from != StateId::START && (edge.symbol, edge.to) == (closer.symbol, closer.to) {
+                    draft.edge(
+                        from,
+                        Edge {
+                            to: copies[edge.to],
+                            ..*edge
+                        },
+                    );
+                } else if from != StateId::START
+                    && (edge.symbol, edge.to) == (closer.symbol, closer.to)
+                {
                     draft.link(from, edge.gap, Draft::EXIT);
                 }
             }

@@ -14,13 +14,17 @@ struct CopyRule {
     after: GapId,
 }
 
-/// A network in which every match of a rule has two symbols or a terminal. `network` has no empty match or `!token`.
+/// A network in which every match of a rule has two symbols or a terminal. `network` has no empty
+/// match or `!token`.
 pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
     let direct: IdVec<CoreId, Vec<CopyRule>> = network.rules.iter().map(direct_copies).collect();
-    let all: IdVec<CoreId, Vec<CopyRule>> = direct.ids().map(|id| closure(id, &direct, gaps)).collect();
+    let all: IdVec<CoreId, Vec<CopyRule>> =
+        direct.ids().map(|id| closure(id, &direct, gaps)).collect();
     let mut growth = Growth::default();
     for rule in network.rules.iter_mut() {
-        if rule.calls().all(|(_, _, callee)| direct[callee].is_empty()) && direct_copies(rule).is_empty() {
+        if rule.calls().all(|(_, _, callee)| direct[callee].is_empty())
+            && direct_copies(rule).is_empty()
+        {
             continue;
         }
         let mut draft = Draft::new(rule.origin);
@@ -35,13 +39,31 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
             }
             for edge in &state.edges {
                 let Some(callee) = edge.callee() else {
-                    draft.edge(unfinished[id], Edge { to: states[edge.to], ..*edge });
+                    draft.edge(
+                        unfinished[id],
+                        Edge {
+                            to: states[edge.to],
+                            ..*edge
+                        },
+                    );
                     continue;
                 };
-                let next = if id == StateId::START { unfinished[edge.to] } else { states[edge.to] };
+                let next = if id == StateId::START {
+                    unfinished[edge.to]
+                } else {
+                    states[edge.to]
+                };
                 for copy in &all[callee] {
                     let (gap, to) = (gaps.join(edge.gap, copy.before), draft.state());
-                    draft.edge(unfinished[id], Edge { symbol: Symbol::Call(copy.rule), gap, to, site: edge.site });
+                    draft.edge(
+                        unfinished[id],
+                        Edge {
+                            symbol: Symbol::Call(copy.rule),
+                            gap,
+                            to,
+                            site: edge.site,
+                        },
+                    );
                     draft.link(to, copy.after, next);
                 }
             }
@@ -64,9 +86,14 @@ fn direct_copies(rule: &CoreRule) -> Vec<CopyRule> {
     copies
 }
 
-/// `rule` itself and all that it can stand for, each by at most two ways: enough to show an ambiguity.
+/// `rule` itself and all that it can stand for, each by at most two ways: enough to show an
+/// ambiguity.
 fn closure(rule: CoreId, direct: &IdVec<CoreId, Vec<CopyRule>>, gaps: &mut Gaps) -> Vec<CopyRule> {
-    let mut found = vec![CopyRule { before: GapId::EMPTY, rule, after: GapId::EMPTY }];
+    let mut found = vec![CopyRule {
+        before: GapId::EMPTY,
+        rule,
+        after: GapId::EMPTY,
+    }];
     let mut ways = FxHashMap::from_iter([(rule, 1)]);
     let mut next = 0;
     while let Some(&outer) = found.get(next) {
@@ -75,8 +102,15 @@ fn closure(rule: CoreId, direct: &IdVec<CoreId, Vec<CopyRule>>, gaps: &mut Gaps)
             let count = ways.entry(inner.rule).or_insert(0);
             if *count < 2 {
                 *count += 1;
-                let (before, after) = (gaps.join(outer.before, inner.before), gaps.join(inner.after, outer.after));
-                found.push(CopyRule { before, rule: inner.rule, after });
+                let (before, after) = (
+                    gaps.join(outer.before, inner.before),
+                    gaps.join(inner.after, outer.after),
+                );
+                found.push(CopyRule {
+                    before,
+                    rule: inner.rule,
+                    after,
+                });
             }
         }
     }

@@ -16,10 +16,15 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
                 if rule.states[StateId::START].exits.is_empty() && !calls_empty(rule, &empties) {
                     continue;
                 }
-                let found = bypass(rule, &empties, gaps).closure(StateId::START, gaps).exits;
+                let found = bypass(rule, &empties, gaps)
+                    .closure(StateId::START, gaps)
+                    .exits;
                 // At most two are kept for each set of forbidden tokens, so this ends.
                 if found.len() > empties[id].len() {
-                    (empties[id], changed) = (found.into_iter().map(|gap| portable(gap, gaps)).collect(), true);
+                    (empties[id], changed) = (
+                        found.into_iter().map(|gap| portable(gap, gaps)).collect(),
+                        true,
+                    );
                 }
             }
         }
@@ -35,7 +40,8 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
     Ok(network.trimmed())
 }
 
-/// An empty match without the unwinding of its own rule's operators: it has none, and a caller's must stay.
+/// An empty match without the unwinding of its own rule's operators: it has none, and a caller's
+/// must stay.
 fn portable(empty: GapId, gaps: &mut Gaps) -> GapId {
     let mut gap = gaps[empty].clone();
     gap.marks.retain(|mark| !mark.is_control());
@@ -43,7 +49,8 @@ fn portable(empty: GapId, gaps: &mut Gaps) -> GapId {
 }
 
 fn calls_empty(rule: &CoreRule, empties: &IdVec<CoreId, Vec<GapId>>) -> bool {
-    rule.calls().any(|(_, _, callee)| !empties[callee].is_empty())
+    rule.calls()
+        .any(|(_, _, callee)| !empties[callee].is_empty())
 }
 
 fn bypass(rule: &CoreRule, empties: &IdVec<CoreId, Vec<GapId>>, gaps: &mut Gaps) -> Draft {

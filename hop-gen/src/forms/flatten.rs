@@ -13,8 +13,8 @@ use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId};
 /// Which of the two rounds of inlining this is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Round {
-    /// Rules with a bracket that they do not match themselves. Their entries may stay on the stack across a bracket,
-    /// so their keys are above all that its content can unwind.
+    /// Rules with a bracket that they do not match themselves. Their entries may stay on the stack
+    /// across a bracket, so their keys are above all that its content can unwind.
     Unbalanced,
     /// All rules but the contents of brackets.
     Balanced,
@@ -35,13 +35,24 @@ pub fn flatten(
     // Inside a loop, only the rules that others call need an automaton of their own.
     let mut needed: IdVec<CoreId, bool> = inlined.iter().map(|inlined| !inlined).collect();
     for (id, callees) in graph.entries() {
-        callees.iter().for_each(|callee| needed[*callee] |= components.of[*callee] != components.of[id]);
+        callees
+            .iter()
+            .for_each(|callee| needed[*callee] |= components.of[*callee] != components.of[id]);
     }
 
     let mut heights = network.rules.filled(0);
     let mut growth = Growth::default();
-    for members in components.members.iter().filter(|members| !network.roots.contains(&members[0])) {
-        let below = members.iter().flat_map(|id| graph[*id].iter()).map(|callee| heights[*callee]).max().unwrap_or(0);
+    for members in components
+        .members
+        .iter()
+        .filter(|members| !network.roots.contains(&members[0]))
+    {
+        let below = members
+            .iter()
+            .flat_map(|id| graph[*id].iter())
+            .map(|callee| heights[*callee])
+            .max()
+            .unwrap_or(0);
         let mut height = below + 2;
         if round == Round::Balanced {
             for id in members {
@@ -57,13 +68,24 @@ pub fn flatten(
         for &id in members.iter().filter(|id| needed[**id]) {
             let mut rule = network.rules[id].clone();
             if components.on_cycle(&graph, id) {
-                let group = Group { network: &network, members };
+                let group = Group {
+                    network: &network,
+                    members,
+                };
                 let unrolled = group.unrolled(id, tail_key, round == Round::Unbalanced, gaps);
-                rule = unrolled.ok_or_else(|| Failure::Embedding(embedding(&group)))?.finish(gaps)?;
+                rule = unrolled
+                    .ok_or_else(|| Failure::Embedding(embedding(&group)))?
+                    .finish(gaps)?;
             }
             if rule.calls().any(|(_, _, callee)| inlined[callee]) {
                 if round == Round::Balanced {
-                    let size = |callee| if inlined[callee] { network.rules[callee].size() } else { 0 };
+                    let size = |callee| {
+                        if inlined[callee] {
+                            network.rules[callee].size()
+                        } else {
+                            0
+                        }
+                    };
                     rule = share::calls(rule, size, shared_key, gaps)?;
                 }
                 rule = inline(&rule, &network, inlined).finish(gaps)?;
@@ -81,17 +103,21 @@ pub fn flatten(
 /// One copy of a callee serves all the calls that lead to one state.
 fn inline(rule: &CoreRule, network: &Network, inlined: &IdVec<CoreId, bool>) -> Draft {
     let mut copies = FxHashMap::default();
-    Draft::rewrite(rule, |draft, from, edge| match edge.callee().filter(|callee| inlined[*callee]) {
-        Some(callee) => {
-            let copy = copies.entry((callee, edge.to));
-            let start = *copy.or_insert_with(|| draft.copy(&network.rules[callee].states, edge.to));
-            draft.link(from, edge.gap, start);
+    Draft::rewrite(rule, |draft, from, edge| {
+        match edge.callee().filter(|callee| inlined[*callee]) {
+            Some(callee) => {
+                let copy = copies.entry((callee, edge.to));
+                let start =
+                    *copy.or_insert_with(|| draft.copy(&network.rules[callee].states, edge.to));
+                draft.link(from, edge.gap, start);
+            }
+            None => draft.edge(from, edge),
         }
-        None => draft.edge(from, edge),
     })
 }
 
-/// Gives the keys of a rule's precedence levels their final values, from `base` up. Returns the greatest.
+/// Gives the keys of a rule's precedence levels their final values, from `base` up. Returns the
+/// greatest.
 fn place_levels(rule: &mut CoreRule, base: u32, gaps: &mut Gaps) -> u32 {
     let mut greatest = 0;
     let mut place = |id: &mut GapId| {
@@ -110,7 +136,12 @@ fn place_levels(rule: &mut CoreRule, base: u32, gaps: &mut Gaps) -> u32 {
         *id = gaps.add(gap);
     };
     for state in rule.states.iter_mut() {
-        state.edges.iter_mut().map(|edge| &mut edge.gap).chain(&mut state.exits).for_each(&mut place);
+        state
+            .edges
+            .iter_mut()
+            .map(|edge| &mut edge.gap)
+            .chain(&mut state.exits)
+            .for_each(&mut place);
         state.edges.sort_by_key(|edge| (edge.symbol, edge.gap));
         state.exits.sort();
     }
@@ -120,12 +151,16 @@ fn place_levels(rule: &mut CoreRule, base: u32, gaps: &mut Gaps) -> u32 {
 fn embedding(group: &Group) -> Embedding {
     let mut calls = Vec::new();
     for rule in group.members.iter().map(|id| &group.network.rules[*id]) {
-        calls.extend(rule.calls().find(|call| group.members.contains(&call.2)).map(|(from, edge, _)| EmbeddedCall {
-            caller: rule.origin,
-            site: edge.site,
-            preceded: from != StateId::START,
-            followed: !rule.states[edge.to].edges.is_empty(),
-        }));
+        calls.extend(
+            rule.calls()
+                .find(|call| group.members.contains(&call.2))
+                .map(|(from, edge, _)| EmbeddedCall {
+                    caller: rule.origin,
+                    site: edge.site,
+                    preceded: from != StateId::START,
+                    followed: !rule.states[edge.to].edges.is_empty(),
+                }),
+        );
     }
     Embedding { calls }
 }

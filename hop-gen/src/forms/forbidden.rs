@@ -12,22 +12,45 @@ use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol, To
 pub fn occurs(network: &Network, gaps: &Gaps) -> bool {
     let mut states = network.rules.iter().flat_map(|rule| rule.states.iter());
     states.any(|state| {
-        state.edges.iter().map(|edge| &edge.gap).chain(&state.exits).any(|gap| !gaps[*gap].forbidden.is_empty())
+        state
+            .edges
+            .iter()
+            .map(|edge| &edge.gap)
+            .chain(&state.exits)
+            .any(|gap| !gaps[*gap].forbidden.is_empty())
     })
 }
 
-/// A network with the same derivations in which no gap forbids a token. `network` has no empty match.
+/// A network with the same derivations in which no gap forbids a token. `network` has no empty
+/// match.
 pub fn remove(network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
     if !occurs(&network, gaps) {
         return Ok(network);
     }
     let first = network.first();
     let follow = network.follow(&first);
-    let mut splitter = ByForbidden { network: &network, gaps, first, follow };
-    let roots: Vec<_> = network.roots.iter().map(|root| (*root, GapId::EMPTY)).collect();
+    let mut splitter = ByForbidden {
+        network: &network,
+        gaps,
+        first,
+        follow,
+    };
+    let roots: Vec<_> = network
+        .roots
+        .iter()
+        .map(|root| (*root, GapId::EMPTY))
+        .collect();
     let mut split = Split::new(&mut splitter, &roots)?;
-    let roots = roots.into_iter().map(|root| split.rule(root, GapId::EMPTY)).collect();
-    Ok(Network { rules: split.rules(&mut splitter)?, roots, terminals: network.terminals.clone() }.trimmed())
+    let roots = roots
+        .into_iter()
+        .map(|root| split.rule(root, GapId::EMPTY))
+        .collect();
+    Ok(Network {
+        rules: split.rules(&mut splitter)?,
+        roots,
+        terminals: network.terminals.clone(),
+    }
+    .trimmed())
 }
 
 /// A set of forbidden tokens is held as a gap with no marks.
@@ -40,7 +63,12 @@ struct ByForbidden<'a> {
 
 /// The part of a forbidden set that can matter, so that rules are not split without need.
 fn within(gaps: &mut Gaps, forbidden: GapId, possible: &[TokenId]) -> GapId {
-    let kept = gaps[forbidden].forbidden.iter().copied().filter(|token| possible.contains(token)).collect();
+    let kept = gaps[forbidden]
+        .forbidden
+        .iter()
+        .copied()
+        .filter(|token| possible.contains(token))
+        .collect();
     gaps.forbidding(kept)
 }
 
@@ -55,7 +83,11 @@ impl Splitter for ByForbidden<'_> {
         draft.finish(self.gaps)
     }
 
-    fn walk(&mut self, (id, initial): Self::Entry, split: &mut Split<Self>) -> Result<RightPart<GapId>, TooLarge> {
+    fn walk(
+        &mut self,
+        (id, initial): Self::Entry,
+        split: &mut Split<Self>,
+    ) -> Result<RightPart<GapId>, TooLarge> {
         let rule = &self.network.rules[id];
         let (mut draft, mut exits) = (Draft::new(rule.origin), Vec::new());
         let plain = draft.states_for(&rule.states);
@@ -64,7 +96,10 @@ impl Splitter for ByForbidden<'_> {
         let mut pending = vec![(StateId::START, initial, StateId::START)];
         while let Some((state, inherited, from)) = pending.pop() {
             if restricted.len() + split.size() > 20_000 {
-                return Err(TooLarge { rule: rule.origin, what: "more than 20,000 combinations of `!token`" });
+                return Err(TooLarge {
+                    rule: rule.origin,
+                    what: "more than 20,000 combinations of `!token`",
+                });
             }
             for exit in &rule.states[state].exits {
                 let (marks, own) = self.gaps.split(*exit);
@@ -87,11 +122,22 @@ impl Splitter for ByForbidden<'_> {
                             to
                         })
                     };
-                    draft.edge(from, Edge { symbol, gap, to, site: edge.site });
+                    draft.edge(
+                        from,
+                        Edge {
+                            symbol,
+                            gap,
+                            to,
+                            site: edge.site,
+                        },
+                    );
                 };
                 match edge.symbol {
                     Symbol::Terminal(terminal) => {
-                        if !self.gaps[forbidden].forbidden.contains(&self.network.terminals[terminal].token) {
+                        if !self.gaps[forbidden]
+                            .forbidden
+                            .contains(&self.network.terminals[terminal].token)
+                        {
                             go(edge.symbol, GapId::EMPTY);
                         }
                     }

@@ -23,13 +23,25 @@ impl Group<'_> {
         self.members.binary_search(&edge.callee()?).ok()
     }
 
-    /// The member `entry` with no call of a member left. `None` if the recursion is not all left or all right.
+    /// The member `entry` with no call of a member left. `None` if the recursion is not all left or
+    /// all right.
     ///
-    /// What is deferred gets `key`. With `guarded`, unwinding it leaves the caller's entries alone whatever their keys.
-    pub fn unrolled(&self, entry: CoreId, key: Key, guarded: bool, gaps: &mut Gaps) -> Option<Draft> {
+    /// What is deferred gets `key`. With `guarded`, unwinding it leaves the caller's entries alone
+    /// whatever their keys.
+    pub fn unrolled(
+        &self,
+        entry: CoreId,
+        key: Key,
+        guarded: bool,
+        gaps: &mut Gaps,
+    ) -> Option<Draft> {
         let rules = self.members.iter().map(|id| &self.network.rules[*id]);
-        let mut calls = rules.flat_map(|rule| rule.calls()).filter(|(_, edge, _)| self.member(edge).is_some());
-        if calls.all(|(from, edge, _)| from == StateId::START && gaps[edge.gap].forbidden.is_empty()) {
+        let mut calls = rules
+            .flat_map(|rule| rule.calls())
+            .filter(|(_, edge, _)| self.member(edge).is_some());
+        if calls
+            .all(|(from, edge, _)| from == StateId::START && gaps[edge.gap].forbidden.is_empty())
+        {
             Some(self.left(entry, gaps))
         } else {
             self.right(entry, key, guarded, gaps)
@@ -41,11 +53,14 @@ impl Group<'_> {
         let mut draft = Draft::new(self.network.rules[entry].origin);
         let ends: Vec<StateId> = self.members.iter().map(|_| draft.state()).collect();
         for (&id, &end) in self.members.iter().zip(&ends) {
-            let start =
-                draft.copy_with(&self.network.rules[id].states, end, |draft, from, edge| match self.member(&edge) {
+            let start = draft.copy_with(
+                &self.network.rules[id].states,
+                end,
+                |draft, from, edge| match self.member(&edge) {
                     Some(callee) => draft.link(ends[callee], gaps.hoist(edge.gap), edge.to),
                     None => draft.edge(from, edge),
-                });
+                },
+            );
             draft.link(StateId::START, GapId::EMPTY, start);
             if id == entry {
                 draft.link(end, GapId::EMPTY, Draft::EXIT);
@@ -57,15 +72,20 @@ impl Group<'_> {
     /// A last call is a jump, and the marks that follow it are deferred to the end.
     fn right(&self, entry: CoreId, key: Key, guarded: bool, gaps: &mut Gaps) -> Option<Draft> {
         let mut draft = Draft::new(self.network.rules[entry].origin);
-        let (before, after): (&[Mark], &[Mark]) =
-            if guarded { (&[Mark::Guard], &[Mark::Unwind(key), Mark::Release]) } else { (&[], &[Mark::Unwind(key)]) };
+        let (before, after): (&[Mark], &[Mark]) = if guarded {
+            (&[Mark::Guard], &[Mark::Unwind(key), Mark::Release])
+        } else {
+            (&[], &[Mark::Unwind(key)])
+        };
         let end = draft.state();
         draft.link(end, gaps.of(after), Draft::EXIT);
 
         let mut copies = Interner::<CopyId, _>::starting_with((entry, GapId::EMPTY));
         let mut starts = vec![draft.pass(StateId::START, gaps.of(before))];
         let mut seen = 0;
-        while let Some((copy, (id, inherited))) = copies.next_after(&mut seen).filter(|_| seen < 20_000) {
+        while let Some((copy, (id, inherited))) =
+            copies.next_after(&mut seen).filter(|_| seen < 20_000)
+        {
             let states = &self.network.rules[id].states;
             let own = draft.states_for(states);
             draft.link(starts[copy.0 as usize], GapId::EMPTY, own[StateId::START]);
@@ -75,7 +95,13 @@ impl Group<'_> {
                 }
                 for edge in &state.edges {
                     let Some(callee) = self.member(edge) else {
-                        draft.edge(own[from], Edge { to: own[edge.to], ..*edge });
+                        draft.edge(
+                            own[from],
+                            Edge {
+                                to: own[edge.to],
+                                ..*edge
+                            },
+                        );
                         continue;
                     };
                     if !states[edge.to].edges.is_empty() {
@@ -84,7 +110,9 @@ impl Group<'_> {
                     for exit in &states[edge.to].exits {
                         let (marks, forbidden) = gaps.split(*exit);
                         let deferred = defer(marks, key, gaps)?;
-                        let next = copies.intern((self.members[callee], gaps.join(inherited, forbidden))).0 as usize;
+                        let next = copies
+                            .intern((self.members[callee], gaps.join(inherited, forbidden)))
+                            .0 as usize;
                         if next == starts.len() {
                             starts.push(draft.state());
                         }
@@ -105,5 +133,9 @@ fn defer(gap: GapId, key: Key, gaps: &mut Gaps) -> Option<GapId> {
         return None;
     }
     let deferred = gaps.of(&marks);
-    Some(if marks.is_empty() { GapId::EMPTY } else { gaps.defer(vec![deferred], key) })
+    Some(if marks.is_empty() {
+        GapId::EMPTY
+    } else {
+        gaps.defer(vec![deferred], key)
+    })
 }

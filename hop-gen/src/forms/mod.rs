@@ -79,7 +79,10 @@ pub struct Rewriter<'g> {
 impl<'g> Rewriter<'g> {
     /// Starts on `grammar`.
     pub fn new(grammar: &'g crate::grammar::Grammar) -> Self {
-        Self { lowering: Lowering::new(grammar), plain: None }
+        Self {
+            lowering: Lowering::new(grammar),
+            plain: None,
+        }
     }
 
     /// The grammar with no empty match, and with its `!token` still in the gaps.
@@ -104,11 +107,17 @@ impl<'g> Rewriter<'g> {
             Form::AsWritten => {
                 let network = self.plain()?;
                 let adjacent = adjacency::find(&network);
-                if adjacent.is_empty() { Ok(network) } else { Err(Failure::Adjacent(adjacent)) }
+                if adjacent.is_empty() {
+                    Ok(network)
+                } else {
+                    Err(Failure::Adjacent(adjacent))
+                }
             }
             Form::Adapted => {
                 let separated = adjacency::separate(self.plain()?, &mut self.lowering.gaps);
-                separated.map(roles::split).map_err(|adjacent| Failure::Adjacent(vec![adjacent]))
+                separated
+                    .map(roles::split)
+                    .map_err(|adjacent| Failure::Adjacent(vec![adjacent]))
             }
             Form::Bracketed => {
                 let looped = self.nonempty(Levels::Looped)?;
@@ -116,7 +125,8 @@ impl<'g> Rewriter<'g> {
                     return Ok(network);
                 }
                 let expanded = self.nonempty(Levels::Expanded)?;
-                Ok(bracketed::rewrite(&expanded, &mut self.lowering.gaps)?.expect("no level is a loop"))
+                Ok(bracketed::rewrite(&expanded, &mut self.lowering.gaps)?
+                    .expect("no level is a loop"))
             }
         }
     }

@@ -4,7 +4,8 @@ use crate::collections::index::{Id, IdVec};
 use crate::grammar::TokenId;
 use crate::network::{Network, Symbol, Terminal, TerminalId};
 
-/// Gives each group of a token's occurrences that shares no previous token with another a terminal of its own.
+/// Gives each group of a token's occurrences that shares no previous token with another a terminal
+/// of its own.
 ///
 /// `network` has no empty match, and no roles yet. A token's first role keeps its number.
 pub fn split(mut network: Network) -> Network {
@@ -19,9 +20,16 @@ pub fn split(mut network: Network) -> Network {
         }
     }
 
-    let mut roles: IdVec<TerminalId, Vec<TerminalId>> = network.terminals.ids().map(|id| vec![id]).collect();
-    for (id, groups) in groups.entries().filter(|(id, groups)| *id != TerminalId::END && groups.len() > 1) {
-        let mut terminals = groups.iter().map(|after| Terminal { token: TokenId(id.0), after: Some(after.clone()) });
+    let mut roles: IdVec<TerminalId, Vec<TerminalId>> =
+        network.terminals.ids().map(|id| vec![id]).collect();
+    for (id, groups) in groups
+        .entries()
+        .filter(|(id, groups)| *id != TerminalId::END && groups.len() > 1)
+    {
+        let mut terminals = groups.iter().map(|after| Terminal {
+            token: TokenId(id.0),
+            after: Some(after.clone()),
+        });
         network.terminals[id] = terminals.next().expect("there are several groups");
         roles[id].extend(terminals.map(|terminal| network.terminals.add(terminal)));
     }
@@ -32,11 +40,16 @@ pub fn split(mut network: Network) -> Network {
                 if let Symbol::Terminal(terminal) = &mut edge.symbol
                     && roles[*terminal].len() > 1
                 {
-                    let group = groups[*terminal].iter().position(|group| group.contains(&before[0]));
-                    *terminal = roles[*terminal][group.expect("every occurrence was put in a group")];
+                    let group = groups[*terminal]
+                        .iter()
+                        .position(|group| group.contains(&before[0]));
+                    *terminal =
+                        roles[*terminal][group.expect("every occurrence was put in a group")];
                 }
             }
-            state.edges.sort_by_key(|edge| (edge.symbol, edge.gap.index()));
+            state
+                .edges
+                .sort_by_key(|edge| (edge.symbol, edge.gap.index()));
         }
     }
     network
@@ -44,10 +57,19 @@ pub fn split(mut network: Network) -> Network {
 
 /// Adds a sorted set to disjoint sorted sets, uniting all that it overlaps.
 fn merge(groups: &mut Vec<Vec<TokenId>>, tokens: &[TokenId]) {
-    if groups.iter().any(|group| tokens.iter().all(|token| group.binary_search(token).is_ok())) {
+    if groups.iter().any(|group| {
+        tokens
+            .iter()
+            .all(|token| group.binary_search(token).is_ok())
+    }) {
         return;
     }
-    let overlapping = groups.extract_if(.., |group| tokens.iter().any(|token| group.binary_search(token).is_ok()));
-    let united = crate::collections::graph::set(overlapping.flatten().chain(tokens.iter().copied()));
+    let overlapping = groups.extract_if(.., |group| {
+        tokens
+            .iter()
+            .any(|token| group.binary_search(token).is_ok())
+    });
+    let united =
+        crate::collections::graph::set(overlapping.flatten().chain(tokens.iter().copied()));
     groups.push(united);
 }

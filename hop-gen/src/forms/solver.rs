@@ -1,4 +1,5 @@
-//! Finds weights in {-1, 0, 1} for terminals that satisfy linear constraints, using few that are not 0.
+//! Finds weights in {-1, 0, 1} for terminals that satisfy linear constraints, using few that are
+//! not 0.
 
 use crate::collections::index::IdVec;
 use crate::network::TerminalId;
@@ -21,7 +22,9 @@ impl Sum {
         let mut terms = self.0.clone();
         for &(terminal, count) in &other.0 {
             match terms.binary_search_by_key(&terminal, |term| term.0) {
-                Ok(place) => terms[place].1 = (terms[place].1 + factor * count).clamp(-1 << 40, 1 << 40),
+                Ok(place) => {
+                    terms[place].1 = (terms[place].1 + factor * count).clamp(-1 << 40, 1 << 40)
+                }
                 Err(place) => terms.insert(place, (terminal, factor * count)),
             }
         }
@@ -31,7 +34,10 @@ impl Sum {
 
     /// Its value under `weights`.
     pub fn value(&self, weights: &Weights) -> i64 {
-        self.0.iter().map(|&(terminal, count)| count * i64::from(weights[terminal])).sum()
+        self.0
+            .iter()
+            .map(|&(terminal, count)| count * i64::from(weights[terminal]))
+            .sum()
     }
 }
 
@@ -59,9 +65,19 @@ pub struct Solver {
 impl Solver {
     /// A solver in which every one of `zeros` must be 0.
     pub fn new(terminals: usize, zeros: &[Sum]) -> Self {
-        let both_signs = zeros.iter().flat_map(|sum| [(sum.clone(), 0), (Sum::default().plus(-1, sum), 0)]);
-        let (forced, latest) = (Some(vec![(-1, 1); terminals].into()), vec![0; terminals].into());
-        Self { constraints: both_signs.collect(), forced, latest, fuel: FUEL }
+        let both_signs = zeros
+            .iter()
+            .flat_map(|sum| [(sum.clone(), 0), (Sum::default().plus(-1, sum), 0)]);
+        let (forced, latest) = (
+            Some(vec![(-1, 1); terminals].into()),
+            vec![0; terminals].into(),
+        );
+        Self {
+            constraints: both_signs.collect(),
+            forced,
+            latest,
+            fuel: FUEL,
+        }
     }
 
     /// Requires `sum` to be at least `least`.
@@ -74,7 +90,11 @@ impl Solver {
         self.forced = self.forced.take().and_then(|ranges| self.narrow(ranges));
         let forced = self.forced.clone()?;
         // A constraint whose terminals are all forced holds for good.
-        self.constraints.retain(|(sum, _)| sum.0.iter().any(|(terminal, _)| forced[*terminal].0 < forced[*terminal].1));
+        self.constraints.retain(|(sum, _)| {
+            sum.0
+                .iter()
+                .any(|(terminal, _)| forced[*terminal].0 < forced[*terminal].1)
+        });
 
         // The brackets found so far mostly stay, and needless ones would leave rules unbalanced.
         let keep = |(&(low, high), &weight): (&(i8, i8), &i8)| match weight {
@@ -82,32 +102,63 @@ impl Solver {
             _ => (low, high),
         };
         let kept = forced.iter().zip(self.latest.iter()).map(keep).collect();
-        let careful = [kept, forced.clone()].into_iter().find_map(|ranges| self.search(ranges, Some(CAREFUL_GUESSES)));
+        let careful = [kept, forced.clone()]
+            .into_iter()
+            .find_map(|ranges| self.search(ranges, Some(CAREFUL_GUESSES)));
         self.latest = careful.or_else(|| self.search(forced, None))?;
         Some(self.latest.clone())
     }
 
-    /// With a number of `guesses`, takes the ranges with the fewest brackets first. Without, goes depth first.
+    /// With a number of `guesses`, takes the ranges with the fewest brackets first. Without, goes
+    /// depth first.
     fn search(&mut self, start: Ranges, guesses: Option<usize>) -> Option<Weights> {
-        let brackets = |ranges: &Ranges| ranges.iter().filter(|(low, high)| *low > 0 || *high < 0).count();
+        let brackets = |ranges: &Ranges| {
+            ranges
+                .iter()
+                .filter(|(low, high)| *low > 0 || *high < 0)
+                .count()
+        };
         let mut pending = Vec::from_iter(self.narrow(start).map(|ranges| (0, ranges)));
         for _ in 0..guesses.unwrap_or(usize::MAX) {
-            let (_, ranges) = pending.remove((0..pending.len()).rev().min_by_key(|place| pending[*place].0)?);
-            let weights: Weights = ranges.iter().map(|&(low, high)| 0.clamp(low, high)).collect();
-            let Some((broken, _)) = self.constraints.iter().find(|(sum, least)| sum.value(&weights) < *least) else {
+            let (_, ranges) = pending.remove(
+                (0..pending.len())
+                    .rev()
+                    .min_by_key(|place| pending[*place].0)?,
+            );
+            let weights: Weights = ranges
+                .iter()
+                .map(|&(low, high)| 0.clamp(low, high))
+                .collect();
+            let Some((broken, _)) = self
+                .constraints
+                .iter()
+                .find(|(sum, least)| sum.value(&weights) < *least)
+            else {
                 return Some(weights);
             };
-            // Narrowing left the constraint possible, so some terminal can still move its way. Either it does or not.
+            // Narrowing left the constraint possible, so some terminal can still move its way.
+            // Either it does or not.
             let &(terminal, count) = broken.0.iter().find(|&&(terminal, count)| {
-                weights[terminal] != if count > 0 { ranges[terminal].1 } else { ranges[terminal].0 }
+                weights[terminal]
+                    != if count > 0 {
+                        ranges[terminal].1
+                    } else {
+                        ranges[terminal].0
+                    }
             })?;
             let ((low, high), weight) = (ranges[terminal], weights[terminal]);
-            let (moved, stayed) =
-                if count > 0 { ((weight + 1, high), (low, weight)) } else { ((low, weight - 1), (weight, high)) };
+            let (moved, stayed) = if count > 0 {
+                ((weight + 1, high), (low, weight))
+            } else {
+                ((low, weight - 1), (weight, high))
+            };
             for range in [stayed, moved] {
                 let mut choice = ranges.clone();
                 choice[terminal] = range;
-                pending.extend(self.narrow(choice).map(|it| (guesses.map_or(0, |_| brackets(&it)), it)));
+                pending.extend(
+                    self.narrow(choice)
+                        .map(|it| (guesses.map_or(0, |_| brackets(&it)), it)),
+                );
             }
         }
         None
@@ -121,7 +172,12 @@ impl Solver {
             for (sum, least) in &self.constraints {
                 let mut slack = -least;
                 for &(terminal, count) in &sum.0 {
-                    slack += count * i64::from(if count > 0 { ranges[terminal].1 } else { ranges[terminal].0 });
+                    slack += count
+                        * i64::from(if count > 0 {
+                            ranges[terminal].1
+                        } else {
+                            ranges[terminal].0
+                        });
                 }
                 if slack < 0 {
                     return None;
@@ -130,7 +186,11 @@ impl Solver {
                     let (low, high) = ranges[terminal];
                     let room = slack / count.abs();
                     if room < i64::from(high - low) {
-                        ranges[terminal] = if count > 0 { (high - room as i8, high) } else { (low, low + room as i8) };
+                        ranges[terminal] = if count > 0 {
+                            (high - room as i8, high)
+                        } else {
+                            (low, low + room as i8)
+                        };
                         changed = true;
                     }
                 }

@@ -1,7 +1,8 @@
-//! Infers brackets: weights under which every sentence is balanced and every self-embedding is enclosed.
+//! Infers brackets: weights under which every sentence is balanced and every self-embedding is
+//! enclosed.
 //!
-//! All matches of a rule must weigh the same, which gives equations. The other conditions range over all paths, so
-//! they are added one at a time, each when a solution breaks it.
+//! All matches of a rule must weigh the same, which gives equations. The other conditions range
+//! over all paths, so they are added one at a time, each when a solution breaks it.
 
 use super::solver::{Solver, Sum, Weights};
 use crate::collections::graph::{Components, set};
@@ -22,7 +23,8 @@ pub struct Brackets {
 /// A rule that contains itself with text on both sides, where no bracket encloses it.
 #[derive(Clone, Debug, Default)]
 pub struct Embedding {
-    /// The calls that lead from the rule back to it, in order. Empty if the search gave up before finding any.
+    /// The calls that lead from the rule back to it, in order. Empty if the search gave up before
+    /// finding any.
     pub calls: Vec<EmbeddedCall>,
 }
 
@@ -49,8 +51,11 @@ pub fn infer(network: &Network) -> Result<Brackets, Embedding> {
         match least_depths(network, &brackets, &balance.sums) {
             Err(prefix) => solver.require(prefix, 0),
             Ok(least) => {
-                let Some(cycle) = bare_embedding(network, &brackets, &least) else { return Ok(brackets) };
-                let before = |sum: Sum, (rule, from, _): &Call| sum.plus(1, &balance.sums[*rule][*from]);
+                let Some(cycle) = bare_embedding(network, &brackets, &least) else {
+                    return Ok(brackets);
+                };
+                let before =
+                    |sum: Sum, (rule, from, _): &Call| sum.plus(1, &balance.sums[*rule][*from]);
                 solver.require(cycle.iter().fold(Sum::default(), before), 1);
                 obstacle = describe(network, &cycle);
             }
@@ -70,12 +75,20 @@ impl<'a> Balance<'a> {
     /// For a trimmed network with no empty match.
     pub fn new(network: &'a Network) -> Self {
         let (sums, zeros) = equations(network);
-        Self { network, sums, zeros }
+        Self {
+            network,
+            sums,
+            zeros,
+        }
     }
 
     /// The depths that `weights` give.
     pub fn brackets(&self, weights: Weights) -> Brackets {
-        let depths = self.sums.iter().map(|states| states.iter().map(|sum| sum.value(&weights)).collect()).collect();
+        let depths = self
+            .sums
+            .iter()
+            .map(|states| states.iter().map(|sum| sum.value(&weights)).collect())
+            .collect();
         Brackets { weights, depths }
     }
 
@@ -86,7 +99,8 @@ impl<'a> Balance<'a> {
     }
 }
 
-/// The terminals on one way to each state, and the sums that must be 0 for all other ways to weigh the same.
+/// The terminals on one way to each state, and the sums that must be 0 for all other ways to weigh
+/// the same.
 fn equations(network: &Network) -> (IdVec<CoreId, IdVec<StateId, Sum>>, Vec<Sum>) {
     let shortest = Shortest::new(network);
     let mut totals: IdVec<CoreId, Option<Sum>> = network.rules.filled(None);
@@ -100,14 +114,20 @@ fn equations(network: &Network) -> (IdVec<CoreId, IdVec<StateId, Sum>>, Vec<Sum>
     for _ in 0..waiting.len() {
         waiting.retain(|&id| {
             let way = shortest.way_out(id, StateId::START);
-            totals[id] =
-                way.iter().try_fold(Sum::default(), |sum, it| Some(sum.plus(1, &of_symbol(&totals, it.symbol)?)));
+            totals[id] = way.iter().try_fold(Sum::default(), |sum, it| {
+                Some(sum.plus(1, &of_symbol(&totals, it.symbol)?))
+            });
             totals[id].is_none()
         });
     }
 
     let mut zeros = vec![Sum::of(TerminalId::END)];
-    zeros.extend(network.roots.iter().filter_map(|root| totals[*root].clone()));
+    zeros.extend(
+        network
+            .roots
+            .iter()
+            .filter_map(|root| totals[*root].clone()),
+    );
     let mut sums = IdVec::default();
     for (id, rule) in network.rules.entries() {
         let mut states = rule.states.filled(None);
@@ -128,7 +148,8 @@ fn equations(network: &Network) -> (IdVec<CoreId, IdVec<StateId, Sum>>, Vec<Sum>
     (sums, set(zeros))
 }
 
-/// The least depth at which each rule can begin, or a sentence's beginning that closes more than it opens.
+/// The least depth at which each rule can begin, or a sentence's beginning that closes more than it
+/// opens.
 fn least_depths(
     network: &Network,
     brackets: &Brackets,
@@ -146,7 +167,8 @@ fn least_depths(
         let (depth, prefix) = (least[id], before[id].clone());
         for (from, _, callee) in network.rules[id].calls() {
             if depth + depths[from] < least[callee] {
-                (least[callee], before[callee]) = (depth + depths[from], prefix.plus(1, &sums[id][from]));
+                (least[callee], before[callee]) =
+                    (depth + depths[from], prefix.plus(1, &sums[id][from]));
                 pending.push_back(callee);
             }
         }
@@ -155,27 +177,45 @@ fn least_depths(
 }
 
 /// A short cycle of calls that adds no depth, though it has text on both sides.
-fn bare_embedding(network: &Network, brackets: &Brackets, least: &IdVec<CoreId, i64>) -> Option<Vec<Call>> {
-    // No cycle weighs less than 0, so those that weigh 0 use only calls that give their callee its least depth.
+fn bare_embedding(
+    network: &Network,
+    brackets: &Brackets,
+    least: &IdVec<CoreId, i64>,
+) -> Option<Vec<Call>> {
+    // No cycle weighs less than 0, so those that weigh 0 use only calls that give their callee its
+    // least depth.
     let mut level: IdVec<CoreId, Vec<Call>> = network.rules.filled(Vec::new());
     for (id, rule) in network.rules.entries() {
-        let tight = rule.calls().filter(|(from, _, callee)| least[id] + brackets.depths[id][*from] == least[*callee]);
+        let tight = rule
+            .calls()
+            .filter(|(from, _, callee)| least[id] + brackets.depths[id][*from] == least[*callee]);
         level[id].extend(tight.map(|(from, edge, _)| (id, from, *edge)));
     }
     let callee = |call: &Call| call.2.callee().expect("only calls are kept");
-    let components = Components::new(&level.iter().map(|calls| calls.iter().map(callee).collect()).collect());
+    let components = Components::new(
+        &level
+            .iter()
+            .map(|calls| calls.iter().map(callee).collect())
+            .collect(),
+    );
 
     let sides = |&(rule, from, edge): &Call| {
-        u8::from(from != StateId::START) | u8::from(!network.rules[rule].states[edge.to].edges.is_empty()) << 1
+        u8::from(from != StateId::START)
+            | u8::from(!network.rules[rule].states[edge.to].edges.is_empty()) << 1
     };
     let inner = |id: CoreId| {
         let components = &components;
-        level[id].iter().filter(move |call| components.of[callee(call)] == components.of[id])
+        level[id]
+            .iter()
+            .filter(move |call| components.of[callee(call)] == components.of[id])
     };
-    let members = components
-        .members
-        .iter()
-        .find(|members| members.iter().flat_map(|id| inner(*id)).fold(0, |seen, call| seen | sides(call)) == 3)?;
+    let members = components.members.iter().find(|members| {
+        members
+            .iter()
+            .flat_map(|id| inner(*id))
+            .fold(0, |seen, call| seen | sides(call))
+            == 3
+    })?;
 
     // Breadth first over pairs of a rule and the sides that have had text.
     let cycle_from = |start: CoreId| {
@@ -190,12 +230,18 @@ fn bare_embedding(network: &Network, brackets: &Brackets, least: &IdVec<CoreId, 
                 }
             }
         }
-        let back = std::iter::successors(came_by[start][3], |(call, seen)| came_by[call.0][usize::from(*seen)]);
+        let back = std::iter::successors(came_by[start][3], |(call, seen)| {
+            came_by[call.0][usize::from(*seen)]
+        });
         let mut cycle: Vec<Call> = back.map(|(call, _)| call).collect();
         cycle.reverse();
         cycle
     };
-    members.iter().take(200).map(|start| cycle_from(*start)).min_by_key(Vec::len)
+    members
+        .iter()
+        .take(200)
+        .map(|start| cycle_from(*start))
+        .min_by_key(Vec::len)
 }
 
 fn describe(network: &Network, cycle: &[Call]) -> Embedding {
@@ -205,5 +251,7 @@ fn describe(network: &Network, cycle: &[Call]) -> Embedding {
         preceded: from != StateId::START,
         followed: !network.rules[rule].states[edge.to].edges.is_empty(),
     };
-    Embedding { calls: cycle.iter().map(describe_call).collect() }
+    Embedding {
+        calls: cycle.iter().map(describe_call).collect(),
+    }
 }

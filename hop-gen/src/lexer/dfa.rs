@@ -41,7 +41,9 @@ pub struct Edge {
 impl State {
     /// Where `byte` leads.
     pub fn next(&self, byte: u8) -> Option<StateId> {
-        let edge = self.edges.get(self.edges.partition_point(|edge| edge.last < byte))?;
+        let edge = self
+            .edges
+            .get(self.edges.partition_point(|edge| edge.last < byte))?;
         (edge.first <= byte).then_some(edge.target)
     }
 
@@ -49,7 +51,11 @@ impl State {
     pub(super) fn push(&mut self, first: u8, last: u8, target: StateId) {
         match self.edges.last_mut() {
             Some(edge) if edge.target == target && edge.last + 1 == first => edge.last = last,
-            _ => self.edges.push(Edge { first, last, target }),
+            _ => self.edges.push(Edge {
+                first,
+                last,
+                target,
+            }),
         }
     }
 
@@ -57,23 +63,32 @@ impl State {
     pub(super) fn set_edges(&mut self, mut edges: Vec<Edge>) {
         edges.sort_by_key(|edge| edge.first);
         self.edges.clear();
-        edges.into_iter().for_each(|edge| self.push(edge.first, edge.last, edge.target));
+        edges
+            .into_iter()
+            .for_each(|edge| self.push(edge.first, edge.last, edge.target));
     }
 }
 
 impl Dfa {
     /// Where `bytes` lead from `state`.
     pub fn walk(&self, state: StateId, bytes: &[u8]) -> Option<StateId> {
-        bytes.iter().try_fold(state, |state, &byte| self.states[state].next(byte))
+        bytes
+            .iter()
+            .try_fold(state, |state, &byte| self.states[state].next(byte))
     }
 
     /// What the longest accepted prefix of `bytes` is, and its length.
     pub fn longest(&self, mut state: StateId, bytes: &[u8]) -> Option<(AcceptId, usize)> {
         let mut found = None;
         for (index, &byte) in bytes.iter().enumerate() {
-            let Some(next) = self.states[state].next(byte) else { break };
+            let Some(next) = self.states[state].next(byte) else {
+                break;
+            };
             state = next;
-            found = self.states[state].accept.map(|accept| (accept, index + 1)).or(found);
+            found = self.states[state]
+                .accept
+                .map(|accept| (accept, index + 1))
+                .or(found);
         }
         found
     }
@@ -86,14 +101,21 @@ impl Dfa {
     /// Adds the states of `other`, and returns the new id of its state 0.
     pub(super) fn append(&mut self, mut other: Self) -> StateId {
         let offset = StateId::new(self.states.len());
-        other.states.iter_mut().flat_map(|state| &mut state.edges).for_each(|edge| edge.target.0 += offset.0);
+        other
+            .states
+            .iter_mut()
+            .flat_map(|state| &mut state.edges)
+            .for_each(|edge| edge.target.0 += offset.0);
         self.states.append(&mut other.states);
         offset
     }
 
     /// The part that `starts` reach, numbered breadth first. `starts` get their new numbers.
     pub(super) fn reachable(&self, starts: &mut [StateId]) -> Self {
-        self.quotient(starts, &self.states.ids().map(|state| Some(state.index())).collect())
+        self.quotient(
+            starts,
+            &self.states.ids().map(|state| Some(state.index())).collect(),
+        )
     }
 
     /// The least automaton that accepts alike. Each state but a start can reach an accepting one.
@@ -108,9 +130,19 @@ impl Dfa {
         }
 
         // States that cannot accept stay in no block.
-        let live = reachable(&sources, self.states.ids().filter(|&state| self.states[state].accept.is_some()));
+        let live = reachable(
+            &sources,
+            self.states
+                .ids()
+                .filter(|&state| self.states[state].accept.is_some()),
+        );
         let blocks = live.iter().map(|live| live.then_some(0)).collect();
-        self.quotient(starts, &refine(blocks, &sources, |state, blocks| self.signature(state, blocks)))
+        self.quotient(
+            starts,
+            &refine(blocks, &sources, |state, blocks| {
+                self.signature(state, blocks)
+            }),
+        )
     }
 
     /// Equal for states that the present blocks do not tell apart.
@@ -119,7 +151,9 @@ impl Dfa {
         let mut words = vec![state.accept.map_or(0, |accept| accept.index() + 1)];
         let mut open = None;
         for edge in &state.edges {
-            let Some(target) = block[edge.target] else { continue };
+            let Some(target) = block[edge.target] else {
+                continue;
+            };
             if open == Some((usize::from(edge.first), target)) {
                 words.pop();
             } else {
@@ -139,10 +173,15 @@ impl Dfa {
             let slot = block[state].unwrap_or(self.states.len());
             *numbers[slot].get_or_insert_with(|| originals.add(state))
         };
-        starts.iter_mut().for_each(|start| *start = number(*start, &mut originals));
+        starts
+            .iter_mut()
+            .for_each(|start| *start = number(*start, &mut originals));
         let mut result = Self::default();
         while let Some(&original) = originals.get(result.states.len()) {
-            let mut state = State { edges: Vec::new(), accept: self.states[original].accept };
+            let mut state = State {
+                edges: Vec::new(),
+                accept: self.states[original].accept,
+            };
             for edge in &self.states[original].edges {
                 if block[edge.target].is_some() {
                     state.push(edge.first, edge.last, number(edge.target, &mut originals));

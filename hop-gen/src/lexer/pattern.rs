@@ -14,7 +14,8 @@ const NFA_LIMIT: usize = 1 << 20;
 const SUBSETS_LIMIT: usize = 1 << 20;
 const DFA_LIMIT: usize = 4 << 20;
 
-/// An automaton that starts in state 0 and accepts `pattern` as `accept`. `None` if it is too large.
+/// An automaton that starts in state 0 and accepts `pattern` as `accept`. `None` if it is too
+/// large.
 pub(super) fn compile(grammar: &Grammar, pattern: &PatternKind, accept: AcceptId) -> Option<Dfa> {
     match pattern {
         PatternKind::Literal(text) => {
@@ -24,13 +25,28 @@ pub(super) fn compile(grammar: &Grammar, pattern: &PatternKind, accept: AcceptId
         }
         PatternKind::Regex(hir) => Some(regex(hir, accept)?.minimised(&mut [StateId(0)])),
         PatternKind::Delimited(open, close) => {
-            // The DFA of `.*close` is the KMP automaton of `close`. Stopping at its first match gives the nearest.
-            let any = Hir::dot(if grammar.bytes { Dot::AnyByte } else { Dot::AnyChar });
-            let mut parts = vec![Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub: Box::new(any) })];
-            let letter = |ways: Vec<Vec<u8>>| Hir::alternation(ways.into_iter().map(Hir::literal).collect());
+            // The DFA of `.*close` is the KMP automaton of `close`. Stopping at its first match
+            // gives the nearest.
+            let any = Hir::dot(if grammar.bytes {
+                Dot::AnyByte
+            } else {
+                Dot::AnyChar
+            });
+            let mut parts = vec![Hir::repetition(Repetition {
+                min: 0,
+                max: None,
+                greedy: true,
+                sub: Box::new(any),
+            })];
+            let letter =
+                |ways: Vec<Vec<u8>>| Hir::alternation(ways.into_iter().map(Hir::literal).collect());
             parts.extend(spellings(grammar, close).into_iter().map(letter));
             let mut search = regex(&Hir::concat(parts), accept)?;
-            search.states.iter_mut().filter(|state| state.accept.is_some()).for_each(|state| state.edges.clear());
+            search
+                .states
+                .iter_mut()
+                .filter(|state| state.accept.is_some())
+                .for_each(|state| state.edges.clear());
 
             let (mut dfa, end) = literal(grammar, open);
             let body = dfa.append(search);
@@ -50,8 +66,20 @@ fn literal(grammar: &Grammar, text: &[u8]) -> (Dfa, StateId) {
             let mut state = from;
             for (index, &byte) in way.iter().enumerate() {
                 state = dfa.states[state].next(byte).unwrap_or_else(|| {
-                    let target = if index + 1 == way.len() { to } else { dfa.add_state() };
-                    let edges = [&dfa.states[state].edges[..], &[Edge { first: byte, last: byte, target }]].concat();
+                    let target = if index + 1 == way.len() {
+                        to
+                    } else {
+                        dfa.add_state()
+                    };
+                    let edges = [
+                        &dfa.states[state].edges[..],
+                        &[Edge {
+                            first: byte,
+                            last: byte,
+                            target,
+                        }],
+                    ]
+                    .concat();
                     dfa.states[state].set_edges(edges);
                     target
                 });
@@ -67,7 +95,10 @@ fn literal(grammar: &Grammar, text: &[u8]) -> (Dfa, StateId) {
 /// Case never crosses the edge of ASCII: the Kelvin sign is no `k` in a keyword.
 fn spellings(grammar: &Grammar, text: &[u8]) -> Vec<Vec<Vec<u8>>> {
     let byte_ways = |byte: u8| match grammar.ignore_case && byte.is_ascii_alphabetic() {
-        true => vec![vec![byte.to_ascii_uppercase()], vec![byte.to_ascii_lowercase()]],
+        true => vec![
+            vec![byte.to_ascii_uppercase()],
+            vec![byte.to_ascii_lowercase()],
+        ],
         false => vec![vec![byte]],
     };
     let char_ways = |character: char| {
@@ -77,7 +108,10 @@ fn spellings(grammar: &Grammar, text: &[u8]) -> Vec<Vec<Vec<u8>>> {
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
         class.case_fold_simple();
         let cases = class.iter().flat_map(|range| range.start()..=range.end());
-        cases.filter(|case| !case.is_ascii()).map(|case| case.to_string().into_bytes()).collect()
+        cases
+            .filter(|case| !case.is_ascii())
+            .map(|case| case.to_string().into_bytes())
+            .collect()
     };
     match str::from_utf8(text) {
         Ok(text) if grammar.ignore_case && !grammar.bytes => text.chars().map(char_ways).collect(),
@@ -90,7 +124,10 @@ fn regex(hir: &Hir, accept: AcceptId) -> Option<Dfa> {
         .utf8(false)
         .which_captures(thompson::WhichCaptures::None)
         .nfa_size_limit(Some(NFA_LIMIT));
-    let nfa = thompson::Compiler::new().configure(nfa_config).build_from_hir(hir).ok()?;
+    let nfa = thompson::Compiler::new()
+        .configure(nfa_config)
+        .build_from_hir(hir)
+        .ok()?;
     // `All` keeps every alternative alive, where the default would let `a|ab` stop at `a`.
     let config = dense::Config::new()
         .match_kind(MatchKind::All)
@@ -98,23 +135,36 @@ fn regex(hir: &Hir, accept: AcceptId) -> Option<Dfa> {
         .accelerate(false)
         .determinize_size_limit(Some(SUBSETS_LIMIT))
         .dfa_size_limit(Some(DFA_LIMIT));
-    let dense = dense::Builder::new().configure(config).build_from_nfa(&nfa).ok()?;
+    let dense = dense::Builder::new()
+        .configure(config)
+        .build_from_nfa(&nfa)
+        .ok()?;
 
     let mut classes: Vec<(u8, u8)> = Vec::new();
     for byte in 0..=u8::MAX {
         match classes.last_mut() {
-            Some((first, last)) if dense.byte_classes().get(*first) == dense.byte_classes().get(byte) => *last = byte,
+            Some((first, last))
+                if dense.byte_classes().get(*first) == dense.byte_classes().get(byte) =>
+            {
+                *last = byte
+            }
             _ => classes.push((byte, byte)),
         }
     }
 
     let mut dfa = Dfa::default();
-    let mut originals = vec![dense.start_state(&start::Config::new().anchored(Anchored::Yes)).ok()?];
+    let mut originals = vec![
+        dense
+            .start_state(&start::Config::new().anchored(Anchored::Yes))
+            .ok()?,
+    ];
     let mut ids = HashMap::from([(originals[0], StateId(0))]);
     while let Some(&original) = originals.get(dfa.states.len()) {
         let id = dfa.add_state();
         // regex-automata reports a match one byte late.
-        dfa.states[id].accept = dense.is_match_state(dense.next_eoi_state(original)).then_some(accept);
+        dfa.states[id].accept = dense
+            .is_match_state(dense.next_eoi_state(original))
+            .then_some(accept);
         for &(first, last) in &classes {
             let next = dense.next_state(original, first);
             if !dense.is_dead_state(next) {

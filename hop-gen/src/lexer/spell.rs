@@ -30,12 +30,21 @@ impl Built {
     /// A token whose text only the user's code knows shows as its name.
     pub fn spell(&self, grammar: &Grammar, tokens: &[TokenId]) -> String {
         let (texts, out, stack) = Default::default();
-        let mut speller = Speller { built: self, texts, out, mode: ModeId(0), stack, last: None };
+        let mut speller = Speller {
+            built: self,
+            texts,
+            out,
+            mode: ModeId(0),
+            stack,
+            last: None,
+        };
         for &token in tokens.iter().filter(|&&token| token != TokenId::END) {
             speller.add(grammar, token);
         }
         let chunks = speller.out.utf8_chunks();
-        chunks.map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+        chunks
+            .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+            .collect()
     }
 
     fn short_texts(&self, mode: ModeId) -> Texts {
@@ -46,9 +55,11 @@ impl Built {
         let mut order: Vec<u8> = (0..=u8::MAX).collect();
         order.sort_by_cached_key(|&byte| rank(byte));
 
-        // Breadth first over (state, whether the text has a letter or digit): `"a"` reads better than `""`.
+        // Breadth first over (state, whether the text has a letter or digit): `"a"` reads better
+        // than `""`.
         let mut seen = self.dfa.states.filled([false; 2]);
-        let mut queue: VecDeque<(StateId, bool, Vec<u8>)> = [(self.starts[mode], false, Vec::new())].into();
+        let mut queue: VecDeque<(StateId, bool, Vec<u8>)> =
+            [(self.starts[mode], false, Vec::new())].into();
         let mut best: Vec<Option<(bool, Vec<u8>)>> = vec![None; self.tables.actions.len()];
         while let Some((id, wordy, text)) = queue.pop_front() {
             let state = &self.dfa.states[id];
@@ -62,10 +73,15 @@ impl Built {
                 }
             }
             let mut moves: Vec<(usize, u8, StateId)> = Vec::new();
-            for edge in
-                state.edges.iter().filter(|edge| !seen[edge.target][usize::from(wordy)] || !seen[edge.target][1])
+            for edge in state
+                .edges
+                .iter()
+                .filter(|edge| !seen[edge.target][usize::from(wordy)] || !seen[edge.target][1])
             {
-                let place = order.iter().position(|byte| (edge.first..=edge.last).contains(byte)).unwrap_or_default();
+                let place = order
+                    .iter()
+                    .position(|byte| (edge.first..=edge.last).contains(byte))
+                    .unwrap_or_default();
                 moves.push((place, order[place], edge.target));
             }
             moves.sort_unstable();
@@ -76,8 +92,15 @@ impl Built {
                 }
             }
         }
-        let texts = self.tables.actions.iter().zip(best).filter_map(|(&action, best)| Some((action, best?.1)));
-        let mut texts: Texts = texts.filter(|(action, _)| action.scanner.is_none()).collect();
+        let texts = self
+            .tables
+            .actions
+            .iter()
+            .zip(best)
+            .filter_map(|(&action, best)| Some((action, best?.1)));
+        let mut texts: Texts = texts
+            .filter(|(action, _)| action.scanner.is_none())
+            .collect();
         texts.sort_by_key(|(_, text)| text.len());
         texts
     }
@@ -92,8 +115,15 @@ impl Speller<'_> {
     fn add(&mut self, grammar: &Grammar, token: TokenId) {
         // A skip may have to change the mode first.
         if self.text_of(token, self.mode).is_none() {
-            let skips: Texts = self.texts(self.mode).iter().filter(|(action, _)| action.token == 0).cloned().collect();
-            let way = skips.into_iter().find(|(action, _)| self.text_of(token, self.mode_after(*action)).is_some());
+            let skips: Texts = self
+                .texts(self.mode)
+                .iter()
+                .filter(|(action, _)| action.token == 0)
+                .cloned()
+                .collect();
+            let way = skips
+                .into_iter()
+                .find(|(action, _)| self.text_of(token, self.mode_after(*action)).is_some());
             if let Some((action, text)) = way {
                 self.append(action, &text, false);
             }
@@ -106,7 +136,11 @@ impl Speller<'_> {
             if !self.out.is_empty() {
                 self.out.push(b' ');
             }
-            self.out.extend(literal.as_deref().unwrap_or(grammar.tokens[token].name.as_bytes()));
+            self.out.extend(
+                literal
+                    .as_deref()
+                    .unwrap_or(grammar.tokens[token].name.as_bytes()),
+            );
             self.last = None;
         }
     }
@@ -131,16 +165,31 @@ impl Speller<'_> {
 
     /// The plainest skipped text that keeps the last lexeme and `text` apart.
     fn separator(&mut self, (start, last_mode): (usize, ModeId), text: &[u8]) -> Vec<u8> {
-        let is_plain = |action: LexerAction| action == LexerAction { token: 0, scanner: None, change: ModeStep::Stay };
+        let is_plain = |action: LexerAction| {
+            action
+                == LexerAction {
+                    token: 0,
+                    scanner: None,
+                    change: ModeStep::Stay,
+                }
+        };
         let mut options = vec![b" ".to_vec(), Vec::new()];
-        options
-            .extend(self.texts(self.mode).iter().filter(|(action, _)| is_plain(*action)).map(|(_, text)| text.clone()));
+        options.extend(
+            self.texts(self.mode)
+                .iter()
+                .filter(|(action, _)| is_plain(*action))
+                .map(|(_, text)| text.clone()),
+        );
         let (built, last) = (self.built, &self.out[start..]);
-        let longest = |mode: ModeId, parts: &[&[u8]]| built.dfa.longest(built.starts[mode], &parts.concat());
+        let longest =
+            |mode: ModeId, parts: &[&[u8]]| built.dfa.longest(built.starts[mode], &parts.concat());
         let fits = |option: &Vec<u8>| {
-            let is_skipped = |(accept, length)| is_plain(built.action(accept)) && length == option.len();
-            longest(last_mode, &[last, option, text]).is_some_and(|(_, length)| length == last.len())
-                && (option.is_empty() || longest(self.mode, &[option, text]).is_some_and(is_skipped))
+            let is_skipped =
+                |(accept, length)| is_plain(built.action(accept)) && length == option.len();
+            longest(last_mode, &[last, option, text])
+                .is_some_and(|(_, length)| length == last.len())
+                && (option.is_empty()
+                    || longest(self.mode, &[option, text]).is_some_and(is_skipped))
         };
         options.into_iter().find(fits).unwrap_or_default()
     }
@@ -154,10 +203,15 @@ impl Speller<'_> {
     }
 
     fn text_of(&mut self, token: TokenId, mode: ModeId) -> Option<(LexerAction, Vec<u8>)> {
-        self.texts(mode).iter().find(|(action, _)| u32::from(action.token) == token.0).cloned()
+        self.texts(mode)
+            .iter()
+            .find(|(action, _)| u32::from(action.token) == token.0)
+            .cloned()
     }
 
     fn texts(&mut self, mode: ModeId) -> &Texts {
-        self.texts.entry(mode).or_insert_with(|| self.built.short_texts(mode))
+        self.texts
+            .entry(mode)
+            .or_insert_with(|| self.built.short_texts(mode))
     }
 }

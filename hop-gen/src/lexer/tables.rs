@@ -9,7 +9,12 @@ fn number(state: StateId) -> u16 {
     state.0 as u16 + 1
 }
 
-pub(super) fn pack(dfa: &Dfa, starts: &[StateId], actions: Vec<LexerAction>, skip_bom: bool) -> LexerTables {
+pub(super) fn pack(
+    dfa: &Dfa,
+    starts: &[StateId],
+    actions: Vec<LexerAction>,
+    skip_bom: bool,
+) -> LexerTables {
     let (classes, examples) = ascii_classes(dfa);
     let mut rows = Rows::default();
     let mut ranges = vec![(u8::MAX, 0)];
@@ -17,14 +22,27 @@ pub(super) fn pack(dfa: &Dfa, starts: &[StateId], actions: Vec<LexerAction>, ski
     let dead_row = rows.add(vec![0; examples.len()]);
     let mut states = vec![LexerState::new(dead_row, u8::MAX, 0, 0, 1, 0)];
 
-    let row_of =
-        |state: &State| -> Vec<u16> { examples.iter().map(|&byte| state.next(byte).map_or(0, number)).collect() };
+    let row_of = |state: &State| -> Vec<u16> {
+        examples
+            .iter()
+            .map(|&byte| state.next(byte).map_or(0, number))
+            .collect()
+    };
     for state in dfa.states.iter() {
         let row = row_of(state);
         // The state that most bytes lead to is the likeliest to have nearly the same row.
-        let widest = state.edges.iter().filter(|edge| edge.first < 0x80).max_by_key(|edge| edge.last - edge.first);
-        let models = widest.map(|edge| row_of(&dfa.states[edge.target])).into_iter().chain([vec![0; row.len()]]);
-        let near = models.filter_map(|model| Some((sole_difference(&row, &model)?, model))).next();
+        let widest = state
+            .edges
+            .iter()
+            .filter(|edge| edge.first < 0x80)
+            .max_by_key(|edge| edge.last - edge.first);
+        let models = widest
+            .map(|edge| row_of(&dfa.states[edge.target]))
+            .into_iter()
+            .chain([vec![0; row.len()]]);
+        let near = models
+            .filter_map(|model| Some((sole_difference(&row, &model)?, model)))
+            .next();
         let (row, odd_class, odd_target) = match near {
             Some((class, model)) => (rows.add(model), class as u8, row[class]),
             None => (rows.add(row), u8::MAX, 0),
@@ -36,7 +54,14 @@ pub(super) fn pack(dfa: &Dfa, starts: &[StateId], actions: Vec<LexerAction>, ski
             ranges.len() - run.len()
         });
         let accept = state.accept.map_or(0, |accept| accept.0 as u16 + 1);
-        states.push(LexerState { row, odd_class, odd_target, first_range: first_range as u32, range_count, accept });
+        states.push(LexerState {
+            row,
+            odd_class,
+            odd_target,
+            first_range: first_range as u32,
+            range_count,
+            accept,
+        });
     }
     LexerTables {
         classes: classes.into(),
@@ -72,7 +97,8 @@ fn sole_difference(row: &[u16], model: &[u16]) -> Option<usize> {
     differences.next().filter(|_| differences.next().is_none())
 }
 
-/// The class of each ASCII byte, and one byte of each class. No state tells the bytes of a class apart.
+/// The class of each ASCII byte, and one byte of each class. No state tells the bytes of a class
+/// apart.
 fn ascii_classes(dfa: &Dfa) -> (Vec<u8>, Vec<u8>) {
     let mut columns = vec![Vec::new(); 128];
     for (id, state) in dfa.states.entries() {
@@ -84,7 +110,9 @@ fn ascii_classes(dfa: &Dfa) -> (Vec<u8>, Vec<u8>) {
     }
     let mut examples: Vec<u8> = Vec::new();
     let class = |byte: u8| {
-        let known = examples.iter().position(|&other| columns[usize::from(other)] == columns[usize::from(byte)]);
+        let known = examples
+            .iter()
+            .position(|&other| columns[usize::from(other)] == columns[usize::from(byte)]);
         known.unwrap_or_else(|| {
             examples.push(byte);
             examples.len() - 1

@@ -13,22 +13,35 @@ fn read(text: &str) -> (Grammar, Option<Built>, Vec<Diagnostic>) {
 
 fn spell(text: &str, names: &str) -> String {
     let (grammar, built, _) = read(text);
-    let id = |name| grammar.tokens.ids().find(|&id| grammar.tokens[id].name.trim_matches('"') == name).unwrap();
-    built.unwrap().spell(&grammar, &names.split(' ').map(id).collect::<Vec<_>>())
+    let id = |name| {
+        grammar
+            .tokens
+            .ids()
+            .find(|&id| grammar.tokens[id].name.trim_matches('"') == name)
+            .unwrap()
+    };
+    built
+        .unwrap()
+        .spell(&grammar, &names.split(' ').map(id).collect::<Vec<_>>())
 }
 
 #[test]
 fn examples_are_readable() {
     let tokens = r##"token N = r"[0-9]+"; token ID = r"\w+"; token S = r#""[^"]*""#; token OWN; pub s = "+" "a";"##;
-    assert_eq!(spell(&format!(r#"skip r"\s+"; {tokens}"#), "N + ID S a"), r#"1 + b "a" a"#);
+    assert_eq!(
+        spell(&format!(r#"skip r"\s+"; {tokens}"#), "N + ID S a"),
+        r#"1 + b "a" a"#
+    );
     assert_eq!(spell(tokens, "N + N OWN +"), "1+1 OWN +");
-    assert_eq!(spell(&format!(r#"skip "/*" .. "*/"; {tokens}"#), "N N + N"), "1/**/1+1");
+    assert_eq!(
+        spell(&format!(r#"skip "/*" .. "*/"; {tokens}"#), "N N + N"),
+        "1/**/1+1"
+    );
 }
 
 #[test]
 fn examples_follow_modes() {
-    let grammar =
-        r#"skip " "; token OPEN = "<" push tag; mode tag { token T = r"[a-z]+"; token CLOSE = ">" pop; } pub s = T;"#;
+    let grammar = r#"skip " "; token OPEN = "<" push tag; mode tag { token T = r"[a-z]+"; token CLOSE = ">" pop; } pub s = T;"#;
     assert_eq!(spell(grammar, "OPEN T CLOSE OPEN"), "<a> <");
 }
 
@@ -37,17 +50,30 @@ fn a_token_that_never_wins_is_reported() {
     let (_, built, warnings) =
         read(r#"token NAME = r"[a-z]+"; token IF = r"if"; token HEX = r"[a-f0-9]+"; pub s = IF;"#);
     let messages: Vec<_> = warnings.iter().map(|warning| &warning.message).collect();
-    assert_eq!(messages, ["token `IF` never matches: token `NAME` always beats it"]);
+    assert_eq!(
+        messages,
+        ["token `IF` never matches: token `NAME` always beats it"]
+    );
     assert!(built.is_some());
 }
 
 #[test]
 fn a_huge_automaton_is_refused_by_name() {
     let together = r#"r"([ab]{211})+"; token B = r"([ab]{199})+""#;
-    for pattern in [r#"r"[ab]*a[ab]{30}""#, r#"r"\w{500}""#, r#"r"(\w{20}){20}""#, together] {
-        let (_, built, errors) = read(&format!(r#"token A = "x"; token BIG = {pattern}; pub s = A;"#));
+    for pattern in [
+        r#"r"[ab]*a[ab]{30}""#,
+        r#"r"\w{500}""#,
+        r#"r"(\w{20}){20}""#,
+        together,
+    ] {
+        let (_, built, errors) = read(&format!(
+            r#"token A = "x"; token BIG = {pattern}; pub s = A;"#
+        ));
         assert!(built.is_none());
-        assert_eq!((errors[0].code, &*errors[0].message), ("too-large", "token `BIG` makes the lexer too large"));
+        assert_eq!(
+            (errors[0].code, &*errors[0].message),
+            ("too-large", "token `BIG` makes the lexer too large")
+        );
     }
 }
 
@@ -56,7 +82,13 @@ fn a_byte_order_mark_is_skipped_unless_a_token_names_it() {
     let first_start = |tokens: &str| {
         let built = read(&format!("{tokens} pub s = T;")).1.unwrap();
         let mut tokens = hop_runtime::internal::Buffer::default();
-        Lexer { tables: &built.tables, direct: &[], scanners: &[] }.run(Input::Text("\u{feff}a"), &mut tokens).unwrap();
+        Lexer {
+            tables: &built.tables,
+            direct: &[],
+            scanners: &[],
+        }
+        .run(Input::Text("\u{feff}a"), &mut tokens)
+        .unwrap();
         tokens[0].start
     };
     assert_eq!(first_start(r#"token T = "a";"#), 3);
@@ -74,6 +106,8 @@ fn a_string_body_is_one_state() {
 
 #[test]
 fn unicode_names_keep_the_tables_small() {
-    let built = read(r#"token ID = r"\p{XID_Start}\p{XID_Continue}*"; pub s = ID "while" "if";"#).1.unwrap();
+    let built = read(r#"token ID = r"\p{XID_Start}\p{XID_Continue}*"; pub s = ID "while" "if";"#)
+        .1
+        .unwrap();
     assert!(built.tables.size() < 30_000, "{}", built.tables.size());
 }

@@ -12,7 +12,8 @@ const WORK_LIMIT: usize = 5_000_000;
 pub(super) struct Union {
     /// Each state accepts the least of what its patterns accept.
     pub dfa: Dfa,
-    /// Pairs of what a state accepts and what it could have accepted, sorted. Every winner is paired with itself.
+    /// Pairs of what a state accepts and what it could have accepted, sorted. Every winner is
+    /// paired with itself.
     pub contests: Vec<(AcceptId, AcceptId)>,
 }
 
@@ -20,8 +21,15 @@ pub(super) struct Union {
 ///
 /// # Errors
 /// The pattern states that were active when it grew too large.
-pub(super) fn join(patterns: &Dfa, starts: &[StateId], limit: usize) -> Result<Union, Vec<StateId>> {
-    let mut union = Union { dfa: Dfa::default(), contests: Vec::new() };
+pub(super) fn join(
+    patterns: &Dfa,
+    starts: &[StateId],
+    limit: usize,
+) -> Result<Union, Vec<StateId>> {
+    let mut union = Union {
+        dfa: Dfa::default(),
+        contests: Vec::new(),
+    };
     let mut sets: Vec<Vec<u32>> = vec![starts.iter().map(|start| start.0).collect()];
     let mut ids = HashMap::from([(sets[0].clone(), StateId(0))]);
     let (mut work, mut targets) = (0, Vec::new());
@@ -29,15 +37,26 @@ pub(super) fn join(patterns: &Dfa, starts: &[StateId], limit: usize) -> Result<U
         if sets.len() > limit || work > WORK_LIMIT {
             return Err(set.iter().map(|&state| StateId(state)).collect());
         }
-        let members: Vec<&State> = set.iter().map(|&state| &patterns.states[StateId(state)]).collect();
+        let members: Vec<&State> = set
+            .iter()
+            .map(|&state| &patterns.states[StateId(state)])
+            .collect();
         let accepts = || members.iter().filter_map(|member| member.accept);
-        let mut state = State { edges: Vec::new(), accept: accepts().min() };
+        let mut state = State {
+            edges: Vec::new(),
+            accept: accepts().min(),
+        };
         if let Some(winner) = state.accept {
-            union.contests.extend(accepts().map(|other| (winner, other)));
+            union
+                .contests
+                .extend(accepts().map(|other| (winner, other)));
         }
 
         // Sweeps the bytes upwards, from one end of an edge to the next.
-        let mut rests: Vec<_> = members.iter().map(|member| member.edges.as_slice()).collect();
+        let mut rests: Vec<_> = members
+            .iter()
+            .map(|member| member.edges.as_slice())
+            .collect();
         let mut first = 0;
         loop {
             let mut last = u8::MAX;
@@ -65,7 +84,9 @@ pub(super) fn join(patterns: &Dfa, starts: &[StateId], limit: usize) -> Result<U
                 });
                 state.push(first, last, target);
             }
-            let Some(next) = last.checked_add(1) else { break };
+            let Some(next) = last.checked_add(1) else {
+                break;
+            };
             first = next;
         }
         union.dfa.states.add(state);

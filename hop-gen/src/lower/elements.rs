@@ -19,18 +19,32 @@ pub struct Want<'g> {
 
 impl<'g> Want<'g> {
     fn with_value(&self, value: bool) -> Self {
-        Self { value, names: self.names.clone() }
+        Self {
+            value,
+            names: self.names.clone(),
+        }
     }
 
     fn inside(mut self, element: &'g Element) -> Self {
-        self.names.extend(element.binding.as_ref().map(|binding| binding.text.trim_start_matches("r#")));
+        self.names.extend(
+            element
+                .binding
+                .as_ref()
+                .map(|binding| binding.text.trim_start_matches("r#")),
+        );
         self
     }
 }
 
 impl<'g> Lowering<'g> {
     /// Adds `element` after the state `at`, and returns the state after it.
-    pub(super) fn element(&mut self, draft: &mut Draft, at: StateId, element: &'g Element, want: Want<'g>) -> StateId {
+    pub(super) fn element(
+        &mut self,
+        draft: &mut Draft,
+        at: StateId,
+        element: &'g Element,
+        want: Want<'g>,
+    ) -> StateId {
         let want = want.inside(element);
         let stack = want.value.then(|| self.stack_of(element));
         match &element.kind {
@@ -58,17 +72,25 @@ impl<'g> Lowering<'g> {
                 draft.link(at, self.gaps.of(&none), end);
                 end
             }
-            ElementKind::Repeat { item, separator, at_least_one } => {
+            ElementKind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let (mut begin, mut end) = (Vec::new(), Vec::new());
                 if let Some(stack) = stack {
                     let from = self.stack_of(item);
                     begin.push(Mark::Begin(from, false));
-                    end.push(Mark::End(self.plan.actions.intern(StackAction::List(from, stack))));
+                    end.push(Mark::End(
+                        self.plan.actions.intern(StackAction::List(from, stack)),
+                    ));
                 }
                 let at = self.mark(draft, at, &begin);
                 let before = draft.pass(at, GapId::EMPTY);
                 let after = self.element(draft, before, item, want);
-                let again = separator.as_ref().map_or(after, |it| self.element(draft, after, it, Want::default()));
+                let again = separator
+                    .as_ref()
+                    .map_or(after, |it| self.element(draft, after, it, Want::default()));
                 draft.link(again, GapId::EMPTY, before);
                 let done = draft.pass(after, GapId::EMPTY);
                 if !at_least_one {
@@ -79,7 +101,13 @@ impl<'g> Lowering<'g> {
             ElementKind::Group(choices) => {
                 let end = draft.state();
                 for choice in choices {
-                    let after = self.choice(draft, at, choice, &want, stack.map(|stack| (stack, element.span)));
+                    let after = self.choice(
+                        draft,
+                        at,
+                        choice,
+                        &want,
+                        stack.map(|stack| (stack, element.span)),
+                    );
                     draft.link(after, GapId::EMPTY, end);
                 }
                 end
@@ -87,7 +115,8 @@ impl<'g> Lowering<'g> {
         }
     }
 
-    /// Adds one alternative of a group. `result` has the stack for the group's value, and the group's place.
+    /// Adds one alternative of a group. `result` has the stack for the group's value, and the
+    /// group's place.
     fn choice(
         &mut self,
         draft: &mut Draft,
@@ -100,7 +129,15 @@ impl<'g> Lowering<'g> {
         if let Some((stack, span)) = result {
             let parts: Vec<_> = bound(elements).map(|part| self.stack_of(part)).collect();
             let (made, action) = match (parts.as_slice(), elements) {
-                ([], [Element { kind: ElementKind::Token(_), .. }]) => {
+                (
+                    [],
+                    [
+                        Element {
+                            kind: ElementKind::Token(_),
+                            ..
+                        },
+                    ],
+                ) => {
                     closing.push(self.apply(StackAction::Text(stack)));
                     (stack, None)
                 }
@@ -120,14 +157,31 @@ impl<'g> Lowering<'g> {
             }
         }
         for element in elements {
-            at = self.element(draft, at, element, want.with_value(result.is_some() && element.binding.is_some()));
+            at = self.element(
+                draft,
+                at,
+                element,
+                want.with_value(result.is_some() && element.binding.is_some()),
+            );
         }
         self.mark(draft, at, &closing)
     }
 
     /// The marks after an operand that the caller reads itself.
-    pub(super) fn after_operand(&mut self, rule: RuleId, element: &'g Element, value: bool) -> Vec<Mark> {
-        self.after_call(rule, &Want { value, names: Vec::new() }.inside(element))
+    pub(super) fn after_operand(
+        &mut self,
+        rule: RuleId,
+        element: &'g Element,
+        value: bool,
+    ) -> Vec<Mark> {
+        self.after_call(
+            rule,
+            &Want {
+                value,
+                names: Vec::new(),
+            }
+            .inside(element),
+        )
     }
 
     fn after_call(&mut self, rule: RuleId, want: &Want<'g>) -> Vec<Mark> {
@@ -143,7 +197,10 @@ impl<'g> Lowering<'g> {
     }
 
     pub(super) fn stack_of(&mut self, element: &Element) -> StackId {
-        let value = self.grammar.value_type(element).expect("the checks give a value to each element that needs one");
+        let value = self
+            .grammar
+            .value_type(element)
+            .expect("the checks give a value to each element that needs one");
         self.plan.stack(self.grammar, &value)
     }
 

@@ -24,7 +24,8 @@ ids! {
     WaitingId;
 }
 
-/// The loosest level that an operator's left and right operand may have on the edge that touches it.
+/// The loosest level that an operator's left and right operand may have on the edge that touches
+/// it.
 pub fn operand_levels(rule: &Rule, level: usize) -> (usize, usize) {
     match rule.levels[level] {
         Some(Associativity::Left) => (level, level + 1),
@@ -37,7 +38,9 @@ pub fn operand_levels(rule: &Rule, level: usize) -> (usize, usize) {
 /// Whether an operator has a `!token` on the far side of an operand, or is nothing but its operand.
 fn is_irregular(own: RuleId, alternative: &Alternative) -> bool {
     let (left, right) = alternative.operands(own);
-    let is_not = |end: Option<&crate::grammar::Element>| end.is_some_and(|it| matches!(it.kind, ElementKind::Not(_)));
+    let is_not = |end: Option<&crate::grammar::Element>| {
+        end.is_some_and(|it| matches!(it.kind, ElementKind::Not(_)))
+    };
     left && (is_not(alternative.elements.first()) || alternative.matching().count() == 1)
         || right && is_not(alternative.elements.last())
 }
@@ -52,22 +55,39 @@ impl Lowering<'_> {
         growth: &mut Growth,
     ) -> Result<(), TooLarge> {
         let alternatives = &self.grammar.rules[own].alternatives;
-        if levels == Levels::Expanded || alternatives.iter().any(|alternative| is_irregular(own, alternative)) {
+        if levels == Levels::Expanded
+            || alternatives
+                .iter()
+                .any(|alternative| is_irregular(own, alternative))
+        {
             return self.ladder(own, network, growth);
         }
         network.rules[CoreId(own.0)] = self.operator_loop(own)?;
         growth.count(&network.rules[CoreId(own.0)])
     }
 
-    /// One rule for each pair of bounds on an operand's edges. Two bounds are needed because a loose prefix operator
-    /// may end a tight operand, and a loose postfix one may begin it.
-    fn ladder(&mut self, own: RuleId, network: &mut Network, growth: &mut Growth) -> Result<(), TooLarge> {
+    /// One rule for each pair of bounds on an operand's edges. Two bounds are needed because a
+    /// loose prefix operator may end a tight operand, and a loose postfix one may begin it.
+    fn ladder(
+        &mut self,
+        own: RuleId,
+        network: &mut Network,
+        growth: &mut Growth,
+    ) -> Result<(), TooLarge> {
         let rule = &self.grammar.rules[own];
         let loosest = |shape, from: usize, cap: usize| {
-            let fitting = rule.alternatives.iter().filter(|it| it.operands(own) == shape && it.level >= from);
+            let fitting = rule
+                .alternatives
+                .iter()
+                .filter(|it| it.operands(own) == shape && it.level >= from);
             fitting.map(|it| it.level).fold(cap.max(from), usize::min)
         };
-        let tighten = |left, right| (loosest((true, false), left, right), loosest((false, true), right, left));
+        let tighten = |left, right| {
+            (
+                loosest((true, false), left, right),
+                loosest((false, true), right, left),
+            )
+        };
         let base = network.rules.len() as u32 - 1;
         let core = |id: BoundsId| CoreId(if id.0 == 0 { own.0 } else { base + id.0 });
 
@@ -85,7 +105,13 @@ impl Lowering<'_> {
                     has_left.then(|| core(bounds.intern(tighten(left, before)))),
                     has_right.then(|| core(bounds.intern(tighten(after, right)))),
                 ];
-                self.alternative(&mut draft, (StateId::START, Draft::EXIT), own, index, operands)?;
+                self.alternative(
+                    &mut draft,
+                    (StateId::START, Draft::EXIT),
+                    own,
+                    index,
+                    operands,
+                )?;
             }
             let lowered = draft.finish(&mut self.gaps)?;
             growth.count(&lowered)?;
@@ -97,14 +123,19 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Operator-precedence parsing as marks. States need only know of a waiting operator where meeting another of
-    /// its level is an error (`%nonassoc`) or an ambiguity (no associativity).
+    /// Operator-precedence parsing as marks. States need only know of a waiting operator where
+    /// meeting another of its level is an error (`%nonassoc`) or an ambiguity (no
+    /// associativity).
     fn operator_loop(&mut self, own: RuleId) -> Result<CoreRule, TooLarge> {
         let rule = &self.grammar.rules[own];
-        let unwind_to = |level: usize| (rule.levels.len() > level).then(|| Mark::Unwind(key(rule, level)));
+        let unwind_to =
+            |level: usize| (rule.levels.len() > level).then(|| Mark::Unwind(key(rule, level)));
         let is_tracked = |level: usize| {
             matches!(rule.levels[level], None | Some(Associativity::Neither))
-                && rule.alternatives.iter().any(|it| it.level == level && it.operands(own).0)
+                && rule
+                    .alternatives
+                    .iter()
+                    .any(|it| it.level == level && it.operands(own).0)
         };
         let mut draft = Draft::new(own);
         let mut waiting = Interner::<WaitingId, Vec<usize>>::starting_with(Vec::new());
@@ -113,7 +144,10 @@ impl Lowering<'_> {
         let mut seen = 0;
         while let Some((id, levels)) = waiting.next_after(&mut seen) {
             if seen > 256 {
-                return Err(TooLarge { rule: own, what: "more than 8 levels that do not associate" });
+                return Err(TooLarge {
+                    rule: own,
+                    what: "more than 8 levels that do not associate",
+                });
             }
             let (before, after) = places[id.0 as usize];
             draft.link(after, self.gaps.of(unwind_to(0).as_slice()), Draft::EXIT);
@@ -129,18 +163,30 @@ impl Lowering<'_> {
                     if meets_own_level && rule.levels[level].is_some() {
                         continue;
                     }
-                    start = self.mark(&mut draft, after, unwind_to(operand_levels(rule, level).0).as_slice());
+                    start = self.mark(
+                        &mut draft,
+                        after,
+                        unwind_to(operand_levels(rule, level).0).as_slice(),
+                    );
                     if meets_own_level {
                         draft.link(after, self.gaps.of(unwind_to(level + 1).as_slice()), start);
                     }
                 }
-                let mut still: Vec<usize> = levels.iter().copied().filter(|looser| *looser < level).collect();
+                let mut still: Vec<usize> = levels
+                    .iter()
+                    .copied()
+                    .filter(|looser| *looser < level)
+                    .collect();
                 still.extend((has_right && is_tracked(level)).then_some(level));
                 let next = waiting.intern(still).0 as usize;
                 if next == places.len() {
                     places.push((draft.state(), draft.state()));
                 }
-                let end = if has_right { places[next].0 } else { places[next].1 };
+                let end = if has_right {
+                    places[next].0
+                } else {
+                    places[next].1
+                };
                 self.operator(&mut draft, (start, end), own, index);
             }
         }
@@ -148,7 +194,13 @@ impl Lowering<'_> {
     }
 
     /// Adds what stands between an operator's outer operands.
-    fn operator(&mut self, draft: &mut Draft, (mut at, end): (StateId, StateId), own: RuleId, index: usize) {
+    fn operator(
+        &mut self,
+        draft: &mut Draft,
+        (mut at, end): (StateId, StateId),
+        own: RuleId,
+        index: usize,
+    ) {
         let rule = &self.grammar.rules[own];
         let alternative = &rule.alternatives[index];
         let (has_left, has_right) = alternative.operands(own);
@@ -163,9 +215,19 @@ impl Lowering<'_> {
         let right = has_right.then(|| elements.next_back()).flatten();
         at = self.mark(draft, at, &opening);
         for (element, value) in elements {
-            at = self.element(draft, at, element, Want { value, names: Vec::new() });
+            at = self.element(
+                draft,
+                at,
+                element,
+                Want {
+                    value,
+                    names: Vec::new(),
+                },
+            );
         }
-        let mut closing = right.map_or(Vec::new(), |(operand, value)| self.after_operand(own, operand, value));
+        let mut closing = right.map_or(Vec::new(), |(operand, value)| {
+            self.after_operand(own, operand, value)
+        });
         closing.push(Mark::Close(label));
         let mut gap = self.gaps.of(&closing);
         if has_right {

@@ -62,11 +62,13 @@ pub enum Argument {
 /// An operation on the typed stacks.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum StackAction {
-    /// Runs the user's block, with one argument for each binding, and pushes the result if the rule has a type.
+    /// Runs the user's block, with one argument for each binding, and pushes the result if the rule
+    /// has a type.
     User(RuleId, usize, Vec<Argument>),
     /// Pushes the text of the frame, or with no frame that of the last token.
     Text(StackId),
-    /// Moves a value to a stack whose type should be the same. If it is not, the fault is at the span.
+    /// Moves a value to a stack whose type should be the same. If it is not, the fault is at the
+    /// span.
     Move(Argument, StackId, Span),
     /// Drops the top value.
     Drop(StackId),
@@ -84,7 +86,9 @@ impl StackAction {
     /// The stack that it pops, if it can run with no frame.
     pub fn popped(&self) -> Option<StackId> {
         match self {
-            Self::Move(Argument::Stack(from), ..) | Self::Drop(from) | Self::Some(from, _) => Some(*from),
+            Self::Move(Argument::Stack(from), ..) | Self::Drop(from) | Self::Some(from, _) => {
+                Some(*from)
+            }
             _ => None,
         }
     }
@@ -101,7 +105,11 @@ impl Plan {
             rule_stacks: grammar.rules.filled(None),
             by_spelling: FxHashMap::default(),
         };
-        for (id, _) in grammar.rules.entries().filter(|(_, rule)| rule.value.is_some()) {
+        for (id, _) in grammar
+            .rules
+            .entries()
+            .filter(|(_, rule)| rule.value.is_some())
+        {
             plan.stack(grammar, &ValueType::Rule(id));
         }
         plan
@@ -114,14 +122,19 @@ impl Plan {
             ValueType::Rule(rule) => return self.rule_stack(grammar, *rule),
             ValueType::Option(item) => StackType::Option(self.stack(grammar, item)),
             ValueType::List(item) => StackType::List(self.stack(grammar, item)),
-            ValueType::Tuple(parts) => StackType::Tuple(parts.iter().map(|part| self.stack(grammar, part)).collect()),
+            ValueType::Tuple(parts) => {
+                StackType::Tuple(parts.iter().map(|part| self.stack(grammar, part)).collect())
+            }
         };
         self.stack_of(kind)
     }
 
     /// The stack of a type built from other stacks' types.
     pub fn stack_of(&mut self, kind: StackType) -> StackId {
-        *self.by_spelling.entry(format!("{kind:?}")).or_insert_with(|| self.stacks.add(kind))
+        *self
+            .by_spelling
+            .entry(format!("{kind:?}"))
+            .or_insert_with(|| self.stacks.add(kind))
     }
 
     fn rule_stack(&mut self, grammar: &Grammar, rule: RuleId) -> StackId {
@@ -132,10 +145,15 @@ impl Plan {
         for piece in grammar.rules[rule].value.iter().flatten() {
             match piece {
                 TypePiece::Code(code) => spelling += code.text.trim(),
-                TypePiece::Argument(value) => spelling += &format!("{:?}", self.stack(grammar, value)),
+                TypePiece::Argument(value) => {
+                    spelling += &format!("{:?}", self.stack(grammar, value))
+                }
             }
         }
-        let stack = *self.by_spelling.entry(spelling).or_insert_with(|| self.stacks.add(StackType::Rule(rule)));
+        let stack = *self
+            .by_spelling
+            .entry(spelling)
+            .or_insert_with(|| self.stacks.add(StackType::Rule(rule)));
         self.rule_stacks[rule] = Some(stack);
         stack
     }

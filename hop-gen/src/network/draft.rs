@@ -15,7 +15,8 @@ const MAX_STATES: usize = 20_000;
 /// As many idle states in a row as an alternative of a group ends with.
 const IDLE_CHAIN: usize = 3;
 
-/// An automaton that may be nondeterministic, and may have links: moves that pass a gap and read nothing.
+/// An automaton that may be nondeterministic, and may have links: moves that pass a gap and read
+/// nothing.
 #[derive(Clone, Debug)]
 pub struct Draft {
     origin: RuleId,
@@ -35,7 +36,11 @@ impl Draft {
 
     /// A draft of just [`StateId::START`] and [`Draft::EXIT`], for a rule that comes from `origin`.
     pub fn new(origin: RuleId) -> Self {
-        Self { origin, states: vec![DraftState::default(); 2].into(), size: 0 }
+        Self {
+            origin,
+            states: vec![DraftState::default(); 2].into(),
+            size: 0,
+        }
     }
 
     /// Adds a state.
@@ -64,7 +69,15 @@ impl Draft {
     /// Adds an edge to a new state, and returns that state.
     pub fn read(&mut self, from: StateId, symbol: Symbol, site: Span) -> StateId {
         let to = self.state();
-        self.edge(from, Edge { symbol, gap: GapId::EMPTY, to, site });
+        self.edge(
+            from,
+            Edge {
+                symbol,
+                gap: GapId::EMPTY,
+                to,
+                site,
+            },
+        );
         to
     }
 
@@ -74,7 +87,8 @@ impl Draft {
     }
 
     /// Adds a copy of `automaton` whose exits lead to `next`, and returns its start.
-    /// `place` adds each edge in order, given the copy of its source and with its target already the copy's.
+    /// `place` adds each edge in order, given the copy of its source and with its target already
+    /// the copy's.
     pub fn copy_with(
         &mut self,
         automaton: &Automaton,
@@ -88,7 +102,14 @@ impl Draft {
         let copies = self.states_for(automaton);
         for (id, state) in automaton.entries() {
             for edge in &state.edges {
-                place(self, copies[id], Edge { to: copies[edge.to], ..*edge });
+                place(
+                    self,
+                    copies[id],
+                    Edge {
+                        to: copies[edge.to],
+                        ..*edge
+                    },
+                );
             }
             for exit in &state.exits {
                 self.link(copies[id], *exit, next);
@@ -118,16 +139,22 @@ impl Draft {
 
     /// The edges and exits that `from` reaches by links alone.
     ///
-    /// Of the ways to one state that forbid the same tokens, two are kept: enough to show an ambiguity.
+    /// Of the ways to one state that forbid the same tokens, two are kept: enough to show an
+    /// ambiguity.
     pub fn closure(&self, from: StateId, gaps: &mut Gaps) -> State {
         if self.states[from].links.is_empty() && from != Self::EXIT {
-            return State { edges: self.states[from].edges.clone(), exits: Vec::new() };
+            return State {
+                edges: self.states[from].edges.clone(),
+                exits: Vec::new(),
+            };
         }
         let mut found = State::default();
         let mut visits = FxHashMap::<u64, u8>::default();
         let mut pending = std::collections::VecDeque::from([(GapId::EMPTY, from)]);
         while let Some((gap, id)) = pending.pop_front() {
-            let count = visits.entry((gaps.split(gap).1.0 as u64) << 32 | id.0 as u64).or_default();
+            let count = visits
+                .entry((gaps.split(gap).1.0 as u64) << 32 | id.0 as u64)
+                .or_default();
             if *count == 2 {
                 continue;
             }
@@ -137,7 +164,10 @@ impl Draft {
             }
             let state = &self.states[id];
             for edge in &state.edges {
-                found.edges.push(Edge { gap: gaps.join(gap, edge.gap), ..*edge });
+                found.edges.push(Edge {
+                    gap: gaps.join(gap, edge.gap),
+                    ..*edge
+                });
             }
             for (link, to) in &state.links {
                 pending.push_back((gaps.join(gap, *link), *to));
@@ -157,12 +187,15 @@ impl Draft {
         self.determinize(&mut Gaps::default(), 1)
     }
 
-    /// Leads edges past states that only link on. Else each of a repeat's n alternatives would list all n again.
+    /// Leads edges past states that only link on. Else each of a repeat's n alternatives would list
+    /// all n again.
     fn skip_idle_states(&mut self) {
         let mut ends: IdVec<StateId, StateId> = self.states.ids().collect();
         for _ in 0..IDLE_CHAIN {
             for (id, state) in self.states.entries() {
-                if let ([], [(GapId::EMPTY, next)]) = (state.edges.as_slice(), state.links.as_slice()) {
+                if let ([], [(GapId::EMPTY, next)]) =
+                    (state.edges.as_slice(), state.links.as_slice())
+                {
                     ends[id] = ends[*next];
                 }
             }
@@ -177,7 +210,12 @@ impl Draft {
     /// Paths are counted up to `most`.
     fn determinize(mut self, gaps: &mut Gaps, most: usize) -> Result<CoreRule, TooLarge> {
         self.skip_idle_states();
-        let too_large = |what| Err(TooLarge { rule: self.origin, what });
+        let too_large = |what| {
+            Err(TooLarge {
+                rule: self.origin,
+                what,
+            })
+        };
         let mut closures: IdVec<StateId, Option<State>> = self.states.filled(None);
         // A subset lists a state twice if two paths reach it. The empty one stands for the start.
         let mut subsets = Interner::<StateId, Vec<u32>>::starting_with(Vec::new());
@@ -185,7 +223,11 @@ impl Draft {
         let (mut automaton, mut seen, mut size) = (Automaton::default(), 0, 0);
         while let Some((id, subset)) = subsets.next_after(&mut seen) {
             let mut all = State::default();
-            for member in if id == StateId::START { &[0] } else { subset.as_slice() } {
+            for member in if id == StateId::START {
+                &[0]
+            } else {
+                subset.as_slice()
+            } {
                 let member = StateId(*member);
                 let closure = closures[member].get_or_insert_with(|| self.closure(member, gaps));
                 all.edges.extend_from_slice(&closure.edges);
@@ -211,12 +253,18 @@ impl Draft {
                 };
                 edges.push(Edge { to, ..first });
             }
-            automaton.add(State { edges, exits: capped(all.exits, most) });
+            automaton.add(State {
+                edges,
+                exits: capped(all.exits, most),
+            });
         }
         if gaps.overflowed() {
             return too_large("more than 10,000 empty matches in a row");
         }
-        Ok(CoreRule { origin: self.origin, states: minimize(automaton) })
+        Ok(CoreRule {
+            origin: self.origin,
+            states: minimize(automaton),
+        })
     }
 }
 
@@ -226,5 +274,8 @@ fn capped<T: Ord + Copy>(mut items: Vec<T>, most: usize) -> Vec<T> {
         return items;
     }
     items.sort_unstable();
-    items.chunk_by(|a, b| a == b).flat_map(|run| run.iter().take(most).copied()).collect()
+    items
+        .chunk_by(|a, b| a == b)
+        .flat_map(|run| run.iter().take(most).copied())
+        .collect()
 }

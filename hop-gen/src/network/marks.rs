@@ -27,10 +27,11 @@ impl GapId {
     pub const EMPTY: Self = Self(0);
 }
 
-/// An operation of the tree builder or the evaluator. Both keep one stack of frames and deferred entries.
+/// An operation of the tree builder or the evaluator. Both keep one stack of frames and deferred
+/// entries.
 ///
-/// Frames open *after* their first child, by wrapping it. So alternatives that begin alike share their first edge,
-/// and left recursion becomes a loop with no change to its marks.
+/// Frames open *after* their first child, by wrapping it. So alternatives that begin alike share
+/// their first edge, and left recursion becomes a loop with no change to its marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
     /// Opens a frame here.
@@ -49,7 +50,8 @@ pub enum Mark {
     End(ActionId),
     /// Runs an action that needs no frame.
     Apply(ActionId),
-    /// Pushes an entry, to be run by [`Mark::Unwind`] or [`Mark::Resume`]. In the states it would double their number.
+    /// Pushes an entry, to be run by [`Mark::Unwind`] or [`Mark::Resume`]. In the states it would
+    /// double their number.
     Defer(VariantsId, Key),
     /// Runs the first variant of every entry on top whose key is at most this one.
     Unwind(Key),
@@ -93,9 +95,13 @@ pub enum Key {
 }
 
 impl Mark {
-    /// Whether it deals with deferred entries. An entry's own marks may not, so that running them needs no recursion.
+    /// Whether it deals with deferred entries. An entry's own marks may not, so that running them
+    /// needs no recursion.
     pub fn is_control(self) -> bool {
-        matches!(self, Self::Defer(..) | Self::Unwind(_) | Self::Resume(..) | Self::Guard | Self::Release)
+        matches!(
+            self,
+            Self::Defer(..) | Self::Unwind(_) | Self::Resume(..) | Self::Guard | Self::Release
+        )
     }
 }
 
@@ -125,20 +131,30 @@ impl Default for Gaps {
     fn default() -> Self {
         let gaps = Interner::starting_with(Gap::default());
         let (joined, cuts, variants) = Default::default();
-        Self { gaps, joined, cuts, variants, overflowed: false }
+        Self {
+            gaps,
+            joined,
+            cuts,
+            variants,
+            overflowed: false,
+        }
     }
 }
 
 impl Gaps {
     /// The id of `gap`.
     ///
-    /// A field moves ahead of the marks that wrap its child: a slice can name an earlier slice's node only while it has
-    /// no frame of its own.
+    /// A field moves ahead of the marks that wrap its child: a slice can name an earlier slice's
+    /// node only while it has no frame of its own.
     pub fn add(&mut self, mut gap: Gap) -> GapId {
         for place in 0..gap.marks.len() {
             if matches!(gap.marks[place], Mark::Field(..)) {
-                let commutes =
-                    |it: &&Mark| matches!(it, Mark::Wrap(..) | Mark::Begin(..) | Mark::End(_) | Mark::Apply(_));
+                let commutes = |it: &&Mark| {
+                    matches!(
+                        it,
+                        Mark::Wrap(..) | Mark::Begin(..) | Mark::End(_) | Mark::Apply(_)
+                    )
+                };
                 let passed = gap.marks[..place].iter().rev().take_while(commutes).count();
                 gap.marks[place - passed..=place].rotate_right(1);
             }
@@ -148,12 +164,18 @@ impl Gaps {
 
     /// A gap of these marks that forbids nothing.
     pub fn of(&mut self, marks: &[Mark]) -> GapId {
-        self.add(Gap { marks: marks.to_vec(), forbidden: Vec::new() })
+        self.add(Gap {
+            marks: marks.to_vec(),
+            forbidden: Vec::new(),
+        })
     }
 
     /// A gap with no marks that forbids these sorted tokens.
     pub fn forbidding(&mut self, forbidden: Vec<TokenId>) -> GapId {
-        self.add(Gap { marks: Vec::new(), forbidden })
+        self.add(Gap {
+            marks: Vec::new(),
+            forbidden,
+        })
     }
 
     /// The marks of `gap` and what it forbids, as two gaps.
@@ -223,7 +245,11 @@ impl Gaps {
 
     /// A gap to put after a call, with the effect of `gap` before it.
     pub fn hoist(&mut self, gap: GapId) -> GapId {
-        if gap == GapId::EMPTY { gap } else { self.of(&[Mark::Hoist(gap)]) }
+        if gap == GapId::EMPTY {
+            gap
+        } else {
+            self.of(&[Mark::Hoist(gap)])
+        }
     }
 }
 

@@ -6,7 +6,8 @@ use super::{Automaton, Edge, State, StateId};
 use crate::collections::index::{Id, IdVec};
 use crate::collections::partition::{Blocks, refine};
 
-/// The minimal automaton, with its states in breadth-first order so that equal automata compare equal.
+/// The minimal automaton, with its states in breadth-first order so that equal automata compare
+/// equal.
 pub fn minimize(mut automaton: Automaton) -> Automaton {
     let mut sources: IdVec<StateId, Vec<StateId>> = automaton.filled(Vec::new());
     for (from, state) in automaton.entries() {
@@ -23,10 +24,11 @@ pub fn minimize(mut automaton: Automaton) -> Automaton {
     while let Some(&id) = order.get(minimal.len()) {
         let State { mut edges, exits } = std::mem::take(&mut automaton[id]);
         for Edge { to, .. } in &mut edges {
-            *to = *numbers[blocks[*to].expect("every state has a block")].get_or_insert_with(|| {
-                order.push(*to);
-                StateId::new(order.len() - 1)
-            });
+            *to =
+                *numbers[blocks[*to].expect("every state has a block")].get_or_insert_with(|| {
+                    order.push(*to);
+                    StateId::new(order.len() - 1)
+                });
         }
         minimal.add(State { edges, exits });
     }
@@ -34,7 +36,10 @@ pub fn minimize(mut automaton: Automaton) -> Automaton {
 }
 
 fn remove_dead_ends(automaton: &mut Automaton, sources: &IdVec<StateId, Vec<StateId>>) {
-    let exits = automaton.entries().filter(|(_, state)| !state.exits.is_empty()).map(|(id, _)| id);
+    let exits = automaton
+        .entries()
+        .filter(|(_, state)| !state.exits.is_empty())
+        .map(|(id, _)| id);
     let live = crate::collections::graph::reachable(sources, exits);
     if live.contains(&false) {
         for state in automaton.iter_mut() {
@@ -43,22 +48,35 @@ fn remove_dead_ends(automaton: &mut Automaton, sources: &IdVec<StateId, Vec<Stat
     }
 }
 
-/// Starts with the states that have the same letters and exits, so that only their targets are left to compare.
+/// Starts with the states that have the same letters and exits, so that only their targets are left
+/// to compare.
 fn partition(automaton: &Automaton, sources: &IdVec<StateId, Vec<StateId>>) -> Blocks<StateId> {
     let mut shapes = FxHashMap::<Vec<u64>, usize>::default();
     let block = |(id, state): (StateId, &State)| {
         let mut shape = vec![(id == StateId::START) as u64, state.exits.len() as u64];
-        shape.extend(state.exits.iter().map(|exit| exit.0 as u64).chain(state.edges.iter().map(Edge::letter)));
+        shape.extend(
+            state
+                .exits
+                .iter()
+                .map(|exit| exit.0 as u64)
+                .chain(state.edges.iter().map(Edge::letter)),
+        );
         let fresh = shapes.len();
         Some(*shapes.entry(shape).or_insert(fresh))
     };
-    refine(automaton.entries().map(block).collect(), sources, |id, blocks| {
-        // A plain loop, as build scripts are not optimised.
-        let mut targets = Vec::new();
-        for edge in &automaton[id].edges {
-            let Some(block) = blocks[edge.to] else { continue };
-            targets.push(block);
-        }
-        targets
-    })
+    refine(
+        automaton.entries().map(block).collect(),
+        sources,
+        |id, blocks| {
+            // A plain loop, as build scripts are not optimised.
+            let mut targets = Vec::new();
+            for edge in &automaton[id].edges {
+                let Some(block) = blocks[edge.to] else {
+                    continue;
+                };
+                targets.push(block);
+            }
+            targets
+        },
+    )
 }

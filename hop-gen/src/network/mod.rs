@@ -1,7 +1,8 @@
 //! A grammar as one finite automaton for each rule. Every form is a rewriting of such a network.
 //!
-//! Edges carry *marks*, the operations that build the user's tree and values. A rewriting keeps the marks along
-//! every derivation, and keeps two derivations distinct. So no form shows in a result, and none hides an ambiguity.
+//! Edges carry *marks*, the operations that build the user's tree and values. A rewriting keeps the
+//! marks along every derivation, and keeps two derivations distinct. So no form shows in a result,
+//! and none hides an ambiguity.
 
 mod draft;
 pub mod marks;
@@ -55,7 +56,8 @@ pub struct TooLarge {
 pub struct Network {
     /// The rules.
     pub rules: IdVec<CoreId, CoreRule>,
-    /// For each start rule, a rule that calls it and then reads [`TerminalId::END`]. Nothing calls a root.
+    /// For each start rule, a rule that calls it and then reads [`TerminalId::END`]. Nothing calls
+    /// a root.
     pub roots: Vec<CoreId>,
     /// The terminals.
     pub terminals: IdVec<TerminalId, Terminal>,
@@ -79,7 +81,8 @@ pub struct CoreRule {
     pub states: Automaton,
 }
 
-/// A minimal automaton, deterministic over pairs of gap and symbol. Every state but the start lies on a way out.
+/// A minimal automaton, deterministic over pairs of gap and symbol. Every state but the start lies
+/// on a way out.
 pub type Automaton = IdVec<StateId, State>;
 
 /// A state of an automaton.
@@ -155,12 +158,18 @@ pub enum Symbol {
 impl CoreRule {
     /// Every edge, with the state that it leaves.
     pub fn edges(&self) -> impl Iterator<Item = (StateId, &Edge)> {
-        self.states.entries().flat_map(|(from, state)| state.edges.iter().map(move |edge| (from, edge)))
+        self.states
+            .entries()
+            .flat_map(|(from, state)| state.edges.iter().map(move |edge| (from, edge)))
     }
 
     /// Every call, as the state that it leaves, its edge and the rule called.
     pub fn calls(&self) -> impl Iterator<Item = (StateId, &Edge, CoreId)> {
-        self.states.entries().flat_map(|(from, state)| state.calls().map(move |(edge, callee)| (from, edge, callee)))
+        self.states.entries().flat_map(|(from, state)| {
+            state
+                .calls()
+                .map(move |(edge, callee)| (from, edge, callee))
+        })
     }
 
     /// How many edges it has.
@@ -173,7 +182,10 @@ impl State {
     /// The edges that are calls, with the rule called.
     pub fn calls(&self) -> impl Iterator<Item = (&Edge, CoreId)> {
         // Calls sort last.
-        self.edges.iter().rev().map_while(|edge| Some((edge, edge.callee()?)))
+        self.edges
+            .iter()
+            .rev()
+            .map_while(|edge| Some((edge, edge.callee()?)))
     }
 }
 
@@ -184,9 +196,14 @@ impl Network {
     }
 
     /// For each rule, the rules that it calls on edges that `keep` accepts.
-    pub fn callees(&self, keep: impl Fn(&CoreRule, StateId, &Edge) -> bool) -> IdVec<CoreId, Vec<CoreId>> {
+    pub fn callees(
+        &self,
+        keep: impl Fn(&CoreRule, StateId, &Edge) -> bool,
+    ) -> IdVec<CoreId, Vec<CoreId>> {
         let of_rule = |rule: &CoreRule| {
-            let kept = rule.calls().filter(|(from, edge, _)| keep(rule, *from, edge));
+            let kept = rule
+                .calls()
+                .filter(|(from, edge, _)| keep(rule, *from, edge));
             set(kept.map(|(_, _, callee)| callee))
         };
         self.rules.iter().map(of_rule).collect()
@@ -202,7 +219,10 @@ impl Growth {
     pub fn count(&mut self, rule: &CoreRule) -> Result<(), TooLarge> {
         self.0 += rule.size();
         if self.0 > MAX_EDGES {
-            return Err(TooLarge { rule: rule.origin, what: "more than 600,000 transitions" });
+            return Err(TooLarge {
+                rule: rule.origin,
+                what: "more than 600,000 transitions",
+            });
         }
         Ok(())
     }

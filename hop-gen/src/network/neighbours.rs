@@ -34,7 +34,9 @@ impl Network {
     fn outermost(&self, at_end: fn(&CoreRule, StateId, &Edge) -> bool) -> TokenSets {
         let own = |rule: &CoreRule| {
             set(rule.edges().filter_map(|(from, edge)| match edge.symbol {
-                Symbol::Terminal(terminal) if at_end(rule, from, edge) => Some(self.terminals[terminal].token),
+                Symbol::Terminal(terminal) if at_end(rule, from, edge) => {
+                    Some(self.terminals[terminal].token)
+                }
                 _ => None,
             }))
         };
@@ -54,10 +56,18 @@ impl Network {
         let mut direct = self.rules.filled(Vec::new());
         for rule in self.rules.iter() {
             for (_, edge, callee) in rule.calls() {
-                direct[callee].extend(rule.states[edge.to].edges.iter().flat_map(|next| self.tokens_of(next, first)));
+                direct[callee].extend(
+                    rule.states[edge.to]
+                        .edges
+                        .iter()
+                        .flat_map(|next| self.tokens_of(next, first)),
+                );
             }
         }
-        gather(&reversed(&self.callees(is_last)), direct.drain(..).map(set).collect())
+        gather(
+            &reversed(&self.callees(is_last)),
+            direct.drain(..).map(set).collect(),
+        )
     }
 
     /// The tokens that can come just before each state.
@@ -79,7 +89,10 @@ impl Network {
         for root in &self.roots {
             before_rule[*root].push(TokenId::END);
         }
-        let mut before_rule = gather(&reversed(&self.callees(is_first)), before_rule.drain(..).map(set).collect());
+        let mut before_rule = gather(
+            &reversed(&self.callees(is_first)),
+            before_rule.drain(..).map(set).collect(),
+        );
         for (states, tokens) in before_state.iter_mut().zip(before_rule.drain(..)) {
             states[StateId::START] = tokens;
         }

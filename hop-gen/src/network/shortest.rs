@@ -1,4 +1,5 @@
-//! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken into account.
+//! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken
+//! into account.
 
 use super::{Call, CoreId, CoreRule, Edge, Network, StateId, Symbol, TerminalId};
 use crate::collections::graph::Components;
@@ -27,18 +28,41 @@ type Way = (u64, Option<(StateId, Edge)>);
 impl<'a> Shortest<'a> {
     /// Finds them all.
     pub fn new(network: &'a Network) -> Self {
-        let unknown: IdVec<CoreId, _> = network.rules.iter().map(|rule| rule.states.filled((NEVER, None))).collect();
-        let (lengths, around) = (network.rules.filled(NEVER), network.rules.filled((NEVER, None)));
-        let mut found = Self { network, lengths, to_state: unknown.clone(), to_exit: unknown, around };
+        let unknown: IdVec<CoreId, _> = network
+            .rules
+            .iter()
+            .map(|rule| rule.states.filled((NEVER, None)))
+            .collect();
+        let (lengths, around) = (
+            network.rules.filled(NEVER),
+            network.rules.filled((NEVER, None)),
+        );
+        let mut found = Self {
+            network,
+            lengths,
+            to_state: unknown.clone(),
+            to_exit: unknown,
+            around,
+        };
         let components = Components::new(&network.callees(|_, _, _| true)).members;
         for members in &components {
-            while members.iter().filter(|id| found.improve(**id, &network.rules[**id])).count() > 0 {}
+            while members
+                .iter()
+                .filter(|id| found.improve(**id, &network.rules[**id]))
+                .count()
+                > 0
+            {}
         }
         for root in &network.roots {
             found.around[*root].0 = 0;
         }
         for members in components.iter().rev() {
-            while members.iter().filter(|id| found.surround_callees(**id)).count() > 0 {}
+            while members
+                .iter()
+                .filter(|id| found.surround_callees(**id))
+                .count()
+                > 0
+            {}
         }
         found
     }
@@ -72,7 +96,8 @@ impl<'a> Shortest<'a> {
     fn surround_callees(&mut self, id: CoreId) -> bool {
         let mut changed = false;
         for (from, edge, callee) in self.network.rules[id].calls() {
-            let length = self.around[id].0 + self.to_state[id][from].0 + self.to_exit[id][edge.to].0;
+            let length =
+                self.around[id].0 + self.to_state[id][from].0 + self.to_exit[id][edge.to].0;
             if length < self.around[callee].0 {
                 (self.around[callee], changed) = ((length, Some((id, from, *edge))), true);
             }
@@ -128,7 +153,12 @@ impl<'a> Shortest<'a> {
                 Symbol::Terminal(terminal) => text.push(terminal),
                 Symbol::Call(rule) if self.lengths[rule] == 0 => {}
                 Symbol::Call(rule) => {
-                    pending.extend(self.way_out(rule, StateId::START).iter().rev().map(|edge| edge.symbol));
+                    pending.extend(
+                        self.way_out(rule, StateId::START)
+                            .iter()
+                            .rev()
+                            .map(|edge| edge.symbol),
+                    );
                 }
             }
         }
@@ -137,7 +167,12 @@ impl<'a> Shortest<'a> {
 
     /// Makes a shortest sentence of `text`, which leads from the start of `rule` to `state`.
     /// Returns the root too. The sentence ends with [`TerminalId::END`].
-    pub fn complete(&self, mut rule: CoreId, state: StateId, mut text: Vec<TerminalId>) -> (CoreId, Vec<TerminalId>) {
+    pub fn complete(
+        &self,
+        mut rule: CoreId,
+        state: StateId,
+        mut text: Vec<TerminalId>,
+    ) -> (CoreId, Vec<TerminalId>) {
         text.extend(self.text(&self.way_out(rule, state)));
         while let Some((caller, from, edge)) = self.caller(rule) {
             text.splice(..0, self.text(&self.way_to(caller, from)));

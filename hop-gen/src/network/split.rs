@@ -27,7 +27,11 @@ pub trait Splitter: Sized {
     type Error: From<TooLarge>;
 
     /// The right part of `entry`, as far as `split` knows how its callees end.
-    fn walk(&mut self, entry: Self::Entry, split: &mut Split<Self>) -> Result<RightPart<Self::Ending>, Self::Error>;
+    fn walk(
+        &mut self,
+        entry: Self::Entry,
+        split: &mut Split<Self>,
+    ) -> Result<RightPart<Self::Ending>, Self::Error>;
 
     /// Turns a right part into a rule.
     fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge>;
@@ -47,11 +51,22 @@ impl<S: Splitter> Split<S> {
     /// Finds the endings of `starts`, and of all that they call.
     pub fn new(splitter: &mut S, starts: &[S::Entry]) -> Result<Self, S::Error> {
         let (entries, endings, callers, rules) = Default::default();
-        let mut split = Self { entries, endings, callers, walking: None, rules };
+        let mut split = Self {
+            entries,
+            endings,
+            callers,
+            walking: None,
+            rules,
+        };
         starts.iter().for_each(|start| _ = split.endings(*start));
         // A walk can find a new ending, which opens new paths in the callers.
         let (mut stale, mut seen) = (Vec::new(), 0);
-        while let Some(id) = split.entries.next_after(&mut seen).map(|(id, _)| id).or_else(|| stale.pop()) {
+        while let Some(id) = split
+            .entries
+            .next_after(&mut seen)
+            .map(|(id, _)| id)
+            .or_else(|| stale.pop())
+        {
             split.walking = Some(id);
             let known = split.endings[id].len();
             for (_, _, ending) in splitter.walk(split.entries[id], &mut split)?.1 {
@@ -64,7 +79,11 @@ impl<S: Splitter> Split<S> {
                 stale.extend(&split.callers[id]);
             }
         }
-        Ok(Self { walking: None, rules: Interner::default(), ..split })
+        Ok(Self {
+            walking: None,
+            rules: Interner::default(),
+            ..split
+        })
     }
 
     /// The endings of `entry` that are known so far.
@@ -72,7 +91,9 @@ impl<S: Splitter> Split<S> {
         let id = self.entries.intern(entry);
         self.endings.resize(self.entries.len(), Vec::new());
         self.callers.resize(self.entries.len(), Vec::new());
-        let caller = self.walking.filter(|caller| !self.callers[id].contains(caller));
+        let caller = self
+            .walking
+            .filter(|caller| !self.callers[id].contains(caller));
         self.callers[id].extend(caller);
         self.endings[id].clone()
     }
@@ -92,7 +113,10 @@ impl<S: Splitter> Split<S> {
         let (mut rules, mut growth) = (IdVec::default(), Growth::default());
         while let Some(&(entry, wanted)) = self.rules.get(rules.len()) {
             let (mut draft, exits) = splitter.walk(entry, &mut self)?;
-            exits.iter().filter(|exit| exit.2 == wanted).for_each(|exit| draft.link(exit.0, exit.1, Draft::EXIT));
+            exits
+                .iter()
+                .filter(|exit| exit.2 == wanted)
+                .for_each(|exit| draft.link(exit.0, exit.1, Draft::EXIT));
             let rule = splitter.finish(draft)?;
             growth.count(&rule)?;
             rules.push(rule);

@@ -6,13 +6,16 @@ use crate::collections::graph::{Components, reachable};
 use crate::collections::index::IdVec;
 
 impl Network {
-    /// Drops rules that match nothing or that no root reaches. A root stays, even with no edge left.
+    /// Drops rules that match nothing or that no root reaches. A root stays, even with no edge
+    /// left.
     pub fn trimmed(mut self) -> Self {
         let productive = self.productive();
         for rule in self.rules.iter_mut() {
             if rule.calls().any(|(_, _, callee)| !productive[callee]) {
                 for state in rule.states.iter_mut() {
-                    state.edges.retain(|edge| edge.callee().is_none_or(|callee| productive[callee]));
+                    state
+                        .edges
+                        .retain(|edge| edge.callee().is_none_or(|callee| productive[callee]));
                 }
                 rule.states = minimize(std::mem::take(&mut rule.states));
             }
@@ -22,17 +25,29 @@ impl Network {
         let used = reachable(&self.callees(|_, _, _| true), self.roots.iter().copied());
         let mut numbers = self.rules.filled(CoreId::default());
         let mut rules = IdVec::default();
-        for (old, rule) in self.rules.ids().zip(self.rules.drain(..)).filter(|(old, _)| used[*old]) {
+        for (old, rule) in self
+            .rules
+            .ids()
+            .zip(self.rules.drain(..))
+            .filter(|(old, _)| used[*old])
+        {
             numbers[old] = rules.add(rule);
         }
-        for state in rules.iter_mut().flat_map(|rule: &mut CoreRule| rule.states.iter_mut()) {
+        for state in rules
+            .iter_mut()
+            .flat_map(|rule: &mut CoreRule| rule.states.iter_mut())
+        {
             for Edge { symbol, .. } in &mut state.edges {
                 if let Symbol::Call(callee) = symbol {
                     *callee = numbers[*callee];
                 }
             }
         }
-        Self { rules, roots: self.roots.iter().map(|root| numbers[*root]).collect(), terminals: self.terminals }
+        Self {
+            rules,
+            roots: self.roots.iter().map(|root| numbers[*root]).collect(),
+            terminals: self.terminals,
+        }
     }
 
     fn productive(&self) -> IdVec<CoreId, bool> {
@@ -59,7 +74,9 @@ fn can_end(rule: &CoreRule, productive: &IdVec<CoreId, bool>) -> bool {
             return true;
         }
         for edge in &rule.states[id].edges {
-            if edge.callee().is_none_or(|callee| productive[callee]) && !std::mem::replace(&mut seen[edge.to], true) {
+            if edge.callee().is_none_or(|callee| productive[callee])
+                && !std::mem::replace(&mut seen[edge.to], true)
+            {
                 pending.push(edge.to);
             }
         }

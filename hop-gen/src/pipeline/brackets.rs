@@ -10,13 +10,22 @@ use crate::lower::Levels;
 /// It does not depend on the form, so that the form never shows in an error.
 pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
     let tokens = &rewriter.lowering.grammar.tokens;
-    let Ok(network) = rewriter.nonempty(Levels::Looped) else { return tokens.filled(0) };
-    let mut found: IdVec<TokenId, i8> =
-        weights::infer(&network).map_or(tokens.filled(0), |brackets| Vec::clone(&brackets.weights).into());
+    let Ok(network) = rewriter.nonempty(Levels::Looped) else {
+        return tokens.filled(0);
+    };
+    let mut found: IdVec<TokenId, i8> = weights::infer(&network)
+        .map_or(tokens.filled(0), |brackets| {
+            Vec::clone(&brackets.weights).into()
+        });
 
-    // Inference needs only the brackets around a recursion, but people see all of these as brackets.
+    // Inference needs only the brackets around a recursion, but people see all of these as
+    // brackets.
     let balance = weights::Balance::new(&network);
-    let find = |text: u8| tokens.ids().find(|id| tokens[*id].literal.as_deref() == Some(&[text]));
+    let find = |text: u8| {
+        tokens
+            .ids()
+            .find(|id| tokens[*id].literal.as_deref() == Some(&[text]))
+    };
     for [open, close] in [*b"()", *b"[]", *b"{}", *b"<>"] {
         if let (Some(open), Some(close)) = (find(open), find(close)) {
             let mut with_pair = found.clone();

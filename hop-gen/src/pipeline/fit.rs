@@ -10,7 +10,8 @@ use crate::tables::ambiguity::{self, Ambiguous};
 use crate::tables::recognizer::Recognizer;
 use crate::tables::{Machine, fuse, leading, steps};
 
-/// How many moves the search for an order may take in one form: about a third of a second, unoptimised.
+/// How many moves the search for an order may take in one form: about a third of a second,
+/// unoptimised.
 pub const FUEL: usize = 2_000_000;
 
 /// The same when the order is fixed, and there is no other form to go on to.
@@ -51,7 +52,8 @@ impl<T: Into<Failure>> From<T> for Misfit {
     }
 }
 
-/// Tries the forms in order, or with a `fixed` order only the first. Returns why each that was passed over failed.
+/// Tries the forms in order, or with a `fixed` order only the first. Returns why each that was
+/// passed over failed.
 pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec<(Form, Misfit)>) {
     let mut misfits = Vec::new();
     for form in Form::ALL {
@@ -73,7 +75,10 @@ pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec
 pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Result<Fit, Misfit> {
     let network = rewriter.network(form)?;
     let rule = network.rules[network.roots[0]].origin;
-    let out_of_fuel = |OutOfFuel| TooLarge { rule, what: "too many tagged words to check at this order" };
+    let out_of_fuel = |OutOfFuel| TooLarge {
+        rule,
+        what: "too many tagged words to check at this order",
+    };
 
     let mut search = Search::new(&network, if fixed.is_some() { FIXED_FUEL } else { FUEL });
     let (order, conflicts) = match fixed {
@@ -90,21 +95,38 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
     let gaps = &mut rewriter.lowering.gaps;
     let (attached, recognizer) = recognize(&network, gaps)?;
     let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
-    let fused = (order == 3 && form != Form::Bracketed).then(|| fused_machine(&network, gaps)).flatten();
-    let machine = fused.unwrap_or_else(|| Machine { attached, precedence: precedence.clone(), recognizer });
-    Ok(Fit { form, order, network, precedence, machine })
+    let fused = (order == 3 && form != Form::Bracketed)
+        .then(|| fused_machine(&network, gaps))
+        .flatten();
+    let machine = fused.unwrap_or_else(|| Machine {
+        attached,
+        precedence: precedence.clone(),
+        recognizer,
+    });
+    Ok(Fit {
+        form,
+        order,
+        network,
+        precedence,
+        machine,
+    })
 }
 
 fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
     let fused = fuse::handles(network, gaps)?;
     let (attached, recognizer) = recognize(&fused, gaps).ok()?;
-    Some(Machine { attached, precedence: Precedence::new(&mut Search::new(&fused, FUEL)).ok()?, recognizer })
+    Some(Machine {
+        attached,
+        precedence: Precedence::new(&mut Search::new(&fused, FUEL)).ok()?,
+        recognizer,
+    })
 }
 
 /// Places the marks of `network` and builds its recognizer.
 fn recognize(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
     // A failure is reported from the network that has the user's rules once each.
-    let pushed = leading::push_down(network, gaps).and_then(|pushed| recognize_as_is(&pushed, gaps).ok());
+    let pushed =
+        leading::push_down(network, gaps).and_then(|pushed| recognize_as_is(&pushed, gaps).ok());
     pushed.map_or_else(|| recognize_as_is(network, gaps), Ok)
 }
 
@@ -115,10 +137,13 @@ fn recognize_as_is(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recog
     if !recognizer.clashes.is_empty() {
         return Err(Misfit::Ambiguous(ambiguity::sentences(&early, &recognizer)));
     }
-    // Late marks make larger tables, which in a small grammar is a fair price for having no backward pass.
+    // Late marks make larger tables, which in a small grammar is a fair price for having no
+    // backward pass.
     if !recognizer.is_decided()
         && late.size() <= SMALL
-        && let Some(decided) = Recognizer::new(&Chart::new(&late)).ok().filter(Recognizer::is_decided)
+        && let Some(decided) = Recognizer::new(&Chart::new(&late))
+            .ok()
+            .filter(Recognizer::is_decided)
     {
         return Ok((late, decided));
     }

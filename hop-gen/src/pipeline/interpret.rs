@@ -22,15 +22,39 @@ impl hop_runtime::Rule for NameId {
 }
 
 impl Compiled {
-    /// A request for any [`Schedule`]. `start` is a start rule, and the grammar has no scanner function.
-    pub fn request<'input>(&'input self, start: RuleId, input: Input<'input>, max_depth: usize) -> Request<'input> {
-        let start = self.grammar.starts().position(|rule| rule == start).expect("it is a start rule");
-        let lexer = Lexer { tables: &self.lexer.tables, direct: &[], scanners: &[] };
-        Request::new(&self.tables, lexer, start, MaxDepth::new::<Interpreted>(max_depth), input)
+    /// A request for any [`Schedule`]. `start` is a start rule, and the grammar has no scanner
+    /// function.
+    pub fn request<'input>(
+        &'input self,
+        start: RuleId,
+        input: Input<'input>,
+        max_depth: usize,
+    ) -> Request<'input> {
+        let start = self
+            .grammar
+            .starts()
+            .position(|rule| rule == start)
+            .expect("it is a start rule");
+        let lexer = Lexer {
+            tables: &self.lexer.tables,
+            direct: &[],
+            scanners: &[],
+        };
+        Request::new(
+            &self.tables,
+            lexer,
+            start,
+            MaxDepth::new::<Interpreted>(max_depth),
+            input,
+        )
     }
 
     /// The tree of `input`, on one thread.
-    pub fn tree<'input>(&'input self, start: RuleId, input: Input<'input>) -> Result<Tree<'input, NameId>, Error> {
+    pub fn tree<'input>(
+        &'input self,
+        start: RuleId,
+        input: Input<'input>,
+    ) -> Result<Tree<'input, NameId>, Error> {
         ONE_THREAD.tree(self.request(start, input, usize::MAX))
     }
 }

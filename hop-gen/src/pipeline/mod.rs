@@ -38,14 +38,20 @@ pub struct Compiled {
     pub precedence: Precedence,
 }
 
-/// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an error.
+/// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an
+/// error.
 pub fn compile(text: &str, order: Option<usize>) -> (Option<Compiled>, Vec<Diagnostic>) {
     let (grammar, mut diagnostics) = check::read(text);
-    let Some(grammar) = grammar else { return (None, diagnostics) };
+    let Some(grammar) = grammar else {
+        return (None, diagnostics);
+    };
     let (lexer, of_lexer) = lexer::build(&grammar);
     diagnostics.extend(of_lexer);
-    let compiled =
-        lexer.and_then(|lexer| parser(grammar, lexer, order, None).map_err(|it| diagnostics.extend(it)).ok());
+    let compiled = lexer.and_then(|lexer| {
+        parser(grammar, lexer, order, None)
+            .map_err(|it| diagnostics.extend(it))
+            .ok()
+    });
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity == Severity::Warning);
     (compiled, diagnostics)
 }
@@ -69,11 +75,24 @@ fn parser(
         Some(Ok(fit)) => (Some(fit), Vec::new()),
         None => fit::first(&mut rewriter, fixed),
     };
-    let Some(fit::Fit { form, order, network, precedence, machine }) = fit else {
+    let Some(fit::Fit {
+        form,
+        order,
+        network,
+        precedence,
+        machine,
+    }) = fit
+    else {
         return Err(explain::rejection(&mut rewriter, &lexer, fixed, &misfits));
     };
-    let empty = network.roots.iter().map(|root| &network.rules[*root]).filter(|root| root.size() == 0);
-    let errors: Vec<_> = empty.map(|root| no_sentence(&grammar.rules[root.origin])).collect();
+    let empty = network
+        .roots
+        .iter()
+        .map(|root| &network.rules[*root])
+        .filter(|root| root.size() == 0);
+    let errors: Vec<_> = empty
+        .map(|root| no_sentence(&grammar.rules[root.origin]))
+        .collect();
     if !errors.is_empty() {
         return Err(errors);
     }
@@ -81,9 +100,22 @@ fn parser(
     let brackets = brackets::of_tokens(&mut rewriter);
     let tables = tables::build(&rewriter.lowering, &machine, &brackets)
         .map_err(|error| vec![explain::too_large(&grammar, error)])?;
-    let reasons = misfits.iter().map(|(form, misfit)| explain::reason(&grammar, *form, misfit)).collect();
+    let reasons = misfits
+        .iter()
+        .map(|(form, misfit)| explain::reason(&grammar, *form, misfit))
+        .collect();
     let plan = rewriter.lowering.plan;
-    Ok(Compiled { grammar, form, order, reasons, lexer, tables, plan, network, precedence })
+    Ok(Compiled {
+        grammar,
+        form,
+        order,
+        reasons,
+        lexer,
+        tables,
+        plan,
+        network,
+        precedence,
+    })
 }
 
 fn no_sentence(rule: &crate::grammar::Rule) -> Diagnostic {
@@ -101,15 +133,35 @@ pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Box<Dia
     let network = rewriter.network(Form::AsWritten).map_err(|failure| {
         let (lexer, mut errors) = lexer::build(grammar);
         let misfits = [(Form::AsWritten, Misfit::Form(failure))];
-        errors.extend(lexer.into_iter().flat_map(|it| explain::rejection(&mut rewriter, &it, Some(k), &misfits)));
-        errors.into_iter().find(|it| it.severity == Severity::Error).expect("a rejection has an error")
+        errors.extend(
+            lexer
+                .into_iter()
+                .flat_map(|it| explain::rejection(&mut rewriter, &it, Some(k), &misfits)),
+        );
+        errors
+            .into_iter()
+            .find(|it| it.severity == Severity::Error)
+            .expect("a rejection has an error")
     })?;
-    let words = Search::new(&network, 100 * MAX_WORDS).words(k, MAX_WORDS).map_err(|_| {
-        let rule = network.rules[network.roots[0]].origin;
-        explain::too_large(grammar, TooLarge { rule, what: "more than 2,000,000 tagged words at this order" })
-    })?;
-    let conflicts = words.windows(2).any(|pair| pair[0].terminals == pair[1].terminals);
-    let mut lines: Vec<String> = words.iter().map(|word| word.show(&network, grammar)).collect();
+    let words = Search::new(&network, 100 * MAX_WORDS)
+        .words(k, MAX_WORDS)
+        .map_err(|_| {
+            let rule = network.rules[network.roots[0]].origin;
+            explain::too_large(
+                grammar,
+                TooLarge {
+                    rule,
+                    what: "more than 2,000,000 tagged words at this order",
+                },
+            )
+        })?;
+    let conflicts = words
+        .windows(2)
+        .any(|pair| pair[0].terminals == pair[1].terminals);
+    let mut lines: Vec<String> = words
+        .iter()
+        .map(|word| word.show(&network, grammar))
+        .collect();
     lines.sort_unstable();
     Ok((lines, conflicts))
 }

@@ -1,4 +1,5 @@
-//! Decides which tagged words occur in a network, by reading them as Earley's parser reads a substring.
+//! Decides which tagged words occur in a network, by reading them as Earley's parser reads a
+//! substring.
 //!
 //! The words are those of the paper's tagged grammar, in which any call may be left out.
 
@@ -45,16 +46,32 @@ impl<'a> Chart<'a> {
                     Symbol::Terminal(terminal) => &mut after_terminal[terminal],
                     Symbol::Call(callee) => &mut after_call[callee],
                 };
-                let item = Item { rule, state: edge.to, origin: None };
+                let item = Item {
+                    rule,
+                    state: edge.to,
+                    origin: None,
+                };
                 if !column.iter().rev().take(8).any(|known| *known == item) {
                     column.push(item);
                 }
             }
         }
-        let starts = network.roots.iter().map(|&rule| Item { rule, state: StateId::START, origin: None });
+        let starts = network.roots.iter().map(|&rule| Item {
+            rule,
+            state: StateId::START,
+            origin: None,
+        });
         after_terminal[TerminalId::END].extend(starts);
-        let corners = gather(&network.callees(is_first), network.rules.ids().map(|id| vec![id]).collect());
-        Self { network, after_terminal, after_call, corners }
+        let corners = gather(
+            &network.callees(is_first),
+            network.rules.ids().map(|id| vec![id]).collect(),
+        );
+        Self {
+            network,
+            after_terminal,
+            after_call,
+            corners,
+        }
     }
 
     /// The first column of a word that begins with `terminal`.
@@ -68,22 +85,37 @@ impl<'a> Chart<'a> {
 
     /// The rules whose handles can begin where one of `callees` does.
     pub fn corners(&self, callees: impl IntoIterator<Item = CoreId>) -> Vec<CoreId> {
-        set(set(callees).into_iter().flat_map(|callee| self.corners[callee].iter().copied()))
+        set(set(callees)
+            .into_iter()
+            .flat_map(|callee| self.corners[callee].iter().copied()))
     }
 
     /// The rules whose handles can begin after `column`.
     pub fn predicted(&self, column: &[Item]) -> Vec<CoreId> {
-        self.corners(column.iter().flat_map(|item| self.state(*item).calls().map(|(_, callee)| callee)))
+        self.corners(
+            column
+                .iter()
+                .flat_map(|item| self.state(*item).calls().map(|(_, callee)| callee)),
+        )
     }
 
-    /// Reports each way for the word read in `columns` to go on. One may be reported more than once.
+    /// Reports each way for the word read in `columns` to go on. One may be reported more than
+    /// once.
     pub fn moves(&self, columns: &[Column], report: &mut dyn FnMut(Tag, TerminalId, Item)) {
         let here = columns.len() - 1;
         let mut ended = Vec::new();
         for &item in &columns[here] {
             self.read(item, Tag::Inside, report, &mut ended);
             for (edge, _) in self.state(item).calls() {
-                self.read(Item { state: edge.to, ..item }, Tag::Inside, report, &mut ended);
+                self.read(
+                    Item {
+                        state: edge.to,
+                        ..item
+                    },
+                    Tag::Inside,
+                    report,
+                    &mut ended,
+                );
             }
             // `#` repeats at either end of a sentence.
             if self.network.roots.contains(&item.rule) {
@@ -91,10 +123,22 @@ impl<'a> Chart<'a> {
             }
         }
         for rule in self.predicted(&columns[here]) {
-            let start = Item { rule, state: StateId::START, origin: Some(here as u8) };
+            let start = Item {
+                rule,
+                state: StateId::START,
+                origin: Some(here as u8),
+            };
             self.read(start, Tag::Open, report, &mut Vec::new());
             for (edge, _) in self.state(start).calls() {
-                self.read(Item { state: edge.to, ..start }, Tag::Open, report, &mut Vec::new());
+                self.read(
+                    Item {
+                        state: edge.to,
+                        ..start
+                    },
+                    Tag::Open,
+                    report,
+                    &mut Vec::new(),
+                );
             }
         }
         let mut seen = FxHashSet::default();
@@ -104,12 +148,29 @@ impl<'a> Chart<'a> {
                 continue;
             }
             let Some(column) = origin.map(usize::from) else {
-                self.after_call[rule].iter().for_each(|item| self.read(*item, Tag::Close, report, &mut ended));
+                self.after_call[rule]
+                    .iter()
+                    .for_each(|item| self.read(*item, Tag::Close, report, &mut ended));
                 continue;
             };
-            for &caller in callers[column].get_or_insert_with(|| self.callers(&columns[column], origin)).iter() {
-                for (edge, _) in self.state(caller).calls().filter(|(_, callee)| *callee == rule) {
-                    self.read(Item { state: edge.to, ..caller }, Tag::Close, report, &mut ended);
+            for &caller in callers[column]
+                .get_or_insert_with(|| self.callers(&columns[column], origin))
+                .iter()
+            {
+                for (edge, _) in self
+                    .state(caller)
+                    .calls()
+                    .filter(|(_, callee)| *callee == rule)
+                {
+                    self.read(
+                        Item {
+                            state: edge.to,
+                            ..caller
+                        },
+                        Tag::Close,
+                        report,
+                        &mut ended,
+                    );
                 }
             }
         }
@@ -117,7 +178,11 @@ impl<'a> Chart<'a> {
 
     /// The items that can wait for a handle that begins after `column`.
     fn callers(&self, column: &[Item], origin: Option<u8>) -> Column {
-        let starts = self.predicted(column).into_iter().map(|rule| Item { rule, state: StateId::START, origin });
+        let starts = self.predicted(column).into_iter().map(|rule| Item {
+            rule,
+            state: StateId::START,
+            origin,
+        });
         starts.chain(column.iter().copied()).collect()
     }
 
@@ -131,8 +196,17 @@ impl<'a> Chart<'a> {
     ) {
         let state = self.state(item);
         for edge in &state.edges {
-            let Symbol::Terminal(terminal) = edge.symbol else { break };
-            report(tag, terminal, Item { state: edge.to, ..item });
+            let Symbol::Terminal(terminal) = edge.symbol else {
+                break;
+            };
+            report(
+                tag,
+                terminal,
+                Item {
+                    state: edge.to,
+                    ..item
+                },
+            );
         }
         if !state.exits.is_empty() {
             ended.push((item.rule, item.origin));

@@ -1,6 +1,7 @@
 //! The paper's HOP(k) condition, and the precedence table of a network that meets it.
 //!
-//! Everything here takes a trimmed network in operator form, with no empty match, copy rule or `!token`.
+//! Everything here takes a trimmed network in operator form, with no empty match, copy rule or
+//! `!token`.
 
 pub mod chart;
 pub mod contexts;
@@ -58,7 +59,11 @@ impl Word {
 
 /// A terminal as word sets write it.
 pub fn terminal_name<'g>(terminal: TerminalId, network: &Network, grammar: &'g Grammar) -> &'g str {
-    if terminal == TerminalId::END { "#" } else { &grammar.tokens[network.terminals[terminal].token].name }
+    if terminal == TerminalId::END {
+        "#"
+    } else {
+        &grammar.tokens[network.terminals[terminal].token].name
+    }
 }
 
 /// How many terminals a tagged `k`-word has.

@@ -1,7 +1,8 @@
 //! Looks for conflicts: rows of terminals that can be tagged in two ways.
 //!
-//! The k-words are never listed. A conflict contains one that is a terminal shorter, so only conflicts are extended,
-//! and depth first, because one of full length is enough to rule an order out.
+//! The k-words are never listed. A conflict contains one that is a terminal shorter, so only
+//! conflicts are extended, and depth first, because one of full length is enough to rule an order
+//! out.
 
 use std::collections::BTreeMap;
 
@@ -53,22 +54,34 @@ impl<'a> Search<'a> {
         let chart = Chart::new(network);
         let of_terminal = |terminal| {
             let mut row = network.terminals.filled(0);
-            chart.moves(std::slice::from_ref(chart.start(terminal)), &mut |tag, next, _| row[next] |= 1 << tag as u8);
+            chart.moves(
+                std::slice::from_ref(chart.start(terminal)),
+                &mut |tag, next, _| row[next] |= 1 << tag as u8,
+            );
             row
         };
         let relations = network.terminals.ids().map(of_terminal).collect();
-        Self { chart, relations, fuel }
+        Self {
+            chart,
+            relations,
+            fuel,
+        }
     }
 
     /// The tags that can stand between two terminals.
     pub fn tags(&self, left: TerminalId, right: TerminalId) -> impl Iterator<Item = Tag> + use<> {
         let bits = self.relations[left][right];
-        Tag::ALL.into_iter().filter(move |tag| bits & 1 << *tag as u8 != 0)
+        Tag::ALL
+            .into_iter()
+            .filter(move |tag| bits & 1 << *tag as u8 != 0)
     }
 
     /// The terminals that can stand before `right`.
     pub fn before(&self, right: TerminalId) -> Vec<TerminalId> {
-        self.relations.ids().filter(|left| self.relations[*left][right] != 0).collect()
+        self.relations
+            .ids()
+            .filter(|left| self.relations[*left][right] != 0)
+            .collect()
     }
 
     /// The columns that can follow `columns`, for one terminal or for all.
@@ -85,16 +98,25 @@ impl<'a> Search<'a> {
             }
         });
         self.fuel = self.fuel.checked_sub(moves).ok_or(OutOfFuel)?;
-        Ok(found.into_iter().map(|(key, column)| (key, set(column))).collect())
+        Ok(found
+            .into_iter()
+            .map(|(key, column)| (key, set(column)))
+            .collect())
     }
 
     /// Every way to tag `terminals`.
     pub fn readings(&mut self, terminals: &[TerminalId]) -> Result<Vec<Reading>, OutOfFuel> {
-        let mut readings = vec![Reading { tags: Vec::new(), columns: vec![self.chart.start(terminals[0]).clone()] }];
+        let mut readings = vec![Reading {
+            tags: Vec::new(),
+            columns: vec![self.chart.start(terminals[0]).clone()],
+        }];
         for &terminal in &terminals[1..] {
             for reading in std::mem::take(&mut readings) {
                 let next = self.next_columns(&reading.columns, Some(terminal))?;
-                readings.extend(next.into_iter().map(|((_, tag), column)| reading.extended(tag, column)));
+                readings.extend(
+                    next.into_iter()
+                        .map(|((_, tag), column)| reading.extended(tag, column)),
+                );
             }
         }
         Ok(readings)
@@ -103,11 +125,18 @@ impl<'a> Search<'a> {
     /// The pairs of terminals that conflict at order 3.
     fn conflicting_pairs(&self) -> Vec<[TerminalId; 2]> {
         let rows = self.relations.entries();
-        let pairs = rows.flat_map(|(left, row)| row.entries().map(move |(right, bits)| ([left, right], *bits)));
-        pairs.filter(|(_, bits)| bits.count_ones() > 1).map(|(pair, _)| pair).collect()
+        let pairs = rows.flat_map(|(left, row)| {
+            row.entries()
+                .map(move |(right, bits)| ([left, right], *bits))
+        });
+        pairs
+            .filter(|(_, bits)| bits.count_ones() > 1)
+            .map(|(pair, _)| pair)
+            .collect()
     }
 
-    /// The longest conflict around `pair`, up to `length` terminals. Those in `seen` are not extended again.
+    /// The longest conflict around `pair`, up to `length` terminals. Those in `seen` are not
+    /// extended again.
     fn longest(
         &mut self,
         pair: [TerminalId; 2],
@@ -121,21 +150,38 @@ impl<'a> Search<'a> {
                 continue;
             }
             let readings = self.readings(&terminals)?;
-            let [first, second, ..] = readings.as_slice() else { continue };
-            if best.as_ref().is_none_or(|best| best.words[0].terminals.len() < terminals.len()) {
-                let words = [first, second].map(|it| Word { terminals: terminals.clone(), tags: it.tags.clone() });
+            let [first, second, ..] = readings.as_slice() else {
+                continue;
+            };
+            if best
+                .as_ref()
+                .is_none_or(|best| best.words[0].terminals.len() < terminals.len())
+            {
+                let words = [first, second].map(|it| Word {
+                    terminals: terminals.clone(),
+                    tags: it.tags.clone(),
+                });
                 best = Some(Conflict { words, pair });
             }
             if terminals.len() == length {
                 break;
             }
             // Those to the right are known to conflict, so they go on top.
-            pending.extend(self.before(terminals[0]).into_iter().rev().map(|left| [&[left], &terminals[..]].concat()));
+            pending.extend(
+                self.before(terminals[0])
+                    .into_iter()
+                    .rev()
+                    .map(|left| [&[left], &terminals[..]].concat()),
+            );
             let mut ways = self.relations.filled(0);
             for reading in &readings {
                 let mut tags = self.relations.filled(0_u8);
-                self.chart.moves(&reading.columns, &mut |tag, next, _| tags[next] |= 1 << tag as u8);
-                ways.iter_mut().zip(tags.iter()).for_each(|(ways, tags)| *ways += tags.count_ones());
+                self.chart.moves(&reading.columns, &mut |tag, next, _| {
+                    tags[next] |= 1 << tag as u8
+                });
+                ways.iter_mut()
+                    .zip(tags.iter())
+                    .for_each(|(ways, tags)| *ways += tags.count_ones());
             }
             let right = ways.ids().rev().filter(|right| ways[*right] > 1);
             pending.extend(right.map(|right| [&terminals[..], &[right]].concat()));
@@ -161,7 +207,9 @@ impl<'a> Search<'a> {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         for pair in self.conflicting_pairs() {
             match self.longest(pair, word_length(k), &mut seen) {
-                Ok(conflict) if conflict.words[0].terminals.len() == word_length(k) => found.push(conflict),
+                Ok(conflict) if conflict.words[0].terminals.len() == word_length(k) => {
+                    found.push(conflict)
+                }
                 Err(error) if found.is_empty() => return Err(error),
                 Err(_) => break,
                 Ok(_) => {}
@@ -175,7 +223,15 @@ impl<'a> Search<'a> {
 
     /// Every tagged `k`-word, unless there are more than `most`.
     pub fn words(&mut self, k: usize, most: usize) -> Result<Vec<Word>, OutOfFuel> {
-        let start = |first| (vec![first], Reading { tags: Vec::new(), columns: vec![self.chart.start(first).clone()] });
+        let start = |first| {
+            (
+                vec![first],
+                Reading {
+                    tags: Vec::new(),
+                    columns: vec![self.chart.start(first).clone()],
+                },
+            )
+        };
         let mut pending: Vec<_> = self.relations.ids().map(start).collect();
         let mut words = Vec::new();
         while let Some((terminals, reading)) = pending.pop() {
@@ -184,7 +240,10 @@ impl<'a> Search<'a> {
                 if terminals.len() < word_length(k) {
                     pending.push((terminals, reading.extended(tag, column)));
                 } else if words.len() < most {
-                    words.push(Word { terminals, tags: [&reading.tags[..], &[tag]].concat() });
+                    words.push(Word {
+                        terminals,
+                        tags: [&reading.tags[..], &[tag]].concat(),
+                    });
                 } else {
                     return Err(OutOfFuel);
                 }
@@ -199,6 +258,9 @@ impl Reading {
     fn extended(&self, tag: Tag, column: Column) -> Self {
         let mut columns = self.columns.clone();
         columns.push(column);
-        Self { tags: [&self.tags[..], &[tag]].concat(), columns }
+        Self {
+            tags: [&self.tags[..], &[tag]].concat(),
+            columns,
+        }
     }
 }

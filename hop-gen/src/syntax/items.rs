@@ -2,13 +2,20 @@
 
 use super::lexemes::Lexemes;
 use super::literal::{literal, name, quoted};
-use super::tree::{Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name};
+use super::tree::{
+    Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name,
+};
 use super::{Pair, Pairs, Parsed, Rule, child, mistake, raw_span, required, rules};
 use crate::diagnostic::{Diagnostic, Span};
 
 /// The sound items among `items`, and an error for each of the others.
 pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
-    let mut reader = Reader { lexemes, file: File::default(), errors: Vec::new(), cut_short: None };
+    let mut reader = Reader {
+        lexemes,
+        file: File::default(),
+        errors: Vec::new(),
+        cut_short: None,
+    };
     for item in items {
         reader.item(&item, None);
     }
@@ -33,8 +40,14 @@ impl Reader<'_> {
                 self.errors.push(*error);
             }
             self.cut_short = (!text[..span.end].ends_with([';', '}'])).then_some(span.end);
-            let words = self.lexemes.within(raw_span(item)).iter().filter(|token| token.kind == Rule::word);
-            self.file.doubtful.extend(words.map(|word| word.text.trim_start_matches("r#").to_owned()));
+            let words = self
+                .lexemes
+                .within(raw_span(item))
+                .iter()
+                .filter(|token| token.kind == Rule::word);
+            self.file
+                .doubtful
+                .extend(words.map(|word| word.text.trim_start_matches("r#").to_owned()));
         }
     }
 
@@ -45,17 +58,27 @@ impl Reader<'_> {
         mistake::check(self.lexemes, item)?;
         match item.as_rule() {
             Rule::rule => self.file.rules.push(rules::rule(self.lexemes, item)?),
-            Rule::token | Rule::skip | Rule::listing => self.file.lexer_items.push(self.lexer_item(item, mode)?),
-            _ => self.file.directives.push((self.directive(item), self.lexemes.span(item))),
+            Rule::token | Rule::skip | Rule::listing => {
+                self.file.lexer_items.push(self.lexer_item(item, mode)?)
+            }
+            _ => self
+                .file
+                .directives
+                .push((self.directive(item), self.lexemes.span(item))),
         }
         Ok(())
     }
 
     fn mode(&mut self, mode: &Pair) -> Parsed<()> {
-        let is_item =
-            |pair: &Pair| matches!(pair.as_rule(), Rule::token | Rule::skip | Rule::listing | Rule::not_in_mode);
+        let is_item = |pair: &Pair| {
+            matches!(
+                pair.as_rule(),
+                Rule::token | Rule::skip | Rule::listing | Rule::not_in_mode
+            )
+        };
         let (items, head): (Vec<_>, Vec<_>) = mode.clone().into_inner().partition(is_item);
-        head.iter().try_for_each(|part| mistake::check_part(self.lexemes, mode, part))?;
+        head.iter()
+            .try_for_each(|part| mistake::check_part(self.lexemes, mode, part))?;
         let name = name(&required(child(mode, Rule::name)))?;
         for item in items {
             self.item(&item, Some(&name.text));
@@ -85,15 +108,27 @@ impl Reader<'_> {
             let tokens = parts.filter(|part| part.as_rule() != Rule::change);
             LexerItemKind::Listing(tokens.map(|token| listed(&token)).collect::<Parsed<_>>()?)
         } else {
-            patterns = parts.filter_map(|part| pattern(&part).transpose()).collect::<Parsed<_>>()?;
+            patterns = parts
+                .filter_map(|part| pattern(&part).transpose())
+                .collect::<Parsed<_>>()?;
             match child(item, Rule::name) {
                 Some(token) => LexerItemKind::Token(name(&token)?, self.lexemes.docs(span.start)),
                 None => LexerItemKind::Skip,
             }
         };
-        let scanner = child(item, Rule::path).map(|path| self.lexemes.code(self.lexemes.span(&path)));
-        let change = child(item, Rule::change).map(|pair| change(&pair)).transpose()?;
-        Ok(LexerItem { mode: mode.map(String::from), kind, patterns, scanner, change, span })
+        let scanner =
+            child(item, Rule::path).map(|path| self.lexemes.code(self.lexemes.span(&path)));
+        let change = child(item, Rule::change)
+            .map(|pair| change(&pair))
+            .transpose()?;
+        Ok(LexerItem {
+            mode: mode.map(String::from),
+            kind,
+            patterns,
+            scanner,
+            change,
+            span,
+        })
     }
 }
 
@@ -103,7 +138,10 @@ fn pattern(pair: &Pair) -> Parsed<Option<Pattern>> {
         Rule::raw_string => Pattern::Regex(quoted(pair), raw_span(pair)),
         Rule::delimited => {
             let mut ends = pair.clone().into_inner();
-            Pattern::Delimited(literal(&required(ends.next()))?, literal(&required(ends.next()))?)
+            Pattern::Delimited(
+                literal(&required(ends.next()))?,
+                literal(&required(ends.next()))?,
+            )
         }
         _ => return Ok(None),
     }))

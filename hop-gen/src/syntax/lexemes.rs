@@ -1,4 +1,5 @@
-//! The grammar as a flat list of Rust tokens: for the nesting guard, doc comments, exact spans and error messages.
+//! The grammar as a flat list of Rust tokens: for the nesting guard, doc comments, exact spans and
+//! error messages.
 
 use super::{Pair, Parsed, Rule, raw_span, run};
 use crate::diagnostic::{Diagnostic, Span};
@@ -24,9 +25,17 @@ impl<'text> Lexemes<'text> {
     pub fn read(text: &'text str) -> Parsed<Self> {
         let (comments, tokens) = run(Rule::lexemes, text)?
             .flat_map(Pair::into_inner)
-            .map(|pair| Lexeme { kind: pair.as_rule(), text: pair.as_str(), span: raw_span(&pair) })
+            .map(|pair| Lexeme {
+                kind: pair.as_rule(),
+                text: pair.as_str(),
+                span: raw_span(&pair),
+            })
             .partition(|lexeme| lexeme.kind == Rule::comment);
-        let lexemes = Self { text, tokens, comments };
+        let lexemes = Self {
+            text,
+            tokens,
+            comments,
+        };
         lexemes.check_closed()?;
         lexemes.check_nesting()?;
         lexemes.check_blocks()?;
@@ -40,56 +49,108 @@ impl<'text> Lexemes<'text> {
 
     /// The tokens that end at or before `offset`.
     pub fn before(&self, offset: usize) -> &[Lexeme<'text>] {
-        self.within(Span { start: 0, end: offset })
+        self.within(Span {
+            start: 0,
+            end: offset,
+        })
     }
 
     /// The tokens that start at or after `offset`.
     pub fn after(&self, offset: usize) -> &[Lexeme<'text>] {
-        self.within(Span { start: offset, end: self.text.len() })
+        self.within(Span {
+            start: offset,
+            end: self.text.len(),
+        })
     }
 
     /// From the first token of `pair` to its last.
     pub fn span(&self, pair: &Pair) -> Span {
         let span = raw_span(pair);
         match self.within(span) {
-            [] => Span { start: span.start, end: span.start },
-            tokens => Span { start: tokens[0].span.start, end: tokens[tokens.len() - 1].span.end },
+            [] => Span {
+                start: span.start,
+                end: span.start,
+            },
+            tokens => Span {
+                start: tokens[0].span.start,
+                end: tokens[tokens.len() - 1].span.end,
+            },
         }
     }
 
     pub fn code(&self, span: Span) -> Code {
-        Code { text: self.text[span.start..span.end].to_owned(), span }
+        Code {
+            text: self.text[span.start..span.end].to_owned(),
+            span,
+        }
     }
 
-    /// The lines of the doc comments that stand just before the token at `offset`, without their `///`.
+    /// The lines of the doc comments that stand just before the token at `offset`, without their
+    /// `///`.
     pub fn docs(&self, offset: usize) -> Vec<String> {
         let start = self.before(offset).last().map_or(0, |token| token.span.end);
         let mut lines = Vec::new();
         for comment in within(&self.comments, Span { start, end: offset }) {
-            if let Some(line) = comment.text.strip_prefix("///").filter(|line| !line.starts_with('/')) {
+            if let Some(line) = comment
+                .text
+                .strip_prefix("///")
+                .filter(|line| !line.starts_with('/'))
+            {
                 lines.push(line.trim_end_matches('\r').to_owned());
-            } else if let Some(block) = comment.text.strip_prefix("/**").filter(|rest| !rest.starts_with(['*', '/'])) {
-                let block = block[..block.len() - "*/".len()].trim_end().trim_start_matches(['\r', '\n']);
-                lines.extend(block.lines().map(|line| line.trim_start().strip_prefix('*').unwrap_or(line).to_owned()));
+            } else if let Some(block) = comment
+                .text
+                .strip_prefix("/**")
+                .filter(|rest| !rest.starts_with(['*', '/']))
+            {
+                let block = block[..block.len() - "*/".len()]
+                    .trim_end()
+                    .trim_start_matches(['\r', '\n']);
+                lines.extend(block.lines().map(|line| {
+                    line.trim_start()
+                        .strip_prefix('*')
+                        .unwrap_or(line)
+                        .to_owned()
+                }));
             }
         }
         lines
     }
 
     fn check_closed(&self) -> Parsed<()> {
-        let Some(last) = self.tokens.last().filter(|token| token.kind == Rule::unclosed) else { return Ok(()) };
-        let opening = |token: &Lexeme, length| Span { start: token.span.start, end: token.span.start + length };
+        let Some(last) = self
+            .tokens
+            .last()
+            .filter(|token| token.kind == Rule::unclosed)
+        else {
+            return Ok(());
+        };
+        let opening = |token: &Lexeme, length| Span {
+            start: token.span.start,
+            end: token.span.start + length,
+        };
         if last.text.starts_with("/*") {
-            let error = Diagnostic::error("syntax", "this comment is never closed").at(opening(last, 2), "");
-            return Err(error.help("end it with `*/`; comments nest, so each `/*` inside needs its own").into());
+            let error = Diagnostic::error("syntax", "this comment is never closed")
+                .at(opening(last, 2), "");
+            return Err(error
+                .help("end it with `*/`; comments nest, so each `/*` inside needs its own")
+                .into());
         }
-        // One missing quote turns every later string inside out, so the first that runs over a line is the suspect.
+        // One missing quote turns every later string inside out, so the first that runs over a line
+        // is the suspect.
         let runs_on = |token: &&Lexeme| token.kind == Rule::string && token.text.contains('\n');
         let suspect = self.tokens.iter().find(runs_on).unwrap_or(last);
-        let mut error = Diagnostic::error("syntax", "this string is never closed")
-            .at(opening(suspect, suspect.text.find('"').map_or(1, |quote| quote + 1)), "");
-        let on_its_line = |token: &&Lexeme| !self.text[token.span.end..suspect.span.start].contains('\n');
-        let mut earlier = self.before(suspect.span.start).iter().rev().take(limits::NESTING).take_while(on_its_line);
+        let mut error = Diagnostic::error("syntax", "this string is never closed").at(
+            opening(suspect, suspect.text.find('"').map_or(1, |quote| quote + 1)),
+            "",
+        );
+        let on_its_line =
+            |token: &&Lexeme| !self.text[token.span.end..suspect.span.start].contains('\n');
+        let mut earlier = self
+            .before(suspect.span.start)
+            .iter()
+            .rev()
+            .take(limits::NESTING)
+            .take_while(on_its_line);
         if let Some(raw) = earlier.find(|token| token.text.starts_with("r\"")) {
             error = error
                 .at(raw.span, "this pattern ends at its first `\"`")
@@ -98,7 +159,8 @@ impl<'text> Lexemes<'text> {
         Err(error.into())
     }
 
-    /// Brackets pair up inside braces. Otherwise rustc would blame the generated code around an action.
+    /// Brackets pair up inside braces. Otherwise rustc would blame the generated code around an
+    /// action.
     fn check_blocks(&self) -> Parsed<()> {
         let mut open: Vec<&Lexeme> = Vec::new();
         for token in &self.tokens {
@@ -106,7 +168,10 @@ impl<'text> Lexemes<'text> {
                 (_, "{") | (Some(_), "(" | "[") => open.push(token),
                 (Some(top), ")" | "]" | "}") => {
                     if !matches!((top.text, token.text), ("(", ")") | ("[", "]") | ("{", "}")) {
-                        let message = format!("this `{}` does not close the `{}` before it", token.text, top.text);
+                        let message = format!(
+                            "this `{}` does not close the `{}` before it",
+                            token.text, top.text
+                        );
                         let error = Diagnostic::error("syntax", message).at(token.span, "");
                         return Err(error.at(top.span, "still open").into());
                     }
@@ -136,12 +201,17 @@ impl<'text> Lexemes<'text> {
             }
             if open.len() > limits::NESTING {
                 let is_name = |token: &&Lexeme| token.kind == Rule::word && token.text != "pub";
-                let name = self.tokens[item..index].iter().find(is_name).map_or("the grammar", |name| name.text);
+                let name = self.tokens[item..index]
+                    .iter()
+                    .find(is_name)
+                    .map_or("the grammar", |name| name.text);
                 return Err(too_deep(name, token.span).into());
             }
         }
         match open.iter().rfind(|token| token.text == "{") {
-            Some(brace) => Err(Diagnostic::error("syntax", "this `{` is never closed").at(brace.span, "").into()),
+            Some(brace) => Err(Diagnostic::error("syntax", "this `{` is never closed")
+                .at(brace.span, "")
+                .into()),
             None => Ok(()),
         }
     }
@@ -149,9 +219,12 @@ impl<'text> Lexemes<'text> {
 
 /// The error for nesting past the limit in the item called `name`.
 pub fn too_deep(name: &str, span: Span) -> Diagnostic {
-    Diagnostic::error("too-large", format!("`{name}` nests more than {} levels deep", limits::NESTING))
-        .at(span, "the limit is passed here")
-        .help("move the inner part to a rule or a function of its own")
+    Diagnostic::error(
+        "too-large",
+        format!("`{name}` nests more than {} levels deep", limits::NESTING),
+    )
+    .at(span, "the limit is passed here")
+    .help("move the inner part to a rule or a function of its own")
 }
 
 fn within<'list, 'text>(list: &'list [Lexeme<'text>], span: Span) -> &'list [Lexeme<'text>] {

@@ -14,25 +14,49 @@ pub fn check(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
 
 /// Fails if `part` of `item` is itself a mistake.
 pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
-    let Some(expected) = expectation(part.as_rule(), item.as_rule()) else { return Ok(()) };
+    let Some(expected) = expectation(part.as_rule(), item.as_rule()) else {
+        return Ok(());
+    };
     let offset = raw_span(part).start;
-    let (before, after) = (lexemes.within(Span { start: raw_span(item).start, end: offset }), lexemes.after(offset));
-    let previous = before.last().map_or(Span { start: offset, end: offset }, |token| token.span);
+    let (before, after) = (
+        lexemes.within(Span {
+            start: raw_span(item).start,
+            end: offset,
+        }),
+        lexemes.after(offset),
+    );
+    let previous = before.last().map_or(
+        Span {
+            start: offset,
+            end: offset,
+        },
+        |token| token.span,
+    );
     if part.as_rule() == Rule::no_semicolon {
-        let error = Diagnostic::error("syntax", format!("missing `;` at the end of this {}", noun(item.as_rule())));
+        let error = Diagnostic::error(
+            "syntax",
+            format!("missing `;` at the end of this {}", noun(item.as_rule())),
+        );
         return Err(error.at(previous, "add `;` after this").into());
     }
     let mut error = match after.first() {
-        Some(found) => {
-            Diagnostic::error("syntax", format!("expected {expected}, found {}", describe(found))).at(found.span, "")
-        }
-        None => Diagnostic::error("syntax", format!("expected {expected}, found the end of the grammar"))
-            .at(previous, "after this"),
+        Some(found) => Diagnostic::error(
+            "syntax",
+            format!("expected {expected}, found {}", describe(found)),
+        )
+        .at(found.span, ""),
+        None => Diagnostic::error(
+            "syntax",
+            format!("expected {expected}, found the end of the grammar"),
+        )
+        .at(previous, "after this"),
     };
     if let Some(opener) = opener(part.as_rule(), before) {
         error = error.at(opener.span, "opened here");
     }
-    error.help.extend(hint(part.as_rule(), item.as_rule(), before, after).map(String::from));
+    error
+        .help
+        .extend(hint(part.as_rule(), item.as_rule(), before, after).map(String::from));
     Err(error.into())
 }
 
@@ -76,7 +100,9 @@ fn describe(found: &Lexeme) -> String {
     match (found.kind, found.text.chars().next()) {
         (Rule::raw_string, _) => "a regular expression".into(),
         (Rule::string, _) => "a literal".into(),
-        (Rule::symbol, Some(symbol)) if !symbol.is_ascii_graphic() => format!("the character U+{:04X}", symbol as u32),
+        (Rule::symbol, Some(symbol)) if !symbol.is_ascii_graphic() => {
+            format!("the character U+{:04X}", symbol as u32)
+        }
         _ => format!("`{}`", found.text.chars().take(40).collect::<String>()),
     }
 }
@@ -104,16 +130,22 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
     let in_pattern = matches!(item, Rule::token | Rule::skip);
     Some(match (mistake, found.text) {
         (Rule::no_order, _) => "`k` sets the order, as in `k = 5;`, so a rule needs another name",
-        (Rule::not_in_mode, _) => "a mode holds only tokens and skips; rules and directives stand outside it",
+        (Rule::not_in_mode, _) => {
+            "a mode holds only tokens and skips; rules and directives stand outside it"
+        }
         (Rule::no_block, _) => "an action always has braces, as in `=> { a + b }`",
-        (_, "“" | "”" | "‘" | "’") => "write literals with plain double quotes, as in `\"if\"`",
+        (_, "“" | "”" | "‘" | "’") => {
+            "write literals with plain double quotes, as in `\"if\"`"
+        }
         _ if found.kind == Rule::character && next == "." => {
             "write a range as a pattern, as in `token LETTER = r\"[a-z]\";`"
         }
         _ if found.kind == Rule::character || found.text.starts_with('\'') => {
             "a literal has double quotes, as in `\"+\"`"
         }
-        (_, "#") if next == "[" => "Hop has no attributes; precedence is written with `>` and `%left`",
+        (_, "#") if next == "[" => {
+            "Hop has no attributes; precedence is written with `>` and `%left`"
+        }
         (_, "#") => "a comment begins with `//`",
         (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
         (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
@@ -122,36 +154,56 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         }
         (Rule::no_end, "push" | "pop" | "switch") => "a token changes the mode only once",
         (Rule::no_end, "scan") => "`scan` comes before the change of mode",
-        (Rule::no_end, _) if in_pattern => "put `|` between patterns; for a sequence or a repeat, write one `r\"...\"`",
+        (Rule::no_end, _) if in_pattern => {
+            "put `|` between patterns; for a sequence or a repeat, write one `r\"...\"`"
+        }
         _ if !in_rule => return None,
-        (Rule::no_name, "(") => "a start rule is marked with a plain `pub`; `hop_mod!` sets the module's visibility",
-        (Rule::no_equals, ":") => "a rule is written `name = ...;`, or with a type `name -> Type = ...;`",
+        (Rule::no_name, "(") => {
+            "a start rule is marked with a plain `pub`; `hop_mod!` sets the module's visibility"
+        }
+        (Rule::no_equals, ":") => {
+            "a rule is written `name = ...;`, or with a type `name -> Type = ...;`"
+        }
         (Rule::no_equals, "{") if matches!(previous, "match" | "extern") => {
             "declare each token by itself, as in `token NUMBER = r\"[0-9]+\";`"
         }
         (Rule::no_equals, _) => "a rule is written `name = ...;`",
-        _ if found.kind == Rule::raw_string => "give it a name, as in `token NUMBER = r\"[0-9]+\";`, and use the name",
+        _ if found.kind == Rule::raw_string => {
+            "give it a name, as in `token NUMBER = r\"[0-9]+\";`, and use the name"
+        }
         (_, "~" | ",") => "elements follow one another with only space between",
-        (_, "{") if previous == "=" => "a rule's alternatives have no braces around them: `name = a b | c;`",
+        (_, "{") if previous == "=" => {
+            "a rule's alternatives have no braces around them: `name = a b | c;`"
+        }
         (_, "{") if next.starts_with(|c: char| c.is_ascii_digit()) => {
             "a rule has no counted repeat; write the copies out"
         }
         (_, "{") => "an action begins with `=>`",
-        (_, "@" | "$") if next == "{" => "text with no skips inside is a token, as in `token NAME = r\"[a-z]+\";`",
+        (_, "@" | "$") if next == "{" => {
+            "text with no skips inside is a token, as in `token NAME = r\"[a-z]+\";`"
+        }
         (_, "@") => "an action finds its place in the input in `span`",
         (Rule::no_argument_end, ":") | (Rule::no_end | Rule::no_group_end, "<") => {
             "a binding is written `name:element`, with no angle brackets"
         }
         (Rule::no_argument_end, _) => "an argument is one element; put several in parentheses",
-        (Rule::no_group_end, "=>") => "an action ends a whole alternative; move this group to a rule of its own",
-        (_, "%") => "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`",
-        (_, "[") => "write an optional part as `( ... )?`, and a class of characters in a token's `r\"[...]\"`",
+        (Rule::no_group_end, "=>") => {
+            "an action ends a whole alternative; move this group to a rule of its own"
+        }
+        (_, "%") => {
+            "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`"
+        }
+        (_, "[") => {
+            "write an optional part as `( ... )?`, and a class of characters in a token's `r\"[...]\"`"
+        }
         (_, "/") => "alternatives are separated by `|`",
         (_, "^") => "`ignore_case;` makes all literals match in any letter case",
         (_, "&") => "the only lookahead is `!token`",
         (_, ".") => "`\"open\" .. \"close\"` is a pattern; give it a name with `token`",
         (_, "?" | "*" | "+") => "a suffix follows a token, a rule or a group, and `!` takes none",
-        (Rule::no_end, _) if previous == "}" => "an action ends its alternative; put `|` before the next one",
+        (Rule::no_end, _) if previous == "}" => {
+            "an action ends its alternative; put `|` before the next one"
+        }
         _ => return None,
     })
 }

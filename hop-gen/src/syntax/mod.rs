@@ -29,7 +29,8 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 ///
 /// There is no file if quotes or braces do not pair up, since then nothing tells where items begin.
 pub fn parse(text: &str) -> (Option<tree::File>, Vec<Diagnostic>) {
-    let read = Lexemes::read(text).and_then(|lexemes| Ok(items::file(&lexemes, run(Rule::file, text)?)));
+    let read =
+        Lexemes::read(text).and_then(|lexemes| Ok(items::file(&lexemes, run(Rule::file, text)?)));
     match read {
         Ok((file, errors)) => (Some(file), errors),
         Err(error) => (None, vec![*error]),
@@ -38,7 +39,12 @@ pub fn parse(text: &str) -> (Option<tree::File>, Vec<Diagnostic>) {
 
 /// The value of `text`, if it is one Rust string literal, plain or raw, that is not empty.
 pub fn string_value(text: &str) -> Option<String> {
-    let pair = run(Rule::lexemes, text).ok()?.next()?.into_inner().next().filter(|pair| pair.as_str() == text)?;
+    let pair = run(Rule::lexemes, text)
+        .ok()?
+        .next()?
+        .into_inner()
+        .next()
+        .filter(|pair| pair.as_str() == text)?;
     match pair.as_rule() {
         Rule::string => String::from_utf8(literal::literal(&pair).ok()?.bytes).ok(),
         Rule::raw_string => Some(literal::quoted(&pair).text),
@@ -50,18 +56,25 @@ pub fn string_value(text: &str) -> Option<String> {
 fn run(entry: Rule, text: &str) -> Parsed<Pairs<'_>> {
     HopParser::parse(entry, text).map_err(|error| {
         let message = format!("the grammar cannot be read: {}", error.variant.message());
-        Diagnostic::error("too-large", message).at(Span::default(), "").into()
+        Diagnostic::error("too-large", message)
+            .at(Span::default(), "")
+            .into()
     })
 }
 
 /// A pair's span. It may end in comments and white space, which [`Lexemes::span`] trims.
 fn raw_span(pair: &Pair) -> Span {
-    Span { start: pair.as_span().start(), end: pair.as_span().end() }
+    Span {
+        start: pair.as_span().start(),
+        end: pair.as_span().end(),
+    }
 }
 
 /// The first pair of this `kind` directly inside `pair`.
 fn child<'text>(pair: &Pair<'text>, kind: Rule) -> Option<Pair<'text>> {
-    pair.clone().into_inner().find(|inner| inner.as_rule() == kind)
+    pair.clone()
+        .into_inner()
+        .find(|inner| inner.as_rule() == kind)
 }
 
 /// A pair that `hop.pest` guarantees in an item with no mistake.

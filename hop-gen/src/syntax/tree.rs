@@ -16,7 +16,8 @@ pub struct File {
     pub lexer_items: Vec<LexerItem>,
     /// The rules.
     pub rules: Vec<Rule>,
-    /// Every word of the items that have a syntax error. Such an item may have declared any of them.
+    /// Every word of the items that have a syntax error. Such an item may have declared any of
+    /// them.
     pub doubtful: BTreeSet<String>,
 }
 
@@ -25,7 +26,9 @@ pub type Name = Code;
 
 /// Whether `name` is written as a token's: its first letter is upper case.
 pub fn is_token_name(name: &str) -> bool {
-    name.chars().find(|c| c.is_alphabetic()).is_some_and(char::is_uppercase)
+    name.chars()
+        .find(|c| c.is_alphabetic())
+        .is_some_and(char::is_uppercase)
 }
 
 /// An item that applies to the whole grammar.
@@ -137,7 +140,9 @@ pub struct Rule {
 impl Rule {
     /// The place of `name` among the parameters.
     pub fn parameter(&self, name: &Name) -> Option<usize> {
-        self.parameters.iter().position(|parameter| parameter.text == name.text)
+        self.parameters
+            .iter()
+            .position(|parameter| parameter.text == name.text)
     }
 }
 
@@ -205,7 +210,9 @@ impl Element {
             ElementKind::Literal(_) => Vec::new(),
             ElementKind::Reference(_, arguments) => arguments.iter().collect(),
             ElementKind::Not(item) | ElementKind::Optional(item) => vec![item],
-            ElementKind::Repeat { item, separator, .. } => [&**item].into_iter().chain(separator.as_deref()).collect(),
+            ElementKind::Repeat {
+                item, separator, ..
+            } => [&**item].into_iter().chain(separator.as_deref()).collect(),
             ElementKind::Group(choices) => choices.iter().flatten().collect(),
         }
     }

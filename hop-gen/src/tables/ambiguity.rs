@@ -34,7 +34,8 @@ pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
     let (shortest, texts) = (Shortest::new(network), Texts::new(recognizer));
     let mut clashes = recognizer.clashes.clone();
     clashes.sort_by_cached_key(|clash| {
-        let inside = texts.subsets[clash.from].0 + clash.letter.map_or(0, |letter| texts.length(letter));
+        let inside =
+            texts.subsets[clash.from].0 + clash.letter.map_or(0, |letter| texts.length(letter));
         inside + shortest.completion_length(clash.member.0, clash.member.1)
     });
     let mut kinds = rustc_hash::FxHashSet::default();
@@ -43,9 +44,18 @@ pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
     let mut found = Vec::new();
     for clash in clashes.iter().take(MOST) {
         let (rule, state) = clash.member;
-        let (root, terminals) = shortest.complete(rule, state, texts.text(clash.from, clash.letter));
-        let tokens = terminals.iter().map(|it| network.terminals[*it].token).filter(|it| *it != TokenId::END).collect();
-        let sentence = Ambiguous { start: network.rules[root].origin, near: network.rules[rule].origin, tokens };
+        let (root, terminals) =
+            shortest.complete(rule, state, texts.text(clash.from, clash.letter));
+        let tokens = terminals
+            .iter()
+            .map(|it| network.terminals[*it].token)
+            .filter(|it| *it != TokenId::END)
+            .collect();
+        let sentence = Ambiguous {
+            start: network.rules[root].origin,
+            near: network.rules[rule].origin,
+            tokens,
+        };
         if !found.contains(&sentence) {
             found.push(sentence);
         }
@@ -57,7 +67,10 @@ impl Texts {
     fn new(recognizer: &Recognizer) -> Self {
         const NEVER: u64 = u64::MAX / 8;
         let classes = recognizer.classes.filled((NEVER, SubsetId(0)));
-        let mut texts = Self { subsets: recognizer.subsets.filled((NEVER, None)), classes };
+        let mut texts = Self {
+            subsets: recognizer.subsets.filled((NEVER, None)),
+            classes,
+        };
         for start in recognizer.starts.iter().chain(&recognizer.roots) {
             texts.subsets[*start].0 = 0;
         }
@@ -73,7 +86,8 @@ impl Texts {
                 for step in moves {
                     let length = before + texts.length(step.letter);
                     if length < texts.subsets[step.to].0 {
-                        (texts.subsets[step.to], changed) = ((length, Some((from, step.letter))), true);
+                        (texts.subsets[step.to], changed) =
+                            ((length, Some((from, step.letter))), true);
                     }
                 }
             }
@@ -91,7 +105,8 @@ impl Texts {
     /// The text that reaches `subset` and then reads `last`.
     fn text(&self, subset: SubsetId, last: Option<Letter>) -> Vec<TerminalId> {
         let way_back = |end: SubsetId| {
-            std::iter::successors(self.subsets[end].1, |(from, _)| self.subsets[*from].1).map(|(_, letter)| letter)
+            std::iter::successors(self.subsets[end].1, |(from, _)| self.subsets[*from].1)
+                .map(|(_, letter)| letter)
         };
         let mut pending: Vec<Letter> = last.into_iter().chain(way_back(subset)).collect();
         let mut text = Vec::new();

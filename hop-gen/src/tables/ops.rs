@@ -1,6 +1,8 @@
 //! Marks to operations, once for the tree builder and once for the evaluator.
 
-use hop_runtime::internal::{FIELD_SHIFT, GUARD_KEY, LABEL_RANGE, LEAF_SHIFT, NONE, Op, Tables, code};
+use hop_runtime::internal::{
+    FIELD_SHIFT, GUARD_KEY, LABEL_RANGE, LEAF_SHIFT, NONE, Op, Tables, code,
+};
 use rustc_hash::FxHashMap;
 
 use crate::collections::index::ids;
@@ -33,7 +35,14 @@ impl<'a> Steps<'a> {
     /// Step 0 does nothing.
     pub fn new(gaps: &'a Gaps, plan: &'a Plan) -> Self {
         let (leaves, variants, variant_starts) = Default::default();
-        Self { gaps, plan, steps: Interner::starting_with(GapId::EMPTY), leaves, variants, variant_starts }
+        Self {
+            gaps,
+            plan,
+            steps: Interner::starting_with(GapId::EMPTY),
+            leaves,
+            variants,
+            variant_starts,
+        }
     }
 
     /// The number of the step for `gap`.
@@ -41,41 +50,79 @@ impl<'a> Steps<'a> {
         self.steps.intern(gap).0 as u16
     }
 
-    /// Writes every step numbered so far, and all that they refer to. Returns `false` if they are too many.
+    /// Writes every step numbered so far, and all that they refer to. Returns `false` if they are
+    /// too many.
     pub fn write(mut self, tables: &mut Tables) -> bool {
         let (mut tree, mut values, mut seen) = (Vec::new(), Vec::new(), 0);
         while let Some((_, gap)) = self.steps.next_after(&mut seen) {
             let marks = &self.gaps[gap].marks;
             tables.hoists |= marks.iter().any(|mark| matches!(mark, Mark::Hoist(_)));
             tree.push(self.tree_ops(marks));
-            values.push(if self.plan.actions.is_empty() { Vec::new() } else { self.value_ops(marks) });
+            values.push(if self.plan.actions.is_empty() {
+                Vec::new()
+            } else {
+                self.value_ops(marks)
+            });
         }
         tables.tree_ops = link(&tree).into();
         if !self.plan.actions.is_empty() {
             tables.value_ops = link(&values).into();
         }
-        tables.leaves = self.leaves.iter().flat_map(|(label, field)| [label.0 as u16, field.0 as u16]).collect();
-        let numbers = [self.variants.len(), self.plan.actions.len(), self.plan.labels.len(), self.plan.stacks.len()];
+        tables.leaves = self
+            .leaves
+            .iter()
+            .flat_map(|(label, field)| [label.0 as u16, field.0 as u16])
+            .collect();
+        let numbers = [
+            self.variants.len(),
+            self.plan.actions.len(),
+            self.plan.labels.len(),
+            self.plan.stacks.len(),
+        ];
         tables.variants = self.variants.into();
-        numbers.into_iter().chain([tables.tree_ops.len() / 4, tables.value_ops.len() / 4]).all(|it| it <= MAX_OPS)
+        numbers
+            .into_iter()
+            .chain([tables.tree_ops.len() / 4, tables.value_ops.len() / 4])
+            .all(|it| it <= MAX_OPS)
     }
 
     fn tree_ops(&mut self, marks: &[Mark]) -> Vec<Op> {
         let is_for_values = |mark: &Mark| {
-            matches!(mark, Mark::Open(Frame::Group) | Mark::Wrap(Frame::Group, _) | Mark::CloseGroup(_))
-                || matches!(mark, Mark::Begin(..) | Mark::End(_) | Mark::Apply(_))
+            matches!(
+                mark,
+                Mark::Open(Frame::Group) | Mark::Wrap(Frame::Group, _) | Mark::CloseGroup(_)
+            ) || matches!(mark, Mark::Begin(..) | Mark::End(_) | Mark::Apply(_))
         };
-        let kept: Vec<Mark> = marks.iter().copied().filter(|mark| !is_for_values(mark)).collect();
+        let kept: Vec<Mark> = marks
+            .iter()
+            .copied()
+            .filter(|mark| !is_for_values(mark))
+            .collect();
         let (mut ops, mut rest) = (Vec::new(), kept.as_slice());
         while let [first, ..] = *rest {
             let has_room = self.leaves.len() + 1 < LABEL_RANGE;
             let (next, used) = match *rest {
-                [Mark::Field(Child::Token, field), Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => {
-                    (op(code::LEAF, self.leaves.intern((label, field)).0 + 1, LEAF_SHIFT), 3)
-                }
-                [Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => {
-                    (op(code::LEAF, self.leaves.intern((label, FieldId(0))).0 + 1, LEAF_SHIFT), 2)
-                }
+                [
+                    Mark::Field(Child::Token, field),
+                    Mark::Wrap(_, Child::Token),
+                    Mark::Close(label),
+                    ..,
+                ] if has_room => (
+                    op(
+                        code::LEAF,
+                        self.leaves.intern((label, field)).0 + 1,
+                        LEAF_SHIFT,
+                    ),
+                    3,
+                ),
+                [Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => (
+                    op(
+                        code::LEAF,
+                        self.leaves.intern((label, FieldId(0))).0 + 1,
+                        LEAF_SHIFT,
+                    ),
+                    2,
+                ),
                 [Mark::Close(label), ..] => (op(code::CLOSE, label.0, 0), 1),
                 [Mark::Field(Child::Token, field), ..] => (op(code::LEAF, field.0, FIELD_SHIFT), 1),
                 [Mark::Field(Child::Node, field), ..] => (op(code::FIELD, field.0, 0), 1),
@@ -96,13 +143,21 @@ impl<'a> Steps<'a> {
             };
             let next = match mark {
                 Mark::Field(..) => continue,
-                Mark::Close(label) => close(self.plan.labels[label].action.map_or(NONE.into(), |action| action.0)),
+                Mark::Close(label) => close(
+                    self.plan.labels[label]
+                        .action
+                        .map_or(NONE.into(), |action| action.0),
+                ),
                 Mark::CloseGroup(action) => close(action.0),
                 Mark::Begin(stack, has_item) => op(code::BEGIN, stack.0, has_item.into()),
                 Mark::End(action) => op(code::END, action.0, 0),
-                Mark::Apply(action) => {
-                    op(code::APPLY, action.0, self.plan.actions[action].popped().map_or(NONE.into(), |stack| stack.0))
-                }
+                Mark::Apply(action) => op(
+                    code::APPLY,
+                    action.0,
+                    self.plan.actions[action]
+                        .popped()
+                        .map_or(NONE.into(), |stack| stack.0),
+                ),
                 _ => self.common_op(mark),
             };
             ops.push(next);
@@ -116,19 +171,34 @@ impl<'a> Steps<'a> {
             Key::Level(_) => unreachable!("flattening gives every level its key"),
         };
         match mark {
-            Mark::Take => Op { after: true, ..Op::default() },
+            Mark::Take => Op {
+                after: true,
+                ..Op::default()
+            },
             Mark::Open(_) => op(code::OPEN, 0, 0),
             Mark::Wrap(_, Child::Token) => op(code::WRAP_TOKEN, 0, 0),
             Mark::Wrap(_, Child::Node) => op(code::WRAP_NODE, 0, 0),
-            Mark::Defer(variants, key) => {
-                op(code::DEFER, self.variants(mark, None, &self.gaps.variants()[variants]), number(key))
-            }
-            Mark::Resume(key, which, otherwise) => {
-                op(code::RESUME, self.variants(mark, Some(which as u16), &[otherwise]), number(key))
-            }
+            Mark::Defer(variants, key) => op(
+                code::DEFER,
+                self.variants(mark, None, &self.gaps.variants()[variants]),
+                number(key),
+            ),
+            Mark::Resume(key, which, otherwise) => op(
+                code::RESUME,
+                self.variants(mark, Some(which as u16), &[otherwise]),
+                number(key),
+            ),
             Mark::Unwind(key) => op(code::UNWIND, 0, number(key)),
-            Mark::Guard => op(code::DEFER, self.variants(mark, None, &[GapId::EMPTY]), GUARD_KEY.into()),
-            Mark::Release => op(code::RESUME, self.variants(mark, Some(0), &[GapId::EMPTY]), GUARD_KEY.into()),
+            Mark::Guard => op(
+                code::DEFER,
+                self.variants(mark, None, &[GapId::EMPTY]),
+                GUARD_KEY.into(),
+            ),
+            Mark::Release => op(
+                code::RESUME,
+                self.variants(mark, Some(0), &[GapId::EMPTY]),
+                GUARD_KEY.into(),
+            ),
             Mark::Hoist(gap) => op(code::HOIST, self.number(gap).into(), 0),
             _ => unreachable!("{mark:?} differs between trees and values"),
         }
@@ -146,7 +216,12 @@ impl<'a> Steps<'a> {
 }
 
 fn op(code: u16, a: u32, b: u32) -> Op {
-    Op { code, a: a as u16, b: b as u16, ..Op::default() }
+    Op {
+        code,
+        a: a as u16,
+        b: b as u16,
+        ..Op::default()
+    }
 }
 
 /// One table in which step `n` starts at operation `n`, and steps share their tails.
@@ -162,7 +237,10 @@ fn link(steps: &[Vec<Op>]) -> Vec<u16> {
                 (table.len() - 1) as u16
             });
         }
-        table[number] = Op { next, ..step.first().copied().unwrap_or_default() };
+        table[number] = Op {
+            next,
+            ..step.first().copied().unwrap_or_default()
+        };
     }
     table.into_iter().flat_map(Op::encode).collect()
 }

@@ -1,4 +1,5 @@
-//! One deterministic automaton over all right parts, which reduces a handle to the set of rules that fit it.
+//! One deterministic automaton over all right parts, which reduces a handle to the set of rules
+//! that fit it.
 
 use crate::collections::graph::set;
 use crate::collections::index::{IdVec, ids};
@@ -20,7 +21,8 @@ const MAX_SUBSETS: usize = 60_000;
 /// Bounds the time and memory of the construction.
 const MAX_WAYS: usize = 4_000_000;
 
-/// How many more subsets to build after the first ambiguity, in search of a shorter one and of others.
+/// How many more subsets to build after the first ambiguity, in search of a shorter one and of
+/// others.
 const SUBSETS_AFTER_CLASH: usize = 3_000;
 
 /// A state of one rule.
@@ -81,7 +83,8 @@ pub struct Recognizer {
     pub moves: IdVec<SubsetId, Vec<Move>>,
     /// The class of a handle that ends in each state, with a way for each of its rules.
     pub exits: IdVec<SubsetId, Option<(ClassId, Vec<Way>)>>,
-    /// Where a handle starts when it follows each terminal. Only rules that can stand there take part.
+    /// Where a handle starts when it follows each terminal. Only rules that can stand there take
+    /// part.
     pub starts: IdVec<TerminalId, SubsetId>,
     /// Where each root starts.
     pub roots: Vec<SubsetId>,
@@ -93,16 +96,36 @@ pub struct Recognizer {
 impl Recognizer {
     /// The recognizer of a parser.
     pub fn new(chart: &Chart) -> Result<Self, TooLarge> {
-        Self::starting_with(chart.network, |terminal| chart.predicted(chart.start(terminal)))
+        Self::starting_with(chart.network, |terminal| {
+            chart.predicted(chart.start(terminal))
+        })
     }
 
-    /// Runs the subset construction. `rules` gives those that take part in a handle that follows a terminal.
-    pub fn starting_with(network: &Network, rules: impl Fn(TerminalId) -> Vec<CoreId>) -> Result<Self, TooLarge> {
-        let mut built = Self { subsets: Interner::starting_with(Vec::new()), ..Self::default() };
-        let mut starting =
-            |rules: Vec<CoreId>| built.subsets.intern(rules.iter().map(|it| (*it, StateId::START)).collect());
-        built.roots = network.roots.iter().map(|root| starting(vec![*root])).collect();
-        built.starts = network.terminals.ids().map(|terminal| starting(rules(terminal))).collect();
+    /// Runs the subset construction. `rules` gives those that take part in a handle that follows a
+    /// terminal.
+    pub fn starting_with(
+        network: &Network,
+        rules: impl Fn(TerminalId) -> Vec<CoreId>,
+    ) -> Result<Self, TooLarge> {
+        let mut built = Self {
+            subsets: Interner::starting_with(Vec::new()),
+            ..Self::default()
+        };
+        let mut starting = |rules: Vec<CoreId>| {
+            built
+                .subsets
+                .intern(rules.iter().map(|it| (*it, StateId::START)).collect())
+        };
+        built.roots = network
+            .roots
+            .iter()
+            .map(|root| starting(vec![*root]))
+            .collect();
+        built.starts = network
+            .terminals
+            .ids()
+            .map(|terminal| starting(rules(terminal)))
+            .collect();
 
         let mut callers: IdVec<CoreId, Vec<SubsetId>> = network.rules.filled(Vec::new());
         let mut holders: IdVec<CoreId, Vec<ClassId>> = network.rules.filled(Vec::new());
@@ -110,11 +133,19 @@ impl Recognizer {
         while let Some((from, members)) = built.subsets.next_after(&mut subsets_seen) {
             built.add_terminals(network, from, &members);
             built.add_exit(network, from, &members);
-            let callees = set(members.iter().flat_map(|it| state(network, *it).calls()).map(|(_, callee)| callee));
-            for class in set(callees.iter().flat_map(|callee| holders[*callee].iter().copied())) {
+            let callees = set(members
+                .iter()
+                .flat_map(|it| state(network, *it).calls())
+                .map(|(_, callee)| callee));
+            for class in set(callees
+                .iter()
+                .flat_map(|callee| holders[*callee].iter().copied()))
+            {
                 built.add_class(network, from, class);
             }
-            callees.into_iter().for_each(|callee| callers[callee].push(from));
+            callees
+                .into_iter()
+                .for_each(|callee| callers[callee].push(from));
             while let Some((class, rules)) = built.classes.next_after(&mut classes_seen) {
                 for caller in set(rules.iter().flat_map(|rule| callers[*rule].iter().copied())) {
                     built.add_class(network, caller, class);
@@ -126,9 +157,17 @@ impl Recognizer {
                 limit = limit.min(built.subsets.len() + SUBSETS_AFTER_CLASH);
             }
             if built.subsets.len() > limit || built.ways > MAX_WAYS {
-                let rule = network.rules[members.first().map_or(CoreId(0), |member| member.0)].origin;
-                let error = TooLarge { rule, what: "more than 60,000 parser states or 4,000,000 transitions" };
-                return if built.clashes.is_empty() { Err(error) } else { Ok(built) };
+                let rule =
+                    network.rules[members.first().map_or(CoreId(0), |member| member.0)].origin;
+                let error = TooLarge {
+                    rule,
+                    what: "more than 60,000 parser states or 4,000,000 transitions",
+                };
+                return if built.clashes.is_empty() {
+                    Err(error)
+                } else {
+                    Ok(built)
+                };
             }
         }
         Ok(built)
@@ -146,13 +185,29 @@ impl Recognizer {
         let mut reached = Vec::new();
         for (rank, member) in members.iter().enumerate() {
             for edge in &state(network, *member).edges {
-                let Symbol::Terminal(terminal) = edge.symbol else { break };
-                reached.push((terminal, ((member.0, edge.to), Way { rank: rank as u32, gap: edge.gap, callee: 0 })));
+                let Symbol::Terminal(terminal) = edge.symbol else {
+                    break;
+                };
+                reached.push((
+                    terminal,
+                    (
+                        (member.0, edge.to),
+                        Way {
+                            rank: rank as u32,
+                            gap: edge.gap,
+                            callee: 0,
+                        },
+                    ),
+                ));
             }
         }
         reached.sort_by_key(|(terminal, _)| terminal.0);
         for alike in reached.chunk_by(|a, b| a.0.0 == b.0.0) {
-            self.add_move(from, Letter::Terminal(alike[0].0), alike.iter().map(|it| it.1).collect());
+            self.add_move(
+                from,
+                Letter::Terminal(alike[0].0),
+                alike.iter().map(|it| it.1).collect(),
+            );
         }
     }
 
@@ -161,7 +216,14 @@ impl Recognizer {
         for (rank, member) in self.subsets[from].iter().enumerate() {
             for (edge, callee) in state(network, *member).calls() {
                 if let Ok(place) = self.classes[class].binary_search(&callee) {
-                    reached.push(((member.0, edge.to), Way { rank: rank as u32, gap: edge.gap, callee: place as u32 }));
+                    reached.push((
+                        (member.0, edge.to),
+                        Way {
+                            rank: rank as u32,
+                            gap: edge.gap,
+                            callee: place as u32,
+                        },
+                    ));
                 }
             }
         }
@@ -172,12 +234,21 @@ impl Recognizer {
         self.ways += reached.len();
         reached.sort_by_key(|((rule, state), _)| (rule.0 as u64) << 32 | state.0 as u64);
         reached.dedup_by(|second, first| {
-            let clash = Clash { from, letter: Some(letter), member: first.0, gaps: [first.1.gap, second.1.gap] };
+            let clash = Clash {
+                from,
+                letter: Some(letter),
+                member: first.0,
+                gaps: [first.1.gap, second.1.gap],
+            };
             self.clashes.extend((first.0 == second.0).then_some(clash));
             first.0 == second.0
         });
         let (members, ways) = reached.into_iter().unzip();
-        self.moves[from].push(Move { letter, to: self.subsets.intern(members), ways });
+        self.moves[from].push(Move {
+            letter,
+            to: self.subsets.intern(members),
+            ways,
+        });
     }
 
     fn add_exit(&mut self, network: &Network, from: SubsetId, members: &[Member]) {
@@ -185,15 +256,25 @@ impl Recognizer {
         for (rank, &member) in members.iter().enumerate() {
             for &gap in &state(network, member).exits {
                 match ways.last().filter(|_| rules.last() == Some(&member.0)) {
-                    Some(first) => self.clashes.push(Clash { from, letter: None, member, gaps: [first.gap, gap] }),
+                    Some(first) => self.clashes.push(Clash {
+                        from,
+                        letter: None,
+                        member,
+                        gaps: [first.gap, gap],
+                    }),
                     None => {
                         rules.push(member.0);
-                        ways.push(Way { rank: rank as u32, gap, callee: 0 });
+                        ways.push(Way {
+                            rank: rank as u32,
+                            gap,
+                            callee: 0,
+                        });
                     }
                 }
             }
         }
-        self.exits.push((!rules.is_empty()).then(|| (self.classes.intern(rules), ways)));
+        self.exits
+            .push((!rules.is_empty()).then(|| (self.classes.intern(rules), ways)));
     }
 }
 

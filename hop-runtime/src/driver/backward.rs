@@ -7,7 +7,10 @@ use crate::tables::{NONE, RESUME_CALLER, Tables};
 pub(super) fn run(tables: &Tables, records: &mut [u16]) {
     let room = &mut room::<4>();
     let mut backward = Backward::new(tables, room);
-    records.iter_mut().rev().for_each(|record| backward.resolve(record));
+    records
+        .iter_mut()
+        .rev()
+        .for_each(|record| backward.resolve(record));
 }
 
 /// The backward pass between two records.
@@ -22,10 +25,15 @@ pub(crate) struct Backward<'t> {
 impl<'t> Backward<'t> {
     /// At the end of a sentence, where the state has one member.
     pub fn new(tables: &'t Tables, room: &'t mut Room) -> Self {
-        Self { choices: tables.choices.as_chunks().0, rank: 0, callers: Buffer::new(room) }
+        Self {
+            choices: tables.choices.as_chunks().0,
+            rank: 0,
+            callers: Buffer::new(room),
+        }
     }
 
-    /// Replaces a record with its step. Returns `false` if it begins a handle whose caller is not known.
+    /// Replaces a record with its step. Returns `false` if it begins a handle whose caller is not
+    /// known.
     #[inline(always)]
     pub fn try_resolve(&mut self, record: &mut u16) -> bool {
         let link;

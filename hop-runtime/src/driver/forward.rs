@@ -42,7 +42,11 @@ impl<'t> Moves<'t> {
     #[inline(always)]
     pub fn column(&self, previous: u32, kind: u32) -> u16 {
         let has_roles = self.columns.len() > self.roles.len();
-        let row = if has_roles { usize::from(self.roles[previous as usize]) * self.roles.len() } else { 0 };
+        let row = if has_roles {
+            usize::from(self.roles[previous as usize]) * self.roles.len()
+        } else {
+            0
+        };
         self.columns[row + kind as usize]
     }
 
@@ -61,7 +65,8 @@ impl<'t> Moves<'t> {
     /// The next state, and the record of the move.
     #[inline(always)]
     pub fn next(&self, state: u32, column: u16) -> Option<(u32, u16)> {
-        let [owner, record, low, high] = *self.cells.get(state as usize + (usize::from(column) + 1))?;
+        let [owner, record, low, high] =
+            *self.cells.get(state as usize + (usize::from(column) + 1))?;
         (owner == column).then_some((u32::from(high) << 16 | u32::from(low), record))
     }
 
@@ -93,28 +98,60 @@ pub struct Forward<'t> {
 
 impl<'t> Forward<'t> {
     #[inline]
-    pub(crate) fn new(tables: &'t Tables, code: ForwardFn, start: usize, room: &'t mut Room) -> Self {
-        let top = Handle { state: tables.roots[start], context: tables.initial };
-        Self { tables, code, below: Buffer::new(room), top, reduced: NONE, previous: 0 }
+    pub(crate) fn new(
+        tables: &'t Tables,
+        code: ForwardFn,
+        start: usize,
+        room: &'t mut Room,
+    ) -> Self {
+        let top = Handle {
+            state: tables.roots[start],
+            context: tables.initial,
+        };
+        Self {
+            tables,
+            code,
+            below: Buffer::new(room),
+            top,
+            reduced: NONE,
+            previous: 0,
+        }
     }
 
     /// Reads `tokens`, or tells how many it read before it found no move.
     ///
-    /// If that was because `top` is in the dead state, the pass can go on from there with a real handle in its place.
+    /// If that was because `top` is in the dead state, the pass can go on from there with a real
+    /// handle in its place.
     #[inline]
-    pub(crate) fn run(&mut self, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
+    pub(crate) fn run(
+        &mut self,
+        tokens: &[RawToken],
+        records: &mut Buffer<u16>,
+    ) -> Result<(), usize> {
         (self.code)(self, tokens, records)
     }
 
     /// What `run` does, given the pass's own tables.
     #[inline(always)]
-    pub fn read(&mut self, tables: &Tables, tokens: &[RawToken], records: &mut Buffer<u16>) -> Result<(), usize> {
+    pub fn read(
+        &mut self,
+        tables: &Tables,
+        tokens: &[RawToken],
+        records: &mut Buffer<u16>,
+    ) -> Result<(), usize> {
         let (moves, is_deep) = (Moves::new(tables), tables.is_deep);
         // Only the backward pass needs to know where a reduced handle was read.
         let records_calls = !tables.choices.is_empty();
-        let Self { mut top, mut reduced, mut previous, .. } = *self;
+        let Self {
+            mut top,
+            mut reduced,
+            mut previous,
+            ..
+        } = *self;
         let mut rest = tokens.iter();
-        let Some(mut kind) = rest.next().map(|token| token.label) else { return Ok(()) };
+        let Some(mut kind) = rest.next().map(|token| token.label) else {
+            return Ok(());
+        };
         let mut column = moves.column(previous, kind);
         loop {
             let (tag, context) = moves.relation(top.context, column);
@@ -123,15 +160,21 @@ impl<'t> Forward<'t> {
                 top.state = moves.start(top.context);
             }
             if reduced != NONE {
-                let Some((state, record)) = moves.next(top.state, reduced) else { break };
+                let Some((state, record)) = moves.next(top.state, reduced) else {
+                    break;
+                };
                 (top.state, reduced) = (state, NONE);
                 if records_calls {
                     records.push(record);
                 }
             }
             if tag == tag::CLOSE {
-                let Some((class, record)) = moves.exit(top.state) else { break };
-                let Some(caller) = self.below.pop() else { break };
+                let Some((class, record)) = moves.exit(top.state) else {
+                    break;
+                };
+                let Some(caller) = self.below.pop() else {
+                    break;
+                };
                 // A step that does nothing is not worth a record.
                 if record != 0 {
                     records.push(record);
@@ -139,15 +182,31 @@ impl<'t> Forward<'t> {
                 (top, reduced) = (caller, class);
                 continue;
             }
-            let Some(mut shift) = moves.next(top.state, column).filter(|_| tag != tag::NONE) else { break };
+            let Some(mut shift) = moves.next(top.state, column).filter(|_| tag != tag::NONE) else {
+                break;
+            };
 
-            // At order 3 a handle that can read a token has the tag `.` before it, so the table need not be asked.
-            let after = |column| if is_deep { context } else { moves.relation(tables.initial, column).1 };
+            // At order 3 a handle that can read a token has the tag `.` before it, so the table
+            // need not be asked.
+            let after = |column| {
+                if is_deep {
+                    context
+                } else {
+                    moves.relation(tables.initial, column).1
+                }
+            };
             loop {
                 let (state, record) = shift;
                 records.push(record);
                 let Some(token) = rest.next() else {
-                    (self.top, self.reduced, self.previous) = (Handle { state, context: after(column) }, NONE, kind);
+                    (self.top, self.reduced, self.previous) = (
+                        Handle {
+                            state,
+                            context: after(column),
+                        },
+                        NONE,
+                        kind,
+                    );
                     return Ok(());
                 };
                 let following = moves.column(kind, token.label);
@@ -155,7 +214,13 @@ impl<'t> Forward<'t> {
                     (shift, kind, column) = (next, token.label, following);
                     continue;
                 }
-                (top, previous) = (Handle { state, context: after(column) }, kind);
+                (top, previous) = (
+                    Handle {
+                        state,
+                        context: after(column),
+                    },
+                    kind,
+                );
                 (kind, column) = (token.label, following);
                 break;
             }

@@ -1,7 +1,8 @@
 //! Tokens to steps: the one precedence driver, for every form and order.
 //!
-//! The forward pass finds handles and reduces each to the set of rules that fit, leaving a record of every move.
-//! Where that does not settle the user's rules, the backward pass follows the one path that ends in acceptance.
+//! The forward pass finds handles and reduces each to the set of rules that fit, leaving a record
+//! of every move. Where that does not settle the user's rules, the backward pass follows the one
+//! path that ends in acceptance.
 
 pub(crate) mod backward;
 pub(crate) mod diagnose;
@@ -11,7 +12,8 @@ use crate::buffer::Buffer;
 use crate::token::RawToken;
 use forward::Forward;
 
-/// Writes the steps for `tokens`, and tells whether they are a sentence followed by the end of the input.
+/// Writes the steps for `tokens`, and tells whether they are a sentence followed by the end of the
+/// input.
 #[inline]
 pub(crate) fn derive(forward: &mut Forward, tokens: &[RawToken], steps: &mut Buffer<u16>) -> bool {
     steps.reserve(tokens.len() * 2);

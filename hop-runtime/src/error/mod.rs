@@ -17,7 +17,8 @@ use text::Place;
 
 /// Why an input was refused, and where. `E` is the grammar's `error` type.
 ///
-/// It borrows nothing from the input. `Display` gives one line, and [`render`](Self::render) a snippet of the source.
+/// It borrows nothing from the input. `Display` gives one line, and [`render`](Self::render) a
+/// snippet of the source.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error<E = Infallible>(Box<Inner<E>>);
 
@@ -83,14 +84,28 @@ impl<E> Error<E> {
     #[cold]
     pub(crate) fn new(input: Input, span: Range<usize>, cause: Cause<E>) -> Self {
         let (cause, action) = match cause {
-            Cause::Syntax { found, expected, unclosed } => (Cause::Syntax { found, expected, unclosed }, None),
+            Cause::Syntax {
+                found,
+                expected,
+                unclosed,
+            } => (
+                Cause::Syntax {
+                    found,
+                    expected,
+                    unclosed,
+                },
+                None,
+            ),
             Cause::InvalidText { expected } => (Cause::InvalidText { expected }, None),
             Cause::Action(error) => (Cause::Action(()), Some(error)),
             Cause::TooDeep { limit } => (Cause::TooDeep { limit }, None),
             Cause::TooLong => (Cause::TooLong, None),
             Cause::BadToken => (Cause::BadToken, None),
         };
-        Self(Box::new(Inner { report: Report::new(input.bytes(), span, cause), action }))
+        Self(Box::new(Inner {
+            report: Report::new(input.bytes(), span, cause),
+            action,
+        }))
     }
 
     /// What kind of error it is.
@@ -113,19 +128,25 @@ impl<E> Error<E> {
         self.0.report.place.column
     }
 
-    /// The name of the unexpected token, or the start of the text that is no token. `None` for the other kinds.
+    /// The name of the unexpected token, or the start of the text that is no token. `None` for the
+    /// other kinds.
     pub fn found(&self) -> Option<&str> {
         self.0.report.found.as_deref()
     }
 
-    /// Exactly the tokens that some sentence allows here, such as `"["`, `NUMBER` and `end of input`.
+    /// Exactly the tokens that some sentence allows here, such as `"["`, `NUMBER` and `end of
+    /// input`.
     pub fn expected(&self) -> &[String] {
         &self.0.report.expected
     }
 
     /// The innermost bracket that is still open at a syntax error.
     pub fn unclosed(&self) -> Option<Range<usize>> {
-        self.0.report.unclosed.as_ref().map(|place| place.span.clone())
+        self.0
+            .report
+            .unclosed
+            .as_ref()
+            .map(|place| place.span.clone())
     }
 
     /// What the failed `=>?` action returned.
@@ -148,7 +169,8 @@ impl<E: fmt::Display> Error<E> {
         }
     }
 
-    /// The message above the lines of `source` that it is about. `source` is the input that was parsed.
+    /// The message above the lines of `source` that it is about. `source` is the input that was
+    /// parsed.
     ///
     /// ```text
     /// error: expected "," or "]", found "}"
@@ -165,14 +187,22 @@ impl<E: fmt::Display> Error<E> {
 
     /// Like [`render`](Self::render), with the place as `name:line:column`.
     pub fn render_named(&self, name: impl fmt::Display, source: impl AsRef<[u8]>) -> String {
-        snippet::render(&self.0.report, &self.message(), Some(&name.to_string()), source.as_ref())
+        snippet::render(
+            &self.0.report,
+            &self.message(),
+            Some(&name.to_string()),
+            source.as_ref(),
+        )
     }
 }
 
 impl Error {
     /// The same error, for a grammar whose actions can fail.
     pub(crate) fn widen<E>(self) -> Error<E> {
-        Error(Box::new(Inner { report: self.0.report, action: None }))
+        Error(Box::new(Inner {
+            report: self.0.report,
+            action: None,
+        }))
     }
 }
 
@@ -189,7 +219,11 @@ impl Report {
         };
         let (text, Range { start, end }) = (&report.place.excerpt, &report.place.span);
         let (kind, message) = match cause {
-            Cause::Syntax { found, expected, unclosed } => {
+            Cause::Syntax {
+                found,
+                expected,
+                unclosed,
+            } => {
                 let shown = match &found {
                     None => "end of input".into(),
                     Some(name) if name.starts_with('"') || text.is_empty() => name.clone(),
@@ -199,7 +233,11 @@ impl Report {
                     true => format!("unexpected {shown}"),
                     false => format!("expected {}, found {shown}", either(&expected)),
                 };
-                let kind = if found.is_some() { ErrorKind::UnexpectedToken } else { ErrorKind::UnexpectedEnd };
+                let kind = if found.is_some() {
+                    ErrorKind::UnexpectedToken
+                } else {
+                    ErrorKind::UnexpectedEnd
+                };
                 (report.found, report.expected) = (found, expected);
                 report.unclosed = unclosed.map(|span| Place::new(source, span));
                 (kind, message)
@@ -210,25 +248,41 @@ impl Report {
                 (ErrorKind::InvalidText, message)
             }
             Cause::Action(()) => (ErrorKind::Action, String::new()),
-            Cause::TooDeep { limit } => {
-                (ErrorKind::TooDeep, format!("the input nests deeper than the limit of {limit}"))
-            }
-            Cause::TooLong => (ErrorKind::TooLong, "the input is too long: it must be under 4 GiB".into()),
+            Cause::TooDeep { limit } => (
+                ErrorKind::TooDeep,
+                format!("the input nests deeper than the limit of {limit}"),
+            ),
+            Cause::TooLong => (
+                ErrorKind::TooLong,
+                "the input is too long: it must be under 4 GiB".into(),
+            ),
             Cause::BadToken => {
                 let rule = "tokens must be in order, inside the input and on character boundaries";
-                (ErrorKind::BadToken, format!("a supplied token has the bad range {start}..{end}: {rule}"))
+                (
+                    ErrorKind::BadToken,
+                    format!("a supplied token has the bad range {start}..{end}: {rule}"),
+                )
             }
         };
-        Self { kind, message: text::one_line(&message), ..report }
+        Self {
+            kind,
+            message: text::one_line(&message),
+            ..report
+        }
     }
 }
 
-/// A stray character is best explained by what should stand there, and a token that breaks off by what stopped it.
+/// A stray character is best explained by what should stand there, and a token that breaks off by
+/// what stopped it.
 fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &[String]) -> String {
     let unit_at = |offset: usize| text::first_unit(source.get(offset..)?);
     if unit_at(span.start).is_none_or(|(_, length)| length >= span.len()) {
         let stray = format!("`{excerpt}` is not a valid token");
-        return if expected.is_empty() { stray } else { format!("{stray}; expected {}", either(expected)) };
+        return if expected.is_empty() {
+            stray
+        } else {
+            format!("{stray}; expected {}", either(expected))
+        };
     }
     let mut message = format!("the token `{excerpt}` is unfinished or malformed at ");
     match unit_at(span.end) {
@@ -248,7 +302,11 @@ fn either(names: &[String]) -> String {
     let mut list = String::new();
     for (index, name) in names.iter().enumerate() {
         if index > 0 {
-            list.push_str(if index + 1 == names.len() { " or " } else { ", " });
+            list.push_str(if index + 1 == names.len() {
+                " or "
+            } else {
+                ", "
+            });
         }
         list.push_str(name);
     }
@@ -257,15 +315,25 @@ fn either(names: &[String]) -> String {
 
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "line {}, column {}: {}", self.line(), self.column(), self.message())
+        write!(
+            f,
+            "line {}, column {}: {}",
+            self.line(),
+            self.column(),
+            self.message()
+        )
     }
 }
 
 impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut fields = f.debug_struct("Error");
-        fields.field("kind", &self.kind()).field("span", &self.span());
-        fields.field("line", &self.line()).field("column", &self.column());
+        fields
+            .field("kind", &self.kind())
+            .field("span", &self.span());
+        fields
+            .field("line", &self.line())
+            .field("column", &self.column());
         match &self.0.action {
             Some(error) => fields.field("error", error),
             None => fields.field("message", &format_args!("{}", self.0.report.message)),

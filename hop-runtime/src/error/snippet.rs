@@ -27,8 +27,13 @@ pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source:
     };
     let mut out = format!("error: {message}\n{:gutter$}--> {place}", "");
 
-    let Some(main) = row(source, &report.place, "^", "") else { return out };
-    let bracket = report.unclosed.as_ref().and_then(|place| row(source, place, "-", " not yet closed"));
+    let Some(main) = row(source, &report.place, "^", "") else {
+        return out;
+    };
+    let bracket = report
+        .unclosed
+        .as_ref()
+        .and_then(|place| row(source, place, "-", " not yet closed"));
     let mut lines = Vec::from([format!("{:gutter$} |", "")]);
     let mut push = |label: &str, text: &str| lines.push(format!("{label:>gutter$} | {text}"));
     match bracket {
@@ -56,7 +61,8 @@ pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source:
 
 /// `None` if `source` is not the text that `place` came from: an underline would mislead.
 fn row(source: &[u8], place: &Place, mark: &str, remark: &str) -> Option<Row> {
-    if source.get(place.span.clone()).is_none() || Place::new(source, place.span.clone()) != *place {
+    if source.get(place.span.clone()).is_none() || Place::new(source, place.span.clone()) != *place
+    {
         return None;
     }
     let start = place.span.start;
@@ -70,7 +76,9 @@ fn row(source: &[u8], place: &Place, mark: &str, remark: &str) -> Option<Row> {
 
     let mut copy_until = |text: &mut String, end: usize| {
         while at < end && !matches!(source[at..], [b'\n', ..] | [b'\r', b'\n', ..]) {
-            let Some((unit, length)) = first_unit(&source[at..]) else { break };
+            let Some((unit, length)) = first_unit(&source[at..]) else {
+                break;
+            };
             match unit {
                 Ok('\t') => text.push_str("    "),
                 _ => push_visible(text, unit),
@@ -85,6 +93,14 @@ fn row(source: &[u8], place: &Place, mark: &str, remark: &str) -> Option<Row> {
     if !matches!(source[at..], [] | [b'\n', ..] | [b'\r', b'\n', ..]) {
         text.push('…');
     }
-    let underline = format!("{:left$}{}{remark}", "", mark.repeat(right.saturating_sub(left).max(1)));
-    Some(Row { line: place.line, text, underline })
+    let underline = format!(
+        "{:left$}{}{remark}",
+        "",
+        mark.repeat(right.saturating_sub(left).max(1))
+    );
+    Some(Row {
+        line: place.line,
+        text,
+        underline,
+    })
 }

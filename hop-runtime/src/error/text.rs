@@ -24,12 +24,17 @@ impl Place {
         let before = &source[..start];
         let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
         let chunks = source[line_start(source, start)..start].utf8_chunks();
-        let column = chunks.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum::<usize>() + 1;
+        let column = chunks
+            .map(|chunk| chunk.valid().chars().count() + chunk.invalid().len())
+            .sum::<usize>()
+            + 1;
 
         let mut rest = source.get(span.clone()).unwrap_or_default();
         let mut excerpt = String::new();
         for _ in 0..EXCERPT {
-            let Some((unit, length)) = first_unit(rest) else { break };
+            let Some((unit, length)) = first_unit(rest) else {
+                break;
+            };
             match unit {
                 Ok(character) => excerpt.push(character),
                 Err(_) => push_visible(&mut excerpt, unit),
@@ -39,7 +44,12 @@ impl Place {
         if !rest.is_empty() {
             excerpt.push('…');
         }
-        Self { span, line, column, excerpt }
+        Self {
+            span,
+            line,
+            column,
+            excerpt,
+        }
     }
 }
 
@@ -65,7 +75,10 @@ pub(super) fn first_unit(bytes: &[u8]) -> Option<(Result<char, u8>, usize)> {
 pub(super) fn push_visible(out: &mut String, unit: Result<char, u8>) {
     let is_hidden = |character: char| {
         character.is_control()
-            || matches!(character, '\u{a0}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
+            || matches!(
+                character,
+                '\u{a0}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}'
+            )
             || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
     };
     match unit {
@@ -78,6 +91,7 @@ pub(super) fn push_visible(out: &mut String, unit: Result<char, u8>) {
 /// `text` with line breaks and other control characters escaped.
 pub(super) fn one_line(text: &str) -> String {
     let mut line = String::new();
-    text.chars().for_each(|character| push_visible(&mut line, Ok(character)));
+    text.chars()
+        .for_each(|character| push_visible(&mut line, Ok(character)));
     line
 }

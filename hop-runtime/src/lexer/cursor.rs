@@ -42,7 +42,16 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn new(lexer: &'a Lexer<'a>, input: Input<'a>, at: usize, end: usize) -> Self {
         let window = &input.bytes()[..end];
-        Self { lexer, input, window, matcher: Matcher::default(), at, mode: 0, stack: Vec::new(), lowest: isize::MAX }
+        Self {
+            lexer,
+            input,
+            window,
+            matcher: Matcher::default(),
+            at,
+            mode: 0,
+            stack: Vec::new(),
+            lowest: isize::MAX,
+        }
     }
 
     /// Lexes every lexeme that starts before `limit`.
@@ -53,7 +62,13 @@ impl<'a> Cursor<'a> {
             if self.at >= self.matcher.frontier
                 && let Some(direct) = self.lexer.direct.get(usize::from(self.mode))
             {
-                self.at = direct(self.window, self.window.len() == self.input.bytes().len(), self.at, limit, tokens);
+                self.at = direct(
+                    self.window,
+                    self.window.len() == self.input.bytes().len(),
+                    self.at,
+                    limit,
+                    tokens,
+                );
                 if self.at >= limit {
                     break;
                 }
@@ -69,23 +84,41 @@ impl<'a> Cursor<'a> {
         let state = tables.starts[usize::from(self.mode)];
         let found = self.matcher.longest(tables, self.window, start, state);
         if found.died == self.window.len() && found.died < self.input.bytes().len() {
-            return Err(Stop { span: start..found.died, reason: Reason::Window });
+            return Err(Stop {
+                span: start..found.died,
+                reason: Reason::Window,
+            });
         }
-        let Some(action) = found.accept.checked_sub(1).map(|index| tables.actions[usize::from(index)]) else {
+        let Some(action) = found
+            .accept
+            .checked_sub(1)
+            .map(|index| tables.actions[usize::from(index)])
+        else {
             let end = next_boundary(self.input, found.died.max(start + 1));
-            return Err(Stop { span: start..end, reason: Reason::NoMatch });
+            return Err(Stop {
+                span: start..end,
+                reason: Reason::NoMatch,
+            });
         };
         let end = match action.scanner {
             None => found.end,
             Some(index) => (self.lexer.scanners.get(usize::from(index)))
                 .and_then(|&function| scanner::token_end(function, self.input, start))
-                .ok_or(Stop { span: start..found.end, reason: Reason::Scanner })?,
+                .ok_or(Stop {
+                    span: start..found.end,
+                    reason: Reason::Scanner,
+                })?,
         };
         if found.died > end {
-            self.matcher.remember(tables, self.window, (start, state), end, found);
+            self.matcher
+                .remember(tables, self.window, (start, state), end, found);
         }
         if action.token != 0 {
-            tokens.push(RawToken { start: start as u32, end: end as u32, label: action.token.into() });
+            tokens.push(RawToken {
+                start: start as u32,
+                end: end as u32,
+                label: action.token.into(),
+            });
         }
         self.at = end;
         match action.change {

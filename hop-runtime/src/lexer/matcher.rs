@@ -1,8 +1,9 @@
 //! The longest match by the tables, in linear time overall.
 //!
-//! A match may read far past the end of its token, as `a+b | a` does on `aaaa…`, and the next match would read it all
-//! again. So the states that it passed are remembered with its outcome, and a later match that joins them stops there
-//! (Reps, "Maximal-munch" tokenization in linear time, 1998).
+//! A match may read far past the end of its token, as `a+b | a` does on `aaaa…`, and the next match
+//! would read it all again. So the states that it passed are remembered with its outcome, and a
+//! later match that joins them stops there (Reps, "Maximal-munch" tokenization in linear time,
+//! 1998).
 
 use super::LexerTables;
 use alloc::vec::Vec;
@@ -47,7 +48,10 @@ impl Matcher {
             current = &states[usize::from(state)];
             // While the state stays, no step has to wait for the one before.
             if at >= self.frontier && state == previous {
-                while bytes.get(at).is_some_and(|&byte| tables.next(current, byte) == state) {
+                while bytes
+                    .get(at)
+                    .is_some_and(|&byte| tables.next(current, byte) == state)
+                {
                     at += 1;
                 }
             }
@@ -61,32 +65,56 @@ impl Matcher {
                 && let Ok(place) = row.binary_search_by_key(&state, |known| known.0)
             {
                 let known = row[place].1;
-                return if known.end > at { known } else { Match { accept, end, died: known.died } };
+                return if known.end > at {
+                    known
+                } else {
+                    Match {
+                        accept,
+                        end,
+                        died: known.died,
+                    }
+                };
             }
         }
-        Match { accept, end, died: at }
+        Match {
+            accept,
+            end,
+            died: at,
+        }
     }
 
-    /// Notes that the match `found`, from `state` at `start`, read past `resume`, where the lexer goes on.
+    /// Notes that the match `found`, from `state` at `start`, read past `resume`, where the lexer
+    /// goes on.
     #[cold]
-    pub fn remember(&mut self, tables: &LexerTables, bytes: &[u8], from: (usize, u16), resume: usize, found: Match) {
+    pub fn remember(
+        &mut self,
+        tables: &LexerTables,
+        bytes: &[u8],
+        from: (usize, u16),
+        resume: usize,
+        found: Match,
+    ) {
         self.frontier = self.frontier.max(found.died);
         if found.died - resume < STRIDE {
             return;
         }
-        // Rows that the lexer has passed go once they are half of all, so that moving the others takes linear time.
+        // Rows that the lexer has passed go once they are half of all, so that moving the others
+        // takes linear time.
         let passed = (resume / STRIDE - self.first).min(self.rows.len());
         if 2 * passed >= self.rows.len() {
             self.rows.drain(..passed);
             self.first = resume / STRIDE;
         }
-        self.rows.resize_with(self.frontier / STRIDE + 1 - self.first, Vec::new);
+        self.rows
+            .resize_with(self.frontier / STRIDE + 1 - self.first, Vec::new);
         let (start, mut state) = from;
         for at in start + 1..found.died {
             state = tables.next(&tables.states[usize::from(state)], bytes[at - 1]);
             if at > resume && at % STRIDE == 0 {
                 let row = &mut self.rows[at / STRIDE - self.first];
-                let Err(place) = row.binary_search_by_key(&state, |known| known.0) else { break };
+                let Err(place) = row.binary_search_by_key(&state, |known| known.0) else {
+                    break;
+                };
                 row.insert(place, (state, found));
             }
         }

@@ -1,8 +1,8 @@
 //! Input to tokens.
 //!
-//! Generated *direct* code lexes the common paths and stops at any lexeme that needs more: backtracking, a scanner, a
-//! change of mode, a large Unicode class or the end of a slice. The tables lex that one, and all of them when there is
-//! no direct code.
+//! Generated *direct* code lexes the common paths and stops at any lexeme that needs more:
+//! backtracking, a scanner, a change of mode, a large Unicode class or the end of a slice. The
+//! tables lex that one, and all of them when there is no direct code.
 
 mod cursor;
 mod keywords;
@@ -29,9 +29,16 @@ pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 
 /// The direct code of one mode.
 ///
-/// It lexes `bytes` from `at`, and returns the start of the first lexeme that it leaves to the tables or that starts at
-/// or after `limit`. `is_whole` says that the input ends where `bytes` does.
-pub type DirectFn = fn(bytes: &[u8], is_whole: bool, at: usize, limit: usize, tokens: &mut Buffer<RawToken>) -> usize;
+/// It lexes `bytes` from `at`, and returns the start of the first lexeme that it leaves to the
+/// tables or that starts at or after `limit`. `is_whole` says that the input ends where `bytes`
+/// does.
+pub type DirectFn = fn(
+    bytes: &[u8],
+    is_whole: bool,
+    at: usize,
+    limit: usize,
+    tokens: &mut Buffer<RawToken>,
+) -> usize;
 
 /// A grammar's lexer.
 #[derive(Clone, Copy, Debug)]
@@ -56,18 +63,34 @@ impl Lexer<'_> {
         if let Some(direct) = self.direct.first() {
             at = direct(input.bytes(), true, at, length, tokens);
         }
-        if at == length { Ok(()) } else { self.run_from(at, input, tokens) }
+        if at == length {
+            Ok(())
+        } else {
+            self.run_from(at, input, tokens)
+        }
     }
 
-    fn run_from(&self, at: usize, input: Input, tokens: &mut Buffer<RawToken>) -> Result<(), Range<usize>> {
+    fn run_from(
+        &self,
+        at: usize,
+        input: Input,
+        tokens: &mut Buffer<RawToken>,
+    ) -> Result<(), Range<usize>> {
         let length = input.bytes().len();
         let mut cursor = Cursor::new(self, input, at, length);
-        cursor.step(tokens).and_then(|()| cursor.advance(length, tokens)).map_err(|stop| stop.span)
+        cursor
+            .step(tokens)
+            .and_then(|()| cursor.advance(length, tokens))
+            .map_err(|stop| stop.span)
     }
 
     #[inline]
     fn first_offset(&self, input: Input) -> usize {
-        if input.bytes().starts_with(BOM) && self.tables.skip_bom { BOM.len() } else { 0 }
+        if input.bytes().starts_with(BOM) && self.tables.skip_bom {
+            BOM.len()
+        } else {
+            0
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Crossing a run of bytes of one set, 16 bytes a step.
 //!
-//! Everything is inlined into generated code, where the set is a constant and the loops over it disappear.
+//! Everything is inlined into generated code, where the set is a constant and the loops over it
+//! disappear.
 
 /// A set of bytes, as a few inclusive ranges that each leave out some byte.
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +23,10 @@ impl ByteSet<'_> {
             Self::Except(ranges) => (ranges, false),
         };
         // Written so that one comparison checks the bounds.
-        while let Some(chunk) = bytes.get(at..at.wrapping_add(16)).and_then(|chunk| chunk.first_chunk()) {
+        while let Some(chunk) = bytes
+            .get(at..at.wrapping_add(16))
+            .and_then(|chunk| chunk.first_chunk())
+        {
             let hits = in_ranges(chunk, ranges);
             let stops = if inside { hits ^ 0xffff } else { hits };
             if stops != 0 {
@@ -31,7 +35,10 @@ impl ByteSet<'_> {
             at += 16;
         }
         while let Some(&byte) = bytes.get(at)
-            && ranges.iter().any(|&(first, last)| byte.wrapping_sub(first) <= last - first) == inside
+            && ranges
+                .iter()
+                .any(|&(first, last)| byte.wrapping_sub(first) <= last - first)
+                == inside
         {
             at += 1;
         }
@@ -57,7 +64,10 @@ fn in_ranges(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
             } else {
                 // SSE2 compares with sign, so the range is moved to start at -128.
                 let moved = _mm_add_epi8(bytes, _mm_set1_epi8(0x80u8.wrapping_sub(first) as i8));
-                _mm_cmplt_epi8(moved, _mm_set1_epi8((last - first).wrapping_add(0x81) as i8))
+                _mm_cmplt_epi8(
+                    moved,
+                    _mm_set1_epi8((last - first).wrapping_add(0x81) as i8),
+                )
             };
             hits = _mm_or_si128(hits, hit);
         }
@@ -72,7 +82,8 @@ fn in_ranges_portable(chunk: &[u8; 16], ranges: &[(u8, u8)]) -> u32 {
     const ONES: u64 = u64::MAX / 0xff;
     const HIGH: u64 = ONES * 0x80;
     let half = |word: u64| {
-        // The top bit of each byte says whether it is at least `bound`. No sum carries into the next byte.
+        // The top bit of each byte says whether it is at least `bound`. No sum carries into the
+        // next byte.
         let at_least = |bound: u64| match bound {
             0..=0x80 => ((word & !HIGH) + ONES * (0x80 - bound)) | word,
             _ => ((word & !HIGH) + ONES * (0x100 - bound)) & word,
@@ -94,17 +105,31 @@ mod tests {
 
     #[test]
     fn both_versions_classify_every_byte_for_ranges_of_every_kind() {
-        let bounds = || (0..=u8::MAX).filter(|bound| bound % 13 == 0 || matches!(bound % 128, 0 | 1 | 126 | 127));
+        let bounds = || {
+            (0..=u8::MAX)
+                .filter(|bound| bound % 13 == 0 || matches!(bound % 128, 0 | 1 | 126 | 127))
+        };
         for range in bounds().flat_map(|first| bounds().map(move |last| (first, last))) {
             if range.0 > range.1 || range == (0, u8::MAX) {
                 continue;
             }
             for base in 0..16 {
-                let chunk: [u8; 16] = core::array::from_fn(|index| (base * 16 + index).wrapping_mul(167) as u8);
+                let chunk: [u8; 16] =
+                    core::array::from_fn(|index| (base * 16 + index).wrapping_mul(167) as u8);
                 let is_hit = |byte: u8| (range.0..=range.1).contains(&byte) || byte == b'_';
-                let expected = (0..16).map(|index| u32::from(is_hit(chunk[index])) << index).sum();
-                assert_eq!(in_ranges(&chunk, &[range, (b'_', b'_')]), expected, "{range:?}");
-                assert_eq!(in_ranges_portable(&chunk, &[range, (b'_', b'_')]), expected, "{range:?}");
+                let expected = (0..16)
+                    .map(|index| u32::from(is_hit(chunk[index])) << index)
+                    .sum();
+                assert_eq!(
+                    in_ranges(&chunk, &[range, (b'_', b'_')]),
+                    expected,
+                    "{range:?}"
+                );
+                assert_eq!(
+                    in_ranges_portable(&chunk, &[range, (b'_', b'_')]),
+                    expected,
+                    "{range:?}"
+                );
             }
         }
     }
@@ -113,9 +138,14 @@ mod tests {
     fn a_run_ends_at_the_first_other_byte_or_at_the_end() {
         for length in 0..50 {
             for stop in 0..=length {
-                let bytes: alloc::vec::Vec<u8> = (0..length).map(|at| if at == stop { b'"' } else { b'a' }).collect();
+                let bytes: alloc::vec::Vec<u8> = (0..length)
+                    .map(|at| if at == stop { b'"' } else { b'a' })
+                    .collect();
                 assert_eq!(ByteSet::Only(&[(b'a', b'z')]).skip(&bytes, 0), stop);
-                assert_eq!(ByteSet::Except(&[(b'"', b'"')]).skip(&bytes, stop / 2), stop);
+                assert_eq!(
+                    ByteSet::Except(&[(b'"', b'"')]).skip(&bytes, stop / 2),
+                    stop
+                );
             }
         }
     }

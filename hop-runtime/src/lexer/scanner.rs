@@ -6,7 +6,9 @@ use crate::token::Input;
 pub type ScannerFn = fn(Input) -> Option<usize>;
 
 /// What a scanner may return.
-#[diagnostic::on_unimplemented(message = "a `scan` function must return `usize` or `Option<usize>`, not `{Self}`")]
+#[diagnostic::on_unimplemented(
+    message = "a `scan` function must return `usize` or `Option<usize>`, not `{Self}`"
+)]
 pub trait ScanLength {
     /// The token's length, if there is a token.
     fn length(self) -> Option<usize>;
@@ -30,7 +32,10 @@ pub const fn scanner(function: ScannerFn) -> ScannerFn {
 }
 
 /// Calls the scanner of a grammar without `bytes;`.
-pub fn scan_text<'input, R: ScanLength>(rest: Input<'input>, scanner: impl FnOnce(&'input str) -> R) -> Option<usize> {
+pub fn scan_text<'input, R: ScanLength>(
+    rest: Input<'input>,
+    scanner: impl FnOnce(&'input str) -> R,
+) -> Option<usize> {
     match rest {
         Input::Text(text) => scanner(text).length(),
         Input::Bytes(_) => None,
@@ -45,7 +50,8 @@ pub fn scan_bytes<'input, R: ScanLength>(
     scanner(rest.bytes()).length()
 }
 
-/// Where the token at `start` ends, unless the scanner refuses it or gives a length that no token can have.
+/// Where the token at `start` ends, unless the scanner refuses it or gives a length that no token
+/// can have.
 pub(super) fn token_end(scanner: ScannerFn, input: Input, start: usize) -> Option<usize> {
     let rest = match input {
         Input::Text(text) => Input::Text(text.get(start..)?),

@@ -1,8 +1,8 @@
 //! Lexing on several threads.
 //!
-//! Each slice is lexed from a guessed state, and leaves checkpoints at doubling distances. The true lexer then goes
-//! from the end of one slice until it stands on a checkpoint of the next, in the same state, and jumps to that slice's
-//! end. A wrong guess costs time, never correctness.
+//! Each slice is lexed from a guessed state, and leaves checkpoints at doubling distances. The true
+//! lexer then goes from the end of one slice until it stands on a checkpoint of the next, in the
+//! same state, and jumps to that slice's end. A wrong guess costs time, never correctness.
 
 use super::cursor::{Cursor, Reason};
 use super::{Lexer, next_boundary};
@@ -47,17 +47,22 @@ struct Failure {
 }
 
 impl Lexer<'_> {
-    /// Like [`run`](Self::run), in `slices` parts on the current rayon pool. Some parts may be empty.
+    /// Like [`run`](Self::run), in `slices` parts on the current rayon pool. Some parts may be
+    /// empty.
     ///
-    /// `may_follow` says whether a sentence can have two kinds of token in a row. It only steers the guesses.
+    /// `may_follow` says whether a sentence can have two kinds of token in a row. It only steers
+    /// the guesses.
     pub fn run_slices(
         &self,
         input: Input,
         slices: usize,
         may_follow: MayFollow,
     ) -> (Vec<TokenSlice>, Result<(), Range<usize>>) {
-        let (first, length, slices) = (self.first_offset(input), input.bytes().len(), slices.max(1));
-        let even = |index: usize| first + ((length - first) as u128 * index as u128 / slices as u128) as usize;
+        let (first, length, slices) =
+            (self.first_offset(input), input.bytes().len(), slices.max(1));
+        let even = |index: usize| {
+            first + ((length - first) as u128 * index as u128 / slices as u128) as usize
+        };
         let cut = |index: usize| match index {
             0 => first,
             _ if index == slices => length,
@@ -77,23 +82,34 @@ impl Lexer<'_> {
         (done, Ok(()))
     }
 
-    /// Lexes `range`, starting again a little later whenever the tokens look wrong. `sure` says that they cannot be.
+    /// Lexes `range`, starting again a little later whenever the tokens look wrong. `sure` says
+    /// that they cannot be.
     fn guess(&self, input: Input, range: Range<usize>, sure: bool, may_follow: MayFollow) -> Guess {
         let mut guess = Guess::default();
         // Only a hint: pages that stay untouched cost nothing, and growing may copy.
-        _ = guess.tokens.edit(|tokens| tokens.try_reserve(range.len() / 4 + 16));
+        _ = guess
+            .tokens
+            .edit(|tokens| tokens.try_reserve(range.len() / 4 + 16));
         let (mut start, mut failures, mut budget) = (range.start, 0, 2 * range.len());
         while start < range.end {
             let mut cursor = Cursor::new(self, input, start, range.end);
             cursor.mode = (failures / PATIENCE % self.tables.starts.len()) as u16;
-            let Err(failure) = guess.attempt(cursor, range.end, sure, may_follow) else { break };
+            let Err(failure) = guess.attempt(cursor, range.end, sure, may_follow) else {
+                break;
+            };
             guess.tokens.truncate(0);
             guess.checkpoints.clear();
-            let Some(rest) = budget.checked_sub(failure.reached - start) else { break };
+            let Some(rest) = budget.checked_sub(failure.reached - start) else {
+                break;
+            };
             (budget, failures) = (rest, failures + 1);
             start = next_boundary(input, failure.retry);
             if failures % PATIENCE == 0 {
-                start = likely_start(input, range.end.min(start + (start - range.start) / 2), range.end);
+                start = likely_start(
+                    input,
+                    range.end.min(start + (start - range.start) / 2),
+                    range.end,
+                );
             }
         }
         let mut lowest = isize::MAX;
@@ -106,28 +122,53 @@ impl Lexer<'_> {
 }
 
 impl Guess {
-    fn attempt(&mut self, mut cursor: Cursor, end: usize, sure: bool, may_follow: MayFollow) -> Result<(), Failure> {
+    fn attempt(
+        &mut self,
+        mut cursor: Cursor,
+        end: usize,
+        sure: bool,
+        may_follow: MayFollow,
+    ) -> Result<(), Failure> {
         let (start, mut checked) = (cursor.at, 0);
         self.mark(&mut cursor);
         while cursor.at < end {
             let limit = end.min(cursor.at + (cursor.at - start).max(16));
             let outcome = cursor.advance(limit, &mut self.tokens);
             if !sure {
-                // Starting just inside a string that should not be one swaps what is quoted and what is not.
+                // Starting just inside a string that should not be one swaps what is quoted and
+                // what is not.
                 let inside = |token: &RawToken| token.start as usize + 1;
                 let head = &self.tokens[checked..self.tokens.len().min(PROBE)];
-                if let Some(pair) = head.windows(2).find(|pair| !may_follow(pair[0].label, pair[1].label)) {
-                    return Err(Failure { retry: inside(&pair[0]), reached: cursor.at });
+                if let Some(pair) = head
+                    .windows(2)
+                    .find(|pair| !may_follow(pair[0].label, pair[1].label))
+                {
+                    return Err(Failure {
+                        retry: inside(&pair[0]),
+                        reached: cursor.at,
+                    });
                 }
                 checked += head.len().saturating_sub(1);
                 if let Err(stop) = &outcome {
-                    let (retry, reached) = (self.tokens.last().map_or(cursor.at + 1, inside), stop.span.end);
+                    let (retry, reached) = (
+                        self.tokens.last().map_or(cursor.at + 1, inside),
+                        stop.span.end,
+                    );
                     match stop.reason {
                         Reason::NoMatch => return Err(Failure { retry, reached }),
-                        Reason::Scanner => return Err(Failure { retry, reached: end }),
-                        // A lexeme that swallows most of the slice is more likely a closing quote read as an opening one.
+                        Reason::Scanner => {
+                            return Err(Failure {
+                                retry,
+                                reached: end,
+                            });
+                        }
+                        // A lexeme that swallows most of the slice is more likely a closing quote
+                        // read as an opening one.
                         Reason::Window if cursor.at - start < stop.span.len() / 8 => {
-                            return Err(Failure { retry: cursor.at + 1, reached });
+                            return Err(Failure {
+                                retry: cursor.at + 1,
+                                reached,
+                            });
                         }
                         Reason::Window => {}
                     }
@@ -146,18 +187,31 @@ impl Guess {
             previous.lowest = cursor.lowest;
         }
         cursor.lowest = cursor.stack.len() as isize;
-        let Cursor { at, mode, lowest, .. } = *cursor;
-        self.checkpoints.push(Checkpoint { at, mode, stack: cursor.stack.clone(), tokens: self.tokens.len(), lowest });
+        let Cursor {
+            at, mode, lowest, ..
+        } = *cursor;
+        self.checkpoints.push(Checkpoint {
+            at,
+            mode,
+            stack: cursor.stack.clone(),
+            tokens: self.tokens.len(),
+            lowest,
+        });
     }
 }
 
 impl Checkpoint {
     /// Moves `cursor` to `last` if the guess from here on is what it would have lexed.
     fn jump(&self, last: &Self, cursor: &mut Cursor) -> bool {
-        // Only the modes that the guess went on to pop must agree, so slices of one long nest still join.
+        // Only the modes that the guess went on to pop must agree, so slices of one long nest still
+        // join.
         let kept = self.lowest.max(0) as usize;
         let popped = &self.stack[kept..];
-        let agrees = if self.lowest < 0 { cursor.stack == popped } else { cursor.stack.ends_with(popped) };
+        let agrees = if self.lowest < 0 {
+            cursor.stack == popped
+        } else {
+            cursor.stack.ends_with(popped)
+        };
         if cursor.at != self.at || cursor.mode != self.mode || !agrees {
             return false;
         }
@@ -168,8 +222,14 @@ impl Checkpoint {
     }
 }
 
-/// Takes the true lexer to `end`, using as much of `guess` as is right, and adds one slice to `done`.
-fn join(cursor: &mut Cursor, guess: Guess, end: usize, done: &mut Vec<TokenSlice>) -> Result<(), Range<usize>> {
+/// Takes the true lexer to `end`, using as much of `guess` as is right, and adds one slice to
+/// `done`.
+fn join(
+    cursor: &mut Cursor,
+    guess: Guess,
+    end: usize,
+    done: &mut Vec<TokenSlice>,
+) -> Result<(), Range<usize>> {
     let (mut tokens, mut skip) = (Buffer::default(), 0);
     let mut outcome = Ok(());
     for checkpoint in &guess.checkpoints {
@@ -187,12 +247,21 @@ fn join(cursor: &mut Cursor, guess: Guess, end: usize, done: &mut Vec<TokenSlice
         }
     }
     let outcome = outcome.and_then(|()| cursor.advance(end, &mut tokens));
-    done.push(TokenSlice { buffer: tokens.take(), skip });
+    done.push(TokenSlice {
+        buffer: tokens.take(),
+        skip,
+    });
     outcome.map_err(|stop| stop.span)
 }
 
-/// A place from `from` to about `to` that is likely to be between tokens: the start of a line, if one is near.
+/// A place from `from` to about `to` that is likely to be between tokens: the start of a line, if
+/// one is near.
 fn likely_start(input: Input, from: usize, to: usize) -> usize {
     let near = &input.bytes()[from..to.min(from + LINE_SEARCH)];
-    next_boundary(input, near.iter().position(|&byte| byte == b'\n').map_or(from, |newline| from + newline + 1))
+    next_boundary(
+        input,
+        near.iter()
+            .position(|&byte| byte == b'\n')
+            .map_or(from, |newline| from + newline + 1),
+    )
 }

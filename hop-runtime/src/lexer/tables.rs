@@ -4,8 +4,8 @@ use alloc::borrow::Cow;
 
 /// One DFA for all modes. State 0 is dead.
 ///
-/// ASCII bytes go through dense rows that states share. The other bytes go through sorted ranges, which keeps large
-/// Unicode classes small.
+/// ASCII bytes go through dense rows that states share. The other bytes go through sorted ranges,
+/// which keeps large Unicode classes small.
 #[derive(Clone, Debug)]
 pub struct LexerTables {
     /// The column of each ASCII byte.
@@ -31,7 +31,8 @@ pub struct LexerTables {
 pub struct LexerState {
     /// Its row.
     pub row: u16,
-    /// One column where it departs from its row, or 255. The inside of a keyword differs from a name by one letter.
+    /// One column where it departs from its row, or 255. The inside of a keyword differs from a
+    /// name by one letter.
     pub odd_class: u8,
     /// The target in that column.
     pub odd_target: u16,
@@ -69,8 +70,22 @@ pub enum ModeStep {
 
 impl LexerState {
     /// The fields in order, which keeps generated tables short.
-    pub const fn new(row: u16, odd_class: u8, odd_target: u16, first_range: u32, range_count: u8, accept: u16) -> Self {
-        Self { row, odd_class, odd_target, first_range, range_count, accept }
+    pub const fn new(
+        row: u16,
+        odd_class: u8,
+        odd_target: u16,
+        first_range: u32,
+        range_count: u8,
+        accept: u16,
+    ) -> Self {
+        Self {
+            row,
+            odd_class,
+            odd_target,
+            first_range,
+            range_count,
+            accept,
+        }
     }
 }
 
@@ -90,9 +105,12 @@ impl LexerTables {
     pub(super) fn next(&self, state: &LexerState, byte: u8) -> u16 {
         match self.classes.get(usize::from(byte)) {
             Some(&class) if class == state.odd_class => state.odd_target,
-            Some(&class) => self.rows[usize::from(state.row) * usize::from(self.width) + usize::from(class)],
+            Some(&class) => {
+                self.rows[usize::from(state.row) * usize::from(self.width) + usize::from(class)]
+            }
             None => {
-                let ranges = &self.ranges[state.first_range as usize..][..usize::from(state.range_count)];
+                let ranges =
+                    &self.ranges[state.first_range as usize..][..usize::from(state.range_count)];
                 ranges[ranges.partition_point(|&(last, _)| last < byte)].1
             }
         }

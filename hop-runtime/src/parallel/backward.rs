@@ -1,7 +1,7 @@
 //! The backward pass in slices.
 //!
-//! Where a slice does not know the rank, it follows all ranks at once until they agree, and leaves the records it
-//! passed on the way to the join.
+//! Where a slice does not know the rank, it follows all ranks at once until they agree, and leaves
+//! the records it passed on the way to the join.
 
 use alloc::vec::Vec;
 
@@ -24,7 +24,9 @@ pub(super) fn run(tables: &Tables, slices: &mut [Records]) {
     for (records, (tasks, known)) in slices.iter_mut().zip(left).rev() {
         for task in tasks {
             match task {
-                Task::Resolve(buffer, place) => backward.resolve(&mut records.buffers[buffer][place]),
+                Task::Resolve(buffer, place) => {
+                    backward.resolve(&mut records.buffers[buffer][place])
+                }
                 Task::Resume => backward.rank = backward.callers.pop().unwrap_or(0),
             }
         }
@@ -35,13 +37,17 @@ pub(super) fn run(tables: &Tables, slices: &mut [Records]) {
     }
 }
 
-/// Resolves what it can. Returns the rest, and the pass at the slice's start if the rank there is known.
+/// Resolves what it can. Returns the rest, and the pass at the slice's start if the rank there is
+/// known.
 fn slice<'t>(tables: &'t Tables, records: &mut Records) -> (Vec<Task>, Option<Backward<'t>>) {
     let (mut backward, mut tasks) = (Backward::new(tables, &mut []), Vec::new());
     // The ranks that are possible, with none for all.
     let mut ranks = Vec::new();
     for (buffer, part) in records.parts.iter().rev() {
-        let mut places = records.buffers[*buffer][part.clone()].iter_mut().zip(part.clone()).rev();
+        let mut places = records.buffers[*buffer][part.clone()]
+            .iter_mut()
+            .zip(part.clone())
+            .rev();
         while let Some((record, place)) = places.next() {
             let row = usize::from(*record);
             if ranks.is_empty() {
@@ -49,7 +55,11 @@ fn slice<'t>(tables: &'t Tables, records: &mut Records) -> (Vec<Task>, Option<Ba
                 backward.rank = 0;
             }
             if ranks.len() == 1 {
-                if !(backward.try_resolve(record) && places.by_ref().all(|(record, _)| backward.try_resolve(record))) {
+                if !(backward.try_resolve(record)
+                    && places
+                        .by_ref()
+                        .all(|(record, _)| backward.try_resolve(record)))
+                {
                     tasks.push(Task::Resume);
                     ranks.clear();
                 }
@@ -60,7 +70,9 @@ fn slice<'t>(tables: &'t Tables, records: &mut Records) -> (Vec<Task>, Option<Ba
                 ranks.clear();
                 continue;
             }
-            ranks.iter_mut().for_each(|rank| *rank = backward.choices[row + usize::from(*rank)][1]);
+            ranks
+                .iter_mut()
+                .for_each(|rank| *rank = backward.choices[row + usize::from(*rank)][1]);
             ranks.sort_unstable();
             ranks.dedup();
             backward.rank = ranks[0];

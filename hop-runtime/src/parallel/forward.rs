@@ -1,4 +1,5 @@
-//! Joins the slices' forward passes: the true pass goes through them in order, and skips each stretch that fits it.
+//! Joins the slices' forward passes: the true pass goes through them in order, and skips each
+//! stretch that fits it.
 
 use alloc::vec::Vec;
 
@@ -24,15 +25,23 @@ const LONGEST_CONTEXT: u32 = 16;
 /// The records of each piece of `tokens`, if they are a sentence.
 pub(super) fn run(request: &Call, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
     let mut forward = request.forward(&mut []);
-    let before = |token: u32| (token.saturating_sub(LONGEST_CONTEXT)..token).map(|index| tokens.get(index).label);
-    let slices = tokens.iter().map(|it| Speculation::new(request.forward(&mut []), it.as_slice(), before(it.start)));
+    let before = |token: u32| {
+        (token.saturating_sub(LONGEST_CONTEXT)..token).map(|index| tokens.get(index).label)
+    };
+    let slices = tokens
+        .iter()
+        .map(|it| Speculation::new(request.forward(&mut []), it.as_slice(), before(it.start)));
     let mut slices: Vec<_> = slices.collect();
     pool::each(slices.iter_mut(), |slice| slice.run(&[]));
 
     let mut all = Vec::with_capacity(slices.len());
     for index in 0..slices.len() {
-        let mut join =
-            Join { forward: &mut forward, tokens: slices[index].tokens, next: 0, records: Records::default() };
+        let mut join = Join {
+            forward: &mut forward,
+            tokens: slices[index].tokens,
+            next: 0,
+            records: Records::default(),
+        };
         for round in 0..=MAX_ROUNDS {
             let slice = &mut slices[index];
             for stretch in slice.stretches.drain(..) {
@@ -45,7 +54,12 @@ pub(super) fn run(request: &Call, tokens: &Pieces<RawToken>) -> Option<Vec<Recor
             }
             let guesses = join.sample(slice.patience())?;
             slice.skip_to(join.next, join.forward.top.context);
-            pool::each(slices[index..].iter_mut().filter(|it| it.next < it.tokens.len()), |slice| slice.run(&guesses));
+            pool::each(
+                slices[index..]
+                    .iter_mut()
+                    .filter(|it| it.next < it.tokens.len()),
+                |slice| slice.run(&guesses),
+            );
         }
         join.read_to(join.tokens.len())?;
         join.records.buffers[0] = core::mem::take(&mut slices[index].records);
@@ -89,13 +103,15 @@ impl Join<'_, '_> {
             stack.truncate(kept);
             stack.extend(stretch.left);
             self.next = stretch.tokens.end;
-            (forward.reduced, forward.previous) = (stretch.reduced, self.tokens[self.next - 1].label);
+            (forward.reduced, forward.previous) =
+                (stretch.reduced, self.tokens[self.next - 1].label);
             self.records.parts.push((0, stretch.records));
         }
         forward.top = stack.pop().expect("the root's handle stays");
     }
 
-    /// Reads `count` tokens, and returns the stacks that it saw, cut off at the list that those tokens are in.
+    /// Reads `count` tokens, and returns the stacks that it saw, cut off at the list that those
+    /// tokens are in.
     fn sample(&mut self, count: usize) -> Option<Vec<Guess>> {
         // Each as the place of its lowest handle, and the handles.
         let mut tops = Vec::<(usize, Vec<Handle>)>::new();
@@ -106,15 +122,23 @@ impl Join<'_, '_> {
             let base = below.len().saturating_sub(MAX_GUESS_DEPTH);
             let handles = || below[base..].iter().chain(top);
             lowest = lowest.min(below.len());
-            if tops.len() < MAX_GUESSES && !tops.iter().any(|(at, known)| *at == base && known.iter().eq(handles())) {
+            if tops.len() < MAX_GUESSES
+                && !tops
+                    .iter()
+                    .any(|(at, known)| *at == base && known.iter().eq(handles()))
+            {
                 tops.push((base, handles().copied().collect()));
             }
         }
-        // A list is the lowest handle that was on top. A chain of operators also needs the one under that.
+        // A list is the lowest handle that was on top. A chain of operators also needs the one
+        // under that.
         let mut guesses = Vec::new();
         for bottom in [Some(lowest), lowest.checked_sub(1)].into_iter().flatten() {
             for (base, handles) in tops.iter().filter(|(base, _)| *base <= bottom) {
-                let guess = Guess { handles: handles[bottom - base..].to_vec(), floor: lowest - bottom + 1 };
+                let guess = Guess {
+                    handles: handles[bottom - base..].to_vec(),
+                    floor: lowest - bottom + 1,
+                };
                 guesses.extend((!guesses.contains(&guess)).then_some(guess));
             }
         }

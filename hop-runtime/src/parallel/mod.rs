@@ -1,4 +1,5 @@
-//! One input on several threads. Each pass works on all slices at once, and a short serial join follows it.
+//! One input on several threads. Each pass works on all slices at once, and a short serial join
+//! follows it.
 
 mod backward;
 mod forward;
@@ -45,7 +46,9 @@ struct Records {
 
 impl Records {
     fn parts(&self) -> impl Iterator<Item = &[u16]> {
-        self.parts.iter().map(|(buffer, range)| &self.buffers[*buffer][range.clone()])
+        self.parts
+            .iter()
+            .map(|(buffer, range)| &self.buffers[*buffer][range.clone()])
     }
 }
 
@@ -60,7 +63,8 @@ impl Sliced {
         Vec::from_iter(self.steps.iter().flat_map(Records::parts)).concat()
     }
 
-    /// The nodes, if they are not too deep. Hoists can reach across slices, so with any the walk is serial.
+    /// The nodes, if they are not too deep. Hoists can reach across slices, so with any the walk is
+    /// serial.
     fn nodes<C: Code>(&mut self, request: &Call) -> Result<Nodes, Error> {
         if C::MAY_HOIST && request.tables.hoists {
             let steps = self.joined_steps();
@@ -80,8 +84,10 @@ impl Threads {
             return None;
         }
         let pool = Pool::new(self.count)?;
-        let fitting =
-            (pool.threads() > 1).then(|| most.min(pool.threads() * SLICES_PER_THREAD).max(length / LARGE_SLICE));
+        let fitting = (pool.threads() > 1).then(|| {
+            most.min(pool.threads() * SLICES_PER_THREAD)
+                .max(length / LARGE_SLICE)
+        });
         self.slices.or(fitting).map(|slices| (pool, slices.max(1)))
     }
 }
@@ -102,17 +108,28 @@ fn derive(request: &mut Call, slices: usize) -> Result<Sliced, Error> {
     let (mut lexed, outcome) = match request.own_tokens()? {
         Some(tokens) => {
             let chunks = tokens.chunks(tokens.len() / slices + 1);
-            (pool::each(chunks, |chunk| TokenSlice { buffer: chunk.to_vec(), skip: 0 }), Ok(()))
+            (
+                pool::each(chunks, |chunk| TokenSlice {
+                    buffer: chunk.to_vec(),
+                    skip: 0,
+                }),
+                Ok(()),
+            )
         }
-        None => request.lexer.run_slices(request.input, slices, &|previous, kind| may_follow(tables, previous, kind)),
+        None => request
+            .lexer
+            .run_slices(request.input, slices, &|previous, kind| {
+                may_follow(tables, previous, kind)
+            }),
     };
     lexed.retain(|slice| !slice.tokens().is_empty());
     let mut tokens = Pieces::default();
     for TokenSlice { buffer, skip } in lexed {
         tokens.push(buffer, skip as u32, ());
     }
-    let error =
-        |tokens: &Pieces<_>, invalid| request.syntax_error(&mut tokens.iter().flat_map(Piece::as_slice), invalid);
+    let error = |tokens: &Pieces<_>, invalid| {
+        request.syntax_error(&mut tokens.iter().flat_map(Piece::as_slice), invalid)
+    };
     outcome.map_err(|invalid| error(&tokens, Some(invalid)))?;
     tokens.last.items.push(request.end_token());
     let mut steps = forward::run(request, &tokens).ok_or_else(|| error(&tokens, None))?;
@@ -133,13 +150,20 @@ fn derive_shallow<C: Code>(request: &mut Call, slices: usize) -> Result<Sliced, 
 
 impl Schedule for Threads {
     fn tree<C: Code, R: Rule>(self, Request(mut request, _): Request<C>) -> Result<Tree<R>, Error> {
-        let Some((pool, slices)) = self.plan(&request) else { return request.tree::<C, R>() };
+        let Some((pool, slices)) = self.plan(&request) else {
+            return request.tree::<C, R>();
+        };
         pool.run(|| {
             let mut sliced = derive(&mut request, slices)?;
             let nodes = sliced.nodes::<C>(&request)?;
             // Returning memory takes time too.
             pool::each(sliced.steps.into_iter(), drop);
-            Ok(Tree::new(request.tables, request.input, sliced.tokens, nodes))
+            Ok(Tree::new(
+                request.tables,
+                request.input,
+                sliced.tokens,
+                nodes,
+            ))
         })
     }
 
@@ -149,8 +173,12 @@ impl Schedule for Threads {
         stacks: &mut S,
         act: impl FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>,
     ) -> Result<(), Error<E>> {
-        let Some((pool, slices)) = self.plan(request) else { return request.evaluate::<C, T, S, E>(stacks, act) };
-        let sliced = pool.run(|| derive_shallow::<C>(request, slices)).map_err(Error::widen)?;
+        let Some((pool, slices)) = self.plan(request) else {
+            return request.evaluate::<C, T, S, E>(stacks, act);
+        };
+        let sliced = pool
+            .run(|| derive_shallow::<C>(request, slices))
+            .map_err(Error::widen)?;
         let source = Source::new(request.text(), &sliced.tokens, &sliced.tokens.last);
         values::evaluate::<C, T, S, E>(request.tables, source, &sliced.joined_steps(), stacks, act)
     }
@@ -163,7 +191,8 @@ impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
         stacks: &mut S,
         act: impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync,
     ) -> Result<(), Error<E>> {
-        let Some((pool, slices)) = self.plan(&request.0).filter(|_| !request.0.tables.hoists) else {
+        let Some((pool, slices)) = self.plan(&request.0).filter(|_| !request.0.tables.hoists)
+        else {
             return self.evaluate_in_order(request, stacks, act);
         };
         let request = &mut request.0;

@@ -24,14 +24,23 @@ impl Pool {
         }
         let count = count.min(MAX_THREADS);
         let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-        if latest.as_ref().is_none_or(|pool| pool.current_num_threads() != count) {
-            *latest = Some(Arc::new(ThreadPoolBuilder::new().num_threads(count).build().ok()?));
+        if latest
+            .as_ref()
+            .is_none_or(|pool| pool.current_num_threads() != count)
+        {
+            *latest = Some(Arc::new(
+                ThreadPoolBuilder::new().num_threads(count).build().ok()?,
+            ));
         }
         Some(Self(latest.clone()))
     }
 
     pub fn threads(&self) -> usize {
-        self.0.as_ref().map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads())
+        self.0
+            .as_ref()
+            .map_or_else(rayon::current_num_threads, |pool| {
+                pool.current_num_threads()
+            })
     }
 
     pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
@@ -43,7 +52,10 @@ impl Pool {
 }
 
 /// Does `work` on every item at once.
-pub(crate) fn each<T: Send, U: Send>(items: impl Iterator<Item = T>, work: impl Fn(T) -> U + Sync + Send) -> Vec<U> {
+pub(crate) fn each<T: Send, U: Send>(
+    items: impl Iterator<Item = T>,
+    work: impl Fn(T) -> U + Sync + Send,
+) -> Vec<U> {
     let items = Vec::from_iter(items);
     shared(|| items.into_par_iter().with_max_len(1).map(work).collect())
 }
@@ -54,7 +66,10 @@ pub(crate) fn shared<T>(work: impl FnOnce() -> T) -> T {
     let began = std::time::Instant::now();
     let result = work();
     #[cfg(feature = "profile")]
-    SHARED_NANOS.fetch_add(began.elapsed().as_nanos() as u64, core::sync::atomic::Ordering::Relaxed);
+    SHARED_NANOS.fetch_add(
+        began.elapsed().as_nanos() as u64,
+        core::sync::atomic::Ordering::Relaxed,
+    );
     result
 }
 

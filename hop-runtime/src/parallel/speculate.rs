@@ -1,8 +1,9 @@
 //! The forward pass over a slice whose stack is not known.
 //!
-//! A handle that begins in the slice needs only the context under it, so the slice reduces those and leaves the
-//! tokens between them to the join. In a long list or a chain of operators that would be most tokens. There the
-//! slice stops, and later goes on from a guess at the top of the stack, taken from where the join met such a list.
+//! A handle that begins in the slice needs only the context under it, so the slice reduces those
+//! and leaves the tokens between them to the join. In a long list or a chain of operators that
+//! would be most tokens. There the slice stops, and later goes on from a guess at the top of the
+//! stack, taken from where the join met such a list.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -13,7 +14,10 @@ use crate::tables::NONE;
 use crate::token::RawToken;
 
 /// Stands under the handles that a slice knows or guesses. With the dead context it fits any stack.
-pub(super) const UNKNOWN: Handle = Handle { state: 0, context: 0 };
+pub(super) const UNKNOWN: Handle = Handle {
+    state: 0,
+    context: 0,
+};
 
 /// Tokens that a slice read on an assumption. If that holds, the join need not read them again.
 pub(super) struct Stretch {
@@ -52,13 +56,28 @@ pub(super) struct Speculation<'a> {
 
 impl<'a> Speculation<'a> {
     /// `before` has the kinds of the last tokens before the slice, in order.
-    pub fn new(forward: Forward<'a>, tokens: &'a [RawToken], before: impl Iterator<Item = u32>) -> Self {
+    pub fn new(
+        forward: Forward<'a>,
+        tokens: &'a [RawToken],
+        before: impl Iterator<Item = u32>,
+    ) -> Self {
         let moves = Moves::new(forward.tables);
         let (mut context, mut previous) = (forward.top.context, 0);
         for kind in before {
-            (context, previous) = (moves.relation(context, moves.column(previous, kind)).1, kind);
+            (context, previous) = (
+                moves.relation(context, moves.column(previous, kind)).1,
+                kind,
+            );
         }
-        Self { tokens, stretches: Vec::new(), records: Buffer::default(), next: 0, context, previous, forward }
+        Self {
+            tokens,
+            stretches: Vec::new(),
+            records: Buffer::default(),
+            next: 0,
+            context,
+            previous,
+            forward,
+        }
     }
 
     /// How many tokens the slice leaves to the join before it takes them for a list.
@@ -85,26 +104,47 @@ impl<'a> Speculation<'a> {
     fn read_inner_handles(&mut self) {
         for _ in 0..self.patience() {
             if self.next < self.tokens.len() {
-                self.place(Handle { state: UNKNOWN.state, context: self.context }, &[]);
+                self.place(
+                    Handle {
+                        state: UNKNOWN.state,
+                        context: self.context,
+                    },
+                    &[],
+                );
                 self.stretch();
             }
         }
     }
 
     fn try_guess(&mut self, guess: &Guess) -> bool {
-        if guess.handles.last().is_none_or(|top| top.context != self.context) {
+        if guess
+            .handles
+            .last()
+            .is_none_or(|top| top.context != self.context)
+        {
             return false;
         }
         // A wrong guess mostly fails soon, and one that is nearly right falls into step.
-        let (warm, before) = (self.tokens.len().min(self.next + self.patience()), self.records.len());
+        let (warm, before) = (
+            self.tokens.len().min(self.next + self.patience()),
+            self.records.len(),
+        );
         self.place(UNKNOWN, &guess.handles);
         // One that is too deep inside an item may never fail, but it never gets back to the list.
         let (mut next, mut fits) = (self.next, true);
         while fits && self.forward.below.len() > guess.floor {
-            fits = next < warm && self.forward.run(&self.tokens[next..=next], &mut self.records).is_ok();
+            fits = next < warm
+                && self
+                    .forward
+                    .run(&self.tokens[next..=next], &mut self.records)
+                    .is_ok();
             next += 1;
         }
-        fits = fits && self.forward.run(&self.tokens[next..warm], &mut self.records).is_ok();
+        fits = fits
+            && self
+                .forward
+                .run(&self.tokens[next..warm], &mut self.records)
+                .is_ok();
         self.records.truncate(before);
         if fits {
             self.next = warm;
@@ -114,7 +154,9 @@ impl<'a> Speculation<'a> {
     }
 
     fn previous_kind(&self, token: usize) -> u32 {
-        token.checked_sub(1).map_or(self.previous, |previous| self.tokens[previous].label)
+        token
+            .checked_sub(1)
+            .map_or(self.previous, |previous| self.tokens[previous].label)
     }
 
     /// Sets the pass up at `next`, with `handles` on `bottom`.
@@ -124,13 +166,23 @@ impl<'a> Speculation<'a> {
         forward.below.truncate(0);
         (forward.top, forward.reduced) = (bottom, NONE);
         for handle in handles {
-            forward.below.push(core::mem::replace(&mut forward.top, *handle));
+            forward
+                .below
+                .push(core::mem::replace(&mut forward.top, *handle));
         }
     }
 
     /// Reads until the pass needs the bottom handle, and steps over the token that does.
     fn stretch(&mut self) {
-        let known = |forward: &Forward| forward.below.iter().chain([&forward.top]).skip(1).copied().collect();
+        let known = |forward: &Forward| {
+            forward
+                .below
+                .iter()
+                .chain([&forward.top])
+                .skip(1)
+                .copied()
+                .collect()
+        };
         let bottom = *self.forward.below.first().unwrap_or(&self.forward.top);
         let (start, first_record, assumed) = (self.next, self.records.len(), known(&self.forward));
         let outcome = self.forward.run(&self.tokens[start..], &mut self.records);
@@ -141,13 +193,25 @@ impl<'a> Speculation<'a> {
         if can_resume && end > start {
             let (left, reduced) = (known(&self.forward), self.forward.reduced);
             let (tokens, records) = (start..end, first_record..self.records.len());
-            self.stretches.push(Stretch { tokens, records, context: bottom.context, assumed, left, reduced });
+            self.stretches.push(Stretch {
+                tokens,
+                records,
+                context: bottom.context,
+                assumed,
+                left,
+                reduced,
+            });
         } else {
             self.records.truncate(first_record);
         }
         if let Some(token) = self.tokens.get(end) {
             let moves = Moves::new(self.forward.tables);
-            self.context = moves.relation(self.context, moves.column(self.previous_kind(end), token.label)).1;
+            self.context = moves
+                .relation(
+                    self.context,
+                    moves.column(self.previous_kind(end), token.label),
+                )
+                .1;
         }
         self.next = self.tokens.len().min(end + 1);
     }

@@ -13,7 +13,9 @@ use crate::values::{Stack, Stacks};
 const MANY: usize = 1 << 14;
 
 /// Stacks whose values can go from one thread to another.
-#[diagnostic::on_unimplemented(message = "`.threads(n)` needs the value of every rule to be `Send`")]
+#[diagnostic::on_unimplemented(
+    message = "`.threads(n)` needs the value of every rule to be `Send`"
+)]
 pub trait SendStacks: Stacks + Send {
     /// The same values, to be taken from the bottom.
     type Queues: Send;
@@ -60,7 +62,8 @@ impl<T: Send> SendStacks for Stack<'_, T> {
             return self.0.extend(queue.drain(..count));
         }
         let mut values = Vec::from(core::mem::take(queue));
-        self.0.edit(|stack| pool::shared(|| stack.par_extend(values.par_drain(..count))));
+        self.0
+            .edit(|stack| pool::shared(|| stack.par_extend(values.par_drain(..count))));
         *queue = values.into();
     }
 }

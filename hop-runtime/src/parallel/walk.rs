@@ -1,4 +1,5 @@
-//! Builds the tree, or runs the actions, of all slices at once. The join runs what each postponed, between its results.
+//! Builds the tree, or runs the actions, of all slices at once. The join runs what each postponed,
+//! between its results.
 
 use alloc::vec::Vec;
 
@@ -38,20 +39,29 @@ fn walk_slice<'a, C: Code, S: Sink>(
     let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token, &mut []);
     let mut batches = steps.parts().flat_map(|part| part.chunks(BATCH)).peekable();
     let mut outcome = Ok(());
-    while let Some(batch) =
-        batches.next_if(|_| outcome.is_ok() && walk.postponed.len() <= BATCH + (walk.token - first_token) as usize / 3)
-    {
+    while let Some(batch) = batches.next_if(|_| {
+        outcome.is_ok() && walk.postponed.len() <= BATCH + (walk.token - first_token) as usize / 3
+    }) {
         outcome = walk.run::<C, S, true>(batch, sink);
     }
     let entries = outcome.map(|()| {
-        let entries = walk.entries.iter().map(|entry| entry.counted_back(sink)).collect();
+        let entries = walk
+            .entries
+            .iter()
+            .map(|entry| entry.counted_back(sink))
+            .collect();
         walk.postpone(0, walk.token, walk.last, sink);
         entries
     });
-    Rest { postponed: walk.postponed, entries, steps: batches.collect() }
+    Rest {
+        postponed: walk.postponed,
+        entries,
+        steps: batches.collect(),
+    }
 }
 
-/// Runs what a slice postponed. `absorb` adds its next cut to `sink`, given the start of the last node before that.
+/// Runs what a slice postponed. `absorb` adds its next cut to `sink`, given the start of the last
+/// node before that.
 fn join<C: Code, S: Sink>(
     walk: &mut Walk,
     singles: u16,
@@ -60,7 +70,13 @@ fn join<C: Code, S: Sink>(
     mut absorb: impl FnMut(&mut S, Start),
 ) -> Result<(), S::Stop> {
     let mut inherited = walk.last;
-    for Postponed { op, cut, token, last } in rest.postponed {
+    for Postponed {
+        op,
+        cut,
+        token,
+        last,
+    } in rest.postponed
+    {
         inherited = walk.last;
         if cut {
             absorb(sink, inherited);
@@ -72,11 +88,16 @@ fn join<C: Code, S: Sink>(
         walk.run::<Interpreted, S, false>(&[singles + op], sink)?;
     }
     let settle = |entry: Entry| match entry.start {
-        Start::INHERITED => Entry { start: inherited, ..entry },
+        Start::INHERITED => Entry {
+            start: inherited,
+            ..entry
+        },
         _ => entry.counted_back(sink),
     };
     walk.entries.extend(rest.entries?.into_iter().map(settle));
-    rest.steps.into_iter().try_for_each(|steps| walk.run::<C, S, false>(steps, sink))
+    rest.steps
+        .into_iter()
+        .try_for_each(|steps| walk.run::<C, S, false>(steps, sink))
 }
 
 /// The nodes of a sentence. Leaves and fields are written into its tokens.
@@ -86,17 +107,34 @@ pub(super) fn nodes<C: Code>(tables: &Tables, Sliced { tokens, steps }: &mut Sli
         // Room for a node a token: pages that stay untouched cost nothing, and growing may copy.
         let (first_token, capacity) = (piece.start, piece.as_slice().len());
         let mut builder = Builder::new((piece.as_mut_slice(), first_token), capacity);
-        (walk_slice::<C, _>(tables, &tables.tree_ops, first_token, steps, &mut builder), builder.cuts)
+        (
+            walk_slice::<C, _>(tables, &tables.tree_ops, first_token, steps, &mut builder),
+            builder.cuts,
+        )
     });
 
     let ops = with_singles(tables.tree_ops.as_chunks().0);
-    let (mut walk, mut builder) = (Walk::new(&ops, &tables.variants, 0, &mut []), Builder::new(tokens, 0));
+    let (mut walk, mut builder) = (
+        Walk::new(&ops, &tables.variants, 0, &mut []),
+        Builder::new(tokens, 0),
+    );
     let mut nodes = Nodes::default();
     for (rest, cuts) in slices {
         let mut cuts = cuts.into_iter();
-        let Ok(()) = join::<C, _>(&mut walk, (ops.len() / 2) as u16, rest, &mut builder, |builder, inherited| {
-            absorb_nodes(builder, &mut nodes, cuts.next().unwrap_or_default(), inherited);
-        });
+        let Ok(()) = join::<C, _>(
+            &mut walk,
+            (ops.len() / 2) as u16,
+            rest,
+            &mut builder,
+            |builder, inherited| {
+                absorb_nodes(
+                    builder,
+                    &mut nodes,
+                    cuts.next().unwrap_or_default(),
+                    inherited,
+                );
+            },
+        );
     }
     nodes.push(builder.nodes, 0, Start::default());
     nodes
@@ -116,7 +154,11 @@ fn absorb_nodes(
         builder.earlier = nodes.len();
     }
     let places = builder.mark()..;
-    builder.nodes.extend(cut.into_iter().zip(places).map(|(node, index)| node.settled(index, inherited)));
+    builder.nodes.extend(
+        cut.into_iter()
+            .zip(places)
+            .map(|(node, index)| node.settled(index, inherited)),
+    );
 }
 
 /// Runs all the actions of a sentence. Of those that fail, the one that comes first is reported.
@@ -134,27 +176,40 @@ pub(super) fn values<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     let mut walk = Walk::new(&ops, &tables.variants, 0, &mut []);
     let mut joined = evaluator(Source::new(text, tokens, &tokens.last), stacks, act);
 
-    // Slices take turns in waves and pass their stacks on, so that a long list's items need no second home.
+    // Slices take turns in waves and pass their stacks on, so that a long list's items need no
+    // second home.
     let slices: Vec<_> = tokens.iter().zip(steps).collect();
     let mut spare = Vec::new();
     for wave in slices.chunks(rayon::current_num_threads() * SLICES_PER_THREAD) {
         spare.resize_with(wave.len(), S::empty);
-        let results = pool::each(wave.iter().zip(spare.drain(..)), |(&(piece, steps), mut stacks)| {
-            let mut own = evaluator(Source::new(text, tokens, piece), &mut stacks, act);
-            own.floors = alloc::vec![0; S::COUNT];
-            let rest = walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut own);
-            let growth = core::mem::take(&mut own.growth);
-            drop(own);
-            (piece, rest, stacks.into_queues(), growth)
-        });
+        let results = pool::each(
+            wave.iter().zip(spare.drain(..)),
+            |(&(piece, steps), mut stacks)| {
+                let mut own = evaluator(Source::new(text, tokens, piece), &mut stacks, act);
+                own.floors = alloc::vec![0; S::COUNT];
+                let rest =
+                    walk_slice::<C, _>(tables, &tables.value_ops, piece.start, steps, &mut own);
+                let growth = core::mem::take(&mut own.growth);
+                drop(own);
+                (piece, rest, stacks.into_queues(), growth)
+            },
+        );
         for (piece, rest, mut queues, growth) in results {
             let mut growth = growth.into_iter();
             joined.source = Source::new(text, tokens, piece);
-            let outcome = join::<C, _>(&mut walk, (ops.len() / 2) as u16, rest, &mut joined, |joined, _| {
-                for (stack, count) in growth.by_ref().take_while(|grown| *grown != END_OF_CUT) {
-                    joined.stacks.receive(&mut queues, stack as usize, count as usize);
-                }
-            });
+            let outcome = join::<C, _>(
+                &mut walk,
+                (ops.len() / 2) as u16,
+                rest,
+                &mut joined,
+                |joined, _| {
+                    for (stack, count) in growth.by_ref().take_while(|grown| *grown != END_OF_CUT) {
+                        joined
+                            .stacks
+                            .receive(&mut queues, stack as usize, count as usize);
+                    }
+                },
+            );
             outcome.map_err(|failed| failed.error(text))?;
             spare.push(S::from_queues(queues));
         }

@@ -1,7 +1,7 @@
 //! The flat tree, and the sink that builds it.
 //!
-//! Tokens stay where the lexer put them. Nodes stand in a second sequence, each after its descendants. A node that
-//! is just one token, a *leaf*, is only a number in that token's label.
+//! Tokens stay where the lexer put them. Nodes stand in a second sequence, each after its
+//! descendants. A node that is just one token, a *leaf*, is only a number in that token's label.
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -39,7 +39,8 @@ pub(super) fn field(label: u32) -> u16 {
 pub(crate) struct RawNode {
     /// Its label, then its field.
     pub label: u32,
-    /// Where it starts. In a slice this can be [`Start::INHERITED`], which its piece then spells out.
+    /// Where it starts. In a slice this can be [`Start::INHERITED`], which its piece then spells
+    /// out.
     pub first_token: u32,
     pub end_token: u32,
     /// How many nodes before it are its descendants.
@@ -52,7 +53,11 @@ impl RawNode {
         if self.first_token != Start::INHERITED.token {
             return self;
         }
-        Self { first_token: inherited.token, descendants: index - inherited.mark, ..self }
+        Self {
+            first_token: inherited.token,
+            descendants: index - inherited.mark,
+            ..self
+        }
     }
 }
 
@@ -90,7 +95,12 @@ pub(crate) struct Builder<T> {
 
 impl<T> Builder<T> {
     pub fn new(tokens: T, capacity: usize) -> Self {
-        Self { tokens, earlier: 0, nodes: Vec::with_capacity(capacity), cuts: Vec::new() }
+        Self {
+            tokens,
+            earlier: 0,
+            nodes: Vec::with_capacity(capacity),
+            cuts: Vec::new(),
+        }
     }
 }
 
@@ -109,7 +119,12 @@ impl<T: Labels> Sink for Builder<T> {
         if op.is(code::LEAF) {
             *self.tokens.label(start.token) |= label.wrapping_shl(op.b.into());
         } else if op.is(code::CLOSE) {
-            self.nodes.push(RawNode { label, first_token: start.token, end_token: end, descendants });
+            self.nodes.push(RawNode {
+                label,
+                first_token: start.token,
+                end_token: end,
+                descendants,
+            });
         } else if let Some(node) = self.nodes.last_mut().filter(|_| descendants != 0) {
             node.label |= label << FIELD_SHIFT;
         } else {
@@ -121,14 +136,22 @@ impl<T: Labels> Sink for Builder<T> {
     fn cut(&mut self) {
         // A short cut is copied, so that the buffer serves for the next.
         let is_short = self.nodes.len() < self.nodes.capacity() / 16;
-        let mut cut = if is_short { self.nodes.drain(..).collect() } else { core::mem::take(&mut self.nodes) };
+        let mut cut = if is_short {
+            self.nodes.drain(..).collect()
+        } else {
+            core::mem::take(&mut self.nodes)
+        };
         cut.shrink_to_fit();
         self.cuts.push(cut);
     }
 }
 
 /// The nodes of a sentence. Leaves and fields are written into `tokens`.
-pub(crate) fn nodes<C: Code>(tables: &Tables, tokens: &mut Pieces<RawToken>, steps: &[u16]) -> Nodes {
+pub(crate) fn nodes<C: Code>(
+    tables: &Tables,
+    tokens: &mut Pieces<RawToken>,
+    steps: &[u16],
+) -> Nodes {
     fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Labels>) -> Nodes {
         let Ok(()) = walk::whole::<C, _>(tables, &tables.tree_ops, steps, &mut builder);
         Pieces::whole(builder.nodes, Start::default())
@@ -137,7 +160,11 @@ pub(crate) fn nodes<C: Code>(tables: &Tables, tokens: &mut Pieces<RawToken>, ste
     if cfg!(feature = "parallel") && !tokens.earlier.is_empty() {
         return build::<C>(tables, steps, Builder::new(tokens, capacity));
     }
-    build::<C>(tables, steps, Builder::new((tokens.last.as_mut_slice(), 0), capacity))
+    build::<C>(
+        tables,
+        steps,
+        Builder::new((tokens.last.as_mut_slice(), 0), capacity),
+    )
 }
 
 pub(crate) fn node_at(nodes: &Nodes, index: u32) -> RawNode {

@@ -45,14 +45,19 @@ impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
 
     /// The skipped text between the previous token and this one, such as spaces and comments.
     pub fn skipped(&self) -> &'input R::Text {
-        let start = self.index.checked_sub(1).map_or(0, |previous| self.tree.tokens.get(previous).end);
+        let start = self
+            .index
+            .checked_sub(1)
+            .map_or(0, |previous| self.tree.tokens.get(previous).end);
         R::Text::of(self.tree.input, start as usize..self.span().start)
     }
 
     fn field(&self) -> u16 {
         let token = self.tree.tokens.get(self.index);
         // A leaf's own field is in the label, so its token's is in the table.
-        build::leaf(token).map_or(build::field(token.label), |leaf| self.tree.tables.leaves[2 * leaf + 1])
+        build::leaf(token).map_or(build::field(token.label), |leaf| {
+            self.tree.tables.leaves[2 * leaf + 1]
+        })
     }
 }
 
@@ -75,12 +80,20 @@ pub enum Child<'tree, 'input, R> {
 impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
     /// The node, if it is one.
     pub fn as_node(&self) -> Option<Node<'tree, 'input, R>> {
-        if let Self::Node(node) = self { Some(*node) } else { None }
+        if let Self::Node(node) = self {
+            Some(*node)
+        } else {
+            None
+        }
     }
 
     /// The token, if it is one.
     pub fn as_token(&self) -> Option<Token<'tree, 'input, R>> {
-        if let Self::Token(token) = self { Some(*token) } else { None }
+        if let Self::Token(token) = self {
+            Some(*token)
+        } else {
+            None
+        }
     }
 
     /// Its bytes in the input.

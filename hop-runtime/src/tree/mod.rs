@@ -34,7 +34,8 @@ pub trait Rule: Copy + Eq + fmt::Debug {
 
 /// The tree of one input: a node for each use of a rule, holding its tokens and nodes in order.
 ///
-/// It is flat, so walking, printing and dropping it use no recursion. `Display` prints the S-expression.
+/// It is flat, so walking, printing and dropping it use no recursion. `Display` prints the
+/// S-expression.
 #[derive(Clone)]
 pub struct Tree<'input, R> {
     tables: &'input Tables,
@@ -53,7 +54,13 @@ impl<'input, R: Rule> Tree<'input, R> {
     ) -> Self {
         tokens.shrink();
         nodes.shrink();
-        Self { tables, input, tokens, nodes, rules: PhantomData }
+        Self {
+            tables,
+            input,
+            tokens,
+            nodes,
+            rules: PhantomData,
+        }
     }
 
     /// The node of the start rule, or of the rule that it merely refers to.
@@ -65,7 +72,9 @@ impl<'input, R: Rule> Tree<'input, R> {
     }
 
     /// Every token, in order.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'_, 'input, R>> + ExactSizeIterator {
+    pub fn tokens(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Token<'_, 'input, R>> + ExactSizeIterator {
         (0..self.tokens.len() - 1).map(|index| Token::new(self, index))
     }
 

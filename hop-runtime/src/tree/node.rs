@@ -27,13 +27,28 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
             0 => earliest,
             next => tree.tokens.get(next - 1).end.max(earliest),
         };
-        Self { tree, raw, index: Some(index), offset }
+        Self {
+            tree,
+            raw,
+            index: Some(index),
+            offset,
+        }
     }
 
     pub(super) fn leaf(tree: &'tree Tree<'input, R>, index: u32) -> Self {
         let token = tree.tokens.get(index);
-        let raw = RawNode { label: token.label, first_token: index, end_token: index + 1, descendants: 0 };
-        Self { tree, raw, index: None, offset: token.start }
+        let raw = RawNode {
+            label: token.label,
+            first_token: index,
+            end_token: index + 1,
+            descendants: 0,
+        };
+        Self {
+            tree,
+            raw,
+            index: None,
+            offset: token.start,
+        }
     }
 
     /// Its rule's number and its alternative.
@@ -41,7 +56,9 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
         let tables = self.tree.tables;
         let label = match self.index {
             Some(_) => build::low_bits(self.raw.label, false),
-            None => tables.leaves[2 * build::leaf(self.tree.tokens.get(self.raw.first_token)).unwrap_or(0)].into(),
+            None => tables.leaves
+                [2 * build::leaf(self.tree.tokens.get(self.raw.first_token)).unwrap_or(0)]
+            .into(),
         };
         tables.labels.as_chunks().0[label]
     }
@@ -63,10 +80,19 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
 
     /// The bytes from its first token to its last.
     ///
-    /// With no token it is empty, and stands after the previous token, or at its parent's start if that is later.
+    /// With no token it is empty, and stands after the previous token, or at its parent's start if
+    /// that is later.
     pub fn span(&self) -> Range<usize> {
-        let RawNode { first_token, end_token, .. } = self.raw;
-        let end = if first_token < end_token { self.tree.tokens.get(end_token - 1).end } else { self.offset };
+        let RawNode {
+            first_token,
+            end_token,
+            ..
+        } = self.raw;
+        let end = if first_token < end_token {
+            self.tree.tokens.get(end_token - 1).end
+        } else {
+            self.offset
+        };
         self.offset as usize..end as usize
     }
 
@@ -85,12 +111,14 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
         self.children().filter_map(|child| child.as_node())
     }
 
-    /// The children that the binding `name` covers. For a repeat these are its items, without separators.
+    /// The children that the binding `name` covers. For a repeat these are its items, without
+    /// separators.
     pub fn fields<'name>(
         &self,
         name: &'name str,
     ) -> impl Iterator<Item = Child<'tree, 'input, R>> + use<'tree, 'input, 'name, R> {
-        self.children().filter(move |child| child.field_names().any(|own| own == name))
+        self.children()
+            .filter(move |child| child.field_names().any(|own| own == name))
     }
 
     /// The first child that the binding `name` covers.
@@ -99,19 +127,28 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
     }
 
     /// All the tokens under it, in order.
-    pub fn tokens(&self) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, R>> + use<'tree, 'input, R> {
+    pub fn tokens(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Token<'tree, 'input, R>> + use<'tree, 'input, R> {
         let tree = self.tree;
         (self.raw.first_token..self.raw.end_token).map(move |index| Token::new(tree, index))
     }
 
-    /// Enters and leaves it and every node under it, and passes every token, in the order of the text.
+    /// Enters and leaves it and every node under it, and passes every token, in the order of the
+    /// text.
     pub fn events(&self) -> Events<'tree, 'input, R> {
         Events::new(*self)
     }
 
     /// It and every node under it, parents first.
     pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, R> {
-        self.events().filter_map(|event| if let Event::Enter(node) = event { Some(node) } else { None })
+        self.events().filter_map(|event| {
+            if let Event::Enter(node) = event {
+                Some(node)
+            } else {
+                None
+            }
+        })
     }
 }
 

@@ -23,21 +23,38 @@ impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
             waiting.push(end - 1);
             end -= 1 + build::node_at(&parent.tree.nodes, end - 1).descendants;
         }
-        Self { parent, token: parent.raw.first_token, nodes: waiting.len() - before }
+        Self {
+            parent,
+            token: parent.raw.first_token,
+            nodes: waiting.len() - before,
+        }
     }
 
     fn next(&mut self, waiting: &mut Vec<u32>) -> Option<Child<'tree, 'input, R>> {
-        let Node { tree, raw, index, offset } = self.parent;
-        let starts_here =
-            |node: &mut u32| self.nodes > 0 && build::node_at(&tree.nodes, *node).first_token == self.token;
-        if let Some(node) = waiting.pop_if(starts_here).map(|node| Node::inner(tree, node, offset)) {
+        let Node {
+            tree,
+            raw,
+            index,
+            offset,
+        } = self.parent;
+        let starts_here = |node: &mut u32| {
+            self.nodes > 0 && build::node_at(&tree.nodes, *node).first_token == self.token
+        };
+        if let Some(node) = waiting
+            .pop_if(starts_here)
+            .map(|node| Node::inner(tree, node, offset))
+        {
             (self.token, self.nodes) = (node.raw.end_token, self.nodes - 1);
             return Some(Child::Node(node));
         }
         let token = Some(self.token).filter(|token| *token < raw.end_token)?;
         self.token += 1;
         let is_leaf = index.is_some() && build::leaf(tree.tokens.get(token)).is_some();
-        Some(if is_leaf { Child::Node(Node::leaf(tree, token)) } else { Child::Token(Token::new(tree, token)) })
+        Some(if is_leaf {
+            Child::Node(Node::leaf(tree, token))
+        } else {
+            Child::Token(Token::new(tree, token))
+        })
     }
 }
 
@@ -51,7 +68,10 @@ pub struct Children<'tree, 'input, R> {
 impl<'tree, 'input, R: Rule> Children<'tree, 'input, R> {
     pub(super) fn new(parent: Node<'tree, 'input, R>) -> Self {
         let mut waiting = Vec::new();
-        Self { cursor: Cursor::new(parent, &mut waiting), waiting }
+        Self {
+            cursor: Cursor::new(parent, &mut waiting),
+            waiting,
+        }
     }
 }
 
@@ -95,7 +115,11 @@ pub struct Events<'tree, 'input, R> {
 
 impl<'tree, 'input, R: Rule> Events<'tree, 'input, R> {
     pub(super) fn new(root: Node<'tree, 'input, R>) -> Self {
-        Self { root: Some(root), path: Vec::new(), waiting: Vec::new() }
+        Self {
+            root: Some(root),
+            path: Vec::new(),
+            waiting: Vec::new(),
+        }
     }
 }
 

@@ -18,7 +18,8 @@ pub use stacks::{InRoom, Stack, Stacks};
 /// The input as actions see it.
 pub(crate) struct Source<'a, 'input, T: ?Sized> {
     pub text: &'input T,
-    /// The piece in which most tokens are found, without those that do not count, and the place of its first.
+    /// The piece in which most tokens are found, without those that do not count, and the place of
+    /// its first.
     near: (&'a [RawToken], u32),
     /// All pieces, if there are others.
     far: Option<&'a Pieces<RawToken>>,
@@ -26,23 +27,39 @@ pub(crate) struct Source<'a, 'input, T: ?Sized> {
 
 impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
     pub fn whole(text: &'input T, tokens: &'a [RawToken]) -> Self {
-        Self { text, near: (tokens, 0), far: None }
+        Self {
+            text,
+            near: (tokens, 0),
+            far: None,
+        }
     }
 
     pub fn new(text: &'input T, tokens: &'a Pieces<RawToken>, near: &'a Piece<RawToken>) -> Self {
-        Self { text, near: (near.as_slice(), near.start), far: Some(tokens) }
+        Self {
+            text,
+            near: (near.as_slice(), near.start),
+            far: Some(tokens),
+        }
     }
 
     #[inline(always)]
     fn token(&self, index: u32) -> &RawToken {
-        self.near.0.get(index.wrapping_sub(self.near.1) as usize).unwrap_or_else(|| far_token(self.far, index))
+        self.near
+            .0
+            .get(index.wrapping_sub(self.near.1) as usize)
+            .unwrap_or_else(|| far_token(self.far, index))
     }
 
-    /// The bytes of the tokens from `first` up to `end`. With none, the place after the previous token.
+    /// The bytes of the tokens from `first` up to `end`. With none, the place after the previous
+    /// token.
     #[inline(always)]
     pub fn span(&self, first: u32, end: u32) -> Range<usize> {
         let last = end.checked_sub(1).map_or(0, |last| self.token(last).end);
-        (if first < end { self.token(first).start } else { last }) as usize..last as usize
+        (if first < end {
+            self.token(first).start
+        } else {
+            last
+        }) as usize..last as usize
     }
 
     #[cold]
@@ -91,10 +108,13 @@ impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
 }
 
 /// A grammar's actions: runs the one with the given number.
-pub trait Act<'input, T: ?Sized + 'input, S, E>: FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> {}
+pub trait Act<'input, T: ?Sized + 'input, S, E>:
+    FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>
+{
+}
 
-impl<'input, T: ?Sized + 'input, S, E, F: FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>> Act<'input, T, S, E>
-    for F
+impl<'input, T: ?Sized + 'input, S, E, F: FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>>
+    Act<'input, T, S, E> for F
 {
 }
 
@@ -124,11 +144,20 @@ impl<E> Failed<E> {
 
 impl<'a, 'input, T: ?Sized, S: Stacks, F, E> Evaluator<'a, 'input, T, S, F, E> {
     pub fn new(source: Source<'a, 'input, T>, stacks: &'a mut S, act: F) -> Self {
-        Self { source, stacks, act, floors: Vec::new(), growth: Vec::new(), error: core::marker::PhantomData }
+        Self {
+            source,
+            stacks,
+            act,
+            floors: Vec::new(),
+            growth: Vec::new(),
+            error: core::marker::PhantomData,
+        }
     }
 }
 
-impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for Evaluator<'_, 'input, T, S, F, E> {
+impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink
+    for Evaluator<'_, 'input, T, S, F, E>
+{
     type Stop = Failed<E>;
     const IS_TREE: bool = false;
 
@@ -147,14 +176,24 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink for E
             return Ok(());
         }
         let (source, is_token) = (&self.source, op.is(code::LEAF | code::APPLY));
-        let outcome = (self.act)(self.stacks, op.a, Site { source, start, end, is_token });
+        let outcome = (self.act)(
+            self.stacks,
+            op.a,
+            Site {
+                source,
+                start,
+                end,
+                is_token,
+            },
+        );
         outcome.map_err(|error| Failed(error, source.span_of_failure(start.token, end)))
     }
 
     fn cut(&mut self) {
         for (stack, floor) in self.floors.iter_mut().enumerate() {
             let grown = self.stacks.height(stack) as u32 - *floor;
-            self.growth.extend((grown > 0).then_some((stack as u32, grown)));
+            self.growth
+                .extend((grown > 0).then_some((stack as u32, grown)));
             *floor += grown;
         }
         self.growth.push(END_OF_CUT);
@@ -174,6 +213,11 @@ pub(crate) fn evaluate<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
         return Ok(());
     }
     let text = source.text;
-    let outcome = walk::whole::<C, _>(tables, &tables.value_ops, steps, &mut Evaluator::new(source, stacks, act));
+    let outcome = walk::whole::<C, _>(
+        tables,
+        &tables.value_ops,
+        steps,
+        &mut Evaluator::new(source, stacks, act),
+    );
     outcome.map_err(|failed| failed.error(text))
 }

@@ -1,4 +1,5 @@
-//! Typed stacks of values. A grammar's are a balanced tree of pairs, so that generated code declares only its type.
+//! Typed stacks of values. A grammar's are a balanced tree of pairs, so that generated code
+//! declares only its type.
 
 use alloc::vec::Vec;
 
@@ -42,7 +43,8 @@ impl<T> Stack<'_, T> {
     }
 }
 
-/// Aborts. If it could unwind, the arguments popped so far would each need an address, and not stay in registers.
+/// Aborts. If it could unwind, the arguments popped so far would each need an address, and not stay
+/// in registers.
 #[cold]
 extern "C" fn no_argument() -> ! {
     unreachable!("an action runs after those that make its arguments")
@@ -95,7 +97,11 @@ impl<A: Stacks, B: Stacks> Stacks for (A, B) {
 
     #[inline(always)]
     fn height(&self, stack: usize) -> usize {
-        if stack < A::COUNT { self.0.height(stack) } else { self.1.height(stack - A::COUNT) }
+        if stack < A::COUNT {
+            self.0.height(stack)
+        } else {
+            self.1.height(stack - A::COUNT)
+        }
     }
 }
 

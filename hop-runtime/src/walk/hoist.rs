@@ -1,20 +1,28 @@
 //! Puts hoisted steps where they belong.
 //!
-//! In `list = marker list NAME | NAME`, where `marker` matches nothing, all the markers come first, but a bottom-up
-//! parser learns of each only at its `NAME`. Only grammars with such hidden left recursion pay for this pass.
+//! In `list = marker list NAME | NAME`, where `marker` matches nothing, all the markers come first,
+//! but a bottom-up parser learns of each only at its `NAME`. Only grammars with such hidden left
+//! recursion pay for this pass.
 
 use alloc::vec::Vec;
 
 use super::op::{Op, code};
 
-/// The operations of `steps` in the order that the user's rules give, as single steps of [`super::with_singles`].
+/// The operations of `steps` in the order that the user's rules give, as single steps of
+/// [`super::with_singles`].
 pub(crate) fn reorder(ops: &[[u16; 4]], variants: &[u16], steps: &[u16]) -> Vec<u16> {
-    let mut order = Order { ops, variants, ..Order::default() };
+    let mut order = Order {
+        ops,
+        variants,
+        ..Order::default()
+    };
     for &step in steps {
         order.step(step, None);
     }
     // A later hoist to the same place belongs to an outer node, so it goes first.
-    let Order { plain, mut hoisted, .. } = order;
+    let Order {
+        plain, mut hoisted, ..
+    } = order;
     hoisted.sort_by_key(|(place, turn, _)| (*place, core::cmp::Reverse(*turn)));
     let mut hoisted = hoisted.into_iter().peekable();
     let mut singles = Vec::with_capacity(plain.len() + hoisted.len());
@@ -33,14 +41,16 @@ struct Order<'t> {
     plain: Vec<u16>,
     /// Those that go before a place in `plain`, each with the number of its hoist.
     hoisted: Vec<(usize, usize, u16)>,
-    /// Each frame as the place where it starts, and each deferred entry as its variants with its key.
+    /// Each frame as the place where it starts, and each deferred entry as its variants with its
+    /// key.
     entries: Vec<(usize, Option<u16>)>,
     last_token: usize,
     last_node: usize,
 }
 
 impl Order<'_> {
-    /// Adds a step at the end, or `before` a place. Steps nest only as deep as the grammar's empty matches.
+    /// Adds a step at the end, or `before` a place. Steps nest only as deep as the grammar's empty
+    /// matches.
     fn step(&mut self, mut at: u16, before: Option<(usize, usize)>) {
         while at != 0 {
             let op = Op::decode(self.ops[usize::from(at)]);
@@ -65,20 +75,33 @@ impl Order<'_> {
             code::HOIST => return self.step(op.a, Some((self.last_node, self.hoisted.len()))),
             code::DEFER => return self.entries.push((op.a.into(), Some(op.b))),
             code::UNWIND => {
-                while let Some((first, _)) = self.entries.pop_if(|top| top.1.is_some_and(|key| key <= op.b)) {
+                while let Some((first, _)) = self
+                    .entries
+                    .pop_if(|top| top.1.is_some_and(|key| key <= op.b))
+                {
                     self.step(self.variants[first], None);
                 }
                 return;
             }
             code::RESUME => {
-                let (which, otherwise) = (self.variants[usize::from(op.a)], self.variants[usize::from(op.a) + 1]);
+                let (which, otherwise) = (
+                    self.variants[usize::from(op.a)],
+                    self.variants[usize::from(op.a) + 1],
+                );
                 let top = self.entries.pop_if(|top| top.1 == Some(op.b));
-                return self.step(top.map_or(otherwise, |(first, _)| self.variants[first + usize::from(which)]), None);
+                return self.step(
+                    top.map_or(otherwise, |(first, _)| {
+                        self.variants[first + usize::from(which)]
+                    }),
+                    None,
+                );
             }
             code::OPEN | code::BEGIN => self.entries.push((here, None)),
             code::WRAP_TOKEN => self.entries.push((self.last_token, None)),
             code::WRAP_NODE => self.entries.push((self.last_node, None)),
-            code::CLOSE => self.last_node = self.entries.pop().expect("frames open before they close").0,
+            code::CLOSE => {
+                self.last_node = self.entries.pop().expect("frames open before they close").0
+            }
             code::END => _ = self.entries.pop(),
             code::LEAF => self.last_node = self.last_token,
             _ => {}

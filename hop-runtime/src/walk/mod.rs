@@ -1,7 +1,7 @@
 //! Runs steps. The tree builder and the evaluator are two sinks of this one walk.
 //!
-//! A walk over a slice has no frames from before it. It *postpones* each operation that would need one, and a later
-//! walk runs those in order between the slice's results.
+//! A walk over a slice has no frames from before it. It *postpones* each operation that would need
+//! one, and a later walk runs those in order between the slice's results.
 
 pub(crate) mod hoist;
 pub mod op;
@@ -25,7 +25,10 @@ pub(crate) struct Start {
 
 impl Start {
     /// The start of whichever node was last when the latest postponed operation ended.
-    pub const INHERITED: Self = Self { token: u32::MAX, mark: u32::MAX };
+    pub const INHERITED: Self = Self {
+        token: u32::MAX,
+        mark: u32::MAX,
+    };
 }
 
 /// A frame, a list, or a deferred entry whose variants start at `start.token`.
@@ -42,7 +45,8 @@ const LIST_KEY: u16 = u16::MAX - 1;
 pub(crate) trait Sink {
     /// Why it can stop the walk.
     type Stop;
-    /// Whether it builds a tree. A node can then start at [`Start::INHERITED`], as it needs no value from there.
+    /// Whether it builds a tree. A node can then start at [`Start::INHERITED`], as it needs no
+    /// value from there.
     const IS_TREE: bool;
 
     /// How many nodes there are.
@@ -91,7 +95,8 @@ pub(crate) struct Walk<'t> {
     /// The next token.
     pub token: u32,
     pub postponed: Vec<Postponed>,
-    /// While this is the next token, operations act on what a postponed one made, and are postponed too.
+    /// While this is the next token, operations act on what a postponed one made, and are
+    /// postponed too.
     waits_at: u32,
     /// No entry from before the slice is on top with a key below this.
     unwound: u16,
@@ -101,14 +106,36 @@ impl<'t> Walk<'t> {
     #[inline]
     pub fn new(ops: &'t [[u16; 4]], variants: &'t [u16], token: u32, room: &'t mut Room) -> Self {
         let (entries, postponed) = (Buffer::new(room), Vec::new());
-        Self { ops, variants, entries, last: Start::INHERITED, token, postponed, waits_at: token, unwound: 0 }
+        Self {
+            ops,
+            variants,
+            entries,
+            last: Start::INHERITED,
+            token,
+            postponed,
+            waits_at: token,
+            unwound: 0,
+        }
     }
 
     /// Runs `steps`, which with `SLICE` need not begin at the start of the input.
-    pub fn run<C: Code, S: Sink, const SLICE: bool>(&mut self, steps: &[u16], sink: &mut S) -> Result<(), S::Stop> {
-        let mut running = Running::<S, SLICE> { token: self.token, last: self.last, walk: self, sink };
+    pub fn run<C: Code, S: Sink, const SLICE: bool>(
+        &mut self,
+        steps: &[u16],
+        sink: &mut S,
+    ) -> Result<(), S::Stop> {
+        let mut running = Running::<S, SLICE> {
+            token: self.token,
+            last: self.last,
+            walk: self,
+            sink,
+        };
         for &step in steps {
-            if S::IS_TREE { C::tree_step(step, &mut running) } else { C::value_step(step, &mut running) }?;
+            if S::IS_TREE {
+                C::tree_step(step, &mut running)
+            } else {
+                C::value_step(step, &mut running)
+            }?;
         }
         (self.token, self.last) = (running.token, running.last);
         Ok(())
@@ -121,14 +148,26 @@ impl<'t> Walk<'t> {
         if cut {
             sink.cut();
         }
-        self.postponed.push(Postponed { op: at, cut, token, last });
+        self.postponed.push(Postponed {
+            op: at,
+            cut,
+            token,
+            last,
+        });
         self.waits_at = token;
     }
 }
 
 /// Counts a start's mark back from `top`, or turns such a count into a mark again.
 pub(crate) fn counted_back(start: Start, top: u32) -> Start {
-    if start == Start::INHERITED { start } else { Start { mark: top - start.mark, ..start } }
+    if start == Start::INHERITED {
+        start
+    } else {
+        Start {
+            mark: top - start.mark,
+            ..start
+        }
+    }
 }
 
 impl Entry {
@@ -136,18 +175,41 @@ impl Entry {
     #[cfg(feature = "parallel")]
     pub fn counted_back(self, sink: &impl Sink) -> Self {
         match self.key {
-            FRAME_KEY => Self { start: counted_back(self.start, sink.mark()), ..self },
-            LIST_KEY => Self { start: counted_back(self.start, sink.height(self.start.token)), ..self },
+            FRAME_KEY => Self {
+                start: counted_back(self.start, sink.mark()),
+                ..self
+            },
+            LIST_KEY => Self {
+                start: counted_back(self.start, sink.height(self.start.token)),
+                ..self
+            },
             _ => self,
         }
     }
 }
 
-/// `ops`, then each of them again as a step of its own that passes no token, then one step that only passes a token.
+/// `ops`, then each of them again as a step of its own that passes no token, then one step that
+/// only passes a token.
 pub(crate) fn with_singles(ops: &[[u16; 4]]) -> Vec<[u16; 4]> {
-    let single = |op: &[u16; 4]| Op { before: false, after: false, next: 0, ..Op::decode(*op) }.encode();
-    let pass = Op { after: true, ..Op::default() }.encode();
-    ops.iter().copied().chain(ops.iter().map(single)).chain([pass]).collect()
+    let single = |op: &[u16; 4]| {
+        Op {
+            before: false,
+            after: false,
+            next: 0,
+            ..Op::decode(*op)
+        }
+        .encode()
+    };
+    let pass = Op {
+        after: true,
+        ..Op::default()
+    }
+    .encode();
+    ops.iter()
+        .copied()
+        .chain(ops.iter().map(single))
+        .chain([pass])
+        .collect()
 }
 
 /// Walks all the steps of a sentence with the operations `ops`.
@@ -158,8 +220,14 @@ pub(crate) fn whole<C: Code, S: Sink>(
     sink: &mut S,
 ) -> Result<(), S::Stop> {
     let ops = ops.as_chunks().0;
-    let hoisted =
-        (C::MAY_HOIST && tables.hoists).then(|| (with_singles(ops), hoist::reorder(ops, &tables.variants, steps)));
-    let (ops, steps) = hoisted.as_ref().map_or((ops, steps), |(ops, steps)| (ops, steps));
+    let hoisted = (C::MAY_HOIST && tables.hoists).then(|| {
+        (
+            with_singles(ops),
+            hoist::reorder(ops, &tables.variants, steps),
+        )
+    });
+    let (ops, steps) = hoisted
+        .as_ref()
+        .map_or((ops, steps), |(ops, steps)| (ops, steps));
     Walk::new(ops, &tables.variants, 0, &mut room::<16>()).run::<C, S, false>(steps, sink)
 }

@@ -2,8 +2,8 @@
 
 /// What an operation does. `a` and `b` are its two arguments.
 ///
-/// Each code is one bit, so that telling them apart takes tests and not a jump table, which many processors
-/// predict badly.
+/// Each code is one bit, so that telling them apart takes tests and not a jump table, which many
+/// processors predict badly.
 pub mod code {
     /// Nothing, apart from passing a token.
     pub const PASS: u16 = 0;
@@ -15,7 +15,8 @@ pub mod code {
     pub const WRAP_NODE: u16 = 1 << 2;
     /// Closes a frame, with label or action `a`.
     pub const CLOSE: u16 = 1 << 3;
-    /// Takes the last token for a node. Runs action `a`, or in a tree adds `a << b` to its label: a leaf or a field.
+    /// Takes the last token for a node. Runs action `a`, or in a tree adds `a << b` to its label: a
+    /// leaf or a field.
     pub const LEAF: u16 = 1 << 4;
     /// Gives the last node field `a`.
     pub const FIELD: u16 = 1 << 5;
@@ -29,7 +30,8 @@ pub mod code {
     pub const DEFER: u16 = 1 << 9;
     /// Runs the first variant of each entry on top whose key is at most `b`.
     pub const UNWIND: u16 = 1 << 10;
-    /// Runs a variant of the entry on top if its key is `b`. The variant at `a` says which, and the next what else.
+    /// Runs a variant of the entry on top if its key is `b`. The variant at `a` says which, and the
+    /// next what else.
     pub const RESUME: u16 = 1 << 11;
     /// Runs step `a` as if it stood before the last node.
     pub const HOIST: u16 = 1 << 12;
@@ -58,13 +60,25 @@ pub struct Op {
 impl Op {
     /// As a table holds it.
     pub fn encode(self) -> [u16; 4] {
-        [self.code | u16::from(self.before) << 14 | u16::from(self.after) << 15, self.a, self.b, self.next]
+        [
+            self.code | u16::from(self.before) << 14 | u16::from(self.after) << 15,
+            self.a,
+            self.b,
+            self.next,
+        ]
     }
 
     /// From a table.
     #[inline(always)]
     pub fn decode([head, a, b, next]: [u16; 4]) -> Self {
-        Self { code: head & 0x3fff, before: head >> 14 & 1 != 0, after: head >> 15 != 0, a, b, next }
+        Self {
+            code: head & 0x3fff,
+            before: head >> 14 & 1 != 0,
+            after: head >> 15 != 0,
+            a,
+            b,
+            next,
+        }
     }
 
     /// Whether it has any of these codes.

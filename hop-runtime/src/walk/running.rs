@@ -5,7 +5,8 @@ use super::{Entry, FRAME_KEY, LIST_KEY, Sink, Start, Walk};
 use crate::code::Runner;
 use crate::tables::NONE;
 
-/// A walk and its sink, with the fields that change most often held apart so that they can stay in registers.
+/// A walk and its sink, with the fields that change most often held apart so that they can stay in
+/// registers.
 pub(super) struct Running<'a, 't, S, const SLICE: bool> {
     pub walk: &'a mut Walk<'t>,
     pub sink: &'a mut S,
@@ -33,7 +34,11 @@ impl<S: Sink, const SLICE: bool> Runner for Running<'_, '_, S, SLICE> {
             if next | back == 0 {
                 return Ok(());
             }
-            at = if next == 0 { core::mem::take(&mut back) } else { next };
+            at = if next == 0 {
+                core::mem::take(&mut back)
+            } else {
+                next
+            };
         }
     }
 
@@ -53,7 +58,10 @@ impl<S: Sink, const SLICE: bool> Running<'_, '_, S, SLICE> {
     #[inline(always)]
     fn perform(&mut self, op: Op) -> Result<(), S::Stop> {
         let token = self.token;
-        let at_token = Start { token: token.wrapping_sub(1), mark: self.sink.mark() };
+        let at_token = Start {
+            token: token.wrapping_sub(1),
+            mark: self.sink.mark(),
+        };
         let start = if op.is(code::LEAF) {
             self.last = at_token;
             at_token
@@ -69,14 +77,32 @@ impl<S: Sink, const SLICE: bool> Running<'_, '_, S, SLICE> {
         } else {
             let entry = if op.is(code::WRAP_TOKEN | code::OPEN) {
                 let token = token - u32::from(op.is(code::WRAP_TOKEN));
-                Entry { start: Start { token, ..at_token }, key: FRAME_KEY }
+                Entry {
+                    start: Start { token, ..at_token },
+                    key: FRAME_KEY,
+                }
             } else if op.is(code::WRAP_NODE) {
-                Entry { start: self.last, key: FRAME_KEY }
+                Entry {
+                    start: self.last,
+                    key: FRAME_KEY,
+                }
             } else if !S::IS_TREE && op.is(code::BEGIN) {
                 let mark = self.sink.height(op.a.into()) - u32::from(op.b);
-                Entry { start: Start { token: op.a.into(), mark }, key: LIST_KEY }
+                Entry {
+                    start: Start {
+                        token: op.a.into(),
+                        mark,
+                    },
+                    key: LIST_KEY,
+                }
             } else {
-                Entry { start: Start { token: op.a.into(), mark: 0 }, key: op.b }
+                Entry {
+                    start: Start {
+                        token: op.a.into(),
+                        mark: 0,
+                    },
+                    key: op.b,
+                }
             };
             self.walk.entries.push(entry);
             return Ok(());
@@ -86,7 +112,11 @@ impl<S: Sink, const SLICE: bool> Running<'_, '_, S, SLICE> {
 
     #[inline(always)]
     fn pop(&mut self) -> Start {
-        self.walk.entries.pop().expect("frames open before they close").start
+        self.walk
+            .entries
+            .pop()
+            .expect("frames open before they close")
+            .start
     }
 
     /// The step that an unwind or a resume runs.
@@ -94,11 +124,17 @@ impl<S: Sink, const SLICE: bool> Running<'_, '_, S, SLICE> {
     fn variant(&mut self, op: Op) -> Option<u16> {
         let variants = self.walk.variants;
         if op.is(code::UNWIND) {
-            return self.walk.entries.pop_if(|top| top.key <= op.b).map(|top| variants[top.start.token as usize]);
+            return self
+                .walk
+                .entries
+                .pop_if(|top| top.key <= op.b)
+                .map(|top| variants[top.start.token as usize]);
         }
         let (which, otherwise) = (variants[usize::from(op.a)], variants[usize::from(op.a) + 1]);
         let top = self.walk.entries.pop_if(|top| top.key == op.b);
-        Some(top.map_or(otherwise, |top| variants[top.start.token as usize + usize::from(which)]))
+        Some(top.map_or(otherwise, |top| {
+            variants[top.start.token as usize + usize::from(which)]
+        }))
     }
 
     /// Postpones `op` if it needs anything from before the slice.

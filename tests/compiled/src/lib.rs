@@ -16,9 +16,16 @@ impl fmt::Debug for Value {
     }
 }
 
-fn act(name: &str, span: Range<usize>, bindings: &[&dyn fmt::Debug], state: Option<&mut Vec<String>>) -> Value {
+fn act(
+    name: &str,
+    span: Range<usize>,
+    bindings: &[&dyn fmt::Debug],
+    state: Option<&mut Vec<String>>,
+) -> Value {
     let value = format!("{name}@{span:?}{bindings:?}");
-    state.into_iter().for_each(|calls| calls.push(value.clone()));
+    state
+        .into_iter()
+        .for_each(|calls| calls.push(value.clone()));
     Value(value)
 }
 
@@ -34,7 +41,11 @@ fn attempt(
     state: Option<&mut Vec<String>>,
 ) -> Result<Value, String> {
     let value = act(name, span.clone(), bindings, state);
-    if fails(&span) { Err(value.0) } else { Ok(value) }
+    if fails(&span) {
+        Err(value.0)
+    } else {
+        Ok(value)
+    }
 }
 
 /// The value as `Debug` prints it, or the error's kind and span.
@@ -58,11 +69,15 @@ macro_rules! case {
             seed: $seed,
             order: $order,
             hoists: $hoists,
-            tree: |text, threads| observe::result(&$module::$start().with_schedule(threads).tree(text)),
+            tree: |text, threads| {
+                observe::result(&$module::$start().with_schedule(threads).tree(text))
+            },
             parse: |text, threads, depth, _calls| {
                 let parser = $module::$start().with_schedule(threads).max_depth(depth);
                 let value = case!($call, parser, text, _calls);
-                value.map(|value| format!("{value:?}")).map_err(|error| (error.kind(), error.span()))
+                value
+                    .map(|value| format!("{value:?}"))
+                    .map_err(|error| (error.kind(), error.span()))
             },
         }
     };

@@ -1,7 +1,14 @@
 //! Generated parsers in a crate that allows little.
 #![no_std]
 #![forbid(unsafe_code)]
-#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub, unused, rust_2018_idioms)]
+#![deny(
+    warnings,
+    missing_docs,
+    missing_debug_implementations,
+    unreachable_pub,
+    unused,
+    rust_2018_idioms
+)]
 #![deny(clippy::all, clippy::pedantic)]
 
 extern crate alloc;

@@ -15,7 +15,12 @@ hop_macros::hop_grammar! {
 }
 
 fn on_small_stack(work: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
@@ -35,11 +40,19 @@ fn a_million_levels_give_a_value_and_a_tree() {
 fn a_million_open_brackets_are_an_error() {
     on_small_stack(|| {
         let error = height().parse(&"[".repeat(MILLION)).unwrap_err();
-        assert_eq!((error.span(), error.unclosed()), (MILLION..MILLION, Some(MILLION - 1..MILLION)));
+        assert_eq!(
+            (error.span(), error.unclosed()),
+            (MILLION..MILLION, Some(MILLION - 1..MILLION))
+        );
     });
 }
 
 #[test]
 fn a_token_of_many_megabytes() {
-    on_small_stack(|| assert_eq!(height().parse(&format!("-\"{}\"", "é".repeat(4 * MILLION))), Ok(1)));
+    on_small_stack(|| {
+        assert_eq!(
+            height().parse(&format!("-\"{}\"", "é".repeat(4 * MILLION))),
+            Ok(1)
+        )
+    });
 }

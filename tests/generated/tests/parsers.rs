@@ -10,17 +10,40 @@ fn grammars_of_one_token_and_one_file_name() {
 
 #[test]
 fn keywords_and_shadowed_names() {
-    assert_eq!(names::r#type().parse("1 c ! 1 c ! ? me Me ( ) # note").unwrap(), 11 + 12 + 5);
-    assert_eq!((names::crate_().parse("c").unwrap(), names::self_().parse("me Me").unwrap()), (10, 4));
-    assert_eq!(names::a_b().tree("a b").unwrap().to_string(), r#"(a_b "a" (ab "b" (a__b)))"#);
+    assert_eq!(
+        names::r#type()
+            .parse("1 c ! 1 c ! ? me Me ( ) # note")
+            .unwrap(),
+        11 + 12 + 5
+    );
+    assert_eq!(
+        (
+            names::crate_().parse("c").unwrap(),
+            names::self_().parse("me Me").unwrap()
+        ),
+        (10, 4)
+    );
+    assert_eq!(
+        names::a_b().tree("a b").unwrap().to_string(),
+        r#"(a_b "a" (ab "b" (a__b)))"#
+    );
     let tree = names::r#gen().tree("1 c !").unwrap();
-    assert_eq!((tree.root().name(), tree.root().field("type").unwrap().text()), ("gen", "1"));
+    assert_eq!(
+        (
+            tree.root().name(),
+            tree.root().field("type").unwrap().text()
+        ),
+        ("gen", "1")
+    );
 }
 
 #[test]
 fn literals_stay_text() {
     assert_eq!(texts::texts().parse("\"\\*/\n`{}\u{202e}é1_'*/'"), Ok(11));
-    assert_eq!(texts::TokenKind::literal("*/"), Some(texts::TokenKind::StarSlash));
+    assert_eq!(
+        texts::TokenKind::literal("*/"),
+        Some(texts::TokenKind::StarSlash)
+    );
     assert_eq!(texts::TokenKind::Newline.name(), r#""\n""#);
 }
 
@@ -34,5 +57,8 @@ fn spans_around_empty_matches_cover_no_skipped_text() {
     assert_eq!(inline::spans().parse("[  word  ]"), Ok((3..7, 4)));
     let tree = inline::spans().tree("[  word  ]\n").unwrap();
     assert_eq!(tree.trailing(), "\n");
-    assert_eq!(Vec::from_iter(tree.root().descendants().map(|node| node.span())), [0..10, 3..7, 3..3, 7..7]);
+    assert_eq!(
+        Vec::from_iter(tree.root().descendants().map(|node| node.span())),
+        [0..10, 3..7, 3..3, 7..7]
+    );
 }

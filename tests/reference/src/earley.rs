@@ -13,7 +13,11 @@ pub enum Verdict {
     /// They have more than one.
     Ambiguous,
     /// No sentence has the token at this place, or ends here if there is none.
-    Error { place: usize, expected: Vec<Token>, may_end: bool },
+    Error {
+        place: usize,
+        expected: Vec<Token>,
+        may_end: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,11 +50,26 @@ impl Chart {
 
     fn advance(&mut self, from: usize, over: Option<usize>) {
         let item = self.items[from].0;
-        self.add(Item { dot: item.dot + 1, ..item }, Some((from, over)));
+        self.add(
+            Item {
+                dot: item.dot + 1,
+                ..item
+            },
+            Some((from, over)),
+        );
     }
 
     fn predict(&mut self, productions: &[usize], origin: usize) {
-        productions.iter().for_each(|&production| self.add(Item { production, dot: 0, origin }, None));
+        productions.iter().for_each(|&production| {
+            self.add(
+                Item {
+                    production,
+                    dot: 0,
+                    origin,
+                },
+                None,
+            )
+        });
     }
 }
 
@@ -76,7 +95,11 @@ impl Parser<'_> {
                         if waiting.len() == 1 {
                             chart.predict(&self.by_head[*head], place);
                         }
-                        empty.get(head).into_iter().flatten().for_each(|done| chart.advance(seen, Some(*done)));
+                        empty
+                            .get(head)
+                            .into_iter()
+                            .flatten()
+                            .for_each(|done| chart.advance(seen, Some(*done)));
                     }
                     Some(Symbol::Not(_)) => unreachable!("the productions are plain"),
                     None if production.head == 0 => roots.push(seen),
@@ -93,7 +116,10 @@ impl Parser<'_> {
             }
 
             chart.current.clear();
-            readers.iter().filter(|it| tokens.get(place) == Some(&it.0)).for_each(|it| chart.advance(it.1, None));
+            readers
+                .iter()
+                .filter(|it| tokens.get(place) == Some(&it.0))
+                .for_each(|it| chart.advance(it.1, None));
             if chart.current.is_empty() {
                 let mut expected: Vec<Token> = readers.iter().map(|it| it.0).collect();
                 expected.sort_unstable();
@@ -101,7 +127,11 @@ impl Parser<'_> {
                 let verdict = match roots[..] {
                     [root] if place == tokens.len() => self.derivation(&chart, root),
                     [_, _, ..] if place == tokens.len() => Verdict::Ambiguous,
-                    _ => Verdict::Error { place, expected: expected.clone(), may_end: !roots.is_empty() },
+                    _ => Verdict::Error {
+                        place,
+                        expected: expected.clone(),
+                        may_end: !roots.is_empty(),
+                    },
                 };
                 return (verdict, expected);
             }
@@ -109,7 +139,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Every item has a derivation, so a second way to any item under the root is a second derivation.
+    /// Every item has a derivation, so a second way to any item under the root is a second
+    /// derivation.
     fn derivation(&self, chart: &Chart, root: usize) -> Verdict {
         let (mut decisions, mut pending) = (Vec::new(), vec![root]);
         while let Some(place) = pending.pop() {

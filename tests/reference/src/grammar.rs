@@ -59,54 +59,84 @@ pub enum Kind {
     Rule(usize),
     Not(Token),
     Optional(Box<Element>),
-    Repeat { item: Box<Element>, separator: Option<Box<Element>>, at_least_one: bool },
+    Repeat {
+        item: Box<Element>,
+        separator: Option<Box<Element>>,
+        at_least_one: bool,
+    },
     Group(Vec<Vec<Element>>),
 }
 
 impl From<Kind> for Element {
     fn from(kind: Kind) -> Self {
-        Self { binding: None, kind }
+        Self {
+            binding: None,
+            kind,
+        }
     }
 }
 
 impl From<Vec<Element>> for Alternative {
     fn from(elements: Vec<Element>) -> Self {
-        Self { elements, ..Self::default() }
+        Self {
+            elements,
+            ..Self::default()
+        }
     }
 }
 
 impl Grammar {
     /// The start rules, as declared.
     pub fn starts(&self) -> Vec<usize> {
-        (0..self.rules.len()).filter(|rule| self.rules[*rule].public).collect()
+        (0..self.rules.len())
+            .filter(|rule| self.rules[*rule].public)
+            .collect()
     }
 
     /// The token of a literal, which is added if it is new.
     pub fn literal(&mut self, text: &str) -> Token {
         let name = format!("{text:?}");
-        self.tokens.iter().position(|own| *own == name).unwrap_or_else(|| {
-            self.tokens.push(name);
-            self.tokens.len() - 1
-        })
+        self.tokens
+            .iter()
+            .position(|own| *own == name)
+            .unwrap_or_else(|| {
+                self.tokens.push(name);
+                self.tokens.len() - 1
+            })
     }
 
     /// The tokens that some rule names.
     pub fn used_tokens(&self) -> Vec<Token> {
         let kinds = self.rules.iter().flat_map(Rule::kinds);
-        let used = kinds.filter_map(|kind| if let Kind::Token(it) | Kind::Not(it) = kind { Some(*it) } else { None });
-        used.collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        let used = kinds.filter_map(|kind| {
+            if let Kind::Token(it) | Kind::Not(it) = kind {
+                Some(*it)
+            } else {
+                None
+            }
+        });
+        used.collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 }
 
 impl Rule {
     /// All its elements, at any depth.
     pub fn kinds(&self) -> Vec<&Kind> {
-        let mut kinds: Vec<_> = self.alternatives.iter().flat_map(|it| &it.elements).map(|it| &it.kind).collect();
+        let mut kinds: Vec<_> = self
+            .alternatives
+            .iter()
+            .flat_map(|it| &it.elements)
+            .map(|it| &it.kind)
+            .collect();
         let mut seen = 0;
         while let Some(kind) = kinds.get(seen) {
             match kind {
                 Kind::Optional(item) => kinds.push(&item.kind),
-                Kind::Repeat { item, separator, .. } => kinds.extend(separator.iter().chain([item]).map(|it| &it.kind)),
+                Kind::Repeat {
+                    item, separator, ..
+                } => kinds.extend(separator.iter().chain([item]).map(|it| &it.kind)),
                 Kind::Group(choices) => kinds.extend(choices.iter().flatten().map(|it| &it.kind)),
                 _ => {}
             }
@@ -117,11 +147,17 @@ impl Rule {
 
     /// Calls `edit` on each token, rule and `!token` in it.
     pub fn edit(&mut self, edit: &mut dyn FnMut(&mut Kind)) {
-        let mut pending: Vec<&mut Element> = self.alternatives.iter_mut().flat_map(|it| &mut it.elements).collect();
+        let mut pending: Vec<&mut Element> = self
+            .alternatives
+            .iter_mut()
+            .flat_map(|it| &mut it.elements)
+            .collect();
         while let Some(element) = pending.pop() {
             match &mut element.kind {
                 Kind::Optional(item) => pending.push(item),
-                Kind::Repeat { item, separator, .. } => {
+                Kind::Repeat {
+                    item, separator, ..
+                } => {
                     pending.extend(separator.iter_mut().chain([item]).map(|it| &mut **it));
                 }
                 Kind::Group(choices) => pending.extend(choices.iter_mut().flatten()),
@@ -134,6 +170,8 @@ impl Rule {
 impl Alternative {
     /// The places of the elements that match input: all but `!token`.
     pub fn matching(&self) -> Vec<usize> {
-        (0..self.elements.len()).filter(|place| !matches!(self.elements[*place].kind, Kind::Not(_))).collect()
+        (0..self.elements.len())
+            .filter(|place| !matches!(self.elements[*place].kind, Kind::Not(_)))
+            .collect()
     }
 }

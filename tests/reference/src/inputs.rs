@@ -26,14 +26,26 @@ impl Grammar {
             text += word;
             text += &" ".repeat(rng.usize(1..3));
         }
-        Text { tokens, text, spans }
+        Text {
+            tokens,
+            text,
+            spans,
+        }
     }
 
     /// Inserts, removes or replaces a token, or cuts the end off.
     pub fn mutate(&self, mut tokens: Vec<Token>, rng: &mut Rng) -> Vec<Token> {
         let place = rng.usize(..=tokens.len());
-        let end = (place + if rng.u8(..8) == 0 { tokens.len() } else { rng.usize(..2) }).min(tokens.len());
-        let added = rng.choice(self.used_tokens()).filter(|_| end == place || rng.bool());
+        let end = (place
+            + if rng.u8(..8) == 0 {
+                tokens.len()
+            } else {
+                rng.usize(..2)
+            })
+        .min(tokens.len());
+        let added = rng
+            .choice(self.used_tokens())
+            .filter(|_| end == place || rng.bool());
         tokens.splice(place..end, added);
         tokens
     }
@@ -45,7 +57,12 @@ impl Parser<'_> {
         let (mut found, mut pending) = (Vec::new(), VecDeque::from([Vec::new()]));
         while let Some(prefix) = pending.pop_front().filter(|_| found.len() < count) {
             if found.len() + pending.len() < count {
-                pending.extend(self.run(&prefix).1.iter().map(|token| [&prefix[..], &[*token]].concat()));
+                pending.extend(
+                    self.run(&prefix)
+                        .1
+                        .iter()
+                        .map(|token| [&prefix[..], &[*token]].concat()),
+                );
             }
             found.push(prefix);
         }
@@ -54,12 +71,16 @@ impl Parser<'_> {
 
     /// For each of `sizes`, a sentence of about that many steps, if the language has one so long.
     ///
-    /// Each sentence has its own favourite ways to grow, which makes flat lists, chains and deep nests all likely.
+    /// Each sentence has its own favourite ways to grow, which makes flat lists, chains and deep
+    /// nests all likely.
     pub fn sentences(&self, sizes: impl Iterator<Item = usize>, rng: &mut Rng) -> Vec<Vec<Token>> {
         let mut grows = vec![true; self.by_head.len()];
         let growing = |grows: &[bool], production: usize| -> Vec<usize> {
             let symbols = self.productions[production].symbols.iter().enumerate();
-            symbols.filter(|it| matches!(it.1, Symbol::Call(head) if grows[*head])).map(|it| it.0).collect()
+            symbols
+                .filter(|it| matches!(it.1, Symbol::Call(head) if grows[*head]))
+                .map(|it| it.0)
+                .collect()
         };
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -71,7 +92,11 @@ impl Parser<'_> {
         }
 
         let sentence = |size: usize| {
-            let (habit, whim, aside) = (rng.u64(..), [2, 8, 200][rng.usize(..3)], [3, 8, 20][rng.usize(..3)]);
+            let (habit, whim, aside) = (
+                rng.u64(..),
+                [2, 8, 200][rng.usize(..3)],
+                [3, 8, 20][rng.usize(..3)],
+            );
             let (mut tokens, mut pending) = (Vec::new(), vec![(Symbol::Call(0), size)]);
             while let Some((symbol, size)) = pending.pop() {
                 let head = match symbol {
@@ -81,14 +106,26 @@ impl Parser<'_> {
                         continue;
                     }
                 };
-                let mut taste =
-                    if size < 20 || rng.u8(..whim) == 0 { rng.fork() } else { Rng::with_seed(habit ^ head as u64) };
-                let fits = |it: &usize| size < 4 || !grows[head] || !growing(&grows, *it).is_empty();
+                let mut taste = if size < 20 || rng.u8(..whim) == 0 {
+                    rng.fork()
+                } else {
+                    Rng::with_seed(habit ^ head as u64)
+                };
+                let fits =
+                    |it: &usize| size < 4 || !grows[head] || !growing(&grows, *it).is_empty();
                 let choices: Vec<usize> = self.by_head[head].iter().copied().filter(fits).collect();
-                let production = choices[if size == 0 { 0 } else { taste.usize(..choices.len()) }];
+                let production = choices[if size == 0 {
+                    0
+                } else {
+                    taste.usize(..choices.len())
+                }];
                 let heir = taste.choice(growing(&grows, production));
                 let mut left = size.saturating_sub(1);
-                let mut parts: Vec<_> = self.productions[production].symbols.iter().map(|it| (*it, 0)).collect();
+                let mut parts: Vec<_> = self.productions[production]
+                    .symbols
+                    .iter()
+                    .map(|it| (*it, 0))
+                    .collect();
                 for (place, part) in parts.iter_mut().enumerate() {
                     if Some(place) != heir && matches!(part.0, Symbol::Call(_)) {
                         part.1 = rng.usize(..=left.min(aside));

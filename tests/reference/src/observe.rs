@@ -14,9 +14,20 @@ pub fn tree<R: Rule>(tree: &Tree<R>) -> String {
         };
         let fields: String = child.field_names().map(|name| format!("{name}:")).collect();
         if let Some(node) = child.as_node() {
-            out += &format!(" {fields}({}.{}@{:?}", node.name(), node.alternative(), node.span());
+            out += &format!(
+                " {fields}({}.{}@{:?}",
+                node.name(),
+                node.alternative(),
+                node.span()
+            );
             pending.push(None);
-            pending.extend(node.children().map(Some).collect::<Vec<_>>().into_iter().rev());
+            pending.extend(
+                node.children()
+                    .map(Some)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .rev(),
+            );
         } else if let Some(token) = child.as_token() {
             out += &format!(" {fields}{}@{:?}", token.name(), token.span());
         }
@@ -28,8 +39,16 @@ pub fn tree<R: Rule>(tree: &Tree<R>) -> String {
 pub fn error<E>(error: &Error<E>) -> String {
     let mut expected = error.expected().to_vec();
     expected.sort();
-    let found = error.found().filter(|_| !error.span().is_empty()).unwrap_or_default();
-    format!("{:?} {found}@{:?}, expected {}", error.kind(), error.span(), expected.join(" "))
+    let found = error
+        .found()
+        .filter(|_| !error.span().is_empty())
+        .unwrap_or_default();
+    format!(
+        "{:?} {found}@{:?}, expected {}",
+        error.kind(),
+        error.span(),
+        expected.join(" ")
+    )
 }
 
 /// The tree or the error.
@@ -43,13 +62,20 @@ impl Parser<'_> {
         match verdict {
             Verdict::Sentence(decisions) => self.meaning(text, decisions).tree,
             Verdict::Ambiguous => "two derivations".to_owned(),
-            Verdict::Error { place, expected, may_end } => {
+            Verdict::Error {
+                place,
+                expected,
+                may_end,
+            } => {
                 let names = &self.grammar.tokens;
-                let mut expected: Vec<&str> = expected.iter().map(|token| &*names[*token]).collect();
+                let mut expected: Vec<&str> =
+                    expected.iter().map(|token| &*names[*token]).collect();
                 expected.extend(may_end.then_some("end of input"));
                 expected.sort_unstable();
                 let found = match text.tokens.get(*place) {
-                    Some(token) => format!("UnexpectedToken {}@{:?}", names[*token], text.spans[*place]),
+                    Some(token) => {
+                        format!("UnexpectedToken {}@{:?}", names[*token], text.spans[*place])
+                    }
                     None => format!("UnexpectedEnd @{0}..{0}", text.text.len()),
                 };
                 format!("{found}, expected {}", expected.join(" "))

@@ -16,7 +16,8 @@ pub(crate) enum Symbol {
 pub(crate) struct Production {
     pub head: usize,
     pub symbols: Vec<Symbol>,
-    /// What using it decides in the grammar: which alternative, or 1 for one more item and 0 for none.
+    /// What using it decides in the grammar: which alternative, or 1 for one more item and 0 for
+    /// none.
     pub decision: Option<usize>,
 }
 
@@ -32,13 +33,27 @@ pub struct Parser<'g> {
 
 impl<'g> Parser<'g> {
     pub fn new(grammar: &'g Grammar, start: usize) -> Self {
-        let mut expansion = Expansion { grammar, productions: Vec::new(), count: 1, operands: FxHashMap::default() };
+        let mut expansion = Expansion {
+            grammar,
+            productions: Vec::new(),
+            count: 1,
+            operands: FxHashMap::default(),
+        };
         let root = expansion.rule(start, 0, 0);
         expansion.add(0, vec![root], None);
         let productions = without_lookahead(&expansion.productions, expansion.count);
-        let mut by_head = vec![Vec::new(); productions.iter().map(|it| it.head + 1).max().unwrap_or(1)];
-        productions.iter().enumerate().for_each(|(place, it)| by_head[it.head].push(place));
-        Self { grammar, start, productions, by_head }
+        let mut by_head =
+            vec![Vec::new(); productions.iter().map(|it| it.head + 1).max().unwrap_or(1)];
+        productions
+            .iter()
+            .enumerate()
+            .for_each(|(place, it)| by_head[it.head].push(place));
+        Self {
+            grammar,
+            start,
+            productions,
+            by_head,
+        }
     }
 
     /// Whether there is no sentence at all.
@@ -61,20 +76,27 @@ impl Expansion<'_> {
         self.count - 1
     }
 
-    /// Long productions are split, since removing `!token` copies one for each choice at each of its gaps.
+    /// Long productions are split, since removing `!token` copies one for each choice at each of
+    /// its gaps.
     fn add(&mut self, head: usize, mut symbols: Vec<Symbol>, decision: Option<usize>) {
         if symbols.len() > 3 {
             let (rest, tail) = (self.fresh(), symbols.split_off(2));
             self.add(rest, tail, None);
             symbols.push(Symbol::Call(rest));
         }
-        self.productions.push(Production { head, symbols, decision });
+        self.productions.push(Production {
+            head,
+            symbols,
+            decision,
+        });
     }
 
-    /// The uses of a rule in which no operator down the left edge is looser than `left`, and likewise on the right.
+    /// The uses of a rule in which no operator down the left edge is looser than `left`, and
+    /// likewise on the right.
     ///
-    /// yacc shifts every operator on the left edge of a right operand, and reduces every one on the right edge of a
-    /// left operand, so each of those must win against the operator between them.
+    /// yacc shifts every operator on the left edge of a right operand, and reduces every one on the
+    /// right edge of a left operand, so each of those must win against the operator between
+    /// them.
     fn rule(&mut self, own: usize, left: usize, right: usize) -> Symbol {
         if let Some(head) = self.operands.get(&(own, left, right)) {
             return Symbol::Call(*head);
@@ -84,7 +106,8 @@ impl Expansion<'_> {
         for (choice, alternative) in rule.alternatives.iter().enumerate() {
             let (level, matching) = (alternative.level, alternative.matching());
             let is_own = |place: &usize| matches!(alternative.elements[*place].kind, Kind::Rule(it) if it == own);
-            let [first, last] = [matching.first(), matching.last()].map(|place| place.copied().filter(is_own));
+            let [first, last] =
+                [matching.first(), matching.last()].map(|place| place.copied().filter(is_own));
             if first.is_some() && level < left || last.is_some() && level < right {
                 continue;
             }
@@ -95,14 +118,22 @@ impl Expansion<'_> {
                 place if place == last => self.rule(own, bound(Associativity::Right), right),
                 _ => self.element(element),
             };
-            let symbols = alternative.elements.iter().enumerate().map(symbol).collect();
+            let symbols = alternative
+                .elements
+                .iter()
+                .enumerate()
+                .map(symbol)
+                .collect();
             self.add(head, symbols, Some(choice));
         }
         Symbol::Call(head)
     }
 
     fn choice(&mut self, head: usize, choices: Vec<Vec<Symbol>>) -> Symbol {
-        choices.into_iter().enumerate().for_each(|(choice, symbols)| self.add(head, symbols, Some(choice)));
+        choices
+            .into_iter()
+            .enumerate()
+            .for_each(|(choice, symbols)| self.add(head, symbols, Some(choice)));
         Symbol::Call(head)
     }
 
@@ -112,12 +143,27 @@ impl Expansion<'_> {
             Kind::Not(token) => return Symbol::Not(*token),
             Kind::Rule(rule) => return self.rule(*rule, 0, 0),
             Kind::Optional(item) => vec![vec![], vec![self.element(item)]],
-            Kind::Group(choices) => choices.iter().map(|it| it.iter().map(|it| self.element(it)).collect()).collect(),
-            Kind::Repeat { item, separator, at_least_one } => {
+            Kind::Group(choices) => choices
+                .iter()
+                .map(|it| it.iter().map(|it| self.element(it)).collect())
+                .collect(),
+            Kind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let (item, more) = (self.element(item), self.fresh());
-                let again = separator.iter().map(|it| self.element(it)).chain([item, Symbol::Call(more)]).collect();
+                let again = separator
+                    .iter()
+                    .map(|it| self.element(it))
+                    .chain([item, Symbol::Call(more)])
+                    .collect();
                 let some = vec![item, self.choice(more, vec![vec![], again])];
-                if *at_least_one { vec![some] } else { vec![vec![], some] }
+                if *at_least_one {
+                    vec![some]
+                } else {
+                    vec![vec![], some]
+                }
             }
         };
         let head = self.fresh();
@@ -125,46 +171,79 @@ impl Expansion<'_> {
     }
 }
 
-/// Copies each nonterminal for each class of the next token where it begins and where it ends, keeping the copies
-/// that can end. A token that some `!` names is a class, and class 0 has the rest and the end of the input.
+/// Copies each nonterminal for each class of the next token where it begins and where it ends,
+/// keeping the copies that can end. A token that some `!` names is a class, and class 0 has the
+/// rest and the end of the input.
 fn without_lookahead(productions: &[Production], count: usize) -> Vec<Production> {
     let symbols = productions.iter().flat_map(|it| &it.symbols);
-    let mut named: Vec<Token> =
-        symbols.filter_map(|it| if let Symbol::Not(it) = it { Some(*it) } else { None }).collect();
+    let mut named: Vec<Token> = symbols
+        .filter_map(|it| {
+            if let Symbol::Not(it) = it {
+                Some(*it)
+            } else {
+                None
+            }
+        })
+        .collect();
     named.sort_unstable();
     named.dedup();
     let class = |token| named.binary_search(&token).map_or(0, |place| place + 1);
     let classes = named.len() + 1;
-    let copy = |head: usize, before: usize, after: usize| (head * classes + before) * classes + after;
+    let copy =
+        |head: usize, before: usize, after: usize| (head * classes + before) * classes + after;
 
     let mut pending = Vec::new();
     for production in productions {
-        let mut ways: Vec<_> = (0..classes).map(|before| (before, Vec::new(), before)).collect();
+        let mut ways: Vec<_> = (0..classes)
+            .map(|before| (before, Vec::new(), before))
+            .collect();
         for symbol in &production.symbols {
-            let pairs = ways.iter().flat_map(|way| (0..classes).map(move |after| (way, after)));
+            let pairs = ways
+                .iter()
+                .flat_map(|way| (0..classes).map(move |after| (way, after)));
             let longer = pairs.filter_map(|((before, symbols, here), after)| {
                 let added = match *symbol {
                     Symbol::Not(token) => (*here == after && after != class(token)).then_some(None),
                     Symbol::Token(token) => (*here == class(token)).then_some(Some(*symbol)),
                     Symbol::Call(head) => Some(Some(Symbol::Call(copy(head, *here, after)))),
                 }?;
-                Some((*before, symbols.iter().copied().chain(added).collect(), after))
+                Some((
+                    *before,
+                    symbols.iter().copied().chain(added).collect(),
+                    after,
+                ))
             });
             ways = longer.collect();
         }
-        for (before, symbols, after) in ways.into_iter().filter(|way| production.head != 0 || way.2 == 0) {
-            let head = if production.head == 0 { 0 } else { copy(production.head, before, after) };
-            pending.push(Production { head, symbols, decision: production.decision });
+        for (before, symbols, after) in ways
+            .into_iter()
+            .filter(|way| production.head != 0 || way.2 == 0)
+        {
+            let head = if production.head == 0 {
+                0
+            } else {
+                copy(production.head, before, after)
+            };
+            pending.push(Production {
+                head,
+                symbols,
+                decision: production.decision,
+            });
         }
     }
 
     let (mut can_end, mut kept) = (vec![false; copy(count, 0, 0)], Vec::new());
     loop {
-        let (from, ends) = (kept.len(), |it: &Symbol| !matches!(it, Symbol::Call(head) if !can_end[*head]));
+        let (from, ends) = (
+            kept.len(),
+            |it: &Symbol| !matches!(it, Symbol::Call(head) if !can_end[*head]),
+        );
         kept.extend(pending.extract_if(.., |production| production.symbols.iter().all(ends)));
         if kept.len() == from {
             return kept;
         }
-        kept[from..].iter().for_each(|production| can_end[production.head] = true);
+        kept[from..]
+            .iter()
+            .for_each(|production| can_end[production.head] = true);
     }
 }

@@ -1,4 +1,5 @@
-//! A grammar as `.hop`. Its actions call `crate::act` or `crate::attempt` with their name, span and bindings.
+//! A grammar as `.hop`. Its actions call `crate::act` or `crate::attempt` with their name, span and
+//! bindings.
 
 use std::fmt;
 
@@ -6,13 +7,37 @@ use crate::grammar::{Action, Alternative, Associativity, Element, Grammar, Kind,
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "skip \" \";{}", if self.has_state { " state Vec<String>;" } else { "" })?;
-        if self.rules.iter().flat_map(|rule| &rule.alternatives).any(|it| it.action == Some(Action::Fallible)) {
+        writeln!(
+            f,
+            "skip \" \";{}",
+            if self.has_state {
+                " state Vec<String>;"
+            } else {
+                ""
+            }
+        )?;
+        if self
+            .rules
+            .iter()
+            .flat_map(|rule| &rule.alternatives)
+            .any(|it| it.action == Some(Action::Fallible))
+        {
             writeln!(f, "error String;")?;
         }
         for (place, rule) in self.rules.iter().enumerate() {
-            if self.rules[..place].iter().all(|earlier| earlier.name != rule.name) {
-                writeln!(f, "{}", Printer { grammar: self, rule }.rule())?;
+            if self.rules[..place]
+                .iter()
+                .all(|earlier| earlier.name != rule.name)
+            {
+                writeln!(
+                    f,
+                    "{}",
+                    Printer {
+                        grammar: self,
+                        rule
+                    }
+                    .rule()
+                )?;
             }
         }
         Ok(())
@@ -26,7 +51,15 @@ struct Printer<'g> {
 
 impl Printer<'_> {
     fn rule(&self) -> String {
-        let Rule { name, public, typed, argument, levels, alternatives, .. } = self.rule;
+        let Rule {
+            name,
+            public,
+            typed,
+            argument,
+            levels,
+            alternatives,
+            ..
+        } = self.rule;
         let mut text = format!("{}{name}", if *public { "pub " } else { "" });
         text += if argument.is_some() { "<p>" } else { "" };
         text += if *typed { " -> crate::Value" } else { "" };
@@ -49,21 +82,41 @@ impl Printer<'_> {
     }
 
     fn action(&self, place: usize, alternative: &Alternative) -> String {
-        let Some(action) = alternative.action else { return String::new() };
-        let bindings: Vec<_> =
-            alternative.elements.iter().flat_map(|it| &it.binding).map(|it| format!("&{it}")).collect();
-        let state = if self.grammar.has_state { "Some(state)" } else { "None" };
-        let arguments = format!("\"{}.{place}\", span, &[{}], {state}", self.rule.name, bindings.join(", "));
+        let Some(action) = alternative.action else {
+            return String::new();
+        };
+        let bindings: Vec<_> = alternative
+            .elements
+            .iter()
+            .flat_map(|it| &it.binding)
+            .map(|it| format!("&{it}"))
+            .collect();
+        let state = if self.grammar.has_state {
+            "Some(state)"
+        } else {
+            "None"
+        };
+        let arguments = format!(
+            "\"{}.{place}\", span, &[{}], {state}",
+            self.rule.name,
+            bindings.join(", ")
+        );
         match (action, self.rule.typed) {
             (Action::Plain, true) => format!(" => {{ crate::act({arguments}) }}"),
             (Action::Plain, false) => format!(" => {{ crate::act({arguments}); }}"),
             (Action::Fallible, true) => format!(" =>? {{ crate::attempt({arguments}) }}"),
-            (Action::Fallible, false) => format!(" =>? {{ crate::attempt({arguments}).map(drop) }}"),
+            (Action::Fallible, false) => {
+                format!(" =>? {{ crate::attempt({arguments}).map(drop) }}")
+            }
         }
     }
 
     fn sequence(&self, elements: &[Element]) -> String {
-        elements.iter().map(|element| self.element(element)).collect::<Vec<_>>().join(" ")
+        elements
+            .iter()
+            .map(|element| self.element(element))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn element(&self, element: &Element) -> String {
@@ -72,20 +125,40 @@ impl Printer<'_> {
             Kind::Token(token) if self.rule.argument == Some(*token) => "p".to_owned(),
             Kind::Token(token) => tokens[*token].clone(),
             Kind::Rule(rule) => match rules[*rule].argument {
-                Some(token) => format!("{}<{}>", rules[*rule].name, self.element(&Kind::Token(token).into())),
+                Some(token) => format!(
+                    "{}<{}>",
+                    rules[*rule].name,
+                    self.element(&Kind::Token(token).into())
+                ),
                 None => rules[*rule].name.clone(),
             },
             Kind::Not(token) => format!("!{}", tokens[*token]),
             Kind::Optional(item) => self.element(item) + "?",
-            Kind::Repeat { item, separator, at_least_one } => {
+            Kind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let sign = if *at_least_one { "+" } else { "*" };
-                let suffix = separator.as_ref().map_or(sign.into(), |it| format!(" {sign}{sign} {}", self.element(it)));
+                let suffix = separator.as_ref().map_or(sign.into(), |it| {
+                    format!(" {sign}{sign} {}", self.element(it))
+                });
                 self.element(item) + &suffix
             }
             Kind::Group(choices) => {
-                format!("({})", choices.iter().map(|choice| self.sequence(choice)).collect::<Vec<_>>().join(" | "))
+                format!(
+                    "({})",
+                    choices
+                        .iter()
+                        .map(|choice| self.sequence(choice))
+                        .collect::<Vec<_>>()
+                        .join(" | ")
+                )
             }
         };
-        element.binding.as_ref().map_or(text.clone(), |name| format!("{name}:{text}"))
+        element
+            .binding
+            .as_ref()
+            .map_or(text.clone(), |name| format!("{name}:{text}"))
     }
 }

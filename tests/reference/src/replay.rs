@@ -47,12 +47,22 @@ struct Replay<'g> {
 impl Parser<'_> {
     /// `decisions` is the derivation of `text`.
     pub fn meaning(&self, text: &Text, decisions: &[usize]) -> Meaning {
-        let mut replay =
-            Replay { grammar: self.grammar, text, decisions: decisions.iter(), place: 0, calls: Vec::new() };
+        let mut replay = Replay {
+            grammar: self.grammar,
+            text,
+            decisions: decisions.iter(),
+            place: 0,
+            calls: Vec::new(),
+        };
         let (root, value) = replay.rule(self.start);
         let mut tree = String::new();
         let depth = replay.write(&root, 0, &mut tree);
-        Meaning { tree, depth, value, calls: replay.calls }
+        Meaning {
+            tree,
+            depth,
+            value,
+            calls: replay.calls,
+        }
     }
 }
 
@@ -63,8 +73,15 @@ impl<'g> Replay<'g> {
 
     /// With no token, a span stands after the previous token.
     fn span(&self, tokens: Range<usize>) -> Range<usize> {
-        let end = tokens.end.checked_sub(1).map_or(0, |last| self.text.spans[last].end);
-        if tokens.is_empty() { end..end } else { self.text.spans[tokens.start].start..end }
+        let end = tokens
+            .end
+            .checked_sub(1)
+            .map_or(0, |last| self.text.spans[last].end);
+        if tokens.is_empty() {
+            end..end
+        } else {
+            self.text.spans[tokens.start].start..end
+        }
     }
 
     fn text_since(&self, first: usize) -> String {
@@ -80,10 +97,18 @@ impl<'g> Replay<'g> {
             Some(action) => {
                 let span = self.span(first..self.place);
                 let value = format!("{}.{choice}@{span:?}[{}]", rule.name, bound.join(", "));
-                self.calls.push(Call { value: value.clone(), span, action });
+                self.calls.push(Call {
+                    value: value.clone(),
+                    span,
+                    action,
+                });
                 value
             }
-            None => bound.first().or(matching.first().map(|place| &values[*place])).cloned().unwrap_or_default(),
+            None => bound
+                .first()
+                .or(matching.first().map(|place| &values[*place]))
+                .cloned()
+                .unwrap_or_default(),
         };
         let value = if rule.typed { value } else { "()".to_owned() };
         let is_reference = matches!(matching[..], [only] if matches!(alternative.elements[only].kind, Kind::Rule(_)));
@@ -91,7 +116,11 @@ impl<'g> Replay<'g> {
             return (children.remove(0), value);
         }
         (
-            Child { fields: BTreeSet::new(), tokens: first..self.place, node: Some((&rule.name, choice, children)) },
+            Child {
+                fields: BTreeSet::new(),
+                tokens: first..self.place,
+                node: Some((&rule.name, choice, children)),
+            },
             value,
         )
     }
@@ -103,20 +132,41 @@ impl<'g> Replay<'g> {
         names: &[&'g str],
         children: &mut Vec<Child<'g>>,
     ) -> (Vec<String>, Vec<String>) {
-        let values: Vec<String> = elements.iter().map(|it| self.element(it, names, children)).collect();
-        let bound = elements.iter().zip(&values).filter(|it| it.0.binding.is_some()).map(|it| it.1.clone()).collect();
+        let values: Vec<String> = elements
+            .iter()
+            .map(|it| self.element(it, names, children))
+            .collect();
+        let bound = elements
+            .iter()
+            .zip(&values)
+            .filter(|it| it.0.binding.is_some())
+            .map(|it| it.1.clone())
+            .collect();
         (values, bound)
     }
 
     /// Adds its children, which the bindings `names` cover, and returns its value.
-    fn element(&mut self, element: &'g Element, names: &[&'g str], children: &mut Vec<Child<'g>>) -> String {
-        let names: Vec<&str> = names.iter().copied().chain(element.binding.as_deref()).collect();
+    fn element(
+        &mut self,
+        element: &'g Element,
+        names: &[&'g str],
+        children: &mut Vec<Child<'g>>,
+    ) -> String {
+        let names: Vec<&str> = names
+            .iter()
+            .copied()
+            .chain(element.binding.as_deref())
+            .collect();
         let (first, fields) = (self.place, names.iter().copied().collect());
         match &element.kind {
             Kind::Not(_) => String::new(),
             Kind::Token(_) => {
                 self.place += 1;
-                children.push(Child { fields, tokens: first..self.place, node: None });
+                children.push(Child {
+                    fields,
+                    tokens: first..self.place,
+                    node: None,
+                });
                 self.text_since(first)
             }
             Kind::Rule(rule) => {
@@ -128,7 +178,11 @@ impl<'g> Replay<'g> {
                 0 => "None".to_owned(),
                 _ => format!("Some({})", self.element(item, &names, children)),
             },
-            Kind::Repeat { item, separator, at_least_one } => {
+            Kind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let (mut items, mut more) = (Vec::new(), self.decide() == 1 || *at_least_one);
                 while more {
                     if let Some(separator) = separator.as_ref().filter(|_| !items.is_empty()) {
@@ -156,11 +210,17 @@ impl<'g> Replay<'g> {
         let span = span.start.max(earliest)..span.end.max(earliest);
         let fields: String = child.fields.iter().map(|name| format!("{name}:")).collect();
         let Some((name, choice, children)) = &child.node else {
-            *out += &format!(" {fields}{}@{span:?}", self.grammar.tokens[self.text.tokens[child.tokens.start]]);
+            *out += &format!(
+                " {fields}{}@{span:?}",
+                self.grammar.tokens[self.text.tokens[child.tokens.start]]
+            );
             return 0;
         };
         *out += &format!(" {fields}({name}.{choice}@{span:?}");
-        let depth = children.iter().map(|child| self.write(child, span.start, out)).max();
+        let depth = children
+            .iter()
+            .map(|child| self.write(child, span.start, out))
+            .max();
         *out += ")";
         1 + depth.unwrap_or(0)
     }

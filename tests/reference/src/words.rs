@@ -1,4 +1,5 @@
-//! The paper's tagged k-words, for an operator grammar with no level, `!token`, empty match or copy rule.
+//! The paper's tagged k-words, for an operator grammar with no level, `!token`, empty match or copy
+//! rule.
 
 use std::collections::BTreeSet;
 
@@ -26,15 +27,25 @@ struct Search<'g> {
     words: BTreeSet<Vec<&'g str>>,
 }
 
-/// The sorted `k`-words from rule 0, which reaches every rule, and whether two conflict. `None` if that takes long.
+/// The sorted `k`-words from rule 0, which reaches every rule, and whether two conflict. `None` if
+/// that takes long.
 pub fn words(grammar: &Grammar, k: usize) -> Option<(Vec<String>, bool)> {
-    let mut search = Search { grammar, k, rules: vec![Pieces::new(); grammar.rules.len()], words: BTreeSet::new() };
+    let mut search = Search {
+        grammar,
+        k,
+        rules: vec![Pieces::new(); grammar.rules.len()],
+        words: BTreeSet::new(),
+    };
     loop {
         let before = search.rules.clone();
         for (place, rule) in grammar.rules.iter().enumerate() {
             for alternative in &rule.alternatives {
                 let pieces = search.sequence(&alternative.elements)?;
-                search.rules[place].extend(pieces.into_iter().map(|it| Piece { opens: true, closes: true, ..it }));
+                search.rules[place].extend(pieces.into_iter().map(|it| Piece {
+                    opens: true,
+                    closes: true,
+                    ..it
+                }));
             }
         }
         if search.rules == before {
@@ -43,11 +54,18 @@ pub fn words(grammar: &Grammar, k: usize) -> Option<(Vec<String>, bool)> {
     }
     let end: Vec<&str> = (0..k).map(|place| ["#", "."][place % 2]).collect();
     search.words.insert(end.clone());
-    let end = Pieces::from([Piece { symbols: end, ..Piece::default() }]);
+    let end = Pieces::from([Piece {
+        symbols: end,
+        ..Piece::default()
+    }]);
     let opened = search.join(&end, &search.rules[0].clone())?;
     search.join(&opened, &end)?;
 
-    let untagged: BTreeSet<Vec<_>> = search.words.iter().map(|word| word.iter().step_by(2).collect()).collect();
+    let untagged: BTreeSet<Vec<_>> = search
+        .words
+        .iter()
+        .map(|word| word.iter().step_by(2).collect())
+        .collect();
     let mut lines: Vec<String> = search.words.iter().map(|word| word.join(" ")).collect();
     lines.sort();
     Some((lines, untagged.len() < search.words.len()))
@@ -57,12 +75,18 @@ impl<'g> Search<'g> {
     /// Each of `left` before each of `right`. Notes the words that cross the joint.
     fn join(&mut self, left: &Pieces<'g>, right: &Pieces<'g>) -> Option<Pieces<'g>> {
         let (mut joined, k) = (Pieces::new(), self.k);
-        for (left, right) in left.iter().flat_map(|left| right.iter().map(move |right| (left, right))) {
+        for (left, right) in left
+            .iter()
+            .flat_map(|left| right.iter().map(move |right| (left, right)))
+        {
             if left.symbols.is_empty() || right.symbols.is_empty() {
                 joined.insert(if left.symbols.is_empty() { right } else { left }.clone());
                 continue;
             }
-            assert!(!(left.closes && right.opens), "two rules stand side by side");
+            assert!(
+                !(left.closes && right.opens),
+                "two rules stand side by side"
+            );
             let tag = if left.closes {
                 "]"
             } else if right.opens {
@@ -72,12 +96,20 @@ impl<'g> Search<'g> {
             };
             let mut symbols = [&left.symbols[..], &[tag], &right.symbols].concat();
             let joint = left.symbols.len();
-            let crossing = symbols.windows(k).enumerate().step_by(2).filter(|(at, _)| (*at..at + k).contains(&joint));
+            let crossing = symbols
+                .windows(k)
+                .enumerate()
+                .step_by(2)
+                .filter(|(at, _)| (*at..at + k).contains(&joint));
             self.words.extend(crossing.map(|(_, word)| word.to_vec()));
             if symbols.len() > 2 * (k - 2) {
                 symbols.splice(k - 2..symbols.len() - (k - 2), ["…"]);
             }
-            joined.insert(Piece { symbols, opens: left.opens, closes: right.closes });
+            joined.insert(Piece {
+                symbols,
+                opens: left.opens,
+                closes: right.closes,
+            });
             if joined.len() > MOST_PIECES {
                 return None;
             }
@@ -86,26 +118,40 @@ impl<'g> Search<'g> {
     }
 
     fn sequence(&mut self, elements: &[Element]) -> Option<Pieces<'g>> {
-        elements.iter().try_fold(Pieces::from([Piece::default()]), |left, element| {
-            let right = self.element(element)?;
-            self.join(&left, &right)
-        })
+        elements
+            .iter()
+            .try_fold(Pieces::from([Piece::default()]), |left, element| {
+                let right = self.element(element)?;
+                self.join(&left, &right)
+            })
     }
 
     fn element(&mut self, element: &Element) -> Option<Pieces<'g>> {
-        let or_nothing = |pieces: Pieces<'g>| pieces.into_iter().chain([Piece::default()]).collect();
+        let or_nothing =
+            |pieces: Pieces<'g>| pieces.into_iter().chain([Piece::default()]).collect();
         Some(match &element.kind {
-            Kind::Token(token) => {
-                Pieces::from([Piece { symbols: vec![&self.grammar.tokens[*token]], ..Piece::default() }])
-            }
+            Kind::Token(token) => Pieces::from([Piece {
+                symbols: vec![&self.grammar.tokens[*token]],
+                ..Piece::default()
+            }]),
             // A nonterminal that is not expanded leaves nothing.
             Kind::Rule(rule) => or_nothing(self.rules[*rule].clone()),
             Kind::Optional(item) => or_nothing(self.element(item)?),
-            Kind::Group(choices) => {
-                choices.iter().map(|it| self.sequence(it)).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect()
-            }
-            Kind::Repeat { item, separator, at_least_one } => {
-                let again = self.sequence(&Vec::from_iter(separator.iter().chain([item]).map(|it| (**it).clone())))?;
+            Kind::Group(choices) => choices
+                .iter()
+                .map(|it| self.sequence(it))
+                .collect::<Option<Vec<_>>>()?
+                .into_iter()
+                .flatten()
+                .collect(),
+            Kind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
+                let again = self.sequence(&Vec::from_iter(
+                    separator.iter().chain([item]).map(|it| (**it).clone()),
+                ))?;
                 let (mut all, mut known) = (self.element(item)?, 0);
                 while std::mem::replace(&mut known, all.len()) < all.len() {
                     all.extend(self.join(&all, &again)?);

@@ -17,10 +17,11 @@ use crate::network::{CoreRule, Network, StateId, Symbol, TerminalId};
 use crate::pipeline::{self, Compiled};
 use crate::{check, lexer};
 
-/// The sentences of a `.hop` grammar, as sequences of tokens. With several start rules, it has those of them all.
+/// The sentences of a `.hop` grammar, as sequences of tokens. With several start rules, it has
+/// those of them all.
 ///
-/// Two tokens are the same if they are the same literal, or have the same name. The operations that return a grammar
-/// return its text, with the tokens of both and no actions.
+/// Two tokens are the same if they are the same literal, or have the same name. The operations that
+/// return a grammar return its text, with the tokens of both and no actions.
 pub struct Language {
     text: String,
     grammar: Grammar,
@@ -59,13 +60,21 @@ impl Language {
     /// Reads a grammar.
     ///
     /// # Errors
-    /// If it is malformed. One that is ambiguous or has conflicts is refused only by the operations that need a parser.
+    /// If it is malformed. One that is ambiguous or has conflicts is refused only by the operations
+    /// that need a parser.
     pub fn new(grammar: &str) -> Result<Self, Error> {
         let (compiled, diagnostics) = pipeline::compile(grammar, None);
         let compiled = compiled.ok_or_else(|| Error::rejected(grammar, &diagnostics));
-        let checked = check::read(grammar).0.and_then(|checked| Some((lexer::build(&checked).0?, checked)));
+        let checked = check::read(grammar)
+            .0
+            .and_then(|checked| Some((lexer::build(&checked).0?, checked)));
         let (lexer, checked) = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
-        Ok(Self { text: grammar.to_owned(), grammar: checked, lexer, compiled })
+        Ok(Self {
+            text: grammar.to_owned(),
+            grammar: checked,
+            lexer,
+            compiled,
+        })
     }
 
     fn parser(&self) -> Result<&Compiled, Error> {
@@ -80,7 +89,8 @@ impl Language {
         Pair::new(self, other).combine(|_, _| true)
     }
 
-    /// A grammar of the sentences that both have. `other` may be any grammar without self-embedding.
+    /// A grammar of the sentences that both have. `other` may be any grammar without
+    /// self-embedding.
     ///
     /// # Errors
     /// As for [`union`](Self::union), or if there is no such sentence.
@@ -88,7 +98,8 @@ impl Language {
         self.restrict(other, |first, second| first && second)
     }
 
-    /// A grammar of the sentences that `other` lacks. `other` may be any grammar without self-embedding.
+    /// A grammar of the sentences that `other` lacks. `other` may be any grammar without
+    /// self-embedding.
     ///
     /// # Errors
     /// As for [`union`](Self::union), or if there is no such sentence.
@@ -100,8 +111,11 @@ impl Language {
         let pair = Pair::new(self, other);
         // Only the second may do without a parser.
         self.parser()?;
-        let Some(automaton) = pair.second_if_regular()? else { return pair.combine(keep) };
-        let restricted = |network| pair.print(regular::restrict(&network, &automaton, keep)?, false);
+        let Some(automaton) = pair.second_if_regular()? else {
+            return pair.combine(keep);
+        };
+        let restricted =
+            |network| pair.print(regular::restrict(&network, &automaton, keep)?, false);
         // The user's own rules read best, but split by the automaton's states they may fit no form.
         restricted(pair.own_rules(0)?).or_else(|_| restricted(pair.first_in_form()?))
     }
@@ -117,16 +131,23 @@ impl Language {
             let network = product.network(keep)?;
             let (root, shortest) = (network.roots[0], Shortest::new(&network));
             let text = shortest.text(&shortest.way_out(root, StateId::START));
-            let tokens: Vec<TokenId> =
-                text.iter().map(|it| pair.own_token(side, network.terminals[*it].token)).collect();
+            let tokens: Vec<TokenId> = text
+                .iter()
+                .map(|it| pair.own_token(side, network.terminals[*it].token))
+                .collect();
             let owner = [self, other][side];
             Ok::<_, Error>((!tokens.is_empty()).then(|| owner.lexer.spell(&owner.grammar, &tokens)))
         };
-        Ok(Comparison { only: [witness(0, |_, second| !second)?, witness(1, |first, _| !first)?] })
+        Ok(Comparison {
+            only: [
+                witness(0, |_, second| !second)?,
+                witness(1, |first, _| !first)?,
+            ],
+        })
     }
 
-    /// A line for each way in which the two read text differently, such as a token with another pattern.
-    /// The other operations do not see such differences.
+    /// A line for each way in which the two read text differently, such as a token with another
+    /// pattern. The other operations do not see such differences.
     pub fn lexical_differences(&self, other: &Self) -> Vec<String> {
         tokens::differences(&self.grammar, &other.grammar)
     }
@@ -137,15 +158,23 @@ impl Pair<'_> {
     fn combine(&self, keep: Keep) -> Result<String, Error> {
         let (product, is_union) = (self.product()?, keep(false, true));
         // A side's own rules read best, and are far smaller than the product's.
-        let own = product.equal_side(keep).and_then(|side| self.print_side(side, is_union));
+        let own = product
+            .equal_side(keep)
+            .and_then(|side| self.print_side(side, is_union));
         own.map_or_else(|| self.print(product.network(keep)?, is_union), Ok)
     }
 
     /// One side as it is written, if it has one start rule.
     fn print_side(&self, side: usize, is_union: bool) -> Option<String> {
         let grammar = self.side(side);
-        let [start] = Vec::from_iter(grammar.starts())[..] else { return None };
-        let header = tokens::header(&self.sides[..=usize::from(is_union)], &grammar, &self.own_rules(side).ok()?);
+        let [start] = Vec::from_iter(grammar.starts())[..] else {
+            return None;
+        };
+        let header = tokens::header(
+            &self.sides[..=usize::from(is_union)],
+            &grammar,
+            &self.own_rules(side).ok()?,
+        );
         print::accepted(header + &own::rules(&grammar, start)).ok()
     }
 
@@ -163,7 +192,18 @@ impl Pair<'_> {
         let network = plain::merge_equal(network, &[])?;
         let terminal = |terminal| tokens::in_rule(&self.grammar.tokens[token(terminal)]);
         let rule = |rule: &CoreRule| self.grammar.rules[rule.origin].name.clone();
-        let header = tokens::header(&self.sides[..=usize::from(is_union)], &self.grammar, &network);
-        print::grammar(network, &Style { header, rule: &rule, terminal: &terminal })
+        let header = tokens::header(
+            &self.sides[..=usize::from(is_union)],
+            &self.grammar,
+            &network,
+        );
+        print::grammar(
+            network,
+            &Style {
+                header,
+                rule: &rule,
+                terminal: &terminal,
+            },
+        )
     }
 }

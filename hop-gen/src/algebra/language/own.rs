@@ -13,18 +13,27 @@ ids! {
 
 /// The rules that `start` uses, in the order they are first met.
 pub fn rules(grammar: &Grammar, start: RuleId) -> String {
-    let mut writer = Writer { grammar, used: Interner::starting_with(start), names: Default::default() };
+    let mut writer = Writer {
+        grammar,
+        used: Interner::starting_with(start),
+        names: Default::default(),
+    };
     let (mut out, mut seen) = (String::from("pub "), 0);
     while let Some((_, id)) = writer.used.next_after(&mut seen) {
         let rule = &grammar.rules[id];
         out += &writer.name(id);
         let mut level = None;
         for alternative in &rule.alternatives {
-            let associativity = rule.levels.get(alternative.level).copied().flatten().map_or("", |it| match it {
-                Associativity::Left => "%left ",
-                Associativity::Right => "%right ",
-                Associativity::Neither => "%nonassoc ",
-            });
+            let associativity = rule
+                .levels
+                .get(alternative.level)
+                .copied()
+                .flatten()
+                .map_or("", |it| match it {
+                    Associativity::Left => "%left ",
+                    Associativity::Right => "%right ",
+                    Associativity::Neither => "%nonassoc ",
+                });
             out += &match level.replace(alternative.level) {
                 None if rule.alternatives.len() == 1 => format!(" = {associativity}"),
                 None => format!("\n    = {associativity}"),
@@ -61,10 +70,16 @@ impl Writer<'_> {
     fn element(&mut self, element: &Element) -> String {
         match &element.kind {
             ElementKind::Token(token) => tokens::in_rule(&self.grammar.tokens[*token]),
-            ElementKind::Not(token) => format!("!{}", tokens::in_rule(&self.grammar.tokens[*token])),
+            ElementKind::Not(token) => {
+                format!("!{}", tokens::in_rule(&self.grammar.tokens[*token]))
+            }
             ElementKind::Rule(rule) => self.name(*rule),
             ElementKind::Optional(item) => self.operand(item) + "?",
-            ElementKind::Repeat { item, separator, at_least_one } => {
+            ElementKind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let (item, sign) = (self.operand(item), if *at_least_one { '+' } else { '*' });
                 match separator {
                     Some(separator) => format!("{item} {sign}{sign} {}", self.operand(separator)),
@@ -72,14 +87,24 @@ impl Writer<'_> {
                 }
             }
             ElementKind::Group(choices) => {
-                format!("({})", Vec::from_iter(choices.iter().map(|choice| self.sequence(choice))).join(" | "))
+                format!(
+                    "({})",
+                    Vec::from_iter(choices.iter().map(|choice| self.sequence(choice))).join(" | ")
+                )
             }
         }
     }
 
     /// `element`, so that it can take a suffix.
     fn operand(&mut self, element: &Element) -> String {
-        let is_primary = matches!(element.kind, ElementKind::Token(_) | ElementKind::Rule(_) | ElementKind::Group(_));
-        if is_primary { self.element(element) } else { format!("({})", self.element(element)) }
+        let is_primary = matches!(
+            element.kind,
+            ElementKind::Token(_) | ElementKind::Rule(_) | ElementKind::Group(_)
+        );
+        if is_primary {
+            self.element(element)
+        } else {
+            format!("({})", self.element(element))
+        }
     }
 }

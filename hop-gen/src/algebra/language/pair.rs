@@ -27,7 +27,12 @@ impl<'a> Pair<'a> {
         let ignore_case = first.grammar.ignore_case || second.grammar.ignore_case;
         let tokens = [first, second].map(|side| {
             let mut known = rustc_hash::FxHashMap::default();
-            known.extend(grammar.tokens.entries().map(|(id, token)| (tokens::identity(token, ignore_case), id)));
+            known.extend(
+                grammar
+                    .tokens
+                    .entries()
+                    .map(|(id, token)| (tokens::identity(token, ignore_case), id)),
+            );
             let place = |token: &_| {
                 known
                     .get(&tokens::identity(token, ignore_case))
@@ -40,18 +45,28 @@ impl<'a> Pair<'a> {
                 rule.value = None;
                 for alternative in &mut rule.alternatives {
                     alternative.action = None;
-                    alternative.elements.iter_mut().for_each(|element| renumber(element, &tokens, offset));
+                    alternative
+                        .elements
+                        .iter_mut()
+                        .for_each(|element| renumber(element, &tokens, offset));
                 }
                 grammar.rules.push(rule);
             }
             tokens
         });
-        Self { sides: [first, second], grammar, tokens }
+        Self {
+            sides: [first, second],
+            grammar,
+            tokens,
+        }
     }
 
     /// A side's own number for one of its tokens.
     pub fn own_token(&self, side: usize, token: TokenId) -> TokenId {
-        self.tokens[side].ids().find(|own| self.tokens[side][*own] == token).expect("the token is that side's")
+        self.tokens[side]
+            .ids()
+            .find(|own| self.tokens[side][*own] == token)
+            .expect("the token is that side's")
     }
 
     /// Both in the first form in which their words do not conflict.
@@ -64,18 +79,32 @@ impl<'a> Pair<'a> {
         for form in Form::ALL {
             let network = match rewriter.network(form) {
                 Ok(network) => plain::strip(network)?,
-                Err(Failure::TooLarge(error)) if form == Form::Bracketed => return Err(error.into()),
+                Err(Failure::TooLarge(error)) if form == Form::Bracketed => {
+                    return Err(error.into());
+                }
                 Err(_) => continue,
             };
             let mut search = Search::new(&network, FUEL);
             match search.least_order(limit) {
                 Ok(Ok(_)) => return Product::new(network, self.sides[0].grammar.starts().count()),
                 Ok(Err(conflict)) if cause.is_none() => {
-                    // At the order that each has alone, the words are shorter, and one is each grammar's.
-                    let order = self.sides.iter().flat_map(|side| &side.compiled).map(|it| it.order).max();
-                    let short = Search::new(&network, FUEL).conflicts(order.unwrap_or(3), 1).unwrap_or_default();
-                    let [a, b] =
-                        short.first().unwrap_or(&conflict).words.each_ref().map(|it| it.show(&network, &self.grammar));
+                    // At the order that each has alone, the words are shorter, and one is each
+                    // grammar's.
+                    let order = self
+                        .sides
+                        .iter()
+                        .flat_map(|side| &side.compiled)
+                        .map(|it| it.order)
+                        .max();
+                    let short = Search::new(&network, FUEL)
+                        .conflicts(order.unwrap_or(3), 1)
+                        .unwrap_or_default();
+                    let [a, b] = short
+                        .first()
+                        .unwrap_or(&conflict)
+                        .words
+                        .each_ref()
+                        .map(|it| it.show(&network, &self.grammar));
                     cause = Some(format!(
                         "in the {form} form, `{a}` clashes with `{b}`, no order up to {limit} ends all clashes, and "
                     ));
@@ -83,7 +112,10 @@ impl<'a> Pair<'a> {
                 _ => {}
             }
         }
-        let message = format!("the grammars have no form in common: {}no brackets fit both", cause.unwrap_or_default());
+        let message = format!(
+            "the grammars have no form in common: {}no brackets fit both",
+            cause.unwrap_or_default()
+        );
         Err(Error::new(ErrorKind::Conflict, message))
     }
 
@@ -102,20 +134,29 @@ impl<'a> Pair<'a> {
     pub fn own_rules(&self, side: usize) -> Result<Network, Error> {
         let grammar = self.side(side);
         let mut rewriter = Rewriter::new(&grammar);
-        one_root(forbidden::remove(rewriter.nonempty(Levels::Expanded)?, &mut rewriter.lowering.gaps)?)
+        one_root(forbidden::remove(
+            rewriter.nonempty(Levels::Expanded)?,
+            &mut rewriter.lowering.gaps,
+        )?)
     }
 
     /// The same for the first grammar in its form.
     pub fn first_in_form(&self) -> Result<Network, Error> {
         let (grammar, form) = (self.side(0), self.sides[0].parser()?.form);
-        Rewriter::new(&grammar).network(form).map_or_else(|_| self.own_rules(0), one_root)
+        Rewriter::new(&grammar)
+            .network(form)
+            .map_or_else(|_| self.own_rules(0), one_root)
     }
 
-    /// The second grammar as a plain network whose rules call nothing, unless it has self-embedding.
+    /// The second grammar as a plain network whose rules call nothing, unless it has
+    /// self-embedding.
     pub fn second_if_regular(&self) -> Result<Option<Network>, Error> {
         let grammar = self.side(1);
         let mut rewriter = Rewriter::new(&grammar);
-        let network = forbidden::remove(rewriter.nonempty(Levels::Looped)?, &mut rewriter.lowering.gaps)?;
+        let network = forbidden::remove(
+            rewriter.nonempty(Levels::Looped)?,
+            &mut rewriter.lowering.gaps,
+        )?;
         let network = plain::strip(network)?;
         let none = Balance::new(&network).brackets(network.terminals.filled(0));
         match bracketed::with_brackets(network, &none, &mut rewriter.lowering.gaps) {
@@ -139,7 +180,9 @@ fn renumber(element: &mut Element, tokens: &IdVec<TokenId, TokenId>, offset: u32
         ElementKind::Token(token) | ElementKind::Not(token) => *token = tokens[*token],
         ElementKind::Rule(rule) => *rule = RuleId(rule.0 + offset),
         ElementKind::Optional(item) => again(item),
-        ElementKind::Repeat { item, separator, .. } => separator.iter_mut().chain([item]).for_each(|it| again(it)),
+        ElementKind::Repeat {
+            item, separator, ..
+        } => separator.iter_mut().chain([item]).for_each(|it| again(it)),
         ElementKind::Group(choices) => choices.iter_mut().flatten().for_each(again),
     }
 }

@@ -1,7 +1,8 @@
 //! The Boolean operations.
 //!
-//! Where the words of two grammars do not conflict, both give a sentence the same handles. The recognizer of all their
-//! rules then tells, for each handle, every rule of either that derives it. Its classes are the rules of any result.
+//! Where the words of two grammars do not conflict, both give a sentence the same handles. The
+//! recognizer of all their rules then tells, for each handle, every rule of either that derives it.
+//! Its classes are the rules of any result.
 
 use super::Keep;
 use crate::algebra::{Error, plain};
@@ -23,21 +24,44 @@ pub struct Product {
 impl Product {
     /// `both` is plain and has no conflict. Its first `first_roots` roots are the first grammar's.
     pub fn new(both: Network, first_roots: usize) -> Result<Self, Error> {
-        let all: Vec<CoreId> = both.rules.ids().filter(|id| !both.roots.contains(id)).collect();
+        let all: Vec<CoreId> = both
+            .rules
+            .ids()
+            .filter(|id| !both.roots.contains(id))
+            .collect();
         let recognizer = Recognizer::starting_with(&both, |_| all.clone())?;
-        let graph: IdVec<SubsetId, Vec<SubsetId>> =
-            recognizer.moves.iter().map(|moves| moves.iter().map(|it| it.to).collect()).collect();
+        let graph: IdVec<SubsetId, Vec<SubsetId>> = recognizer
+            .moves
+            .iter()
+            .map(|moves| moves.iter().map(|it| it.to).collect())
+            .collect();
         let sources = reversed(&graph);
 
-        let mut network = Network { terminals: both.terminals.clone(), ..Network::default() };
+        let mut network = Network {
+            terminals: both.terminals.clone(),
+            ..Network::default()
+        };
         let mut growth = Growth::default();
         for (class, rules) in recognizer.classes.entries() {
-            let ends = |id: &SubsetId| recognizer.exits[*id].as_ref().is_some_and(|exit| exit.0 == class);
+            let ends = |id: &SubsetId| {
+                recognizer.exits[*id]
+                    .as_ref()
+                    .is_some_and(|exit| exit.0 == class)
+            };
             let useful = reachable(&sources, graph.ids().filter(ends));
             let mut draft = Draft::new(both.rules[rules[0]].origin);
-            let states: IdVec<SubsetId, _> = useful.iter().map(|useful| useful.then(|| draft.state())).collect();
-            for (id, from) in states.entries().filter_map(|(id, state)| Some((id, (*state)?))) {
-                for (letter, to) in recognizer.moves[id].iter().filter_map(|it| Some((it.letter, states[it.to]?))) {
+            let states: IdVec<SubsetId, _> = useful
+                .iter()
+                .map(|useful| useful.then(|| draft.state()))
+                .collect();
+            for (id, from) in states
+                .entries()
+                .filter_map(|(id, state)| Some((id, (*state)?)))
+            {
+                for (letter, to) in recognizer.moves[id]
+                    .iter()
+                    .filter_map(|it| Some((it.letter, states[it.to]?)))
+                {
                     let symbol = match letter {
                         Letter::Terminal(terminal) => Symbol::Terminal(terminal),
                         Letter::Class(class) => Symbol::Call(CoreId(class.0)),
@@ -55,21 +79,43 @@ impl Product {
             growth.count(&network.rules[rule])?;
         }
 
-        let starts = [&both.roots[..first_roots], &both.roots[first_roots..]].map(|roots| plain::starts(&both, roots));
-        let sides = |rules: &Vec<CoreId>| starts.each_ref().map(|(own, _)| own.iter().any(|it| rules.contains(it)));
-        Ok(Self { network, sides: recognizer.classes.iter().map(sides).collect(), empty: [starts[0].1, starts[1].1] })
+        let starts = [&both.roots[..first_roots], &both.roots[first_roots..]]
+            .map(|roots| plain::starts(&both, roots));
+        let sides = |rules: &Vec<CoreId>| {
+            starts
+                .each_ref()
+                .map(|(own, _)| own.iter().any(|it| rules.contains(it)))
+        };
+        Ok(Self {
+            network,
+            sides: recognizer.classes.iter().map(sides).collect(),
+            empty: [starts[0].1, starts[1].1],
+        })
     }
 
     /// The side whose sentences are just those that `keep` wants, if there is one.
     pub fn equal_side(&self, keep: Keep) -> Option<usize> {
-        let kinds = || self.sides.iter().chain([&self.empty]).filter(|sides| sides.contains(&true));
+        let kinds = || {
+            self.sides
+                .iter()
+                .chain([&self.empty])
+                .filter(|sides| sides.contains(&true))
+        };
         (0..2).find(|side| kinds().all(|sides| keep(sides[0], sides[1]) == sides[*side]))
     }
 
     /// The sentences that `keep` wants, as a trimmed network with one root.
     pub fn network(&self, keep: Keep) -> Result<Network, Error> {
         let is_kept = |[first, second]: [bool; 2]| (first || second) && keep(first, second);
-        let starts: Vec<CoreId> = self.sides.ids().filter(|class| is_kept(self.sides[*class])).collect();
-        Ok(plain::rooted(self.network.clone(), &starts, is_kept(self.empty))?)
+        let starts: Vec<CoreId> = self
+            .sides
+            .ids()
+            .filter(|class| is_kept(self.sides[*class]))
+            .collect();
+        Ok(plain::rooted(
+            self.network.clone(),
+            &starts,
+            is_kept(self.empty),
+        )?)
     }
 }

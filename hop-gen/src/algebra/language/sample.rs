@@ -18,7 +18,8 @@ const MAX_FREE_TOKENS: usize = 40;
 /// How many sentences in a row may fail to lex back before giving up.
 const ATTEMPTS: usize = 1_000;
 
-/// SplitMix64. A seed must give the same sentences on every machine, and this is less than a dependency.
+/// SplitMix64. A seed must give the same sentences on every machine, and this is less than a
+/// dependency.
 struct Random(u64);
 
 impl Random {
@@ -43,15 +44,21 @@ struct Sampler<'a> {
 }
 
 impl Language {
-    /// Endless random sentences of the first start rule. Each lexes and parses back, and one seed gives one sequence.
+    /// Endless random sentences of the first start rule. Each lexes and parses back, and one seed
+    /// gives one sequence.
     ///
-    /// An item is an error if the grammar is rejected, needs Rust code to lex, or seems to have no sentence that lexes.
+    /// An item is an error if the grammar is rejected, needs Rust code to lex, or seems to have no
+    /// sentence that lexes.
     pub fn sentences(&self, seed: u64) -> impl Iterator<Item = Result<String, Error>> {
-        let mut sampler = self.parser().and_then(|compiled| Sampler::new(compiled, seed));
+        let mut sampler = self
+            .parser()
+            .and_then(|compiled| Sampler::new(compiled, seed));
         std::iter::repeat_with(move || {
             let sampler = sampler.as_mut().map_err(|error| error.clone())?;
             let message = "no sentence was found whose text lexes back to its tokens: the grammar may lack a `skip`";
-            (0..ATTEMPTS).find_map(|_| sampler.sentence()).ok_or_else(|| Error::new(ErrorKind::Empty, message))
+            (0..ATTEMPTS)
+                .find_map(|_| sampler.sentence())
+                .ok_or_else(|| Error::new(ErrorKind::Empty, message))
         })
     }
 }
@@ -60,13 +67,31 @@ impl<'a> Sampler<'a> {
     fn new(compiled: &'a Compiled, seed: u64) -> Result<Self, Error> {
         let lexer = &compiled.lexer;
         if !lexer.scanners.is_empty() {
-            return Err(Error::new(ErrorKind::Invalid, "the grammar has a `scan` function, which is Rust code"));
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                "the grammar has a `scan` function, which is Rust code",
+            ));
         }
         let states = &lexer.dfa.states;
-        let sources = reversed(&states.iter().map(|it| it.edges.iter().map(|edge| edge.target).collect()).collect());
+        let sources = reversed(
+            &states
+                .iter()
+                .map(|it| it.edges.iter().map(|edge| edge.target).collect())
+                .collect(),
+        );
         let ends = |token: TokenId| states.ids().filter(move |id| accepts(compiled, *id, token));
-        let leads_to = compiled.grammar.tokens.ids().map(|token| reachable(&sources, ends(token))).collect();
-        Ok(Self { compiled, shortest: Shortest::new(&compiled.network), leads_to, random: Random(seed) })
+        let leads_to = compiled
+            .grammar
+            .tokens
+            .ids()
+            .map(|token| reachable(&sources, ends(token)))
+            .collect();
+        Ok(Self {
+            compiled,
+            shortest: Shortest::new(&compiled.network),
+            leads_to,
+            random: Random(seed),
+        })
     }
 
     fn sentence(&mut self) -> Option<String> {
@@ -76,17 +101,36 @@ impl<'a> Sampler<'a> {
         let spans = self.spans(start, &plain, &tokens)?;
         let (mut text, mut end) = (String::new(), 0);
         for (token, span) in tokens.iter().zip(spans) {
-            let random = grammar.tokens[*token].literal.is_none().then(|| self.text(*token)).flatten();
-            text = text + plain.get(end..span.start)? + random.as_deref().or(plain.get(span.clone()))?;
+            let random = grammar.tokens[*token]
+                .literal
+                .is_none()
+                .then(|| self.text(*token))
+                .flatten();
+            text = text
+                + plain.get(end..span.start)?
+                + random.as_deref().or(plain.get(span.clone()))?;
             end = span.end;
         }
         text += &plain[end..];
-        Some(if self.spans(start, &text, &tokens).is_some() { text } else { plain })
+        Some(if self.spans(start, &text, &tokens).is_some() {
+            text
+        } else {
+            plain
+        })
     }
 
     /// The spans of the tokens of `text`, if it parses and they are `tokens`.
-    fn spans(&self, start: RuleId, text: &str, tokens: &[TokenId]) -> Option<Vec<std::ops::Range<usize>>> {
-        let input = if self.compiled.grammar.bytes { Input::Bytes(text.as_bytes()) } else { Input::Text(text) };
+    fn spans(
+        &self,
+        start: RuleId,
+        text: &str,
+        tokens: &[TokenId],
+    ) -> Option<Vec<std::ops::Range<usize>>> {
+        let input = if self.compiled.grammar.bytes {
+            Input::Bytes(text.as_bytes())
+        } else {
+            Input::Text(text)
+        };
         let tree = self.compiled.tree(start, input).ok()?;
         tree.tokens()
             .map(|it| it.kind())
@@ -102,11 +146,21 @@ impl<'a> Sampler<'a> {
             let state = &network.rules[rule].states[id];
             if free == 0 {
                 tokens.extend(self.shortest.text(&self.shortest.way_out(rule, id)));
-            } else if state.exits.is_empty() || !state.edges.is_empty() && self.random.below(4) > 0 {
+            } else if state.exits.is_empty() || !state.edges.is_empty() && self.random.below(4) > 0
+            {
                 // By target first, so that twenty operators do not outweigh one way on.
-                let target = self.random.pick(&set(state.edges.iter().map(|edge| edge.to)));
-                let edges: Vec<_> = state.edges.iter().filter(|edge| Some(edge.to) == target).collect();
-                let edge = self.random.pick(&edges).expect("a state with no way out has an edge");
+                let target = self
+                    .random
+                    .pick(&set(state.edges.iter().map(|edge| edge.to)));
+                let edges: Vec<_> = state
+                    .edges
+                    .iter()
+                    .filter(|edge| Some(edge.to) == target)
+                    .collect();
+                let edge = self
+                    .random
+                    .pick(&edges)
+                    .expect("a state with no way out has an edge");
                 stack.push((rule, edge.to));
                 match edge.symbol {
                     Symbol::Terminal(terminal) => tokens.push(terminal),
@@ -115,7 +169,11 @@ impl<'a> Sampler<'a> {
                 free -= 1;
             }
         }
-        tokens.iter().map(|it| network.terminals[*it].token).filter(|token| *token != TokenId::END).collect()
+        tokens
+            .iter()
+            .map(|it| network.terminals[*it].token)
+            .filter(|token| *token != TokenId::END)
+            .collect()
     }
 
     /// Printable text for a token, unless a short walk through the lexer finds none.
@@ -125,14 +183,22 @@ impl<'a> Sampler<'a> {
         let mut text = String::new();
         while text.len() < 24 {
             let state = &lexer.dfa.states[id];
-            let moves: Vec<_> =
-                (b' '..=b'~').filter_map(|it| Some((it, state.next(it).filter(|to| leads[*to])?))).collect();
-            if accepts(self.compiled, id, token) && (moves.is_empty() || self.random.below(3) == 0) {
+            let moves: Vec<_> = (b' '..=b'~')
+                .filter_map(|it| Some((it, state.next(it).filter(|to| leads[*to])?)))
+                .collect();
+            if accepts(self.compiled, id, token) && (moves.is_empty() || self.random.below(3) == 0)
+            {
                 return Some(text);
             }
-            let target =
-                if self.random.below(3) == 0 { self.random.pick(&set(moves.iter().map(|it| it.1))) } else { None };
-            let moves: Vec<_> = moves.into_iter().filter(|it| target.is_none_or(|target| it.1 == target)).collect();
+            let target = if self.random.below(3) == 0 {
+                self.random.pick(&set(moves.iter().map(|it| it.1)))
+            } else {
+                None
+            };
+            let moves: Vec<_> = moves
+                .into_iter()
+                .filter(|it| target.is_none_or(|target| it.1 == target))
+                .collect();
             let (byte, next) = self.random.pick(&moves)?;
             text.push(byte.into());
             id = next;

@@ -4,11 +4,12 @@ use crate::collections::graph::set;
 use crate::network::TerminalId;
 use crate::precedence::{Tag, Word};
 
-/// The last terminals before a place with their tags, one terminal short of a word: one for each way that the handles
-/// before it may have been reduced. Sorted.
+/// The last terminals before a place with their tags, one terminal short of a word: one for each
+/// way that the handles before it may have been reduced. Sorted.
 pub type Contexts = Vec<Word>;
 
-/// The contexts after `tag` and `terminal`, unless `allow` refuses one of the words that they complete.
+/// The contexts after `tag` and `terminal`, unless `allow` refuses one of the words that they
+/// complete.
 pub fn advance(
     contexts: &[Word],
     tag: Tag,
@@ -19,9 +20,16 @@ pub fn advance(
         let mut word = context.clone();
         word.tags.push(tag);
         word.terminals.push(terminal);
-        allow(&word).then(|| Word { terminals: word.terminals[1..].to_vec(), tags: word.tags[1..].to_vec() })
+        allow(&word).then(|| Word {
+            terminals: word.terminals[1..].to_vec(),
+            tags: word.tags[1..].to_vec(),
+        })
     };
-    contexts.iter().map(next).collect::<Option<Vec<_>>>().map(set)
+    contexts
+        .iter()
+        .map(next)
+        .collect::<Option<Vec<_>>>()
+        .map(set)
 }
 
 /// The contexts of either.

@@ -12,8 +12,9 @@ const MAX_WORDS: usize = 200_000;
 impl WordSet {
     /// The `k`-words of tagged sentences, one a line, and those that their reductions meet.
     ///
-    /// So the set's max-language has every example. A line may leave out the `#`s, or `# [` and `] #`.
-    /// A reduction can bring two terminals together that no example has side by side: their tag is then `.`.
+    /// So the set's max-language has every example. A line may leave out the `#`s, or `# [` and `]
+    /// #`. A reduction can bring two terminals together that no example has side by side: their
+    /// tag is then `.`.
     ///
     /// # Errors
     /// If a line is malformed, or the examples conflict at this order.
@@ -23,8 +24,16 @@ impl WordSet {
         let padding = set.start();
         for (line, Word { terminals, tags }) in &mut sentences {
             // A line may have more `#`s than one at either end.
-            let first = terminals.iter().position(|it| *it != TerminalId::END).unwrap_or(0).max(1);
-            let end = terminals.iter().skip(first).position(|it| *it == TerminalId::END).map_or(0, |it| first + it);
+            let first = terminals
+                .iter()
+                .position(|it| *it != TerminalId::END)
+                .unwrap_or(0)
+                .max(1);
+            let end = terminals
+                .iter()
+                .skip(first)
+                .position(|it| *it == TerminalId::END)
+                .map_or(0, |it| first + it);
             if end == 0
                 || (tags[first - 1], tags[end - 1]) != (Tag::Open, Tag::Close)
                 || terminals[end..].iter().any(|it| it.0 > 0)
@@ -33,21 +42,35 @@ impl WordSet {
                 return Err(Error::new(ErrorKind::Invalid, message).on_line(*line));
             }
             *tags = [&padding.tags, &tags[first - 1..end], &padding.tags].concat();
-            *terminals = [&padding.terminals, &terminals[first..end], &padding.terminals].concat();
+            *terminals = [
+                &padding.terminals,
+                &terminals[first..end],
+                &padding.terminals,
+            ]
+            .concat();
             for (terminals, tags) in terminals.windows(word_length(k)).zip(tags.windows(k / 2)) {
-                set.insert(Word { terminals: terminals.to_vec(), tags: tags.to_vec() }, *line)?;
+                set.insert(
+                    Word {
+                        terminals: terminals.to_vec(),
+                        tags: tags.to_vec(),
+                    },
+                    *line,
+                )?;
             }
         }
         if sentences.is_empty() {
             return Err(Error::new(ErrorKind::Invalid, "there is no example"));
         }
-        sentences.iter().try_for_each(|(line, sentence)| set.add_reductions(&sentence.terminals[k / 2..], *line))?;
+        sentences.iter().try_for_each(|(line, sentence)| {
+            set.add_reductions(&sentence.terminals[k / 2..], *line)
+        })?;
         Ok(set)
     }
 
     /// Parses `terminals`, which end in `#`s, and adds the words of every order of reductions.
     fn add_reductions(&mut self, terminals: &[TerminalId], line: usize) -> Result<(), Error> {
-        // For each open handle: the contexts after its last terminal, and of those the one with all before it reduced.
+        // For each open handle: the contexts after its last terminal, and of those the one with all
+        // before it reduced.
         let mut handles: Vec<(Contexts, Word)> = vec![(vec![self.start()], self.start())];
         for &terminal in terminals {
             let mut inner = Contexts::new();
@@ -64,7 +87,8 @@ impl WordSet {
                     return Err(Error::too_large("more than 200,000 words").on_line(line));
                 }
                 if tag != Tag::Close {
-                    let next = advance(std::slice::from_ref(&reduced), tag, terminal, |_| true).unwrap_or_default();
+                    let next = advance(std::slice::from_ref(&reduced), tag, terminal, |_| true)
+                        .unwrap_or_default();
                     handles.extend((tag == Tag::Open).then_some((contexts, reduced)));
                     handles.push((inner, next[0].clone()));
                     break;
@@ -77,7 +101,12 @@ impl WordSet {
     fn likely_tag(&self, context: &Word, next: TerminalId) -> Tag {
         let last = context.terminals[context.terminals.len() - 1];
         let last_tag = |(tags, _): &(Vec<Tag>, usize)| tags[tags.len() - 1];
-        let same_pair = || self.words.iter().find(|(known, _)| known.ends_with(&[last, next])).map(|(_, it)| it);
+        let same_pair = || {
+            self.words
+                .iter()
+                .find(|(known, _)| known.ends_with(&[last, next]))
+                .map(|(_, it)| it)
+        };
         match (last, next) {
             (TerminalId::END, TerminalId::END) => Tag::Inside,
             (TerminalId::END, _) => Tag::Open,

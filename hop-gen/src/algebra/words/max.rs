@@ -1,7 +1,8 @@
 //! The max-grammar of a word set.
 //!
-//! As in the paper, a rule stands for the handles between one look-back and one look-ahead. Here the look-back is a set,
-//! with a member for each order of reductions, so that every word that any order meets is checked.
+//! As in the paper, a rule stands for the handles between one look-back and one look-ahead. Here
+//! the look-back is a set, with a member for each order of reductions, so that every word that any
+//! order meets is checked.
 
 use super::WordSet;
 use super::contexts::{Contexts, advance, either};
@@ -12,7 +13,9 @@ use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
 use crate::network::marks::GapId;
 use crate::network::split::{RightPart, Split, Splitter};
-use crate::network::{CoreId, CoreRule, Draft, Network, StateId, Symbol, Terminal, TerminalId, TooLarge};
+use crate::network::{
+    CoreId, CoreRule, Draft, Network, StateId, Symbol, Terminal, TerminalId, TooLarge,
+};
 use crate::precedence::order::MAX_ORDER;
 use crate::precedence::{Tag, Word};
 
@@ -27,7 +30,8 @@ const FUEL: usize = 4_000_000;
 /// Stands for the contexts of a handle that is not there.
 const NOWHERE: PlaceId = PlaceId(0);
 
-/// A handle's surroundings: the terminal after it, and the contexts after that terminal while the handle is there.
+/// A handle's surroundings: the terminal after it, and the contexts after that terminal while the
+/// handle is there.
 type Ending = (TerminalId, PlaceId);
 
 struct Construction<'a> {
@@ -44,34 +48,75 @@ impl WordSet {
     /// # Errors
     /// If the language is empty, or the grammar is too large.
     pub fn max_grammar(&self) -> Result<String, Error> {
-        let mut work = Construction { set: self, places: Interner::starting_with(Vec::new()), fuel: FUEL };
+        let mut work = Construction {
+            set: self,
+            places: Interner::starting_with(Vec::new()),
+            fuel: FUEL,
+        };
         let start = work.places.intern(vec![self.start()]);
         let mut split = Split::new(&mut work, &[start])?;
 
-        let pad = |contexts: Contexts, _| advance(&contexts, Tag::Inside, TerminalId::END, |it| self.contains(it));
+        let pad = |contexts: Contexts, _| {
+            advance(&contexts, Tag::Inside, TerminalId::END, |it| {
+                self.contains(it)
+            })
+        };
         let ends_input = |(next, after): &Ending| {
-            *next == TerminalId::END && (1..self.order / 2).try_fold(work.places[*after].clone(), pad).is_some()
+            *next == TerminalId::END
+                && (1..self.order / 2)
+                    .try_fold(work.places[*after].clone(), pad)
+                    .is_some()
         };
         let whole = split.endings(start).into_iter().filter(ends_input);
         let starts: Vec<CoreId> = whole.map(|ending| split.rule(start, ending)).collect();
 
-        let terminals = self.alphabet.ids().map(|it| Terminal { token: TokenId(it.0), after: None }).collect();
-        let network = Network { rules: split.rules(&mut work)?, roots: Vec::new(), terminals };
+        let terminals = self
+            .alphabet
+            .ids()
+            .map(|it| Terminal {
+                token: TokenId(it.0),
+                after: None,
+            })
+            .collect();
+        let network = Network {
+            rules: split.rules(&mut work)?,
+            roots: Vec::new(),
+            terminals,
+        };
         let network = plain::rooted(network, &starts, false)?;
         let (starts, _) = plain::starts(&network, &network.roots);
-        let order = if self.order > MAX_ORDER { format!("k = {};\n", self.order) } else { String::new() };
+        let order = if self.order > MAX_ORDER {
+            format!("k = {};\n", self.order)
+        } else {
+            String::new()
+        };
         let header = format!("{order}{}\n", self.alphabet.declarations());
-        let style = Style { header, rule: &|_| "s".to_owned(), terminal: &|it| self.alphabet.in_rule(it) };
+        let style = Style {
+            header,
+            rule: &|_| "s".to_owned(),
+            terminal: &|it| self.alphabet.in_rule(it),
+        };
         print::grammar(plain::merge_equal(network, &starts)?, &style)
     }
 }
 
 impl Construction<'_> {
-    /// The place after `tag` and `terminal`, where the handle before that terminal, if not reduced, leads to `inner`.
-    fn after(&mut self, place: PlaceId, tag: Tag, (terminal, inner): Ending) -> Result<Option<PlaceId>, Error> {
+    /// The place after `tag` and `terminal`, where the handle before that terminal, if not reduced,
+    /// leads to `inner`.
+    fn after(
+        &mut self,
+        place: PlaceId,
+        tag: Tag,
+        (terminal, inner): Ending,
+    ) -> Result<Option<PlaceId>, Error> {
         let cost = self.places[place].len() + self.places[inner].len();
-        self.fuel = self.fuel.checked_sub(cost).ok_or_else(|| Error::too_large("more than 4,000,000 steps"))?;
-        let own = advance(&self.places[place], tag, terminal, |word: &Word| self.set.contains(word));
+        self.fuel = self
+            .fuel
+            .checked_sub(cost)
+            .ok_or_else(|| Error::too_large("more than 4,000,000 steps"))?;
+        let own = advance(&self.places[place], tag, terminal, |word: &Word| {
+            self.set.contains(word)
+        });
         Ok(own.map(|own| self.places.intern(either(&own, &self.places[inner]))))
     }
 }
@@ -86,7 +131,11 @@ impl Splitter for Construction<'_> {
     }
 
     /// The handles that begin at `start`.
-    fn walk(&mut self, start: PlaceId, split: &mut Split<Self>) -> Result<RightPart<Ending>, Error> {
+    fn walk(
+        &mut self,
+        start: PlaceId,
+        split: &mut Split<Self>,
+    ) -> Result<RightPart<Ending>, Error> {
         let (mut draft, mut exits) = (Draft::new(Default::default()), Vec::new());
         let mut states = rustc_hash::FxHashMap::default();
         let mut pending = vec![(start, StateId::START)];
@@ -95,11 +144,17 @@ impl Splitter for Construction<'_> {
             for ending @ (terminal, inner) in bare.chain(split.endings(place)) {
                 let is_first = state == StateId::START;
                 let tag = if is_first { Tag::Open } else { Tag::Inside };
-                let goes_on = self.after(place, tag, ending)?.filter(|_| terminal != TerminalId::END);
+                let goes_on = self
+                    .after(place, tag, ending)?
+                    .filter(|_| terminal != TerminalId::END);
                 let ends = self.after(place, Tag::Close, ending)?.filter(|_| !is_first);
                 let mut from = state;
                 if inner != NOWHERE && goes_on.or(ends).is_some() {
-                    from = draft.read(state, Symbol::Call(split.rule(place, ending)), Default::default());
+                    from = draft.read(
+                        state,
+                        Symbol::Call(split.rule(place, ending)),
+                        Default::default(),
+                    );
                 }
                 exits.extend(ends.map(|after| (from, GapId::EMPTY, (terminal, after))));
                 if let Some(next) = goes_on {

@@ -21,7 +21,8 @@ use crate::{check, limits, pipeline};
 
 /// A set of tagged words of one length, no two of which differ in tags alone.
 ///
-/// It reads from and prints as one word a line, such as `# [ "a" . "b"`. The word of nothing but `#` is always in it.
+/// It reads from and prints as one word a line, such as `# [ "a" . "b"`. The word of nothing but
+/// `#` is always in it.
 ///
 /// ```
 /// use hop_gen::algebra::{Direction, WordSet};
@@ -42,11 +43,21 @@ pub struct WordSet {
 impl WordSet {
     fn new(order: usize) -> Result<Self, Error> {
         if !(3..=limits::ORDER).contains(&order) || order.is_multiple_of(2) {
-            let message = format!("the order is {order}, but must be odd and from 3 to {}", limits::ORDER);
+            let message = format!(
+                "the order is {order}, but must be odd and from 3 to {}",
+                limits::ORDER
+            );
             return Err(Error::new(ErrorKind::Invalid, message));
         }
-        let ends = (vec![TerminalId::END; word_length(order)], (vec![Tag::Inside; order / 2], 0));
-        Ok(Self { order, alphabet: Alphabet::default(), words: BTreeMap::from([ends]) })
+        let ends = (
+            vec![TerminalId::END; word_length(order)],
+            (vec![Tag::Inside; order / 2], 0),
+        );
+        Ok(Self {
+            order,
+            alphabet: Alphabet::default(),
+            words: BTreeMap::from([ends]),
+        })
     }
 
     /// The tagged `k`-words of a `.hop` grammar as written.
@@ -57,8 +68,12 @@ impl WordSet {
         Self::new(k)?;
         let (checked, diagnostics) = check::read(grammar);
         let checked = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
-        let (words, _) = pipeline::words(&checked, k).map_err(|error| Error::rejected(grammar, &[*error]))?;
-        words.join("\n").parse().map_err(|error| Error { line: None, ..error })
+        let (words, _) =
+            pipeline::words(&checked, k).map_err(|error| Error::rejected(grammar, &[*error]))?;
+        words.join("\n").parse().map_err(|error| Error {
+            line: None,
+            ..error
+        })
     }
 
     /// The k of its words.
@@ -71,35 +86,73 @@ impl WordSet {
     /// Grammars whose sets have none are *structurally compatible*.
     pub fn conflicts(&self, other: &Self) -> Vec<(String, String)> {
         let conflict = |theirs: Word| {
-            let terminals = theirs.terminals.iter().map(|it| self.alphabet.find(&other.alphabet, *it));
+            let terminals = theirs
+                .terminals
+                .iter()
+                .map(|it| self.alphabet.find(&other.alphabet, *it));
             let terminals: Vec<TerminalId> = terminals.collect::<Option<_>>()?;
-            let tags = self.words.get(&terminals).filter(|(tags, _)| *tags != theirs.tags)?.0.clone();
-            Some((self.alphabet.show(&Word { terminals, tags }), other.alphabet.show(&theirs)))
+            let tags = self
+                .words
+                .get(&terminals)
+                .filter(|(tags, _)| *tags != theirs.tags)?
+                .0
+                .clone();
+            Some((
+                self.alphabet.show(&Word { terminals, tags }),
+                other.alphabet.show(&theirs),
+            ))
         };
         other.iter().filter_map(conflict).collect()
     }
 
     fn iter(&self) -> impl Iterator<Item = Word> {
-        self.words.iter().map(|(terminals, (tags, _))| Word { terminals: terminals.clone(), tags: tags.clone() })
+        self.words.iter().map(|(terminals, (tags, _))| Word {
+            terminals: terminals.clone(),
+            tags: tags.clone(),
+        })
     }
 
     fn contains(&self, word: &Word) -> bool {
-        self.words.get(&word.terminals).is_some_and(|(tags, _)| *tags == word.tags)
+        self.words
+            .get(&word.terminals)
+            .is_some_and(|(tags, _)| *tags == word.tags)
     }
 
     fn insert(&mut self, word: Word, line: usize) -> Result<(), Error> {
-        let (tags, earlier) = self.words.entry(word.terminals.clone()).or_insert((word.tags.clone(), line)).clone();
+        let (tags, earlier) = self
+            .words
+            .entry(word.terminals.clone())
+            .or_insert((word.tags.clone(), line))
+            .clone();
         if tags == word.tags {
             return Ok(());
         }
-        let [new, old] = [&word, &Word { tags, ..word.clone() }].map(|word| self.alphabet.show(word));
-        let source = if earlier == 0 { "which every set has".to_owned() } else { format!("from line {earlier}") };
-        Err(Error::new(ErrorKind::Conflict, format!("`{new}` conflicts with `{old}`, {source}")).on_line(line))
+        let [new, old] = [
+            &word,
+            &Word {
+                tags,
+                ..word.clone()
+            },
+        ]
+        .map(|word| self.alphabet.show(word));
+        let source = if earlier == 0 {
+            "which every set has".to_owned()
+        } else {
+            format!("from line {earlier}")
+        };
+        Err(Error::new(
+            ErrorKind::Conflict,
+            format!("`{new}` conflicts with `{old}`, {source}"),
+        )
+        .on_line(line))
     }
 
     /// The word's terminals that decide the tag before the next: all `#` at the start.
     fn start(&self) -> Word {
-        Word { terminals: vec![TerminalId::END; self.order / 2], tags: vec![Tag::Inside; self.order / 2 - 1] }
+        Word {
+            terminals: vec![TerminalId::END; self.order / 2],
+            tags: vec![Tag::Inside; self.order / 2 - 1],
+        }
     }
 }
 
@@ -110,12 +163,20 @@ impl FromStr for WordSet {
         let mut alphabet = Alphabet::default();
         let words = alphabet.read_lines(text, false)?;
         let length = |word: &Word| 2 * word.terminals.len() - 1;
-        let (first_line, first) = words.first().ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no word"))?;
-        let mut set = Self { alphabet, ..Self::new(length(first)).map_err(|error| error.on_line(*first_line))? };
+        let (first_line, first) = words
+            .first()
+            .ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no word"))?;
+        let mut set = Self {
+            alphabet,
+            ..Self::new(length(first)).map_err(|error| error.on_line(*first_line))?
+        };
         for (line, word) in &words {
             if length(word) != set.order {
-                let message =
-                    format!("this word has length {}, and that on line {first_line} has {}", length(word), set.order);
+                let message = format!(
+                    "this word has length {}, and that on line {first_line} has {}",
+                    length(word),
+                    set.order
+                );
                 return Err(Error::new(ErrorKind::Invalid, message).on_line(*line));
             }
             set.insert(word.clone(), *line)?;

@@ -44,25 +44,48 @@ impl WordSet {
     /// If the input has text that is no terminal.
     pub fn reduce(&self, input: &str, direction: Direction) -> Result<Reduction<'_>, Error> {
         let terminals = self.alphabet.lex(input)?;
-        let tagged = self.tagged(&terminals).and_then(|word| match word.tags[..] {
-            [Tag::Open, .., Tag::Close] => Ok(word),
-            _ => Err("a sentence has a terminal, and stands between `# [` and `] #`".to_owned()),
-        });
-        Ok(Reduction { set: self, direction, obstacle: tagged.clone().err(), next: tagged.ok() })
+        let tagged = self
+            .tagged(&terminals)
+            .and_then(|word| match word.tags[..] {
+                [Tag::Open, .., Tag::Close] => Ok(word),
+                _ => {
+                    Err("a sentence has a terminal, and stands between `# [` and `] #`".to_owned())
+                }
+            });
+        Ok(Reduction {
+            set: self,
+            direction,
+            obstacle: tagged.clone().err(),
+            next: tagged.ok(),
+        })
     }
 
-    /// The one tagging of `terminals` between `#`s in which every word is ours, or why there is none.
+    /// The one tagging of `terminals` between `#`s in which every word is ours, or why there is
+    /// none.
     fn tagged(&self, terminals: &[TerminalId]) -> Result<Word, String> {
         let (length, start) = (word_length(self.order), self.start());
         let padded = [&start.terminals, terminals, &start.terminals].concat();
         let mut tags = start.tags.clone();
         for (place, window) in padded.windows(length).enumerate() {
-            let own = self.words.get(window).map(|(own, _)| own).filter(|own| own[..length - 2] == tags[place..]);
+            let own = self
+                .words
+                .get(window)
+                .map(|(own, _)| own)
+                .filter(|own| own[..length - 2] == tags[place..]);
             let is_padding = window[length - 2..] == [TerminalId::END; 2];
-            let Some(tag) = own.map(|own| own[length - 2]).filter(|tag| !is_padding || *tag == Tag::Inside) else {
-                let before = Word { terminals: window[..length - 1].to_vec(), tags: tags[place..].to_vec() };
+            let Some(tag) = own
+                .map(|own| own[length - 2])
+                .filter(|tag| !is_padding || *tag == Tag::Inside)
+            else {
+                let before = Word {
+                    terminals: window[..length - 1].to_vec(),
+                    tags: tags[place..].to_vec(),
+                };
                 let next = self.alphabet.name(window[length - 1]);
-                return Err(format!("no word of the set has {next} after `{}`", self.alphabet.show(&before)));
+                return Err(format!(
+                    "no word of the set has {next} after `{}`",
+                    self.alphabet.show(&before)
+                ));
             };
             tags.push(tag);
         }
@@ -81,14 +104,33 @@ impl Reduction<'_> {
     }
 
     fn reduced(&self, Word { terminals, tags }: &Word) -> Result<Word, String> {
-        let edges: Vec<usize> = (0..tags.len()).filter(|place| tags[*place] != Tag::Inside).collect();
-        let mut handles = edges.windows(2).filter(|ends| (tags[ends[0]], tags[ends[1]]) == (Tag::Open, Tag::Close));
-        let handle = if self.direction == Direction::Leftmost { handles.next() } else { handles.next_back() };
-        let &[open, close] = handle.ok_or("no handle is left")? else { unreachable!("a window has two places") };
-        let word = self.set.tagged(&[&terminals[1..=open], &terminals[close + 1..terminals.len() - 1]].concat())?;
-        let is_same = word.tags[..open] == tags[..open] && word.tags[open + 1..] == tags[close + 1..];
+        let edges: Vec<usize> = (0..tags.len())
+            .filter(|place| tags[*place] != Tag::Inside)
+            .collect();
+        let mut handles = edges
+            .windows(2)
+            .filter(|ends| (tags[ends[0]], tags[ends[1]]) == (Tag::Open, Tag::Close));
+        let handle = if self.direction == Direction::Leftmost {
+            handles.next()
+        } else {
+            handles.next_back()
+        };
+        let &[open, close] = handle.ok_or("no handle is left")? else {
+            unreachable!("a window has two places")
+        };
+        let word = self.set.tagged(
+            &[
+                &terminals[1..=open],
+                &terminals[close + 1..terminals.len() - 1],
+            ]
+            .concat(),
+        )?;
+        let is_same =
+            word.tags[..open] == tags[..open] && word.tags[open + 1..] == tags[close + 1..];
         let is_whole = matches!(word.tags[..], [Tag::Inside] | [Tag::Open, .., Tag::Close]);
-        (is_same && is_whole).then_some(word).ok_or_else(|| "no tag can take the handle's place".to_owned())
+        (is_same && is_whole)
+            .then_some(word)
+            .ok_or_else(|| "no tag can take the handle's place".to_owned())
     }
 }
 
@@ -98,7 +140,10 @@ impl Iterator for Reduction<'_> {
     fn next(&mut self) -> Option<String> {
         let word = self.next.take()?;
         if word.terminals.len() > 2 {
-            self.next = self.reduced(&word).map_err(|obstacle| self.obstacle = Some(obstacle)).ok();
+            self.next = self
+                .reduced(&word)
+                .map_err(|obstacle| self.obstacle = Some(obstacle))
+                .ok();
         }
         Some(self.set.alphabet.show(&word))
     }

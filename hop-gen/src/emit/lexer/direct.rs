@@ -20,14 +20,27 @@ struct Writer<'a> {
 
 /// Appends a function of the runtime's type `DirectFn`.
 pub(super) fn write_function(out: &mut String, name: &str, graph: &Graph) {
-    let mut writer = Writer { graph, flow: Flow::new(graph), out, depth: 0 };
+    let mut writer = Writer {
+        graph,
+        flow: Flow::new(graph),
+        out,
+        depth: 0,
+    };
     let parameters = "bytes: &[u8], is_whole: bool, mut at: usize, limit: usize";
-    writer.open(&format!("fn {name}({parameters}, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize"));
+    writer.open(&format!(
+        "fn {name}({parameters}, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize"
+    ));
     if let Some(table) = &graph.keywords {
         writer.open("const KEYWORDS: rt::Keywords<'static> = rt::Keywords");
-        writer.line(&format!("fold: {}, multiplier: {:#x},", table.fold, table.multiplier));
+        writer.line(&format!(
+            "fold: {}, multiplier: {:#x},",
+            table.fold, table.multiplier
+        ));
         writer.line(&format!("slots: {},", list(&table.slots, u16::to_string)));
-        writer.line(&format!("words: {},", list(&table.words, |(key, kind)| format!("({key:#x}, {kind})"))));
+        writer.line(&format!(
+            "words: {},",
+            list(&table.words, |(key, kind)| format!("({key:#x}, {kind})"))
+        ));
         writer.close(";");
     }
     writer.line("let head = &bytes[..limit];");
@@ -55,7 +68,10 @@ impl Writer<'_> {
         if self.flow.is_loop[node] {
             self.open(&format!("'again{}: loop", node.0));
         }
-        joins.iter().rev().for_each(|join| self.open(&format!("'to{}:", join.0)));
+        joins
+            .iter()
+            .rev()
+            .for_each(|join| self.open(&format!("'to{}:", join.0)));
         if node == self.flow.dispatcher {
             self.dispatcher();
         } else {
@@ -86,7 +102,10 @@ impl Writer<'_> {
     fn node(&mut self, node: NodeId) {
         let moves = &self.graph.nodes[node];
         let mut arms: Vec<(Move, Vec<u8>)> = Vec::new();
-        for (byte, &step) in (0..=u8::MAX).zip(moves).filter(|(_, step)| **step != Move::Stay) {
+        for (byte, &step) in (0..=u8::MAX)
+            .zip(moves)
+            .filter(|(_, step)| **step != Move::Stay)
+        {
             match arms.iter_mut().find(|(other, _)| *other == step) {
                 Some((_, bytes)) => bytes.push(byte),
                 None => arms.push((step, vec![byte])),
@@ -97,16 +116,25 @@ impl Writer<'_> {
         }
         if node == NodeId(0) {
             let (entries, choices) = first::choices(self.graph, arms);
-            self.line(&format!("const FIRST: &[u32; 256] = {};", list(&entries, |entry| format!("{entry:#x}"))));
+            self.line(&format!(
+                "const FIRST: &[u32; 256] = {};",
+                list(&entries, |entry| format!("{entry:#x}"))
+            ));
             self.line("let entry = FIRST[byte as usize];");
             return self.choose(&choices);
         }
-        // The end of the input stops a lexeme as a byte would. The end of a slice is left to the tables.
+        // The end of the input stops a lexeme as a byte would. The end of a slice is left to the
+        // tables.
         let stop = moves.iter().find_map(|step| match step {
-            Move::Stop(how) if *how != Exit::Tables => Some(format!("if is_whole {{ {} }} ", exit(*how))),
+            Move::Stop(how) if *how != Exit::Tables => {
+                Some(format!("if is_whole {{ {} }} ", exit(*how)))
+            }
             _ => None,
         });
-        self.line(&format!("let Some(&byte) = bytes.get(at) else {{ {}return start }};", stop.unwrap_or_default()));
+        self.line(&format!(
+            "let Some(&byte) = bytes.get(at) else {{ {}return start }};",
+            stop.unwrap_or_default()
+        ));
         self.branch(node, arms);
     }
 
@@ -114,13 +142,19 @@ impl Writer<'_> {
     fn choose(&mut self, choices: &[Choice]) {
         if let [choice] = choices {
             return match &choice.arm {
-                Arm::Single => self.line(&format!("at += 1; break 'token entry & {:#x};", (1 << KIND_BITS) - 1)),
+                Arm::Single => self.line(&format!(
+                    "at += 1; break 'token entry & {:#x};",
+                    (1 << KIND_BITS) - 1
+                )),
                 Arm::Move(step) => self.step(NodeId(0), *step),
                 Arm::Rest(arms) => self.branch(NodeId(0), arms.clone()),
             };
         }
         let (likely, others) = choices.split_at(first::split(choices));
-        self.open(&format!("if entry & {:#x} != 0", likely.iter().map(|choice| choice.bit).sum::<u32>()));
+        self.open(&format!(
+            "if entry & {:#x} != 0",
+            likely.iter().map(|choice| choice.bit).sum::<u32>()
+        ));
         self.choose(likely);
         self.close("");
         self.choose(others);
@@ -128,7 +162,9 @@ impl Writer<'_> {
 
     fn branch(&mut self, node: NodeId, mut arms: Vec<(Move, Vec<u8>)>) {
         arms.sort_by_key(|(_, bytes)| bytes.len());
-        let Some((commonest, _)) = arms.pop() else { return self.line(&exit(Exit::Tables)) };
+        let Some((commonest, _)) = arms.pop() else {
+            return self.line(&exit(Exit::Tables));
+        };
         if arms.is_empty() {
             return self.step(node, commonest);
         }
@@ -146,19 +182,35 @@ impl Writer<'_> {
 
     /// Crosses the bytes that a node stays on.
     fn run(&mut self, moves: &Moves) {
-        let (stay, leave): (Vec<u8>, Vec<u8>) = (0..=u8::MAX).partition(|&byte| moves[usize::from(byte)] == Move::Stay);
-        let cost =
-            |bytes: &[u8]| ranges(bytes).iter().map(|(first, last)| 2 + usize::from(first != last)).sum::<usize>();
-        let (variant, set) = if cost(&stay) < cost(&leave) { ("Only", &stay) } else { ("Except", &leave) };
+        let (stay, leave): (Vec<u8>, Vec<u8>) =
+            (0..=u8::MAX).partition(|&byte| moves[usize::from(byte)] == Move::Stay);
+        let cost = |bytes: &[u8]| {
+            ranges(bytes)
+                .iter()
+                .map(|(first, last)| 2 + usize::from(first != last))
+                .sum::<usize>()
+        };
+        let (variant, set) = if cost(&stay) < cost(&leave) {
+            ("Only", &stay)
+        } else {
+            ("Except", &leave)
+        };
         let is_more = format!("matches!(bytes.get(at), Some({}))", pattern(&stay));
         if ranges(set).len() > RANGE_LIMIT {
             return self.line(&format!("while {is_more} {{ at += 1; }}"));
         }
-        let set = list(&ranges(set), |&(first, last)| format!("({}, {})", literal(first), literal(last)));
+        let set = list(&ranges(set), |&(first, last)| {
+            format!("({}, {})", literal(first), literal(last))
+        });
         let skip = format!("at = rt::ByteSet::{variant}({set}).skip(bytes, at);");
-        // Most gaps between tokens are one byte, and a predicted branch is cheaper than waiting for the vector unit.
+        // Most gaps between tokens are one byte, and a predicted branch is cheaper than waiting for
+        // the vector unit.
         let is_gap = moves.contains(&Move::Stop(Exit::Skip)) && stay.len() < leave.len();
-        self.line(&if is_gap { format!("if {is_more} {{ {skip} }}") } else { skip });
+        self.line(&if is_gap {
+            format!("if {is_more} {{ {skip} }}")
+        } else {
+            skip
+        });
     }
 
     fn step(&mut self, from: NodeId, step: Move) {
@@ -208,7 +260,10 @@ fn exit(how: Exit) -> String {
 
 /// Sorted `bytes` as inclusive ranges.
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes.chunk_by(|a, b| a + 1 == *b).map(|run| (run[0], run[run.len() - 1])).collect()
+    bytes
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(|run| (run[0], run[run.len() - 1]))
+        .collect()
 }
 
 /// A Rust pattern for sorted `bytes`.
@@ -217,7 +272,11 @@ fn pattern(bytes: &[u8]) -> String {
         true => literal(first),
         false => format!("{}..={}", literal(first), literal(last)),
     };
-    ranges(bytes).into_iter().map(range).collect::<Vec<_>>().join(" | ")
+    ranges(bytes)
+        .into_iter()
+        .map(range)
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 fn literal(byte: u8) -> String {

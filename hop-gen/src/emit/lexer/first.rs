@@ -1,7 +1,8 @@
 //! Choosing by the first byte of a lexeme.
 //!
-//! A `match` would become a jump table, and an indirect jump is predicted much worse than a few tests of bits: JSON
-//! lexes half as fast. So a table gives each byte one bit for its arm, and the kind of its token if it is a whole one.
+//! A `match` would become a jump table, and an indirect jump is predicted much worse than a few
+//! tests of bits: JSON lexes half as fast. So a table gives each byte one bit for its arm, and the
+//! kind of its token if it is a whole one.
 
 use super::graph::{Exit, Graph, Move, NodeId};
 use std::cmp::Reverse;
@@ -33,7 +34,9 @@ pub(super) fn choices(graph: &Graph, arms: Vec<(Move, Vec<u8>)>) -> (Vec<u32>, V
     let (mut singles, mut others) = (Vec::new(), Vec::new());
     for (step, bytes) in arms {
         if let Move::Last(Exit::Token(kind)) = step {
-            bytes.iter().for_each(|&byte| entries[usize::from(byte)] = kind.into());
+            bytes
+                .iter()
+                .for_each(|&byte| entries[usize::from(byte)] = kind.into());
             singles.extend(bytes);
         } else {
             others.push((step, bytes));
@@ -46,11 +49,15 @@ pub(super) fn choices(graph: &Graph, arms: Vec<(Move, Vec<u8>)>) -> (Vec<u32>, V
     let mut choices = Vec::new();
     let mut add = |arm, bytes: &[u8], weight| {
         let bit = 1 << (KIND_BITS as usize + choices.len());
-        bytes.iter().for_each(|&byte| entries[usize::from(byte)] |= bit);
+        bytes
+            .iter()
+            .for_each(|&byte| entries[usize::from(byte)] |= bit);
         choices.extend((!bytes.is_empty()).then_some(Choice { arm, bit, weight }));
     };
     add(Arm::Single, &singles, 48);
-    others.into_iter().for_each(|(step, bytes)| add(Arm::Move(step), &bytes, weight(graph, step)));
+    others
+        .into_iter()
+        .for_each(|(step, bytes)| add(Arm::Move(step), &bytes, weight(graph, step)));
     add(Arm::Rest(rest), &rest_bytes, 1);
     (entries, choices)
 }
@@ -58,7 +65,9 @@ pub(super) fn choices(graph: &Graph, arms: Vec<(Move, Vec<u8>)>) -> (Vec<u32>, V
 /// Where to cut two or more choices so that both parts are about as likely.
 pub(super) fn split(choices: &[Choice]) -> usize {
     let sum = |part: &[Choice]| part.iter().map(|choice| choice.weight).sum::<usize>();
-    (1..choices.len()).min_by_key(|&cut| sum(&choices[..cut]).abs_diff(sum(&choices[cut..]))).unwrap_or(1)
+    (1..choices.len())
+        .min_by_key(|&cut| sum(&choices[..cut]).abs_diff(sum(&choices[cut..])))
+        .unwrap_or(1)
 }
 
 /// In most languages gaps and words are commonest, and then other runs such as numbers and strings.

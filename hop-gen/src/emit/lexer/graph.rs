@@ -52,19 +52,39 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn new(built: &Built, start: StateId) -> Self {
-        // Node 0 is a copy of the start state, since a lexeme that returns to that state must not start anew.
-        let mut first = moves(built, start).map(|step| if step == Move::Stay { Move::Go(start) } else { step });
+        // Node 0 is a copy of the start state, since a lexeme that returns to that state must not
+        // start anew.
+        let mut first = moves(built, start).map(|step| {
+            if step == Move::Stay {
+                Move::Go(start)
+            } else {
+                step
+            }
+        });
         let mut node_of = built.fast.states.filled(NodeId(0));
         let mut states = Vec::new();
         let mut nodes = IdVec::default();
 
-        // Words get one more state, which stands for the name's state and all those inside keywords.
+        // Words get one more state, which stands for the name's state and all those inside
+        // keywords.
         let mut word = None;
         let keywords = keywords::find(built, &first).map(|found| {
             let state = node_of.add(NodeId(0));
-            found.first_bytes.iter().for_each(|&byte| first[usize::from(byte)] = Move::Go(state));
+            found
+                .first_bytes
+                .iter()
+                .for_each(|&byte| first[usize::from(byte)] = Move::Go(state));
             let is_end = |step| matches!(step, Move::Stop(Exit::Token(_)));
-            word = Some((state, found.name.map(|step| if is_end(step) { Move::Stop(Exit::Word) } else { step })));
+            word = Some((
+                state,
+                found.name.map(|step| {
+                    if is_end(step) {
+                        Move::Stop(Exit::Word)
+                    } else {
+                        step
+                    }
+                }),
+            ));
             found.table
         });
 
@@ -85,7 +105,11 @@ impl Graph {
                 _ => moves(built, state),
             });
         }
-        Self { nodes, node_of, keywords }
+        Self {
+            nodes,
+            node_of,
+            keywords,
+        }
     }
 
     /// The nodes that `node` goes to, each once.
@@ -93,7 +117,9 @@ impl Graph {
         let mut targets = Vec::new();
         for step in &self.nodes[node] {
             match *step {
-                Move::Go(state) if !targets.contains(&self.node_of[state]) => targets.push(self.node_of[state]),
+                Move::Go(state) if !targets.contains(&self.node_of[state]) => {
+                    targets.push(self.node_of[state])
+                }
                 _ => {}
             }
         }
@@ -106,17 +132,24 @@ pub(super) fn moves(built: &Built, id: StateId) -> Moves {
     let mut scattered = 0;
     for edge in &built.fast.states[id].edges {
         let onward = &built.fast.states[edge.target].edges;
-        // In text, a state that needs continuation bytes to go on is part of a Unicode class, and those are large.
+        // In text, a state that needs continuation bytes to go on is part of a Unicode class, and
+        // those are large.
         let is_inside_character = !built.bytes
             && edge.first >= 0xc0
-            && onward.first().is_some_and(|next| (0x80..0xc0).contains(&next.first) && next.target != edge.target);
+            && onward.first().is_some_and(|next| {
+                (0x80..0xc0).contains(&next.first) && next.target != edge.target
+            });
         moves[edge.first.into()..=edge.last.into()].fill(match edge.target {
             target if target == id => Move::Stay,
             _ if is_inside_character => Move::Stop(Exit::Tables),
             target if onward.is_empty() => Move::Last(exit(built, target)),
             target => Move::Go(target),
         });
-        scattered += if is_inside_character { edge.last - edge.first + 1 } else { 0 };
+        scattered += if is_inside_character {
+            edge.last - edge.first + 1
+        } else {
+            0
+        };
     }
     // What is left of a class such as `\w` above ASCII is too ragged to be worth testing for.
     if scattered > SCATTER_LIMIT {
@@ -127,9 +160,20 @@ pub(super) fn moves(built: &Built, id: StateId) -> Moves {
 
 /// What happens when the match can go no further than `state`.
 pub(super) fn exit(built: &Built, state: StateId) -> Exit {
-    match built.fast.states[state].accept.map(|accept| built.action(accept)) {
-        Some(LexerAction { token: 0, scanner: None, change: ModeStep::Stay }) => Exit::Skip,
-        Some(LexerAction { token, scanner: None, change: ModeStep::Stay }) => Exit::Token(token),
+    match built.fast.states[state]
+        .accept
+        .map(|accept| built.action(accept))
+    {
+        Some(LexerAction {
+            token: 0,
+            scanner: None,
+            change: ModeStep::Stay,
+        }) => Exit::Skip,
+        Some(LexerAction {
+            token,
+            scanner: None,
+            change: ModeStep::Stay,
+        }) => Exit::Token(token),
         _ => Exit::Tables,
     }
 }

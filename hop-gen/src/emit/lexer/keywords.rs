@@ -1,4 +1,5 @@
-//! Finding the keywords in an automaton, so that direct code can read a whole word and then look it up.
+//! Finding the keywords in an automaton, so that direct code can read a whole word and then look it
+//! up.
 
 use super::graph::{Exit, Move, Moves, exit, moves};
 use crate::lexer::Built;
@@ -33,12 +34,25 @@ pub(super) struct Found {
 /// `first` are the moves of a lexeme's first byte.
 pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
     let state = name_state(built, first)?;
-    let Exit::Token(kind) = exit(built, state) else { return None };
+    let Exit::Token(kind) = exit(built, state) else {
+        return None;
+    };
     let name = moves(built, state);
-    if name[0] == Move::Stay || name.iter().any(|step| matches!(step, Move::Go(_) | Move::Last(_))) {
+    if name[0] == Move::Stay
+        || name
+            .iter()
+            .any(|step| matches!(step, Move::Go(_) | Move::Last(_)))
+    {
         return None;
     }
-    let mut search = Search { built, state, name, kind, fold: true, words: Vec::new() };
+    let mut search = Search {
+        built,
+        state,
+        name,
+        kind,
+        fold: true,
+        words: Vec::new(),
+    };
     let (first_bytes, mut words) = search.all(first).or_else(|| {
         search.fold = false;
         search.all(first)
@@ -47,7 +61,16 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
     words.dedup();
     words.insert(0, (0, kind.into()));
     let (multiplier, slots) = perfect_hash(&words).filter(|_| words.len() > 1)?;
-    Some(Found { first_bytes, name, table: KeywordTable { fold: search.fold, multiplier, slots, words } })
+    Some(Found {
+        first_bytes,
+        name,
+        table: KeywordTable {
+            fold: search.fold,
+            multiplier,
+            slots,
+            words,
+        },
+    })
 }
 
 /// The accepting state with a loop that the most pairs of first bytes lead to.
@@ -61,7 +84,8 @@ fn name_state(built: &Built, first: &Moves) -> Option<StateId> {
         }
     }
     let loops = |id: StateId| states[id].edges.iter().any(|edge| edge.target == id);
-    let is_name = |&id: &StateId| votes[id] > 0 && matches!(exit(built, id), Exit::Token(_)) && loops(id);
+    let is_name =
+        |&id: &StateId| votes[id] > 0 && matches!(exit(built, id), Exit::Token(_)) && loops(id);
     states.ids().filter(is_name).max_by_key(|&id| votes[id])
 }
 
@@ -83,11 +107,14 @@ enum Misfit {
 }
 
 impl Search<'_> {
-    /// The bytes that begin only words, and the keywords among those words. `None` if case cannot be ignored.
+    /// The bytes that begin only words, and the keywords among those words. `None` if case cannot
+    /// be ignored.
     fn all(&mut self, first: &Moves) -> Option<(Vec<u8>, Vec<Word>)> {
         let (mut bytes, mut words) = (Vec::new(), Vec::new());
         for byte in 1..=u8::MAX {
-            let Move::Go(state) = first[usize::from(byte)] else { continue };
+            let Move::Go(state) = first[usize::from(byte)] else {
+                continue;
+            };
             self.words.clear();
             match self.visit(state, self.key(byte), 1, &mut 0) {
                 Ok(()) => bytes.push(byte),
@@ -96,8 +123,10 @@ impl Search<'_> {
             }
             words.append(&mut self.words);
         }
-        let has_case =
-            |&byte: &u8| bytes.contains(&(byte ^ 0x20)) && first[usize::from(byte)] != first[usize::from(byte ^ 0x20)];
+        let has_case = |&byte: &u8| {
+            bytes.contains(&(byte ^ 0x20))
+                && first[usize::from(byte)] != first[usize::from(byte ^ 0x20)]
+        };
         (!self.fold || !bytes.iter().any(has_case)).then_some((bytes, words))
     }
 
@@ -106,12 +135,20 @@ impl Search<'_> {
     }
 
     /// Collects the keywords that begin with the `length` bytes of `key`, which lead to `state`.
-    fn visit(&mut self, state: StateId, key: u128, length: usize, visits: &mut usize) -> Result<(), Misfit> {
+    fn visit(
+        &mut self,
+        state: StateId,
+        key: u128,
+        length: usize,
+        visits: &mut usize,
+    ) -> Result<(), Misfit> {
         if state == self.state {
             return Ok(());
         }
         *visits += 1;
-        let Exit::Token(kind) = exit(self.built, state) else { return Err(Misfit::Shape) };
+        let Exit::Token(kind) = exit(self.built, state) else {
+            return Err(Misfit::Shape);
+        };
         if length > Keywords::LONGEST || *visits > PREFIX_LIMIT {
             return Err(Misfit::Shape);
         }
@@ -125,7 +162,8 @@ impl Search<'_> {
                 (Move::Stop(Exit::Token(_)), Move::Stop(Exit::Token(_))) => {}
                 (Move::Stop(Exit::Tables), Move::Stop(Exit::Tables)) => {}
                 // Text has no continuation byte after the ASCII letters of a keyword.
-                (_, Move::Stop(_)) if !self.built.bytes && (0x80..0xc0).contains(&byte) && is_ascii => {}
+                (_, Move::Stop(_))
+                    if !self.built.bytes && (0x80..0xc0).contains(&byte) && is_ascii => {}
                 _ => return Err(Misfit::Shape),
             }
         }
@@ -138,7 +176,12 @@ impl Search<'_> {
                 return Err(Misfit::Case);
             }
             if !has_twin || byte & 0x20 != 0 {
-                self.visit(next, key | self.key(byte as u8) << (8 * length), length + 1, visits)?;
+                self.visit(
+                    next,
+                    key | self.key(byte as u8) << (8 * length),
+                    length + 1,
+                    visits,
+                )?;
             }
         }
         Ok(())
@@ -148,14 +191,22 @@ impl Search<'_> {
 /// A multiplier that gives each word but the first its own slot, and the slots.
 fn perfect_hash(words: &[Word]) -> Option<(u64, Vec<u16>)> {
     // With n words, about one try in e^(n² / 2·size) succeeds.
-    let mut size = (words.len().pow(2) / 12).max(words.len()).max(2).next_power_of_two();
+    let mut size = (words.len().pow(2) / 12)
+        .max(words.len())
+        .max(2)
+        .next_power_of_two();
     let mut multiplier = 0u64;
     while size <= SLOT_LIMIT {
         for _ in 0..TRIES {
-            multiplier = multiplier.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(0x9e37_79b9_7f4a_7c15);
+            multiplier = multiplier
+                .wrapping_mul(0x5851_f42d_4c95_7f2d)
+                .wrapping_add(0x9e37_79b9_7f4a_7c15);
             let mut slots = vec![0; size];
             let mut place = |index: usize| {
-                std::mem::replace(&mut slots[Keywords::slot(words[index].0, multiplier, size)], index as u16) == 0
+                std::mem::replace(
+                    &mut slots[Keywords::slot(words[index].0, multiplier, size)],
+                    index as u16,
+                ) == 0
             };
             if (1..words.len()).all(&mut place) {
                 return Some((multiplier, slots));

@@ -15,13 +15,25 @@ use std::fmt::Write;
 
 const RUNTIME: &str = "::hop_runtime::internal";
 
-/// The statics `LEXER` and `DIRECT`, for a private module that has the usual prelude and allows all lints.
+/// The statics `LEXER` and `DIRECT`, for a private module that has the usual prelude and allows all
+/// lints.
 pub fn private_items(built: &Built) -> String {
     let tables = &built.tables;
-    let state = |&LexerState { row, odd_class, odd_target, first_range, range_count, accept }: &LexerState| {
+    let state = |&LexerState {
+                     row,
+                     odd_class,
+                     odd_target,
+                     first_range,
+                     range_count,
+                     accept,
+                 }: &LexerState| {
         format!("S::new({row}, {odd_class}, {odd_target}, {first_range}, {range_count}, {accept})")
     };
-    let action = |LexerAction { token, scanner, change }: &LexerAction| {
+    let action = |LexerAction {
+                      token,
+                      scanner,
+                      change,
+                  }: &LexerAction| {
         format!("A {{ token: {token}, scanner: {scanner:?}, change: rt::ModeStep::{change:?} }}")
     };
     let lists = [
@@ -33,14 +45,28 @@ pub fn private_items(built: &Built) -> String {
         ("actions", list(&tables.actions, action)),
     ];
     let mut out = format!("pub(super) static LEXER: {RUNTIME}::LexerTables = {{\n");
-    _ = writeln!(out, "  use {RUNTIME}::{{self as rt, LexerAction as A, LexerState as S}};\n  rt::LexerTables {{");
+    _ = writeln!(
+        out,
+        "  use {RUNTIME}::{{self as rt, LexerAction as A, LexerState as S}};\n  rt::LexerTables {{"
+    );
     for (field, list) in lists {
         _ = writeln!(out, "    {field}: rt::Cow::Borrowed({list}),");
     }
-    _ = writeln!(out, "    width: {},\n    skip_bom: {},\n  }}\n}};", tables.width, tables.skip_bom);
+    _ = writeln!(
+        out,
+        "    width: {},\n    skip_bom: {},\n  }}\n}};",
+        tables.width, tables.skip_bom
+    );
 
-    _ = writeln!(out, "pub(super) static DIRECT: &[{RUNTIME}::DirectFn] = {{\nuse {RUNTIME} as rt;");
-    let names: Vec<String> = built.fast_starts.ids().map(|mode| format!("mode_{}", mode.0)).collect();
+    _ = writeln!(
+        out,
+        "pub(super) static DIRECT: &[{RUNTIME}::DirectFn] = {{\nuse {RUNTIME} as rt;"
+    );
+    let names: Vec<String> = built
+        .fast_starts
+        .ids()
+        .map(|mode| format!("mode_{}", mode.0))
+        .collect();
     for (name, &start) in names.iter().zip(built.fast_starts.iter()) {
         direct::write_function(&mut out, name, &Graph::new(built, start));
     }
@@ -48,13 +74,20 @@ pub fn private_items(built: &Built) -> String {
     out
 }
 
-/// Appends a constant expression of type `&'static [ScannerFn]`, for the scope of the user's own code.
+/// Appends a constant expression of type `&'static [ScannerFn]`, for the scope of the user's own
+/// code.
 pub fn scanners(grammar: &Grammar, built: &Built, module: &mut Module) {
-    let adapter = if grammar.bytes { "scan_bytes" } else { "scan_text" };
+    let adapter = if grammar.bytes {
+        "scan_bytes"
+    } else {
+        "scan_text"
+    };
     module.pieces.push(Piece::Generated("const { &[".into()));
     for path in &built.scanners {
         module.pieces.extend([
-            Piece::Generated(format!("{RUNTIME}::scanner(|__hop_rest| {RUNTIME}::{adapter}(__hop_rest, ")),
+            Piece::Generated(format!(
+                "{RUNTIME}::scanner(|__hop_rest| {RUNTIME}::{adapter}(__hop_rest, "
+            )),
             Piece::User(path.clone()),
             Piece::Generated(")), ".into()),
             Piece::Origin(path.span),

@@ -1,7 +1,8 @@
 //! Texts that are likely to have two derivations, if any has.
 //!
-//! Two derivations part either because two productions of a phrase match one text, or because two neighbours in one
-//! production can share a text in two ways. The first kinds of candidate aim at these. The last two are blind.
+//! Two derivations part either because two productions of a phrase match one text, or because two
+//! neighbours in one production can share a text in two ways. The first kinds of candidate aim at
+//! these. The last two are blind.
 
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -21,15 +22,20 @@ impl Search<'_> {
     /// Tries every kind of candidate until the fuel is gone, starting with the rules of `suspects`.
     pub fn explore(&mut self, suspects: &[RuleId]) {
         let rules = self.rules;
-        let mut used: Vec<_> =
-            rules.productions.ids().filter(|id| self.texts.is_used(rules.productions[*id].phrase)).collect();
+        let mut used: Vec<_> = rules
+            .productions
+            .ids()
+            .filter(|id| self.texts.is_used(rules.productions[*id].phrase))
+            .collect();
         used.sort_by_key(|id| !suspects.contains(&rules.productions[*id].rule));
         let beginnings = rules.grammar.tokens.filled(OnceCell::new());
         if used.is_empty() {
             return;
         }
         self.with_share(8, |search| search.nested(&used, 0));
-        self.with_share(2, |search| search.overlapping_neighbours(&used, &beginnings));
+        self.with_share(2, |search| {
+            search.overlapping_neighbours(&used, &beginnings)
+        });
         self.with_share(3, |search| search.overlapping_productions(&beginnings));
         self.with_share(3, |search| search.nested(&used, 1));
         self.with_share(4, Self::by_length);
@@ -50,7 +56,10 @@ impl Search<'_> {
         for outer in used.iter().map(|id| &rules.productions[*id]) {
             self.attempt(outer.phrase, texts.of(&outer.pieces))?;
             for (position, callee) in outer.calls().filter(|_| depth > 0) {
-                for inner in rules.phrases[callee].iter().filter_map(|id| texts.of(&rules.productions[*id].pieces)) {
+                for inner in rules.phrases[callee]
+                    .iter()
+                    .filter_map(|id| texts.of(&rules.productions[*id].pieces))
+                {
                     self.attempt(outer.phrase, texts.with(&outer.pieces, position, &inner))?;
                 }
             }
@@ -58,33 +67,53 @@ impl Search<'_> {
         Some(())
     }
 
-    /// A call that ends in a production that could go on with the very token that comes after the call.
-    fn overlapping_neighbours(&mut self, used: &[ProductionId], beginnings: &Beginnings) -> Option<()> {
+    /// A call that ends in a production that could go on with the very token that comes after the
+    /// call.
+    fn overlapping_neighbours(
+        &mut self,
+        used: &[ProductionId],
+        beginnings: &Beginnings,
+    ) -> Option<()> {
         let (rules, texts) = (self.rules, self.texts);
-        let mut open_ended: IdVec<PhraseId, Vec<(Text, Vec<TokenId>)>> = rules.phrases.filled(Vec::new());
+        let mut open_ended: IdVec<PhraseId, Vec<(Text, Vec<TokenId>)>> =
+            rules.phrases.filled(Vec::new());
         for production in used.iter().map(|id| &rules.productions[*id]) {
-            let Some(text) = texts.of(&production.pieces) else { continue };
+            let Some(text) = texts.of(&production.pieces) else {
+                continue;
+            };
             self.spend(4)?;
             let tokens = self.parser.continuations(production.phrase, &text);
             open_ended[production.phrase].push((text, tokens));
         }
         let mut endings = BTreeMap::new();
         for outer in used.iter().map(|id| &rules.productions[*id]) {
-            for (position, callee) in outer.calls().filter(|(position, _)| position + 1 < outer.pieces.len()) {
-                let Some(before) = texts.of(&outer.pieces[..position]) else { continue };
+            for (position, callee) in outer
+                .calls()
+                .filter(|(position, _)| position + 1 < outer.pieces.len())
+            {
+                let Some(before) = texts.of(&outer.pieces[..position]) else {
+                    continue;
+                };
                 let mut rests = BTreeMap::new();
-                for (last, lead) in endings.entry(callee).or_insert_with(|| texts.endings(callee)).iter() {
+                for (last, lead) in endings
+                    .entry(callee)
+                    .or_insert_with(|| texts.endings(callee))
+                    .iter()
+                {
                     for (text, tokens) in &open_ended[*last] {
                         self.spend(4 + tokens.len() / 4)?;
                         for &token in tokens {
                             if !self.parser.viable(token)?[outer.first_dot + position + 1] {
                                 continue;
                             }
-                            let rest = rests
-                                .entry(token)
-                                .or_insert_with(|| self.beginning(&outer.pieces[position + 1..], token, beginnings));
+                            let rest = rests.entry(token).or_insert_with(|| {
+                                self.beginning(&outer.pieces[position + 1..], token, beginnings)
+                            });
                             if let Some(rest) = rest {
-                                self.attempt(outer.phrase, Some([&before[..], lead, text, rest].concat()))?;
+                                self.attempt(
+                                    outer.phrase,
+                                    Some([&before[..], lead, text, rest].concat()),
+                                )?;
                             }
                         }
                     }
@@ -96,12 +125,18 @@ impl Search<'_> {
 
     /// A shortest text of `pieces` that begins with `token`.
     fn beginning(&self, pieces: &[Piece], token: TokenId, beginnings: &Beginnings) -> Option<Text> {
-        let reach = pieces.iter().position(|piece| !self.rules.can_be_empty(&[*piece])).unwrap_or(pieces.len() - 1);
+        let reach = pieces
+            .iter()
+            .position(|piece| !self.rules.can_be_empty(&[*piece]))
+            .unwrap_or(pieces.len() - 1);
         let from = |position: usize| match pieces[position] {
             Piece::Token(read) if read == token => self.texts.of(pieces),
             Piece::Call(callee) => {
                 let known = beginnings[token].get_or_init(|| self.texts.beginning_with(token));
-                let inner = self.rules.phrases[callee].iter().filter_map(|id| known.get(id)).min_by_key(|it| it.len());
+                let inner = self.rules.phrases[callee]
+                    .iter()
+                    .filter_map(|id| known.get(id))
+                    .min_by_key(|it| it.len());
                 self.texts.with(pieces, position, inner?)
             }
             _ => None,
@@ -117,10 +152,14 @@ impl Search<'_> {
             let known = beginnings[token].get_or_init(|| texts.beginning_with(token));
             for (id, text) in known {
                 let phrase = rules.productions[*id].phrase;
-                let competes = |id: &ProductionId| known.contains_key(id) && !rules.operands(&rules.productions[*id]).0;
+                let competes = |id: &ProductionId| {
+                    known.contains_key(id) && !rules.operands(&rules.productions[*id]).0
+                };
                 if texts.is_used(phrase)
                     && competes(id)
-                    && rules.phrases[phrase].iter().any(|it| it != id && competes(it))
+                    && rules.phrases[phrase]
+                        .iter()
+                        .any(|it| it != id && competes(it))
                 {
                     self.attempt(phrase, Some(text.clone()))?;
                 }
@@ -132,9 +171,14 @@ impl Search<'_> {
     /// Every sentence, shortest first. Only in a small grammar does this get far.
     fn by_length(&mut self) -> Option<()> {
         let rules = self.rules;
-        let mut forms: Vec<_> =
-            rules.grammar.starts().map(|it| (PhraseId(it.0), vec![Piece::Call(PhraseId(it.0))])).collect();
-        let mut pending: BinaryHeap<_> = (0..forms.len()).map(|index| std::cmp::Reverse((0, index))).collect();
+        let mut forms: Vec<_> = rules
+            .grammar
+            .starts()
+            .map(|it| (PhraseId(it.0), vec![Piece::Call(PhraseId(it.0))]))
+            .collect();
+        let mut pending: BinaryHeap<_> = (0..forms.len())
+            .map(|index| std::cmp::Reverse((0, index)))
+            .collect();
         while let Some(std::cmp::Reverse((_, index))) = pending.pop() {
             let (start, form) = std::mem::take(&mut forms[index]);
             let Some((position, callee)) = first_call(&form) else {
@@ -142,7 +186,12 @@ impl Search<'_> {
                 continue;
             };
             for id in &rules.phrases[callee] {
-                let next = [&form[..position], &rules.productions[*id].pieces, &form[position + 1..]].concat();
+                let next = [
+                    &form[..position],
+                    &rules.productions[*id].pieces,
+                    &form[position + 1..],
+                ]
+                .concat();
                 self.spend(16 + 2 * next.len())?;
                 if let Some(text) = self.texts.of(&next) {
                     pending.push(std::cmp::Reverse((text.len(), forms.len())));
@@ -158,23 +207,32 @@ impl Search<'_> {
         let rules = self.rules;
         let mut seed = 1_u64;
         let mut below = |limit: usize| {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+            seed = seed
+                .wrapping_mul(6_364_136_223_846_793_005)
+                .wrapping_add(1_442_695_040_888_963_407);
             (seed >> 33) as usize % limit.max(1)
         };
         // A small grammar soon has nothing new to show.
         for _ in 0..40 * used.len() {
-            let suspect = suspects.get(below(2 * suspects.len())).map(|rule| PhraseId(rule.0));
+            let suspect = suspects
+                .get(below(2 * suspects.len()))
+                .map(|rule| PhraseId(rule.0));
             let phrase = suspect.unwrap_or(rules.productions[used[below(used.len())]].phrase);
             let mut form = vec![Piece::Call(phrase)];
             for _ in 0..below(4 * RANDOM_LENGTH) {
                 self.spend(4)?;
                 let from = below(form.len());
                 let next = first_call(&form[from..]).map(|(at, callee)| (from + at, callee));
-                let Some((position, callee)) = next.or_else(|| first_call(&form)) else { break };
+                let Some((position, callee)) = next.or_else(|| first_call(&form)) else {
+                    break;
+                };
                 let choices = &rules.phrases[callee];
                 form.splice(
                     position..=position,
-                    rules.productions[choices[below(choices.len())]].pieces.iter().copied(),
+                    rules.productions[choices[below(choices.len())]]
+                        .pieces
+                        .iter()
+                        .copied(),
                 );
                 if form.len() > RANDOM_LENGTH {
                     break;
@@ -187,8 +245,10 @@ impl Search<'_> {
 }
 
 fn first_call(form: &[Piece]) -> Option<(usize, PhraseId)> {
-    form.iter().enumerate().find_map(|(position, piece)| match piece {
-        Piece::Call(callee) => Some((position, *callee)),
-        _ => None,
-    })
+    form.iter()
+        .enumerate()
+        .find_map(|(position, piece)| match piece {
+            Piece::Call(callee) => Some((position, *callee)),
+            _ => None,
+        })
 }

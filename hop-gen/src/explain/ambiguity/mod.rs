@@ -20,34 +20,53 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     let texts = Texts::new(&rules);
     let mut search = Search::new(&rules, &texts);
     for sentence in sentences {
-        search.confirm(Sentence { start: PhraseId(sentence.start.0), text: sentence.tokens.clone() });
+        search.confirm(Sentence {
+            start: PhraseId(sentence.start.0),
+            text: sentence.tokens.clone(),
+        });
     }
     // The sentences may all have one cause, and they do not show whether an edit is enough.
     search.parser.fuel /= 2;
     search.explore(&[]);
     let findings = search.finish();
     if !findings.is_empty() {
-        return findings.into_iter().map(|finding| report(finding, speller)).collect();
+        return findings
+            .into_iter()
+            .map(|finding| report(finding, speller))
+            .collect();
     }
     let rule = &speller.grammar.rules[sentences[0].near];
     let error = Diagnostic::error("ambiguous", format!("`{}` is ambiguous", rule.name))
-        .at(rule.span, "two ways to match the same text meet in this rule")
+        .at(
+            rule.span,
+            "two ways to match the same text meet in this rule",
+        )
         .note("the shortest input that shows it is too large to draw")
-        .help("look for alternatives that overlap, and for neighbours that can match the same text");
+        .help(
+            "look for alternatives that overlap, and for neighbours that can match the same text",
+        );
     vec![error]
 }
 
-/// Searches for ambiguous sentences, first in the rules of `suspects`. There may be some even if it reports none.
+/// Searches for ambiguous sentences, first in the rules of `suspects`. There may be some even if it
+/// reports none.
 pub fn searched(speller: &Speller, suspects: &[RuleId]) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
     let mut search = Search::new(&rules, &texts);
     search.explore(suspects);
-    search.finish().into_iter().map(|finding| report(finding, speller)).collect()
+    search
+        .finish()
+        .into_iter()
+        .map(|finding| report(finding, speller))
+        .collect()
 }
 
 fn report(Finding { pair, cause }: Finding, speller: &Speller) -> Diagnostic {
-    let mut error = Diagnostic::error("ambiguous", format!("`{}` is ambiguous: {}", cause.rule, cause.summary));
+    let mut error = Diagnostic::error(
+        "ambiguous",
+        format!("`{}` is ambiguous: {}", cause.rule, cause.summary),
+    );
     (error.labels, error.help) = (cause.labels, cause.help);
     error.example = Some(speller.text(&pair.sentence.text));
     error = error.note(draw::trees(&pair, speller));

@@ -25,7 +25,9 @@ impl<'r> Pair<'r> {
                 *counts.entry((node.production, &node.bounds)).or_default() += 1;
             }
             let is_own = |id: &NodeId| {
-                let count = counts.entry((ours.nodes[*id].production, &ours.nodes[*id].bounds)).or_default();
+                let count = counts
+                    .entry((ours.nodes[*id].production, &ours.nodes[*id].bounds))
+                    .or_default();
                 *count -= 1;
                 *count < 0 || *id == fork
             };
@@ -33,7 +35,13 @@ impl<'r> Pair<'r> {
             own.reverse();
             own
         });
-        Self { rules, sentence, trees, fork, own }
+        Self {
+            rules,
+            sentence,
+            trees,
+            fork,
+            own,
+        }
     }
 
     /// The node of one side at the fork.
@@ -47,7 +55,9 @@ impl<'r> Pair<'r> {
 
     /// The nodes that only `side` has, outermost first.
     pub fn only(&self, side: usize) -> impl DoubleEndedIterator<Item = &Node> + Clone {
-        self.own[side].iter().map(move |id| &self.trees[side].nodes[*id])
+        self.own[side]
+            .iter()
+            .map(move |id| &self.trees[side].nodes[*id])
     }
 
     /// The nodes that only one side has, each with that side.
@@ -55,9 +65,12 @@ impl<'r> Pair<'r> {
         (0..2).flat_map(|side| self.only(side).map(move |node| (side, node)))
     }
 
-    /// The first node of one side, from the fork down, that does more than pass its whole text to one child.
+    /// The first node of one side, from the fork down, that does more than pass its whole text to
+    /// one child.
     pub fn head(&self, side: usize) -> &Node {
         let passes_on = |node: &&Node| node.children.len() == 1 && node.children[0].is_some();
-        self.only(side).find(|node| !passes_on(node)).unwrap_or(self.at_fork(side))
+        self.only(side)
+            .find(|node| !passes_on(node))
+            .unwrap_or(self.at_fork(side))
     }
 }

@@ -1,6 +1,7 @@
 //! Finds a short sentence in which a tagged word occurs.
 //!
-//! It reads the word as [`crate::precedence::chart`] does, but along one way at a time, so that the way can be shown.
+//! It reads the word as [`crate::precedence::chart`] does, but along one way at a time, so that the
+//! way can be shown.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -78,9 +79,15 @@ impl<'a> Witnesses<'a> {
     pub fn new(network: &'a Network) -> Self {
         let mut callers = network.rules.filled(Vec::new());
         for (id, rule) in network.rules.entries() {
-            rule.calls().for_each(|(from, edge, callee)| callers[callee].push(((id, from), *edge)));
+            rule.calls()
+                .for_each(|(from, edge, callee)| callers[callee].push(((id, from), *edge)));
         }
-        Self { network, chart: Chart::new(network), shortest: Shortest::new(network), callers }
+        Self {
+            network,
+            chart: Chart::new(network),
+            shortest: Shortest::new(network),
+            callers,
+        }
     }
 
     /// A short sentence that holds `word`, which has no more than one `#` at each end.
@@ -91,26 +98,46 @@ impl<'a> Witnesses<'a> {
         for (id, rule) in self.network.rules.entries() {
             for (from, edge) in rule.edges().filter(|(_, edge)| edge.symbol == first) {
                 // The `#` that a root reads at its end also stands before it.
-                let (from, to) =
-                    if word.terminals[0] == TerminalId::END { Default::default() } else { (from, edge.to) };
-                let place = Place { read: 1, stack: vec![(id, to)], moved: false };
-                found.push((place, Step::Start((id, from), *edge), None, self.length(&self.shortest.way_to(id, from))));
+                let (from, to) = if word.terminals[0] == TerminalId::END {
+                    Default::default()
+                } else {
+                    (from, edge.to)
+                };
+                let place = Place {
+                    read: 1,
+                    stack: vec![(id, to)],
+                    moved: false,
+                };
+                found.push((
+                    place,
+                    Step::Start((id, from), *edge),
+                    None,
+                    self.length(&self.shortest.way_to(id, from)),
+                ));
             }
         }
-        let mut pending: BinaryHeap<_> =
-            found.iter().enumerate().map(|(index, it)| (Reverse(self.estimate(&it.0, it.3)), Reverse(index))).collect();
+        let mut pending: BinaryHeap<_> = found
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (Reverse(self.estimate(&it.0, it.3)), Reverse(index)))
+            .collect();
         let mut seen = FxHashSet::default();
         while let Some((_, Reverse(index))) = pending.pop().filter(|_| found.len() < FUEL) {
             let (place, cost) = (found[index].0.clone(), found[index].3);
             if place.read == word.terminals.len() {
-                let mut way: Vec<_> = std::iter::successors(Some(&found[index]), |it| Some(&found[it.2?]))
-                    .map(|it| (&it.0, it.1))
-                    .collect();
+                let mut way: Vec<_> =
+                    std::iter::successors(Some(&found[index]), |it| Some(&found[it.2?]))
+                        .map(|it| (&it.0, it.1))
+                        .collect();
                 way.reverse();
                 return Some(self.witness(&way));
             }
             if seen.insert(place.clone()) {
-                for (next, step, extra) in self.steps(&place, word.tags[place.read - 1], word.terminals[place.read]) {
+                for (next, step, extra) in self.steps(
+                    &place,
+                    word.tags[place.read - 1],
+                    word.terminals[place.read],
+                ) {
                     let cost = cost.saturating_add(extra);
                     pending.push((Reverse(self.estimate(&next, cost)), Reverse(found.len())));
                     found.push((next, step, Some(index), cost));
@@ -121,25 +148,45 @@ impl<'a> Witnesses<'a> {
     }
 
     fn length(&self, way: &[Edge]) -> u64 {
-        way.iter().fold(0, |sum, edge| sum.saturating_add(self.shortest.length(edge.symbol)))
+        way.iter().fold(0, |sum, edge| {
+            sum.saturating_add(self.shortest.length(edge.symbol))
+        })
     }
 
     /// About the length of the sentence, if the word ended here.
     fn estimate(&self, place: &Place, cost: u64) -> u64 {
         let (rule, state) = place.stack[0];
-        let inner = place.stack[1..].iter().map(|(rule, state)| self.length(&self.shortest.way_out(*rule, *state)));
-        inner.fold(cost.saturating_add(self.shortest.completion_length(rule, state)), u64::saturating_add)
+        let inner = place.stack[1..]
+            .iter()
+            .map(|(rule, state)| self.length(&self.shortest.way_out(*rule, *state)));
+        inner.fold(
+            cost.saturating_add(self.shortest.completion_length(rule, state)),
+            u64::saturating_add,
+        )
     }
 
     /// The steps towards reading `terminal` after `tag`, each with the tokens that it adds.
     fn steps(&self, place: &Place, tag: Tag, terminal: TerminalId) -> Vec<(Place, Step, u64)> {
-        let Some((&(rule, at), outer)) = place.stack.split_last() else { return Vec::new() };
+        let Some((&(rule, at), outer)) = place.stack.split_last() else {
+            return Vec::new();
+        };
         let state = &self.network.rules[rule].states[at];
-        let go = |outer: &[Frame], top, moved| Place { read: place.read, stack: [outer, &[top]].concat(), moved };
+        let go = |outer: &[Frame], top, moved| Place {
+            read: place.read,
+            stack: [outer, &[top]].concat(),
+            moved,
+        };
         let mut steps = Vec::new();
         for edge in &state.edges {
             if edge.symbol == Symbol::Terminal(terminal) && place.moved == (tag != Tag::Inside) {
-                steps.push((Place { read: place.read + 1, ..go(outer, (rule, edge.to), false) }, Step::Read(*edge), 1));
+                steps.push((
+                    Place {
+                        read: place.read + 1,
+                        ..go(outer, (rule, edge.to), false)
+                    },
+                    Step::Read(*edge),
+                    1,
+                ));
             } else if edge.callee().is_some() {
                 steps.push((
                     go(outer, (rule, edge.to), place.moved),
@@ -148,28 +195,48 @@ impl<'a> Witnesses<'a> {
                 ));
             }
         }
-        let predicted =
-            |(rule, at): Frame| self.chart.corners(self.network.rules[rule].states[at].calls().map(|it| it.1));
+        let predicted = |(rule, at): Frame| {
+            self.chart
+                .corners(self.network.rules[rule].states[at].calls().map(|it| it.1))
+        };
         if tag == Tag::Open && !place.moved {
-            let begin = |callee| (go(&place.stack, (callee, StateId::START), true), Step::Begin, 0);
+            let begin = |callee| {
+                (
+                    go(&place.stack, (callee, StateId::START), true),
+                    Step::Begin,
+                    0,
+                )
+            };
             steps.extend(predicted((rule, at)).into_iter().map(begin));
         }
         if tag == Tag::Close && !state.exits.is_empty() {
             let allowed = outer.last().map(|below| predicted(*below));
             for &((caller, from), edge) in &self.callers[rule] {
                 if outer.last() == Some(&(caller, from)) {
-                    steps.push((go(&outer[..outer.len() - 1], (caller, edge.to), true), Step::Return, 0));
+                    steps.push((
+                        go(&outer[..outer.len() - 1], (caller, edge.to), true),
+                        Step::Return,
+                        0,
+                    ));
                 }
-                if allowed.as_ref().is_none_or(|allowed| from == StateId::START && allowed.contains(&caller)) {
+                if allowed
+                    .as_ref()
+                    .is_none_or(|allowed| from == StateId::START && allowed.contains(&caller))
+                {
                     let before = self.length(&self.shortest.way_to(caller, from));
-                    steps.push((go(outer, (caller, edge.to), true), Step::Wrap((caller, from)), before));
+                    steps.push((
+                        go(outer, (caller, edge.to), true),
+                        Step::Wrap((caller, from)),
+                        before,
+                    ));
                 }
             }
         }
         steps
     }
 
-    /// Draws the steps of `way`, then ends every handle that is open and puts a sentence around them.
+    /// Draws the steps of `way`, then ends every handle that is open and puts a sentence around
+    /// them.
     fn witness(&self, way: &[(&Place, Step)]) -> Witness {
         let (mut sites, mut stacks, mut lows, mut low) = (Vec::new(), Vec::new(), Vec::new(), 1);
         let mut handles: Vec<VecDeque<Part>> = Vec::new();
@@ -181,7 +248,9 @@ impl<'a> Witnesses<'a> {
                 Step::Skip(edge) => top.append(&mut self.parts(&[edge])),
                 Step::Begin => handles.push(std::mem::take(&mut top)),
                 Step::Return => top = nest(handles.pop().unwrap_or_default(), top),
-                Step::Wrap((rule, from)) => top = nest(self.parts(&self.shortest.way_to(rule, from)), top),
+                Step::Wrap((rule, from)) => {
+                    top = nest(self.parts(&self.shortest.way_to(rule, from)), top)
+                }
             }
             low = low.min(place.stack.len() - usize::from(matches!(step, Step::Wrap(_))));
             if let Step::Start(_, edge) | Step::Read(edge) = step
@@ -209,10 +278,16 @@ impl<'a> Witnesses<'a> {
                 stack.push((caller, edge.to));
             }
         }
-        Witness { parts: top, sites, stacks, lows }
+        Witness {
+            parts: top,
+            sites,
+            stacks,
+            lows,
+        }
     }
 
-    /// The fewest handles that begin with one of `rule` and are called by `below`, then `below` after that call.
+    /// The fewest handles that begin with one of `rule` and are called by `below`, then `below`
+    /// after that call.
     fn corner_chain(&self, below: Frame, rule: CoreId) -> Vec<Frame> {
         let (mut pending, mut seen) = (VecDeque::from([(rule, Vec::new())]), FxHashSet::default());
         while let Some((inner, chain)) = pending.pop_front() {
@@ -230,7 +305,8 @@ impl<'a> Witnesses<'a> {
 
     /// A shortest text of `way`, with its nesting.
     fn parts(&self, way: &[Edge]) -> VecDeque<Part> {
-        let mut pending: Vec<Option<Symbol>> = way.iter().rev().map(|edge| Some(edge.symbol)).collect();
+        let mut pending: Vec<Option<Symbol>> =
+            way.iter().rev().map(|edge| Some(edge.symbol)).collect();
         let mut parts = VecDeque::new();
         while let Some(symbol) = pending.pop().filter(|_| parts.len() < MAX_PARTS) {
             parts.push_back(match symbol {
@@ -238,7 +314,13 @@ impl<'a> Witnesses<'a> {
                 Some(Symbol::Terminal(terminal)) => Part::Terminal(terminal, false),
                 Some(Symbol::Call(rule)) => {
                     pending.push(None);
-                    pending.extend(self.shortest.way_out(rule, StateId::START).iter().rev().map(|it| Some(it.symbol)));
+                    pending.extend(
+                        self.shortest
+                            .way_out(rule, StateId::START)
+                            .iter()
+                            .rev()
+                            .map(|it| Some(it.symbol)),
+                    );
                     Part::Open
                 }
             });
@@ -253,8 +335,9 @@ fn nest(mut before: VecDeque<Part>, handle: VecDeque<Part>) -> VecDeque<Part> {
 }
 
 impl Witness {
-    /// Whether the word's terminals after `from`, up to and with `to`, can be read again at once, any number of times.
-    /// With `then_rest`, the rest of the word must still be able to follow.
+    /// Whether the word's terminals after `from`, up to and with `to`, can be read again at once,
+    /// any number of times. With `then_rest`, the rest of the word must still be able to
+    /// follow.
     pub fn repeats(&self, from: usize, to: usize, then_rest: bool) -> bool {
         let (before, after) = (&self.stacks[from], &self.stacks[to]);
         // Steps that never end a handle do not depend on what is below it.

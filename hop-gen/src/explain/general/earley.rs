@@ -1,4 +1,5 @@
-//! Earley's parser, keeping two ways to reach each item. That is enough to find two derivations if there are any.
+//! Earley's parser, keeping two ways to reach each item. That is enough to find two derivations if
+//! there are any.
 
 use super::derivation::{Derivation, Node, NodeId};
 use super::rules::{PhraseId, Piece, Rules};
@@ -6,7 +7,8 @@ use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
 
-/// The end of a chain of items. Items are plain numbers, as checked ids cost too much in an unoptimised build.
+/// The end of a chain of items. Items are plain numbers, as checked ids cost too much in an
+/// unoptimised build.
 const NONE: usize = usize::MAX;
 
 /// Rules that double one another make huge derivations of nothing.
@@ -22,7 +24,8 @@ struct Item {
     end: usize,
     /// The loosest operator down the left edge and down the right edge.
     edges: (u32, u32),
-    /// Up to two ways here: the item before the last piece, and the finished item that matched that piece.
+    /// Up to two ways here: the item before the last piece, and the finished item that matched
+    /// that piece.
     ways: [(usize, usize); 2],
     /// The previous item of this column with the same dot.
     same_dot: usize,
@@ -48,10 +51,12 @@ pub struct Parser<'r> {
     pub guard: Option<(usize, TokenId)>,
     items: Vec<Item>,
     goals: Vec<Goal>,
-    /// The last item of each dot and the last goal of each phrase. Entries may be stale, so they are checked.
+    /// The last item of each dot and the last goal of each phrase. Entries may be stale, so they
+    /// are checked.
     last_item: Vec<usize>,
     last_goal: IdVec<PhraseId, usize>,
-    /// The position, its first item, and the dots that suit the next token. Without a next token, all do.
+    /// The position, its first item, and the dots that suit the next token. Without a next token,
+    /// all do.
     column: (usize, usize, Option<&'r [bool]>),
     barred: usize,
     has_fork: bool,
@@ -61,11 +66,22 @@ impl<'r> Parser<'r> {
     pub fn new(rules: &'r Rules<'r>, fuel: usize) -> Self {
         let (last_item, last_goal) = (vec![NONE; rules.dots.len()], rules.phrases.filled(NONE));
         let (items, goals, guard, column, has_fork) = Default::default();
-        Self { rules, fuel, guard, items, goals, last_item, last_goal, column, barred: NONE, has_fork }
+        Self {
+            rules,
+            fuel,
+            guard,
+            items,
+            goals,
+            last_item,
+            last_goal,
+            column,
+            barred: NONE,
+            has_fork,
+        }
     }
 
-    /// Some derivations of `text` as `phrase`, with the end of input after it: at least two, if it has them and the
-    /// fuel lasts. Each departs from the first in one place.
+    /// Some derivations of `text` as `phrase`, with the end of input after it: at least two, if it
+    /// has them and the fuel lasts. Each departs from the first in one place.
     pub fn parse(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<Derivation> {
         let finished = self.run(phrase, text, Some(TokenId::END));
         self.derivations(&finished).unwrap_or_default()
@@ -74,17 +90,24 @@ impl<'r> Parser<'r> {
     /// The same, but it may skip the work for a text that has only one.
     pub fn parse_if_ambiguous(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<Derivation> {
         let finished = self.run(phrase, text, Some(TokenId::END));
-        (self.has_fork || finished.len() > 1).then(|| self.derivations(&finished)).flatten().unwrap_or_default()
+        (self.has_fork || finished.len() > 1)
+            .then(|| self.derivations(&finished))
+            .flatten()
+            .unwrap_or_default()
     }
 
     /// The tokens that can come next in a `phrase` that begins with `text`.
     pub fn continuations(&mut self, phrase: PhraseId, text: &[TokenId]) -> Vec<TokenId> {
         self.run(phrase, text, None);
-        let last = self.items[self.column.1..].iter().filter(|item| item.end == text.len());
-        set(last.filter_map(|item| match self.rules.dots[item.dot].next {
-            Some(Piece::Token(token)) => Some(token),
-            _ => None,
-        }))
+        let last = self.items[self.column.1..]
+            .iter()
+            .filter(|item| item.end == text.len());
+        set(
+            last.filter_map(|item| match self.rules.dots[item.dot].next {
+                Some(Piece::Token(token)) => Some(token),
+                _ => None,
+            }),
+        )
     }
 
     /// [`Rules::viable`], if there is fuel for it.
@@ -102,8 +125,15 @@ impl<'r> Parser<'r> {
         let (mut scanned, mut finished) = (Vec::new(), Vec::new());
         for position in 0..=text.len() {
             let next = text.get(position).copied().or(after);
-            self.column = (position, self.items.len(), next.and_then(|token| self.viable(token)));
-            self.barred = self.guard.filter(|(_, token)| Some(*token) == next).map_or(NONE, |(dot, _)| dot);
+            self.column = (
+                position,
+                self.items.len(),
+                next.and_then(|token| self.viable(token)),
+            );
+            self.barred = self
+                .guard
+                .filter(|(_, token)| Some(*token) == next)
+                .map_or(NONE, |(dot, _)| dot);
             if position == 0 {
                 self.predict(phrase);
             }
@@ -136,14 +166,26 @@ impl<'r> Parser<'r> {
 
     fn predict(&mut self, phrase: PhraseId) -> usize {
         let (rules, known, start) = (self.rules, self.last_goal[phrase], self.column.0);
-        if known < self.goals.len() && matches!(self.goals[known], it if it.start == start && it.phrase.0 == phrase.0) {
+        if known < self.goals.len()
+            && matches!(self.goals[known], it if it.start == start && it.phrase.0 == phrase.0)
+        {
             return known;
         }
         let goal = self.goals.len();
-        self.goals.push(Goal { phrase, start, callers: NONE, empties: NONE });
+        self.goals.push(Goal {
+            phrase,
+            start,
+            callers: NONE,
+            empties: NONE,
+        });
         self.last_goal[phrase] = goal;
         for &production in &rules.phrases[phrase] {
-            self.add(rules.productions[production].first_dot, goal, (u32::MAX, u32::MAX), (NONE, NONE));
+            self.add(
+                rules.productions[production].first_dot,
+                goal,
+                (u32::MAX, u32::MAX),
+                (NONE, NONE),
+            );
         }
         goal
     }
@@ -173,7 +215,12 @@ impl<'r> Parser<'r> {
 
     /// Moves the dot of `item` over one piece, which `child` matched if it is a call.
     fn advance(&mut self, item: usize, child: usize) {
-        let Item { dot, goal, mut edges, .. } = self.items[item];
+        let Item {
+            dot,
+            goal,
+            mut edges,
+            ..
+        } = self.items[item];
         if let Some(operand) = self.rules.dots.as_slice()[dot].operand {
             let (left, right) = self.items[child].edges;
             let touching = if operand.sides.0 { right } else { left };
@@ -196,8 +243,15 @@ impl<'r> Parser<'r> {
         if matches!(viable, Some(viable) if !viable[dot]) || dot == self.barred {
             return;
         }
-        let (items, last) = (self.items.as_mut_slice(), &mut self.last_item.as_mut_slice()[dot]);
-        let same_dot = if first <= *last && *last < items.len() && items[*last].dot == dot { *last } else { NONE };
+        let (items, last) = (
+            self.items.as_mut_slice(),
+            &mut self.last_item.as_mut_slice()[dot],
+        );
+        let same_dot = if first <= *last && *last < items.len() && items[*last].dot == dot {
+            *last
+        } else {
+            NONE
+        };
         let mut other = same_dot;
         while other != NONE {
             let item = &mut items[other];
@@ -211,35 +265,58 @@ impl<'r> Parser<'r> {
             other = item.same_dot;
         }
         *last = items.len();
-        self.items.push(Item { dot, goal, end, edges, ways: [way, (NONE, NONE)], same_dot, sibling: NONE });
+        self.items.push(Item {
+            dot,
+            goal,
+            end,
+            edges,
+            ways: [way, (NONE, NONE)],
+            same_dot,
+            sibling: NONE,
+        });
     }
 
     fn derivations(&mut self, finished: &[usize]) -> Option<Vec<Derivation>> {
         let (&root, others) = finished.split_first()?;
         let (first, forks) = self.derivation(root, NONE)?;
-        let mut departures: Vec<_> = set(forks).into_iter().map(|(_, fork)| (root, fork)).collect();
+        let mut departures: Vec<_> = set(forks)
+            .into_iter()
+            .map(|(_, fork)| (root, fork))
+            .collect();
         departures.extend(others.iter().map(|other| (*other, NONE)));
         // The narrowest is the simplest to show. The widest may have a cause that it would hide.
         if departures.len() > DEPARTURES {
             departures.drain(1..=departures.len() - DEPARTURES);
         }
-        let others = departures.into_iter().map(|(root, turn)| Some(self.derivation(root, turn)?.0));
+        let others = departures
+            .into_iter()
+            .map(|(root, turn)| Some(self.derivation(root, turn)?.0));
         std::iter::once(Some(first)).chain(others).collect()
     }
 
     /// Follows first ways, which never loop, but takes the second once at `turn`.
     /// Also returns the items that it met with a second way, each after its width.
-    fn derivation(&mut self, root: usize, mut turn: usize) -> Option<(Derivation, Vec<(usize, usize)>)> {
+    fn derivation(
+        &mut self,
+        root: usize,
+        mut turn: usize,
+    ) -> Option<(Derivation, Vec<(usize, usize)>)> {
         let mut nodes = IdVec::<NodeId, Node>::default();
         let mut pending = vec![(root, None)];
         let mut forks = Vec::new();
         while let Some((mut id, parent)) = pending.pop() {
             let production = self.rules.dots[self.items[id].dot].production;
-            let (size, start) =
-                (self.rules.productions[production].pieces.len(), self.goals[self.items[id].goal].start);
+            let (size, start) = (
+                self.rules.productions[production].pieces.len(),
+                self.goals[self.items[id].goal].start,
+            );
             self.fuel = self.fuel.saturating_sub(8 + size);
             (nodes.len() < MAX_NODES).then_some(())?;
-            let node = nodes.add(Node { production, bounds: vec![start; size + 1], children: vec![None; size] });
+            let node = nodes.add(Node {
+                production,
+                bounds: vec![start; size + 1],
+                children: vec![None; size],
+            });
             if let Some((parent, position)) = parent {
                 nodes[parent].children[position] = Some(node);
             }

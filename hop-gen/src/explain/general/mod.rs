@@ -1,4 +1,5 @@
-//! A general parser over the user's own rules. It knows nothing of forms, so what it finds is in the user's terms.
+//! A general parser over the user's own rules. It knows nothing of forms, so what it finds is in
+//! the user's terms.
 
 mod derivation;
 mod earley;

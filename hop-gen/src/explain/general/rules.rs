@@ -92,12 +92,30 @@ pub struct Rules<'g> {
 impl<'g> Rules<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
         let (productions, uses, dots, nullable) = Default::default();
-        let (phrases, viable) = (vec![Vec::new(); grammar.rules.len()].into(), grammar.tokens.filled(OnceCell::new()));
-        let mut rules = Self { grammar, productions, phrases, uses, dots, nullable, viable };
+        let (phrases, viable) = (
+            vec![Vec::new(); grammar.rules.len()].into(),
+            grammar.tokens.filled(OnceCell::new()),
+        );
+        let mut rules = Self {
+            grammar,
+            productions,
+            phrases,
+            uses,
+            dots,
+            nullable,
+            viable,
+        };
         for (id, rule) in grammar.rules.entries() {
             for (index, alternative) in rule.alternatives.iter().enumerate() {
                 let body = rules.sequence(id, &alternative.elements);
-                rules.add(PhraseId(id.0), id, Kind::Alternative(index), alternative.span, None, body);
+                rules.add(
+                    PhraseId(id.0),
+                    id,
+                    Kind::Alternative(index),
+                    alternative.span,
+                    None,
+                    body,
+                );
                 if !rule.levels.is_empty() {
                     rules.mark_operands(id, index);
                 }
@@ -105,12 +123,16 @@ impl<'g> Rules<'g> {
         }
         rules.uses = rules.phrases.filled(Vec::new());
         for (id, production) in rules.productions.entries() {
-            production.calls().for_each(|(position, callee)| rules.uses[callee].push((id, position)));
+            production
+                .calls()
+                .for_each(|(position, callee)| rules.uses[callee].push((id, position)));
         }
         rules.nullable = rules.phrases.filled(false);
         let mut pending: Vec<ProductionId> = rules.productions.ids().collect();
         while let Some(id) = pending.pop() {
-            let Production { phrase, ref pieces, .. } = rules.productions[id];
+            let Production {
+                phrase, ref pieces, ..
+            } = rules.productions[id];
             if !rules.nullable[phrase] && rules.can_be_empty(pieces) {
                 rules.nullable[phrase] = true;
                 pending.extend(rules.uses[phrase].iter().map(|(user, _)| *user));
@@ -120,7 +142,10 @@ impl<'g> Rules<'g> {
     }
 
     fn sequence(&mut self, rule: RuleId, elements: &'g [Element]) -> Vec<(Piece, &'g Element)> {
-        elements.iter().map(|element| self.piece(rule, element)).collect()
+        elements
+            .iter()
+            .map(|element| self.piece(rule, element))
+            .collect()
     }
 
     fn piece(&mut self, rule: RuleId, element: &'g Element) -> (Piece, &'g Element) {
@@ -128,14 +153,21 @@ impl<'g> Rules<'g> {
             let phrase = rules.phrases.add(Vec::new());
             for (kind, mut body) in bodies {
                 let span = match (kind, body.first(), body.last()) {
-                    (Kind::Choice, Some((_, first)), Some((_, last))) => Span { end: last.span.end, ..first.span },
+                    (Kind::Choice, Some((_, first)), Some((_, last))) => Span {
+                        end: last.span.end,
+                        ..first.span
+                    },
                     _ => element.span,
                 };
                 if kind == Kind::More {
                     body.insert(0, (Piece::Call(phrase), element));
                 }
                 // The arguments of a rule with parameters are written elsewhere.
-                let span = if element.span.start <= span.start && span.start < span.end { span } else { element.span };
+                let span = if element.span.start <= span.start && span.start < span.end {
+                    span
+                } else {
+                    element.span
+                };
                 rules.add(phrase, rule, kind, span, Some(element), body);
             }
             Piece::Call(phrase)
@@ -149,14 +181,29 @@ impl<'g> Rules<'g> {
                 let item = self.piece(rule, item);
                 phrase_of(self, optional(item))
             }
-            ElementKind::Repeat { item, separator, at_least_one } => {
+            ElementKind::Repeat {
+                item,
+                separator,
+                at_least_one,
+            } => {
                 let item = self.piece(rule, item);
-                let more = separator.iter().map(|it| self.piece(rule, it)).chain([item]).collect();
+                let more = separator
+                    .iter()
+                    .map(|it| self.piece(rule, it))
+                    .chain([item])
+                    .collect();
                 let list = phrase_of(self, vec![(Kind::First, vec![item]), (Kind::More, more)]);
-                if *at_least_one { list } else { phrase_of(self, optional((list, element))) }
+                if *at_least_one {
+                    list
+                } else {
+                    phrase_of(self, optional((list, element)))
+                }
             }
             ElementKind::Group(choices) => {
-                let bodies = choices.iter().map(|choice| (Kind::Choice, self.sequence(rule, choice))).collect();
+                let bodies = choices
+                    .iter()
+                    .map(|choice| (Kind::Choice, self.sequence(rule, choice)))
+                    .collect();
                 phrase_of(self, bodies)
             }
         };
@@ -174,26 +221,57 @@ impl<'g> Rules<'g> {
     ) {
         let (pieces, elements) = body.into_iter().unzip();
         let first_dot = self.dots.len();
-        let production =
-            self.productions.add(Production { phrase, rule, kind, span, part, pieces, elements, first_dot });
-        let steps = self.productions[production].pieces.iter().copied().map(Some).chain([None]);
-        self.dots.extend(steps.map(|next| Dot { production, next, operand: None }));
+        let production = self.productions.add(Production {
+            phrase,
+            rule,
+            kind,
+            span,
+            part,
+            pieces,
+            elements,
+            first_dot,
+        });
+        let steps = self.productions[production]
+            .pieces
+            .iter()
+            .copied()
+            .map(Some)
+            .chain([None]);
+        self.dots.extend(steps.map(|next| Dot {
+            production,
+            next,
+            operand: None,
+        }));
         self.phrases[phrase].push(production);
     }
 
     /// Notes the operands of the production that was added last.
     fn mark_operands(&mut self, own: RuleId, index: usize) {
-        let (rule, production) = (&self.grammar.rules[own], &self.productions.as_slice()[self.productions.len() - 1]);
-        let (level, (left, right)) = (rule.alternatives[index].level, rule.alternatives[index].operands(own));
+        let (rule, production) = (
+            &self.grammar.rules[own],
+            &self.productions.as_slice()[self.productions.len() - 1],
+        );
+        let (level, (left, right)) = (
+            rule.alternatives[index].level,
+            rule.alternatives[index].operands(own),
+        );
         let (first, last) = (production.calls().next(), production.calls().last());
         let (before, after) = operand_levels(rule, level);
         let ends = [
             (last.filter(|_| right), after, (false, true)),
-            (first.filter(|_| left), before, (true, right && first == last)),
+            (
+                first.filter(|_| left),
+                before,
+                (true, right && first == last),
+            ),
         ];
         for (call, loosest, sides) in ends {
             if let Some((position, _)) = call {
-                let operand = Operand { level: level as u32, loosest: loosest as u32, sides };
+                let operand = Operand {
+                    level: level as u32,
+                    loosest: loosest as u32,
+                    sides,
+                };
                 self.dots[production.first_dot + position].operand = Some(operand);
             }
         }
@@ -226,7 +304,9 @@ impl<'g> Rules<'g> {
                     None => true,
                     Some(Piece::Token(wanted)) => wanted.0 == token.0,
                     Some(Piece::Not(barred)) => barred.0 != token.0 && viable[index + 1],
-                    Some(Piece::Call(callee)) => begins[callee] || self.nullable[callee] && viable[index + 1],
+                    Some(Piece::Call(callee)) => {
+                        begins[callee] || self.nullable[callee] && viable[index + 1]
+                    }
                 };
             }
             viable
@@ -235,7 +315,11 @@ impl<'g> Rules<'g> {
 
     /// The steps that the next call of [`Rules::viable`] takes.
     pub fn cost_of_viable(&self, token: TokenId) -> usize {
-        if self.viable[token].get().is_some() { 0 } else { self.dots.len() / 2 }
+        if self.viable[token].get().is_some() {
+            0
+        } else {
+            self.dots.len() / 2
+        }
     }
 
     /// Where `token` is read.
@@ -243,32 +327,45 @@ impl<'g> Rules<'g> {
         let mut found = Vec::new();
         for (index, dot) in self.dots.iter().enumerate() {
             if matches!(dot.next, Some(Piece::Token(read)) if read.0 == token.0) {
-                found.push((dot.production, index - self.productions[dot.production].first_dot));
+                found.push((
+                    dot.production,
+                    index - self.productions[dot.production].first_dot,
+                ));
             }
         }
         found
     }
 
-    /// Whether a production is an alternative that begins with its own rule, and whether one that ends with it.
+    /// Whether a production is an alternative that begins with its own rule, and whether one that
+    /// ends with it.
     pub fn operands(&self, production: &Production) -> (bool, bool) {
-        let Kind::Alternative(index) = production.kind else { return (false, false) };
+        let Kind::Alternative(index) = production.kind else {
+            return (false, false);
+        };
         self.grammar.rules[production.rule].alternatives[index].operands(production.rule)
     }
 
     /// Whether a production is an alternative that only refers to another rule.
     pub fn is_copy(&self, production: &Production) -> bool {
-        let Kind::Alternative(index) = production.kind else { return false };
-        self.grammar.rules[production.rule].alternatives[index].copied().is_some()
+        let Kind::Alternative(index) = production.kind else {
+            return false;
+        };
+        self.grammar.rules[production.rule].alternatives[index]
+            .copied()
+            .is_some()
     }
 }
 
 impl Production<'_> {
     /// The phrases that it calls, each with its position.
     pub fn calls(&self) -> impl Iterator<Item = (usize, PhraseId)> {
-        self.pieces.iter().enumerate().filter_map(|(position, piece)| match piece {
-            Piece::Call(callee) => Some((position, *callee)),
-            _ => None,
-        })
+        self.pieces
+            .iter()
+            .enumerate()
+            .filter_map(|(position, piece)| match piece {
+                Piece::Call(callee) => Some((position, *callee)),
+                _ => None,
+            })
     }
 
     /// Whether it is an alternative of a rule.

@@ -1,4 +1,5 @@
-//! Short texts of phrases, and around them. Levels and `!token` are ignored, so only a parse confirms one.
+//! Short texts of phrases, and around them. Levels and `!token` are ignored, so only a parse
+//! confirms one.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -31,7 +32,11 @@ pub struct Texts<'r> {
 
 impl<'r> Texts<'r> {
     pub fn new(rules: &'r Rules<'r>) -> Self {
-        let mut texts = Self { rules, shortest: rules.phrases.filled(None), contexts: rules.phrases.filled(None) };
+        let mut texts = Self {
+            rules,
+            shortest: rules.phrases.filled(None),
+            contexts: rules.phrases.filled(None),
+        };
         let mut pending: VecDeque<ProductionId> = rules.productions.ids().collect();
         while let Some(id) = pending.pop_front() {
             let production = &rules.productions[id];
@@ -41,13 +46,30 @@ impl<'r> Texts<'r> {
             }
         }
 
-        let mut pending: VecDeque<PhraseId> = rules.grammar.starts().map(|rule| PhraseId(rule.0)).collect();
-        pending.iter().for_each(|&start| texts.contexts[start] = Some((Sentence { start, text: Vec::new() }, 0)));
+        let mut pending: VecDeque<PhraseId> = rules
+            .grammar
+            .starts()
+            .map(|rule| PhraseId(rule.0))
+            .collect();
+        pending.iter().for_each(|&start| {
+            texts.contexts[start] = Some((
+                Sentence {
+                    start,
+                    text: Vec::new(),
+                },
+                0,
+            ))
+        });
         while let Some(phrase) = pending.pop_front() {
             for &id in &rules.phrases[phrase] {
                 for (position, callee) in rules.productions[id].calls() {
-                    let limit = texts.contexts[callee].as_ref().map_or(LONGEST, |(known, _)| known.text.len());
-                    if let Some(context) = texts.around(id, position).filter(|(it, _)| it.text.len() < limit) {
+                    let limit = texts.contexts[callee]
+                        .as_ref()
+                        .map_or(LONGEST, |(known, _)| known.text.len());
+                    if let Some(context) = texts
+                        .around(id, position)
+                        .filter(|(it, _)| it.text.len() < limit)
+                    {
                         texts.contexts[callee] = Some(context);
                         pending.push_back(callee);
                     }
@@ -60,8 +82,14 @@ impl<'r> Texts<'r> {
     fn around(&self, id: ProductionId, position: usize) -> Option<Context> {
         let production = &self.rules.productions[id];
         let outer = self.contexts[production.phrase].as_ref()?;
-        let (before, after) = (self.of(&production.pieces[..position])?, self.of(&production.pieces[position + 1..])?);
-        Some((fill(outer, &[&before[..], &after].concat()), outer.1 + before.len()))
+        let (before, after) = (
+            self.of(&production.pieces[..position])?,
+            self.of(&production.pieces[position + 1..])?,
+        );
+        Some((
+            fill(outer, &[&before[..], &after].concat()),
+            outer.1 + before.len(),
+        ))
     }
 
     /// A shortest text of `pieces`.
@@ -91,23 +119,41 @@ impl<'r> Texts<'r> {
         self.contexts[phrase].is_some()
     }
 
-    /// Sentences in which `phrase` stands for `text`: a shortest, then one for each place that calls it.
+    /// Sentences in which `phrase` stands for `text`: a shortest, then one for each place that
+    /// calls it.
     pub fn sentences(&self, phrase: PhraseId, text: &[TokenId]) -> impl Iterator<Item = Sentence> {
-        let others = self.rules.uses[phrase].iter().filter_map(|(id, position)| self.around(*id, *position));
-        self.contexts[phrase].clone().into_iter().chain(others).map(move |context| fill(&context, text))
+        let others = self.rules.uses[phrase]
+            .iter()
+            .filter_map(|(id, position)| self.around(*id, *position));
+        self.contexts[phrase]
+            .clone()
+            .into_iter()
+            .chain(others)
+            .map(move |context| fill(&context, text))
     }
 
     /// For each production that can begin with `token`, a shortest text that does.
     pub fn beginning_with(&self, token: TokenId) -> BTreeMap<ProductionId, Text> {
         let (mut found, mut best) = (BTreeMap::<_, Text>::new(), self.rules.phrases.filled(None));
-        let mut pending: VecDeque<_> = self.rules.readers(token).into_iter().map(|place| (place, None)).collect();
+        let mut pending: VecDeque<_> = self
+            .rules
+            .readers(token)
+            .into_iter()
+            .map(|place| (place, None))
+            .collect();
         while let Some(((id, position), callee)) = pending.pop_front() {
             let production = &self.rules.productions[id];
             if !self.rules.can_be_empty(&production.pieces[..position]) {
                 continue;
             }
             let inner: Option<&Text> = callee.and_then(|callee| best[callee].as_ref());
-            let Some(text) = self.with(&production.pieces, position, inner.map_or(&[token], |it| it)) else { continue };
+            let Some(text) = self.with(
+                &production.pieces,
+                position,
+                inner.map_or(&[token], |it| it),
+            ) else {
+                continue;
+            };
             if found.get(&id).is_none_or(|known| text.len() < known.len()) {
                 found.insert(id, text.clone());
             }
@@ -119,15 +165,23 @@ impl<'r> Texts<'r> {
         found
     }
 
-    /// The phrases that `phrase` can end with, itself included, each with a shortest text before it.
+    /// The phrases that `phrase` can end with, itself included, each with a shortest text before
+    /// it.
     pub fn endings(&self, phrase: PhraseId) -> BTreeMap<PhraseId, Text> {
-        let (mut found, mut pending) = (BTreeMap::from([(phrase, Text::new())]), VecDeque::from([phrase]));
+        let (mut found, mut pending) = (
+            BTreeMap::from([(phrase, Text::new())]),
+            VecDeque::from([phrase]),
+        );
         while let Some(outer) = pending.pop_front() {
-            for production in self.rules.phrases[outer].iter().map(|id| &self.rules.productions[*id]) {
+            for production in self.rules.phrases[outer]
+                .iter()
+                .map(|id| &self.rules.productions[*id])
+            {
                 for (position, callee) in production.calls() {
                     if self.rules.can_be_empty(&production.pieces[position + 1..])
                         && let Some(before) = self.of(&production.pieces[..position])
-                        && found[&outer].len() + before.len() < found.get(&callee).map_or(LONGEST, Vec::len)
+                        && found[&outer].len() + before.len()
+                            < found.get(&callee).map_or(LONGEST, Vec::len)
                     {
                         found.insert(callee, [&found[&outer][..], &before].concat());
                         pending.push_back(callee);
@@ -140,10 +194,15 @@ impl<'r> Texts<'r> {
 }
 
 fn fill((sentence, hole): &Context, inner: &[TokenId]) -> Sentence {
-    Sentence { start: sentence.start, text: [&sentence.text[..*hole], inner, &sentence.text[*hole..]].concat() }
+    Sentence {
+        start: sentence.start,
+        text: [&sentence.text[..*hole], inner, &sentence.text[*hole..]].concat(),
+    }
 }
 
 fn keep_shorter(best: &mut Option<Text>, text: Option<Text>) -> bool {
     let limit = best.as_ref().map_or(usize::MAX, Vec::len);
-    text.filter(|text| text.len() < limit).map(|text| *best = Some(text)).is_some()
+    text.filter(|text| text.len() < limit)
+        .map(|text| *best = Some(text))
+        .is_some()
 }

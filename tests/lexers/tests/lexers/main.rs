@@ -18,8 +18,16 @@ fn run(lexer: &Lexer, input: Input) -> Outcome {
 }
 
 fn run_slices(lexer: &Lexer, input: Input, slices: usize, picky: bool) -> Outcome {
-    let (slices, result) = lexer.run_slices(input, slices, &|first, second| !picky || first != second);
-    (slices.iter().flat_map(|slice| slice.tokens()).copied().collect(), result)
+    let (slices, result) =
+        lexer.run_slices(input, slices, &|first, second| !picky || first != second);
+    (
+        slices
+            .iter()
+            .flat_map(|slice| slice.tokens())
+            .copied()
+            .collect(),
+        result,
+    )
 }
 
 #[test]
@@ -29,10 +37,19 @@ fn direct_code_tables_slices_and_the_reference_agree() {
     for (case, compiled) in cases::all().iter().zip(LEXERS) {
         let grammar = hop_gen::internal::check::read(&case.grammar).0.unwrap();
         let pieces: Vec<&str> = case.pieces.split('¦').collect();
-        let interpreted = Lexer { direct: &[], ..*compiled };
+        let interpreted = Lexer {
+            direct: &[],
+            ..*compiled
+        };
         for round in 0..if case.grammar.contains("T0") { 40 } else { 400 } {
-            let text: String = (0..random.below(24)).map(|_| random.pick(&pieces)).collect();
-            let input = if grammar.bytes { Input::Bytes(text.as_bytes()) } else { Input::Text(&text) };
+            let text: String = (0..random.below(24))
+                .map(|_| random.pick(&pieces))
+                .collect();
+            let input = if grammar.bytes {
+                Input::Bytes(text.as_bytes())
+            } else {
+                Input::Text(&text)
+            };
             let context = format!("{}\n{text:?}", case.grammar);
 
             let outcome = run(&interpreted, input);
@@ -42,20 +59,33 @@ fn direct_code_tables_slices_and_the_reference_agree() {
                 reference::lex(&grammar, &text),
                 "{context}"
             );
-            assert!(
-                error
-                    .as_ref()
-                    .is_none_or(|span| !span.is_empty() && (grammar.bytes || text.get(span.clone()).is_some()))
-            );
-            *if error.is_some() { &mut refused } else { &mut accepted } += 1;
+            assert!(error.as_ref().is_none_or(
+                |span| !span.is_empty() && (grammar.bytes || text.get(span.clone()).is_some())
+            ));
+            *if error.is_some() {
+                &mut refused
+            } else {
+                &mut accepted
+            } += 1;
 
             assert_eq!(run(compiled, input), outcome, "{context}");
-            for (lexer, slices) in [(compiled, 1 + random.below(5)), (compiled, text.len() / 3), (&interpreted, 7)] {
-                assert_eq!(run_slices(lexer, input, slices, round % 2 == 0), outcome, "{slices} slices\n{context}");
+            for (lexer, slices) in [
+                (compiled, 1 + random.below(5)),
+                (compiled, text.len() / 3),
+                (&interpreted, 7),
+            ] {
+                assert_eq!(
+                    run_slices(lexer, input, slices, round % 2 == 0),
+                    outcome,
+                    "{slices} slices\n{context}"
+                );
             }
         }
     }
-    assert!(accepted > 2000 && refused > 1000, "{accepted} accepted, {refused} refused");
+    assert!(
+        accepted > 2000 && refused > 1000,
+        "{accepted} accepted, {refused} refused"
+    );
 }
 
 /// Quadratic work on these would not end.

@@ -1,4 +1,5 @@
-//! A grammar is accepted and agrees with the general parser in every form that fits, or is rightly rejected.
+//! A grammar is accepted and agrees with the general parser in every form that fits, or is rightly
+//! rejected.
 
 use hop_gen::internal::diagnostic::{Diagnostic, Severity};
 use hop_gen::internal::forms::{Form, Rewriter};
@@ -14,28 +15,54 @@ use crate::cases::{self, Outcome, Reach, same};
 
 #[test]
 fn free_grammars() {
-    let wanted = ["as-written", "adapted", "bracketed", "backward pass", "ambiguous"];
-    cases::run(Family::Free, 300, &wanted, |grammar, rng, reach| check(grammar, false, rng, reach));
+    let wanted = [
+        "as-written",
+        "adapted",
+        "bracketed",
+        "backward pass",
+        "ambiguous",
+    ];
+    cases::run(Family::Free, 300, &wanted, |grammar, rng, reach| {
+        check(grammar, false, rng, reach)
+    });
 }
 
 #[test]
 fn operator_grammars() {
     let wanted = ["as-written", "order above 3", "backward pass"];
-    cases::run(Family::Operator, 120, &wanted, |grammar, rng, reach| check(grammar, false, rng, reach));
+    cases::run(Family::Operator, 120, &wanted, |grammar, rng, reach| {
+        check(grammar, false, rng, reach)
+    });
 }
 
 #[test]
 fn grammars_within_the_promise() {
-    let wanted = ["as-written", "adapted", "bracketed", "backward pass", "deferred entries", "hoists", "ambiguous"];
-    cases::run(Family::Promised, 120, &wanted, |grammar, rng, reach| check(grammar, true, rng, reach));
+    let wanted = [
+        "as-written",
+        "adapted",
+        "bracketed",
+        "backward pass",
+        "deferred entries",
+        "hoists",
+        "ambiguous",
+    ];
+    cases::run(Family::Promised, 120, &wanted, |grammar, rng, reach| {
+        check(grammar, true, rng, reach)
+    });
 }
 
 fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach) -> Outcome {
-    let parsers: Vec<Parser> = grammar.starts().into_iter().map(|start| Parser::new(grammar, start)).collect();
+    let parsers: Vec<Parser> = grammar
+        .starts()
+        .into_iter()
+        .map(|start| Parser::new(grammar, start))
+        .collect();
     let (compiled, diagnostics) = pipeline::compile(&grammar.to_string(), None);
     let Some(compiled) = compiled else {
         reach.note(diagnostics[0].code);
-        let mut errors = diagnostics.iter().filter(|it| it.severity == Severity::Error);
+        let mut errors = diagnostics
+            .iter()
+            .filter(|it| it.severity == Severity::Error);
         return errors.try_for_each(|error| check_rejection(&parsers, error, is_promised));
     };
     let forms = every_form(compiled)?;
@@ -46,18 +73,41 @@ fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach)
             return Err("accepted with no sentence".to_owned());
         }
         let sentences = parser.sentences((1..=16).map(|size| 4 * size), rng);
-        let mutants: Vec<_> = sentences.iter().map(|tokens| grammar.mutate(tokens.clone(), rng)).collect();
+        let mutants: Vec<_> = sentences
+            .iter()
+            .map(|tokens| grammar.mutate(tokens.clone(), rng))
+            .collect();
         for tokens in [parser.prefixes(40), sentences, mutants].concat() {
             let text = grammar.write(tokens, rng);
             let expected = parser.expectation(&text, &parser.parse(&text.tokens));
-            let (input, slices) = (Input::Text(&text.text), rng.usize(1..=text.text.len().max(1)));
+            let (input, slices) = (
+                Input::Text(&text.text),
+                rng.usize(1..=text.text.len().max(1)),
+            );
             for compiled in &forms {
                 let kind = format!("another result, {}", compiled.form);
-                same(&kind, &text.text, &expected, &observe::result(&compiled.tree(start, input)))?;
+                same(
+                    &kind,
+                    &text.text,
+                    &expected,
+                    &observe::result(&compiled.tree(start, input)),
+                )?;
                 if text.tokens.len() > 3 && rng.u8(..4) == 0 {
-                    let result = Threads::new(2, Some(slices)).tree(compiled.request(start, input, usize::MAX));
-                    let kind = format!("another result in slices\n{}, {slices} slices", compiled.form);
-                    same(&kind, &text.text, &expected, &observe::result::<NameId>(&result))?;
+                    let result = Threads::new(2, Some(slices)).tree(compiled.request(
+                        start,
+                        input,
+                        usize::MAX,
+                    ));
+                    let kind = format!(
+                        "another result in slices\n{}, {slices} slices",
+                        compiled.form
+                    );
+                    same(
+                        &kind,
+                        &text.text,
+                        &expected,
+                        &observe::result::<NameId>(&result),
+                    )?;
                 }
             }
         }
@@ -73,7 +123,10 @@ pub fn every_form(first: Compiled) -> Result<Vec<Compiled>, String> {
         match (form > forms[0].form).then(|| pipeline::in_form(grammar.clone(), form)) {
             Some(Some(compiled)) => forms.push(compiled),
             Some(None)
-                if matches!(fit::in_form(&mut Rewriter::new(grammar), form, None), Err(Misfit::Ambiguous(_))) =>
+                if matches!(
+                    fit::in_form(&mut Rewriter::new(grammar), form, None),
+                    Err(Misfit::Ambiguous(_))
+                ) =>
             {
                 return Err(format!("accepted, but ambiguous when {form}"));
             }
@@ -87,9 +140,18 @@ fn check_rejection(parsers: &[Parser], error: &Diagnostic, is_promised: bool) ->
     let grammar = parsers[0].grammar;
     let is_right = match (error.code, &error.example) {
         ("ambiguous", Some(example)) => {
-            let token = |word| grammar.tokens.iter().position(|name| name.trim_matches('"') == word);
+            let token = |word| {
+                grammar
+                    .tokens
+                    .iter()
+                    .position(|name| name.trim_matches('"') == word)
+            };
             let tokens: Option<Vec<_>> = example.split_whitespace().map(token).collect();
-            tokens.is_some_and(|tokens| parsers.iter().any(|parser| parser.parse(&tokens) == Verdict::Ambiguous))
+            tokens.is_some_and(|tokens| {
+                parsers
+                    .iter()
+                    .any(|parser| parser.parse(&tokens) == Verdict::Ambiguous)
+            })
         }
         ("unproductive", _) => parsers.iter().any(Parser::is_empty),
         ("conflict" | "too-large", _) => !is_promised,
@@ -98,7 +160,18 @@ fn check_rejection(parsers: &[Parser], error: &Diagnostic, is_promised: bool) ->
     if is_right {
         return Ok(());
     }
-    let is_ambiguous = |it: &Parser| it.prefixes(3000).iter().any(|tokens| it.parse(tokens) == Verdict::Ambiguous);
-    let hint = if parsers.iter().any(is_ambiguous) { "is ambiguous" } else { "has no short ambiguous sentence" };
-    Err(format!("wrongly rejected as {}, and {hint}\n{}\nexample {:?}", error.code, error.message, error.example))
+    let is_ambiguous = |it: &Parser| {
+        it.prefixes(3000)
+            .iter()
+            .any(|tokens| it.parse(tokens) == Verdict::Ambiguous)
+    };
+    let hint = if parsers.iter().any(is_ambiguous) {
+        "is ambiguous"
+    } else {
+        "has no short ambiguous sentence"
+    };
+    Err(format!(
+        "wrongly rejected as {}, and {hint}\n{}\nexample {:?}",
+        error.code, error.message, error.example
+    ))
 }

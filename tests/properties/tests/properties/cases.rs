@@ -25,7 +25,15 @@ impl Reach {
     }
 
     /// Notes the parts of the driver that a parser needs.
-    pub fn parser(&mut self, Compiled { form, order, tables, .. }: &Compiled) {
+    pub fn parser(
+        &mut self,
+        Compiled {
+            form,
+            order,
+            tables,
+            ..
+        }: &Compiled,
+    ) {
         self.note(form);
         let parts = [
             ("order above 3", *order > 3),
@@ -33,16 +41,29 @@ impl Reach {
             ("deferred entries", !tables.variants.is_empty()),
             ("hoists", tables.hoists),
         ];
-        parts.iter().filter(|part| part.1).for_each(|part| self.note(part.0));
+        parts
+            .iter()
+            .filter(|part| part.1)
+            .for_each(|part| self.note(part.0));
     }
 }
 
-/// Checks `count` grammars, which together must reach all that is `wanted`. Shows the shortest failures of each kind.
-pub fn run(family: Family, count: u64, wanted: &[&str], check: impl Fn(&Grammar, &mut Rng, &mut Reach) -> Outcome) {
+/// Checks `count` grammars, which together must reach all that is `wanted`. Shows the shortest
+/// failures of each kind.
+pub fn run(
+    family: Family,
+    count: u64,
+    wanted: &[&str],
+    check: impl Fn(&Grammar, &mut Rng, &mut Reach) -> Outcome,
+) {
     let (seeds, mut reach) = (hop_reference::seeds(count), Reach::default());
     let fault = |grammar: &Grammar, seed, reach: &mut Reach| {
-        let outcome = catch_unwind(AssertUnwindSafe(|| check(grammar, &mut Rng::with_seed(seed), reach)));
-        let fault = outcome.unwrap_or_else(|panic| Err(panic_text(&*panic))).err()?;
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            check(grammar, &mut Rng::with_seed(seed), reach)
+        }));
+        let fault = outcome
+            .unwrap_or_else(|panic| Err(panic_text(&*panic)))
+            .err()?;
         let (kind, details) = fault.split_once('\n').unwrap_or((&fault, ""));
         Some((kind.to_owned(), details.to_owned()))
     };
@@ -50,7 +71,10 @@ pub fn run(family: Family, count: u64, wanted: &[&str], check: impl Fn(&Grammar,
     for seed in seeds.clone() {
         let grammar = family.grammar(seed);
         if let Some((kind, details)) = fault(&grammar, seed, &mut reach) {
-            failures.entry(kind).or_default().push((grammar, seed, details));
+            failures
+                .entry(kind)
+                .or_default()
+                .push((grammar, seed, details));
         }
     }
     println!("{family:?}: {reach:?}");
@@ -60,9 +84,10 @@ pub fn run(family: Family, count: u64, wanted: &[&str], check: impl Fn(&Grammar,
         for (mut grammar, seed, mut details) in cases.drain(..).take(3) {
             let began = Instant::now();
             while let Some(smaller) = simpler(&grammar).into_iter().find_map(|other| {
-                let is_worth_trying =
-                    began.elapsed() < SHRINKING && other.to_string().len() < grammar.to_string().len();
-                let (own, details) = is_worth_trying.then(|| fault(&other, seed, &mut Reach::default()))??;
+                let is_worth_trying = began.elapsed() < SHRINKING
+                    && other.to_string().len() < grammar.to_string().len();
+                let (own, details) =
+                    is_worth_trying.then(|| fault(&other, seed, &mut Reach::default()))??;
                 (own == *kind).then_some((other, details))
             }) {
                 (grammar, details) = smaller;
@@ -72,13 +97,21 @@ pub fn run(family: Family, count: u64, wanted: &[&str], check: impl Fn(&Grammar,
     }
     assert!(failures.is_empty(), "{:?}", failures.keys());
     if seeds.end - seeds.start >= count {
-        wanted.iter().for_each(|what| assert!(reach.0.contains_key(*what), "no case reached: {what}"));
+        wanted
+            .iter()
+            .for_each(|what| assert!(reach.0.contains_key(*what), "no case reached: {what}"));
     }
 }
 
 fn panic_text(panic: &dyn Any) -> String {
-    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-    format!("a panic: {}", text.unwrap_or_default().replace(char::is_numeric, ""))
+    let text = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(panic.downcast_ref::<&str>().copied());
+    format!(
+        "a panic: {}",
+        text.unwrap_or_default().replace(char::is_numeric, "")
+    )
 }
 
 /// Fails with `kind` unless the two are equal. Long texts are shown from just before they differ.
@@ -86,8 +119,15 @@ pub fn same(kind: &str, input: &str, expected: &str, actual: &str) -> Outcome {
     if expected == actual {
         return Ok(());
     }
-    let common = expected.chars().zip(actual.chars()).take_while(|(left, right)| left == right).count();
+    let common = expected
+        .chars()
+        .zip(actual.chars())
+        .take_while(|(left, right)| left == right)
+        .count();
     let part = |text: &str, from| text.chars().skip(from).take(400).collect::<String>();
     let [expected, actual] = [expected, actual].map(|text| part(text, common.saturating_sub(200)));
-    Err(format!("{kind}\ninput    {:?}\nexpected {expected}\nactual   {actual}", part(input, 0)))
+    Err(format!(
+        "{kind}\ninput    {:?}\nexpected {expected}\nactual   {actual}",
+        part(input, 0)
+    ))
 }

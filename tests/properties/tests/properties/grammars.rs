@@ -13,50 +13,101 @@ fn check(grammar: &str, input: &str, tree: &str) {
     let compiled = compiled.unwrap_or_else(|| panic!("{diagnostics:?}"));
     assert!(compiled.tables.size() + compiled.lexer.tables.size() < 200_000);
     let start = compiled.grammar.starts().next().unwrap();
-    assert_eq!(compiled.tree(start, Input::Text(input)).unwrap().to_string().replace('"', ""), tree);
-    for sentence in Language::new(grammar).unwrap().sentences(1).take(100).map(Result::unwrap) {
-        let sliced = Threads::new(2, Some(5)).tree(compiled.request(start, Input::Text(&sentence), usize::MAX));
-        assert_eq!(observe::result::<NameId>(&sliced), observe::result(&compiled.tree(start, Input::Text(&sentence))));
+    assert_eq!(
+        compiled
+            .tree(start, Input::Text(input))
+            .unwrap()
+            .to_string()
+            .replace('"', ""),
+        tree
+    );
+    for sentence in Language::new(grammar)
+        .unwrap()
+        .sentences(1)
+        .take(100)
+        .map(Result::unwrap)
+    {
+        let sliced = Threads::new(2, Some(5)).tree(compiled.request(
+            start,
+            Input::Text(&sentence),
+            usize::MAX,
+        ));
+        assert_eq!(
+            observe::result::<NameId>(&sliced),
+            observe::result(&compiled.tree(start, Input::Text(&sentence)))
+        );
     }
 }
 
 #[test]
 fn a_schema_language() {
     let tree = "(file (message message (name max) (braced { (field (label) (type (path (name a))) (name b) = 1 (settings) ;) })))";
-    check(include_str!("../../../grammars/schema.hop"), "message max { a b = 1; }", tree);
+    check(
+        include_str!("../../../grammars/schema.hop"),
+        "message max { a b = 1; }",
+        tree,
+    );
 }
 
 #[test]
 fn a_query_language() {
     let tree = "(document (operation (selections { (field a (arguments ( b : (filter not (filter (filter 1) not in (filter (filter c) ?))) ))) })))";
-    check(include_str!("../../../grammars/query.hop"), "{ a(b: not 1 not in c?) }", tree);
+    check(
+        include_str!("../../../grammars/query.hop"),
+        "{ a(b: not 1 not in c?) }",
+        tree,
+    );
 }
 
 #[test]
 fn a_functional_language() {
     let tree = "(program (declaration val (binding f = (expr (expr (atom g) (atom 1)) - (expr fun (simple_pattern x) -> (expr (atom x) * (atom 2)))))))";
-    check(include_str!("../../../grammars/functional.hop"), "val f = g 1 - fun x -> x * 2", tree);
+    check(
+        include_str!("../../../grammars/functional.hop"),
+        "val f = g 1 - fun x -> x * 2",
+        tree,
+    );
 }
 
 #[test]
 fn sql_has_small_tables() {
-    check(include_str!("../../../grammars/sql.hop"), "DROP view a", "(script (statement DROP view (path a)))");
+    check(
+        include_str!("../../../grammars/sql.hop"),
+        "DROP view a",
+        "(script (statement DROP view (path a)))",
+    );
 }
 
 #[test]
 fn ladders_of_every_style_stay_small() {
     let styles = [
-        ("OWN OP NEXT | NEXT", "(e3 (e3 (e16 1) o3 (e16 1)) o3 (e16 1))"),
-        ("NEXT OP OWN | NEXT", "(e3 (e16 1) o3 (e3 (e16 1) o3 (e16 1)))"),
-        ("NEXT (OP NEXT)+ | NEXT", "(e3 (e16 1) o3 (e16 1) o3 (e16 1))"),
+        (
+            "OWN OP NEXT | NEXT",
+            "(e3 (e3 (e16 1) o3 (e16 1)) o3 (e16 1))",
+        ),
+        (
+            "NEXT OP OWN | NEXT",
+            "(e3 (e16 1) o3 (e3 (e16 1) o3 (e16 1)))",
+        ),
+        (
+            "NEXT (OP NEXT)+ | NEXT",
+            "(e3 (e16 1) o3 (e16 1) o3 (e16 1))",
+        ),
     ];
     for (style, tree) in styles {
         let rung = |level: usize| {
-            let right = style.replace("OWN", &format!("e{level}")).replace("NEXT", &format!("e{}", level + 1));
-            format!("e{level} = {};", right.replace("OP", &format!("\"o{level}\"")))
+            let right = style
+                .replace("OWN", &format!("e{level}"))
+                .replace("NEXT", &format!("e{}", level + 1));
+            format!(
+                "e{level} = {};",
+                right.replace("OP", &format!("\"o{level}\""))
+            )
         };
-        let grammar =
-            format!(r#"skip " "; pub s = e0*; e16 = "1" | "(" e0 ")"; {}"#, String::from_iter((0..16).map(rung)));
+        let grammar = format!(
+            r#"skip " "; pub s = e0*; e16 = "1" | "(" e0 ")"; {}"#,
+            String::from_iter((0..16).map(rung))
+        );
         check(&grammar, "1 o3 1 o3 1", &format!("(s {tree})"));
     }
 }
@@ -81,6 +132,10 @@ fn only_hidden_left_recursion_needs_the_serial_pass() {
     let leading = r#"pub decl = flags sum ";"; flags = "!"*; sum = sum "+" "1" | "1";"#;
     check(leading, "1+1;", "(decl (flags) (sum (sum 1) + 1) ;)");
     let hidden = r#"pub list = marker list "b" | "a"; marker = ;"#;
-    check(hidden, "abb", "(list (marker) (list (marker) (list a) b) b)");
+    check(
+        hidden,
+        "abb",
+        "(list (marker) (list (marker) (list a) b) b)",
+    );
     assert_eq!((hoists(leading), hoists(hidden)), (false, true));
 }

@@ -13,29 +13,50 @@ use crate::cases::{self, Outcome, Reach, same};
 
 /// The result, with all that an error says.
 fn describe(result: &Result<Tree<NameId>, Error>) -> String {
-    let error = result.as_ref().err().map(|error| format!("; {error}, unclosed {:?}", error.unclosed()));
+    let error = result
+        .as_ref()
+        .err()
+        .map(|error| format!("; {error}, unclosed {:?}", error.unclosed()));
     observe::result(result) + &error.unwrap_or_default()
 }
 
 /// Returns whether `text` is a sentence.
-fn compare(compiled: &Compiled, start: RuleId, text: &str, counts: &[usize]) -> Result<bool, String> {
+fn compare(
+    compiled: &Compiled,
+    start: RuleId,
+    text: &str,
+    counts: &[usize],
+) -> Result<bool, String> {
     let alone = compiled.tree(start, Input::Text(text));
     let expected = describe(&alone);
     for slices in counts {
-        let result = Threads::new(2, Some(*slices)).tree(compiled.request(start, Input::Text(text), usize::MAX));
-        let kind = format!("another result in slices\n{}, {slices} slices of {} bytes", compiled.form, text.len());
+        let result = Threads::new(2, Some(*slices)).tree(compiled.request(
+            start,
+            Input::Text(text),
+            usize::MAX,
+        ));
+        let kind = format!(
+            "another result in slices\n{}, {slices} slices of {} bytes",
+            compiled.form,
+            text.len()
+        );
         same(&kind, text, &expected, &describe(&result))?;
     }
     Ok(alone.is_ok())
 }
 
 fn long_inputs(grammar: &Grammar, rng: &mut Rng, reach: &mut Reach) -> Outcome {
-    let Some(compiled) = pipeline::compile(&grammar.to_string(), None).0 else { return Ok(()) };
+    let Some(compiled) = pipeline::compile(&grammar.to_string(), None).0 else {
+        return Ok(());
+    };
     let (forms, parser) = (every_form(compiled)?, Parser::new(grammar, 0));
     let start = forms[0].grammar.starts().next().unwrap();
     for tokens in parser.sentences([300, 1500, 6000].into_iter(), rng) {
         let mutant = grammar.write(grammar.mutate(tokens.clone(), rng), rng);
-        let (text, counts) = (grammar.write(tokens, rng), [rng.usize(2..6), rng.usize(6..100)]);
+        let (text, counts) = (
+            grammar.write(tokens, rng),
+            [rng.usize(2..6), rng.usize(6..100)],
+        );
         for compiled in &forms {
             if text.tokens.len() > 1000 {
                 reach.parser(compiled);
@@ -51,7 +72,14 @@ fn long_inputs(grammar: &Grammar, rng: &mut Rng, reach: &mut Reach) -> Outcome {
 
 #[test]
 fn long_lists_and_chains() {
-    let wanted = ["as-written", "adapted", "bracketed", "backward pass", "deferred entries", "hoists"];
+    let wanted = [
+        "as-written",
+        "adapted",
+        "bracketed",
+        "backward pass",
+        "deferred entries",
+        "hoists",
+    ];
     cases::run(Family::Promised, 40, &wanted, long_inputs);
 }
 
@@ -74,9 +102,16 @@ const TEMPLATES: &str = r##"
 
 /// Text that looks like other tokens, to stand inside strings, comments and templates.
 fn decoy(rng: &mut Rng, without: &str) -> String {
-    let pieces = ["é", "語", "🦀", "a", " ", ", ", "\"", "/*", "//", "<", ">", "{", "}", "${", "\n", "*/ "];
-    let pieces: Vec<&str> = pieces.into_iter().filter(|piece| !piece.contains(|c| without.contains(c))).collect();
-    (0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect()
+    let pieces = [
+        "é", "語", "🦀", "a", " ", ", ", "\"", "/*", "//", "<", ">", "{", "}", "${", "\n", "*/ ",
+    ];
+    let pieces: Vec<&str> = pieces
+        .into_iter()
+        .filter(|piece| !piece.contains(|c| without.contains(c)))
+        .collect();
+    (0..rng.usize(..12))
+        .map(|_| pieces[rng.usize(..pieces.len())])
+        .collect()
 }
 
 fn value(rng: &mut Rng, depth: usize) -> String {
@@ -87,7 +122,12 @@ fn value(rng: &mut Rng, depth: usize) -> String {
         3 => format!("{} //{}\n", value(rng, depth - 1), decoy(rng, "\n")),
         4 => format!("{} / {}", value(rng, depth - 1), value(rng, depth - 1)),
         5 => format!("{{{}, {}}}", value(rng, depth - 1), value(rng, depth - 1)),
-        _ => format!("<{}${{{}}}{}>", decoy(rng, ">$"), value(rng, depth - 1), decoy(rng, ">$")),
+        _ => format!(
+            "<{}${{{}}}{}>",
+            decoy(rng, ">$"),
+            value(rng, depth - 1),
+            decoy(rng, ">$")
+        ),
     }
 }
 
@@ -97,10 +137,15 @@ fn cuts_inside_strings_comments_characters_and_modes() {
     let start = compiled.grammar.starts().next().unwrap();
     for seed in hop_reference::seeds(100) {
         let rng = &mut Rng::with_seed(seed);
-        let mut text = (0..rng.usize(1..8)).map(|_| value(rng, 4)).collect::<Vec<_>>().join(", ");
+        let mut text = (0..rng.usize(1..8))
+            .map(|_| value(rng, 4))
+            .collect::<Vec<_>>()
+            .join(", ");
         let counts = [2, 3, rng.usize(4..20), text.len() / 3 + 1, text.len()];
-        let check =
-            |text: &str| compare(&compiled, start, text, &counts).unwrap_or_else(|it| panic!("seed {seed}: {it}"));
+        let check = |text: &str| {
+            compare(&compiled, start, text, &counts)
+                .unwrap_or_else(|it| panic!("seed {seed}: {it}"))
+        };
         assert!(check(&text), "{text}");
         let places: Vec<usize> = text.char_indices().map(|it| it.0).collect();
         text.insert_str(places[rng.usize(..places.len())], &decoy(rng, ""));

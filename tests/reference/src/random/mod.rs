@@ -17,7 +17,8 @@ pub enum Family {
     Free,
     /// Operator grammars as the paper has them, over so few tokens that many need an order above 3.
     Operator,
-    /// Recursion is left, right, by levels or inside brackets, so Hop must accept them unless they are ambiguous.
+    /// Recursion is left, right, by levels or inside brackets, so Hop must accept them unless they
+    /// are ambiguous.
     Promised,
 }
 
@@ -70,7 +71,9 @@ fn is_trim(grammar: &Grammar) -> bool {
     }
     reached.len() == grammar.rules.len()
         && !grammar.used_tokens().is_empty()
-        && reached.iter().all(|rule| !Parser::new(&unguarded, *rule).is_empty())
+        && reached
+            .iter()
+            .all(|rule| !Parser::new(&unguarded, *rule).is_empty())
 }
 
 fn call(rule: usize) -> Element {
@@ -83,8 +86,15 @@ fn group(choices: Vec<Vec<Element>>) -> Element {
 
 /// `element` as something that a suffix can follow.
 fn primary(element: Element) -> Box<Element> {
-    let is_primary = matches!(element.kind, Kind::Token(_) | Kind::Rule(_) | Kind::Group(_));
-    Box::new(if is_primary { element } else { group(vec![vec![element]]) })
+    let is_primary = matches!(
+        element.kind,
+        Kind::Token(_) | Kind::Rule(_) | Kind::Group(_)
+    );
+    Box::new(if is_primary {
+        element
+    } else {
+        group(vec![vec![element]])
+    })
 }
 
 fn optional(item: Element) -> Element {
@@ -92,7 +102,12 @@ fn optional(item: Element) -> Element {
 }
 
 fn repeat(item: Element, separator: Option<Element>, at_least_one: bool) -> Element {
-    Kind::Repeat { item: primary(item), separator: separator.map(primary), at_least_one }.into()
+    Kind::Repeat {
+        item: primary(item),
+        separator: separator.map(primary),
+        at_least_one,
+    }
+    .into()
 }
 
 /// A grammar being drawn.
@@ -104,14 +119,22 @@ struct Draw<'r> {
 
 impl<'r> Draw<'r> {
     fn new(rng: &'r mut Rng, letters: std::ops::Range<u8>) -> Self {
-        Self { letters: rng.u8(letters), rng, grammar: Grammar::default() }
+        Self {
+            letters: rng.u8(letters),
+            rng,
+            grammar: Grammar::default(),
+        }
     }
 
     fn one_in(&mut self, count: u8) -> bool {
         self.rng.u8(..count) == 0
     }
 
-    fn several<T>(&mut self, count: std::ops::RangeInclusive<usize>, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
+    fn several<T>(
+        &mut self,
+        count: std::ops::RangeInclusive<usize>,
+        mut make: impl FnMut(&mut Self) -> T,
+    ) -> Vec<T> {
         (0..self.rng.usize(count)).map(|_| make(self)).collect()
     }
 
@@ -138,18 +161,27 @@ impl<'r> Draw<'r> {
     /// Adds a rule with no alternative yet.
     fn declare(&mut self) -> usize {
         let place = self.grammar.rules.len();
-        self.grammar.rules.push(Rule { name: format!("r{place}"), public: place == 0, ..Rule::default() });
+        self.grammar.rules.push(Rule {
+            name: format!("r{place}"),
+            public: place == 0,
+            ..Rule::default()
+        });
         place
     }
 
     fn define(&mut self, rule: usize, alternatives: Vec<Vec<Element>>) -> usize {
-        self.grammar.rules[rule].alternatives = alternatives.into_iter().map(Alternative::from).collect();
+        self.grammar.rules[rule].alternatives =
+            alternatives.into_iter().map(Alternative::from).collect();
         rule
     }
 
     fn any_rule(&mut self) -> Element {
         let rule = self.rng.usize(..self.grammar.rules.len());
-        call(if self.grammar.rules[rule].is_lopsided { 0 } else { rule })
+        call(if self.grammar.rules[rule].is_lopsided {
+            0
+        } else {
+            rule
+        })
     }
 
     fn free(mut self) -> Grammar {
@@ -159,17 +191,21 @@ impl<'r> Draw<'r> {
             if has_levels {
                 alternatives.insert(0, vec![call(rule), self.free_element(1), call(rule)]);
                 // An operator that is nothing but its operand has no meaning.
-                let is_operand =
-                    |it: &Element| matches!(it.kind, Kind::Not(_)) || matches!(it.kind, Kind::Rule(it) if it == rule);
+                let is_operand = |it: &Element| {
+                    matches!(it.kind, Kind::Not(_))
+                        || matches!(it.kind, Kind::Rule(it) if it == rule)
+                };
                 alternatives.retain(|it| it.is_empty() || !it.iter().all(is_operand));
                 self.rng.shuffle(&mut alternatives);
             }
             let count = alternatives.len();
             self.define(rule, alternatives);
             for place in (0..count).filter(|_| has_levels) {
-                let (opens_level, associativity) = (place == 0 || self.rng.bool(), self.associativity());
+                let (opens_level, associativity) =
+                    (place == 0 || self.rng.bool(), self.associativity());
                 let rule = &mut self.grammar.rules[rule];
-                rule.levels.extend(opens_level.then_some(Some(associativity)));
+                rule.levels
+                    .extend(opens_level.then_some(Some(associativity)));
                 rule.alternatives[place].level = rule.levels.len() - 1;
             }
         }
@@ -177,7 +213,11 @@ impl<'r> Draw<'r> {
     }
 
     fn free_sequence(&mut self, depth: usize) -> Vec<Element> {
-        if self.one_in(10) { Vec::new() } else { self.several(1..=2 + depth, |it| it.free_element(depth)) }
+        if self.one_in(10) {
+            Vec::new()
+        } else {
+            self.several(1..=2 + depth, |it| it.free_element(depth))
+        }
     }
 
     fn free_element(&mut self, depth: usize) -> Element {
@@ -190,7 +230,9 @@ impl<'r> Draw<'r> {
                 let separator = self.one_in(3).then(|| self.free_element(depth - 1));
                 repeat(self.free_element(depth - 1), separator, self.rng.bool())
             }
-            _ => group(self.several(1..=2, |it| it.several(1..=2, |it| it.free_element(depth - 1)))),
+            _ => group(self.several(1..=2, |it| {
+                it.several(1..=2, |it| it.free_element(depth - 1))
+            })),
         }
     }
 
@@ -214,7 +256,10 @@ impl<'r> Draw<'r> {
             16 => vec![optional(self.any_rule()), self.letter()],
             17 => vec![repeat(self.letter(), None, true)],
             18 => vec![group(vec![self.operator_step(), self.operator_step()])],
-            _ => vec![repeat(group(vec![self.operator_step()]), None, self.rng.bool()), self.letter()],
+            _ => vec![
+                repeat(group(vec![self.operator_step()]), None, self.rng.bool()),
+                self.letter(),
+            ],
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Grammars within the promise. A rule calls new or finished rules anywhere, and any rule inside brackets.
+//! Grammars within the promise. A rule calls new or finished rules anywhere, and any rule inside
+//! brackets.
 
 use fastrand::Rng;
 
@@ -6,7 +7,13 @@ use super::{Draw, call, group, optional, repeat};
 use crate::grammar::{Alternative, Element, Grammar};
 
 /// No token here has any other use.
-pub(super) const BRACKETS: [(&str, &str); 5] = [("(", ")"), ("[", "]"), ("{", "}"), ("?", ":"), ("if", "then")];
+pub(super) const BRACKETS: [(&str, &str); 5] = [
+    ("(", ")"),
+    ("[", "]"),
+    ("{", "}"),
+    ("?", ":"),
+    ("if", "then"),
+];
 
 struct Promised<'r> {
     draw: Draw<'r>,
@@ -20,7 +27,12 @@ struct Promised<'r> {
 
 pub(super) fn grammar(rng: &mut Rng) -> Grammar {
     let (budget, freshness) = (rng.usize(..6), rng.u8(2..10));
-    let mut promised = Promised { draw: Draw::new(rng, 3..7), budget, finished: Vec::new(), freshness };
+    let mut promised = Promised {
+        draw: Draw::new(rng, 3..7),
+        budget,
+        finished: Vec::new(),
+        freshness,
+    };
     promised.rule();
     promised.draw.grammar
 }
@@ -31,7 +43,8 @@ impl Promised<'_> {
     }
 
     fn fresh_token(&mut self) -> Element {
-        self.draw.literal(&format!("t{}", self.draw.grammar.tokens.len()))
+        self.draw
+            .literal(&format!("t{}", self.draw.grammar.tokens.len()))
     }
 
     /// Left recursion, and a first call, behind rules that can match nothing.
@@ -42,11 +55,16 @@ impl Promised<'_> {
         self.draw.define(modifier, vec![vec![optional(flag)]]);
         self.draw.define(inner, vec![vec![atom]]);
         let recursive = [vec![call(marker), call(own), suffix], self.sequence(1)].concat();
-        self.draw.define(own, vec![recursive, vec![call(modifier), call(inner)]]);
+        self.draw
+            .define(own, vec![recursive, vec![call(modifier), call(inner)]]);
     }
 
     fn token(&mut self) -> Element {
-        if self.draw.rng.u8(..10) >= self.freshness { self.draw.letter() } else { self.fresh_token() }
+        if self.draw.rng.u8(..10) >= self.freshness {
+            self.draw.letter()
+        } else {
+            self.fresh_token()
+        }
     }
 
     fn rule(&mut self) -> usize {
@@ -54,7 +72,8 @@ impl Promised<'_> {
         match self.below(11) {
             10 => self.behind_empty(own),
             0..3 => {
-                let mut alternatives: Vec<_> = (0..=self.below(3)).map(|_| self.sequence(2)).collect();
+                let mut alternatives: Vec<_> =
+                    (0..=self.below(3)).map(|_| self.sequence(2)).collect();
                 alternatives.extend(self.draw.one_in(5).then(Vec::new));
                 self.draw.define(own, alternatives);
             }
@@ -71,12 +90,19 @@ impl Promised<'_> {
             self.budget -= 1;
             return call(self.rule());
         }
-        let finished = self.draw.rng.choice(&self.finished).copied().filter(|_| self.draw.rng.bool());
+        let finished = self
+            .draw
+            .rng
+            .choice(&self.finished)
+            .copied()
+            .filter(|_| self.draw.rng.bool());
         finished.map_or_else(|| self.token(), call)
     }
 
     fn sequence(&mut self, depth: usize) -> Vec<Element> {
-        let mut elements: Vec<Element> = (0..=self.below(depth + 1)).flat_map(|_| self.part(depth)).collect();
+        let mut elements: Vec<Element> = (0..=self.below(depth + 1))
+            .flat_map(|_| self.part(depth))
+            .collect();
         if self.draw.one_in(12) {
             let place = self.below(elements.len() + 2).min(elements.len());
             elements.insert(place, self.draw.not());
@@ -86,7 +112,11 @@ impl Promised<'_> {
 
     fn single(&mut self, depth: usize) -> Element {
         let mut part = self.part(depth);
-        if part.len() == 1 { part.remove(0) } else { group(vec![part]) }
+        if part.len() == 1 {
+            part.remove(0)
+        } else {
+            group(vec![part])
+        }
     }
 
     fn part(&mut self, depth: usize) -> Vec<Element> {
@@ -99,13 +129,21 @@ impl Promised<'_> {
                 let separator = self.draw.rng.bool().then(|| self.single(0));
                 repeat(self.single(depth - 1), separator, self.draw.rng.bool())
             }
-            _ => group((0..=self.below(2)).map(|_| self.sequence(depth - 1)).collect()),
+            _ => group(
+                (0..=self.below(2))
+                    .map(|_| self.sequence(depth - 1))
+                    .collect(),
+            ),
         }]
     }
 
     fn enclosed(&mut self) -> Vec<Element> {
         let (open, close) = BRACKETS[self.below(BRACKETS.len())];
-        let (open, close, inner) = (self.draw.literal(open), self.draw.literal(close), self.draw.any_rule());
+        let (open, close, inner) = (
+            self.draw.literal(open),
+            self.draw.literal(close),
+            self.draw.any_rule(),
+        );
         let inside = match self.below(8) {
             0 => vec![optional(inner)],
             1 => vec![repeat(inner, Some(self.token()), false)],
@@ -128,7 +166,10 @@ impl Promised<'_> {
 
     /// Up to three rules that recur on one side.
     fn recursion(&mut self, own: usize) {
-        let members: Vec<usize> = [own].into_iter().chain(self.draw.several(0..=2, Draw::declare)).collect();
+        let members: Vec<usize> = [own]
+            .into_iter()
+            .chain(self.draw.several(0..=2, Draw::declare))
+            .collect();
         let is_left = self.draw.rng.bool();
         for (place, member) in members.iter().enumerate() {
             let mut alternatives = Vec::new();
@@ -137,13 +178,24 @@ impl Promised<'_> {
                 let mut ends = vec![call(next)];
                 if self.draw.one_in(8) {
                     let empty = self.draw.declare();
-                    ends.insert(usize::from(!is_left), call(self.draw.define(empty, vec![vec![]])));
+                    ends.insert(
+                        usize::from(!is_left),
+                        call(self.draw.define(empty, vec![vec![]])),
+                    );
                 }
-                let rest = if next != *member && self.draw.one_in(5) { Vec::new() } else { self.sequence(1) };
+                let rest = if next != *member && self.draw.one_in(5) {
+                    Vec::new()
+                } else {
+                    self.sequence(1)
+                };
                 alternatives.push(if is_left { [ends, rest] } else { [rest, ends] }.concat());
             }
             if place == 0 || self.draw.rng.bool() {
-                alternatives.push(if self.draw.one_in(4) { Vec::new() } else { self.sequence(1) });
+                alternatives.push(if self.draw.one_in(4) {
+                    Vec::new()
+                } else {
+                    self.sequence(1)
+                });
             }
             self.draw.define(*member, alternatives);
         }
@@ -179,14 +231,22 @@ impl Promised<'_> {
                 2 => vec![[&next[..], &operator, &this].concat(), next],
                 3 => vec![[&next[..], &tail].concat(), next],
                 4 => vec![vec![call(tighter), repeat(group(vec![tail]), None, false)]],
-                5 => vec![vec![repeat(call(tighter), Some(group(vec![operator])), true)]],
-                6 => vec![vec![call(tighter), optional(group(vec![[operator, this].concat()]))]],
+                5 => vec![vec![repeat(
+                    call(tighter),
+                    Some(group(vec![operator])),
+                    true,
+                )]],
+                6 => vec![vec![
+                    call(tighter),
+                    optional(group(vec![[operator, this].concat()])),
+                ]],
                 7 => vec![[operator, this].concat(), next],
                 8 => vec![[this, operator].concat(), next],
                 9 => vec![[&this[..], &next].concat(), next],
                 _ => {
                     let rest = self.draw.declare();
-                    self.draw.define(rest, vec![[tail, vec![call(rest)]].concat(), vec![]]);
+                    self.draw
+                        .define(rest, vec![[tail, vec![call(rest)]].concat(), vec![]]);
                     vec![vec![call(tighter), call(rest)]]
                 }
             };
@@ -203,18 +263,30 @@ impl Promised<'_> {
             let mut has_infix = false;
             for _ in 0..=self.below(3) / 2 {
                 let shape = self.below(16);
-                let mut elements = if shape == 7 { Vec::new() } else { self.operator() };
+                let mut elements = if shape == 7 {
+                    Vec::new()
+                } else {
+                    self.operator()
+                };
                 let (has_left, has_right) = (shape < 12, !(8..12).contains(&shape));
                 elements.splice(..0, has_left.then(|| call(own)));
                 elements.extend(has_right.then(|| call(own)));
                 elements.extend(self.draw.one_in(20).then(|| self.draw.not()));
                 has_infix |= has_left && has_right;
-                alternatives.push(Alternative { level, elements, action: None });
+                alternatives.push(Alternative {
+                    level,
+                    elements,
+                    action: None,
+                });
             }
             levels.push((has_infix || self.draw.rng.bool()).then(|| self.draw.associativity()));
         }
         let level = levels.len() - usize::from(self.draw.one_in(6));
-        alternatives.extend(self.atoms().into_iter().map(|elements| Alternative { level, elements, action: None }));
+        alternatives.extend(self.atoms().into_iter().map(|elements| Alternative {
+            level,
+            elements,
+            action: None,
+        }));
         levels.resize(level + 1, None);
         let rule = &mut self.draw.grammar.rules[own];
         (rule.levels, rule.alternatives) = (levels, alternatives);

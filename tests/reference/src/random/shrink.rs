@@ -41,7 +41,9 @@ fn strip(grammar: &mut Grammar) {
         element.binding = None;
         match &mut element.kind {
             Kind::Optional(item) => unbind(item),
-            Kind::Repeat { item, separator, .. } => separator.iter_mut().chain([item]).for_each(|it| unbind(it)),
+            Kind::Repeat {
+                item, separator, ..
+            } => separator.iter_mut().chain([item]).for_each(|it| unbind(it)),
             Kind::Group(choices) => choices.iter_mut().flatten().for_each(unbind),
             _ => {}
         }
@@ -59,11 +61,17 @@ fn strip(grammar: &mut Grammar) {
 /// Removes the rules that rule 0 does not reach.
 fn prune(grammar: &mut Grammar) {
     let kept = reached(grammar);
-    grammar.rules = kept.iter().map(|rule| grammar.rules[*rule].clone()).collect();
+    grammar.rules = kept
+        .iter()
+        .map(|rule| grammar.rules[*rule].clone())
+        .collect();
     for rule in &mut grammar.rules {
         rule.edit(&mut |kind| {
             if let Kind::Rule(callee) = kind {
-                *callee = kept.iter().position(|it| it == callee).expect("it is reached");
+                *callee = kept
+                    .iter()
+                    .position(|it| it == callee)
+                    .expect("it is reached");
             }
         });
     }
@@ -72,27 +80,46 @@ fn prune(grammar: &mut Grammar) {
 fn sequences(grammar: &Grammar, elements: &[Element]) -> Vec<Vec<Element>> {
     let mut found = Vec::new();
     for (place, element) in elements.iter().enumerate() {
-        let replaced = |by: Vec<Element>| [&elements[..place], &by, &elements[place + 1..]].concat();
+        let replaced =
+            |by: Vec<Element>| [&elements[..place], &by, &elements[place + 1..]].concat();
         found.extend(replacements(grammar, element).into_iter().map(replaced));
     }
     found
 }
 
 fn replacements(grammar: &Grammar, element: &Element) -> Vec<Vec<Element>> {
-    let is_bracket = |name: &str| BRACKETS.iter().any(|pair| [pair.0, pair.1].contains(&name.trim_matches('"')));
+    let is_bracket = |name: &str| {
+        BRACKETS
+            .iter()
+            .any(|pair| [pair.0, pair.1].contains(&name.trim_matches('"')))
+    };
     let mut found = vec![vec![]];
     match &element.kind {
         Kind::Token(token) if is_bracket(&grammar.tokens[*token]) => found.clear(),
         Kind::Rule(rule) if grammar.rules[*rule].is_lopsided => found.clear(),
         Kind::Rule(rule) => {
-            let alternatives = grammar.rules[*rule].alternatives.iter().map(|it| it.elements.clone());
+            let alternatives = grammar.rules[*rule]
+                .alternatives
+                .iter()
+                .map(|it| it.elements.clone());
             found.extend(alternatives.filter(|it| it.len() == 1));
-            found.extend(grammar.tokens.iter().rposition(|it| !is_bracket(it)).map(|it| vec![Kind::Token(it).into()]));
+            found.extend(
+                grammar
+                    .tokens
+                    .iter()
+                    .rposition(|it| !is_bracket(it))
+                    .map(|it| vec![Kind::Token(it).into()]),
+            );
         }
         Kind::Optional(item) | Kind::Repeat { item, .. } => found.push(vec![(**item).clone()]),
         Kind::Group(choices) => {
             found.extend(choices.iter().cloned());
-            found.extend(choices.iter().filter(|_| choices.len() > 1).map(|it| vec![group(vec![it.clone()])]));
+            found.extend(
+                choices
+                    .iter()
+                    .filter(|_| choices.len() > 1)
+                    .map(|it| vec![group(vec![it.clone()])]),
+            );
         }
         Kind::Token(_) | Kind::Not(_) => {}
     }

@@ -6,9 +6,16 @@ use crate::explain::show::element;
 use crate::grammar::{Element, ElementKind};
 
 /// The option at `position` of `node` with its item, if it is left out there.
-fn absent<'r>(pair: &Pair<'r>, side: usize, node: &Node, position: usize) -> Option<(&'r Production<'r>, &'r Element)> {
+fn absent<'r>(
+    pair: &Pair<'r>,
+    side: usize,
+    node: &Node,
+    position: usize,
+) -> Option<(&'r Production<'r>, &'r Element)> {
     let production = pair.production(&pair.trees[side].nodes[(*node.children.get(position)?)?]);
-    let ElementKind::Optional(item) = &production.part?.kind else { return None };
+    let ElementKind::Optional(item) = &production.part?.kind else {
+        return None;
+    };
     (production.kind == Kind::Absent).then_some((production, item))
 }
 
@@ -58,14 +65,17 @@ pub fn optional_separator(pair: &Pair) -> Option<Cause> {
             // `item (","? item)*`
             (Kind::First | Kind::More, [.., Some(item)]) => {
                 let item = &pair.trees[side].nodes[*item];
-                (pair.production(item).kind == Kind::Choice && item.bounds[0] > fork.start).then_some(())?;
+                (pair.production(item).kind == Kind::Choice && item.bounds[0] > fork.start)
+                    .then_some(())?;
                 absent(pair, side, item, 0)?
             }
             _ => return None,
         };
         let cut = node.bounds[node.bounds.len() - 2];
-        let is_shared = |other: &Node| other.production == node.production && other.bounds.contains(&cut);
-        (matches!(found.1.kind, ElementKind::Token(_)) && !pair.only(1 - side).any(is_shared)).then_some((list, found))
+        let is_shared =
+            |other: &Node| other.production == node.production && other.bounds.contains(&cut);
+        (matches!(found.1.kind, ElementKind::Token(_)) && !pair.only(1 - side).any(is_shared))
+            .then_some((list, found))
     })?;
     let token = element(pair.rules.grammar, token);
     let summary = format!("without {token}, nothing marks where one item ends and the next begins");
@@ -80,15 +90,35 @@ pub fn items(pair: &Pair) -> Option<Cause> {
     let side = (0..2).find(|side| pair.production(pair.at_fork(*side)).kind == Kind::More)?;
     let (node, tree) = (pair.at_fork(side), &pair.trees[side]);
     let list = pair.production(node);
-    let ElementKind::Repeat { item, separator, at_least_one } = &list.part?.kind else { return None };
+    let ElementKind::Repeat {
+        item,
+        separator,
+        at_least_one,
+    } = &list.part?.kind
+    else {
+        return None;
+    };
     let item = element(grammar, item);
     let summary = format!("nothing marks where one `{item}` ends and the next begins");
-    let mut cause = Cause::new(pair, list, summary, "the same text can be cut into items in two ways");
+    let mut cause = Cause::new(
+        pair,
+        list,
+        summary,
+        "the same text can be cut into items in two ways",
+    );
     let last_item = |list: &Node| Some(&tree.nodes[(*list.children.last()?)?]);
-    if let (Some(before), Some(after)) = (last_item(&tree.nodes[node.children[0]?]), last_item(node)) {
+    if let (Some(before), Some(after)) =
+        (last_item(&tree.nodes[node.children[0]?]), last_item(node))
+    {
         let [before, after] = [before, after].map(|it| pair.production(it).span);
-        let remark = if before == after { "this can end early, and another follow it" } else { "this can end early" };
-        cause = cause.and(before, remark).and(after, "and this can follow it");
+        let remark = if before == after {
+            "this can end early, and another follow it"
+        } else {
+            "this can end early"
+        };
+        cause = cause
+            .and(before, remark)
+            .and(after, "and this can follow it");
     }
     Some(cause.help(match separator {
         Some(separator) => {
@@ -108,13 +138,21 @@ pub fn neighbours(pair: &Pair) -> Option<Cause> {
     let (first, second, grammar) = (pair.at_fork(0), pair.at_fork(1), pair.rules.grammar);
     (first.production == second.production).then_some(())?;
     let production = pair.production(first);
-    let mut moved = (0..production.pieces.len()).filter(|position| first.piece(*position) != second.piece(*position));
+    let mut moved = (0..production.pieces.len())
+        .filter(|position| first.piece(*position) != second.piece(*position));
     let left = moved.next()?;
-    let right = moved.find(|position| first.piece(*position).len() != second.piece(*position).len())?;
+    let right =
+        moved.find(|position| first.piece(*position).len() != second.piece(*position).len())?;
     let [left, right] = [left, right].map(|position| production.elements[position]);
     let [one, other] = [left, right].map(|it| element(grammar, it));
-    let mut cause = Cause::new(pair, production, format!("`{one}` and `{other}` can match the same text"), "");
+    let mut cause = Cause::new(
+        pair,
+        production,
+        format!("`{one}` and `{other}` can match the same text"),
+        "",
+    );
     cause.labels = vec![(left.span, "the text can go to this part".into())];
-    let fix = "put a token between them that neither can hold, or change one so that they do not overlap";
+    let fix =
+        "put a token between them that neither can hold, or change one so that they do not overlap";
     Some(cause.and(right.span, "or to this one").help(fix))
 }

@@ -28,8 +28,16 @@ pub struct Cause {
 }
 
 impl Cause {
-    fn new(pair: &Pair, at: &Production, summary: impl Into<String>, remark: impl Into<String>) -> Self {
-        let (summary, rule) = (summary.into(), pair.rules.grammar.rules[at.rule].name.clone());
+    fn new(
+        pair: &Pair,
+        at: &Production,
+        summary: impl Into<String>,
+        remark: impl Into<String>,
+    ) -> Self {
+        let (summary, rule) = (
+            summary.into(),
+            pair.rules.grammar.rules[at.rule].name.clone(),
+        );
         Self {
             summary,
             rule,
@@ -69,24 +77,44 @@ pub fn of(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Cause {
 
 /// An option or a repeat of something that can be empty.
 fn empty_item(pair: &Pair) -> Option<Cause> {
-    let (_, node) = pair.differences().find(|(_, node)| match pair.production(node).kind {
-        Kind::Present | Kind::First => node.range().is_empty(),
-        Kind::More => node.bounds[1] == node.range().end,
-        _ => false,
-    })?;
+    let (_, node) = pair
+        .differences()
+        .find(|(_, node)| match pair.production(node).kind {
+            Kind::Present | Kind::First => node.range().is_empty(),
+            Kind::More => node.bounds[1] == node.range().end,
+            _ => false,
+        })?;
     let (production, grammar) = (pair.production(node), pair.rules.grammar);
     let (item, fix) = match &production.part?.kind {
         ElementKind::Optional(item) => (item, "remove the `?`, or make"),
-        ElementKind::Repeat { item, separator: None, .. } => (item, "make"),
-        ElementKind::Repeat { item, at_least_one: false, .. } => (item, "write `++` for `**`, or make"),
+        ElementKind::Repeat {
+            item,
+            separator: None,
+            ..
+        } => (item, "make"),
+        ElementKind::Repeat {
+            item,
+            at_least_one: false,
+            ..
+        } => (item, "write `++` for `**`, or make"),
         _ => return None,
     };
     let item = element(grammar, item);
     let remark = "an empty match here looks the same as no match";
-    let mut cause = Cause::new(pair, production, format!("`{item}` can match nothing"), remark);
-    let inside = pair.differences().map(|(_, it)| it).filter(|it| it.range().is_empty()).map(|it| pair.production(it));
-    if let Some(empty) =
-        inside.into_iter().find(|it| it.is_alternative() && !pair.rules.is_copy(it) && it.rule != production.rule)
+    let mut cause = Cause::new(
+        pair,
+        production,
+        format!("`{item}` can match nothing"),
+        remark,
+    );
+    let inside = pair
+        .differences()
+        .map(|(_, it)| it)
+        .filter(|it| it.range().is_empty())
+        .map(|it| pair.production(it));
+    if let Some(empty) = inside
+        .into_iter()
+        .find(|it| it.is_alternative() && !pair.rules.is_copy(it) && it.rule != production.rule)
     {
         cause = cause.and(empty.span, "this can match nothing");
         cause.blamed.push(empty.span);
@@ -98,13 +126,22 @@ fn empty_item(pair: &Pair) -> Option<Cause> {
 fn cycle(pair: &Pair) -> Option<Cause> {
     let (production, side) = (0..2).find_map(|side| {
         let (tree, top) = (&pair.trees[side], pair.at_fork(side));
-        let mut whole = tree.below(pair.fork).skip(1).filter(|id| tree.nodes[*id].range() == top.range());
-        let inner = whole.find(|id| pair.production(&tree.nodes[*id]).phrase == pair.production(top).phrase)?;
+        let mut whole = tree
+            .below(pair.fork)
+            .skip(1)
+            .filter(|id| tree.nodes[*id].range() == top.range());
+        let inner = whole
+            .find(|id| pair.production(&tree.nodes[*id]).phrase == pair.production(top).phrase)?;
         Some((pair.production(&tree.nodes[tree.parent(inner)?]), side))
     })?;
     let name = &pair.rules.grammar.rules[pair.production(pair.at_fork(side)).rule].name;
     let remark = format!("this leads back to `{name}` and reads no token");
-    let mut cause = Cause::new(pair, production, "it can consist of nothing but itself", remark);
+    let mut cause = Cause::new(
+        pair,
+        production,
+        "it can consist of nothing but itself",
+        remark,
+    );
     cause.rule.clone_from(name);
     Some(cause.help("make this read at least one token of its own, or remove it"))
 }
@@ -114,7 +151,12 @@ fn overlap(pair: &Pair) -> Cause {
     let mut sides = [0, 1];
     sides.sort_by_key(|side| std::cmp::Reverse(pair.production(pair.at_fork(*side)).span));
     let [later, earlier] = sides.map(|side| pair.production(pair.at_fork(side)));
-    let mut cause = Cause::new(pair, later, "two alternatives match the same text", "this matches it");
+    let mut cause = Cause::new(
+        pair,
+        later,
+        "two alternatives match the same text",
+        "this matches it",
+    );
     cause = cause.and(earlier.span, "and so does this");
     for head in sides.map(|side| pair.production(pair.head(side))) {
         if head.is_alternative() && head.rule != later.rule && head.calls().next().is_none() {

@@ -9,35 +9,61 @@ pub fn unordered(pair: &Pair) -> Option<Cause> {
     let (rules, grammar) = (pair.rules, pair.rules.grammar);
     let (later, earlier) = (0..2).find_map(|side| {
         let (top, other) = (pair.at_fork(side), pair.at_fork(1 - side));
-        let holds = |side, inner: &Node| pair.only(side).skip(1).any(|node| node.production == inner.production);
+        let holds = |side, inner: &Node| {
+            pair.only(side)
+                .skip(1)
+                .any(|node| node.production == inner.production)
+        };
         let (later, earlier) = (pair.production(top), pair.production(other));
-        (rules.operands(later).0 && rules.operands(earlier).1 && holds(side, other) && holds(1 - side, top))
-            .then_some((later, earlier))
+        (rules.operands(later).0
+            && rules.operands(earlier).1
+            && holds(side, other)
+            && holds(1 - side, top))
+        .then_some((later, earlier))
     })?;
     let (rule, own) = (&grammar.rules[later.rule], &rules.phrases[later.phrase]);
     let siblings = || own.iter().map(|id| &rules.productions[*id]);
     let mut cause = if later.span == earlier.span {
         let remark = format!("begins and ends with `{}`", rule.name);
-        Cause::new(pair, later, "nothing says which way this operator groups", remark)
+        Cause::new(
+            pair,
+            later,
+            "nothing says which way this operator groups",
+            remark,
+        )
     } else {
-        let [first, second] = if earlier.span < later.span { [earlier, later] } else { [later, earlier] };
+        let [first, second] = if earlier.span < later.span {
+            [earlier, later]
+        } else {
+            [later, earlier]
+        };
         let summary = "nothing says which of two operators binds tighter";
         Cause::new(pair, first, summary, "this operator").and(second.span, "and this one")
     };
-    let operators: Vec<_> = siblings().filter(|it| rules.operands(it) != (false, false)).collect();
-    let infix: Vec<_> = operators.iter().filter(|it| rules.operands(it) == (true, true)).collect();
+    let operators: Vec<_> = siblings()
+        .filter(|it| rules.operands(it) != (false, false))
+        .collect();
+    let infix: Vec<_> = operators
+        .iter()
+        .filter(|it| rules.operands(it) == (true, true))
+        .collect();
     if !rule.levels.is_empty() {
         cause.blamed.extend([earlier.span, later.span]);
-        return Some(
-            cause.help("put `>` between them, the looser first, or begin their level with `%left` or `%right`"),
-        );
+        return Some(cause.help(
+            "put `>` between them, the looser first, or begin their level with `%left` or `%right`",
+        ));
     }
     cause.blamed.extend(operators.iter().map(|it| it.span));
-    let tighter = siblings().find(|it| rules.is_copy(it)).filter(|_| siblings().count() == operators.len() + 1);
+    let tighter = siblings()
+        .find(|it| rules.is_copy(it))
+        .filter(|_| siblings().count() == operators.len() + 1);
     if let ([only], Some(tighter)) = (infix.as_slice(), tighter) {
         let mut edited = only.elements.clone();
         edited.splice(edited.len() - 1.., tighter.elements.iter().copied());
-        cause = cause.help(format!("to group to the left, write `{}`", elements(grammar, edited)));
+        cause = cause.help(format!(
+            "to group to the left, write `{}`",
+            elements(grammar, edited)
+        ));
     }
     let or = if cause.help.is_empty() { "" } else { "or " };
     Some(cause.help(match (infix.as_slice(), operators.len()) {
