@@ -4,7 +4,8 @@ use crate::collections::index::{IdVec, ids};
 use crate::collections::intern::Interner;
 use crate::network::marks::GapId;
 use crate::network::{
-    Automaton, CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol, TerminalId, TooLarge,
+    Automaton, Draft, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId,
+    TooLarge,
 };
 
 ids! {
@@ -13,7 +14,10 @@ ids! {
 }
 
 /// `rule` with no marks, and each symbol replaced.
-pub fn relabel(rule: &CoreRule, replace: impl Fn(Symbol) -> Symbol) -> Result<CoreRule, TooLarge> {
+pub fn relabel(
+    rule: &Nonterminal,
+    replace: impl Fn(Symbol) -> Symbol,
+) -> Result<Nonterminal, TooLarge> {
     let mut bare = rule.clone();
     bare.states
         .iter_mut()
@@ -53,7 +57,7 @@ pub fn edge(symbol: Symbol, to: StateId) -> Edge {
 /// network.
 pub fn rooted(
     mut network: Network,
-    starts: &[CoreId],
+    starts: &[NonterminalId],
     may_be_empty: bool,
 ) -> Result<Network, TooLarge> {
     let mut draft = Draft::new(Default::default());
@@ -72,7 +76,7 @@ pub fn rooted(
 }
 
 /// The rules that `roots` call, and whether any of them takes the empty sentence.
-pub fn starts(network: &Network, roots: &[CoreId]) -> (Vec<CoreId>, bool) {
+pub fn starts(network: &Network, roots: &[NonterminalId]) -> (Vec<NonterminalId>, bool) {
     let edges = || {
         roots
             .iter()
@@ -86,8 +90,8 @@ pub fn starts(network: &Network, roots: &[CoreId]) -> (Vec<CoreId>, bool) {
 
 /// Merges the rules that have equal right parts once that is done. Those in `apart` merge only with
 /// one another.
-pub fn merge_equal(mut network: Network, apart: &[CoreId]) -> Result<Network, TooLarge> {
-    let mut leaders: IdVec<CoreId, CoreId> = network.rules.filled(CoreId(0));
+pub fn merge_equal(mut network: Network, apart: &[NonterminalId]) -> Result<Network, TooLarge> {
+    let mut leaders: IdVec<NonterminalId, NonterminalId> = network.rules.filled(NonterminalId(0));
     let mut count = 0;
     loop {
         let replace = |symbol| {
@@ -101,9 +105,9 @@ pub fn merge_equal(mut network: Network, apart: &[CoreId]) -> Result<Network, To
             .rules
             .iter()
             .map(|rule| relabel(rule, replace))
-            .collect::<Result<IdVec<CoreId, _>, _>>()?;
-        let mut blocks = Interner::<BlockId, (CoreId, bool, &Automaton)>::default();
-        let mut first = IdVec::<BlockId, CoreId>::default();
+            .collect::<Result<IdVec<NonterminalId, _>, _>>()?;
+        let mut blocks = Interner::<BlockId, (NonterminalId, bool, &Automaton)>::default();
+        let mut first = IdVec::<BlockId, NonterminalId>::default();
         for (id, rule) in rules.entries() {
             let block = blocks.intern((leaders[id], apart.contains(&id), &rule.states));
             first.resize(blocks.len(), id);

@@ -5,7 +5,7 @@ use super::{Error, ErrorKind, plain};
 use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::diagnostic::Severity;
-use crate::network::{CoreId, CoreRule, Network, StateId, Symbol, TerminalId};
+use crate::network::{Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId};
 use crate::pipeline;
 
 /// The symbols that a right part may have: first what can be read, then what can be compiled.
@@ -19,7 +19,7 @@ pub struct Style<'a> {
     /// All that comes before the rules.
     pub header: String,
     /// The name that a rule's name is made from.
-    pub rule: &'a dyn Fn(&CoreRule) -> String,
+    pub rule: &'a dyn Fn(&Nonterminal) -> String,
     /// A terminal, as a rule writes it.
     pub terminal: &'a dyn Fn(TerminalId) -> String,
 }
@@ -60,14 +60,14 @@ pub fn accepted(text: String) -> Result<String, String> {
 fn rules(network: &Network, style: &Style, most: usize) -> String {
     let (starts, may_be_empty) = plain::starts(network, &network.roots);
     let needs_root = may_be_empty || starts.len() > 1;
-    let mut order: Vec<CoreId> = network
+    let mut order: Vec<NonterminalId> = network
         .rules
         .ids()
         .filter(|id| needs_root || *id != network.roots[0])
         .collect();
     order.sort_by_key(|id| (*id != network.roots[0], !starts.contains(id)));
-    let mut names: IdVec<CoreId, String> = network.rules.filled(String::new());
-    let stem = |id: &CoreId| {
+    let mut names: IdVec<NonterminalId, String> = network.rules.filled(String::new());
+    let stem = |id: &NonterminalId| {
         (style.rule)(
             &network.rules[if *id == network.roots[0] {
                 *starts.first().unwrap_or(id)
@@ -76,7 +76,7 @@ fn rules(network: &Network, style: &Style, most: usize) -> String {
             }],
         )
     };
-    let mut taken = Interner::<CoreId, String>::default();
+    let mut taken = Interner::<NonterminalId, String>::default();
     for id in &order {
         let place = add_name(&mut taken, &stem(id));
         names[*id].clone_from(&taken[place]);
@@ -108,9 +108,11 @@ fn rules(network: &Network, style: &Style, most: usize) -> String {
 }
 
 /// A right-recursive rule for each state that has a choice or is entered twice.
-fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> String {
-    let mut entries = core.states.filled(0);
-    core.edges().for_each(|(_, edge)| entries[edge.to] += 1);
+fn state_rules(nonterminal: &Nonterminal, own: &str, name: &dyn Fn(Symbol) -> String) -> String {
+    let mut entries = nonterminal.states.filled(0);
+    nonterminal
+        .edges()
+        .for_each(|(_, edge)| entries[edge.to] += 1);
     let state_name = |id: StateId| {
         if id == StateId::START {
             own.to_owned()
@@ -118,17 +120,24 @@ fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> S
             format!("{own}_at_{}", id.0)
         }
     };
-    let is_inline = |id: StateId| match (&core.states[id].edges[..], &core.states[id].exits[..]) {
+    let is_inline = |id: StateId| match (
+        &nonterminal.states[id].edges[..],
+        &nonterminal.states[id].exits[..],
+    ) {
         ([], _) => true,
         ([_], []) => entries[id] == 1,
         _ => false,
     };
     let rest = |mut id: StateId| {
         let mut text = String::new();
-        while let Some(edge) = core.states[id].edges.first().filter(|_| is_inline(id)) {
+        while let Some(edge) = nonterminal.states[id]
+            .edges
+            .first()
+            .filter(|_| is_inline(id))
+        {
             (text, id) = (format!("{text} {}", name(edge.symbol)), edge.to);
         }
-        let suffix = if core.states[id].exits.is_empty() {
+        let suffix = if nonterminal.states[id].exits.is_empty() {
             ""
         } else {
             "?"
@@ -152,7 +161,8 @@ fn state_rules(core: &CoreRule, own: &str, name: &dyn Fn(Symbol) -> String) -> S
         });
         rule(&state_name(id), alternatives)
     };
-    core.states
+    nonterminal
+        .states
         .entries()
         .filter(|(id, _)| !is_inline(*id))
         .map(one)

@@ -6,7 +6,7 @@ use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
-use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId};
+use crate::network::{Draft, Edge, Network, Nonterminal, NonterminalId, StateId};
 
 /// Inlining may grow a network by this many edges. Past that the bracketed form is the smaller one.
 const MAX_GROWTH: usize = 5_000;
@@ -50,13 +50,13 @@ pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjace
         let Some(&obstacle) = find(&network).first() else {
             return Ok(network.trimmed());
         };
-        let is_clean: IdVec<CoreId, bool> = network
+        let is_clean: IdVec<NonterminalId, bool> = network
             .rules
             .iter()
             .map(|rule| meetings(rule).is_empty())
             .collect();
         // Inlining a rule that begins with itself would never bring a token to the front.
-        let usable = |mut blocked: IdVec<CoreId, bool>| {
+        let usable = |mut blocked: IdVec<NonterminalId, bool>| {
             blocked
                 .iter_mut()
                 .zip(is_clean.iter())
@@ -109,14 +109,14 @@ pub fn separate(mut network: Network, gaps: &mut Gaps) -> Result<Network, Adjace
 }
 
 /// The states that a call enters and another leaves.
-fn meetings(rule: &CoreRule) -> Vec<StateId> {
+fn meetings(rule: &Nonterminal) -> Vec<StateId> {
     let entered = rule.calls().map(|(_, edge, _)| edge.to);
     crate::collections::graph::set(
         entered.filter(|state| rule.states[*state].calls().next().is_some()),
     )
 }
 
-fn reaches_cycle(graph: &IdVec<CoreId, Vec<CoreId>>) -> IdVec<CoreId, bool> {
+fn reaches_cycle(graph: &IdVec<NonterminalId, Vec<NonterminalId>>) -> IdVec<NonterminalId, bool> {
     let components = Components::new(graph);
     reachable(
         &reversed(graph),
@@ -125,7 +125,7 @@ fn reaches_cycle(graph: &IdVec<CoreId, Vec<CoreId>>) -> IdVec<CoreId, bool> {
 }
 
 /// `chosen` tells for each edge of `rule`, in order, whether to inline it if it is a call.
-fn inline(rule: &CoreRule, mut chosen: impl Iterator<Item = bool>, network: &Network) -> Draft {
+fn inline(rule: &Nonterminal, mut chosen: impl Iterator<Item = bool>, network: &Network) -> Draft {
     Draft::rewrite(rule, |draft, from, edge: Edge| {
         match (chosen.next(), edge.callee()) {
             (Some(true), Some(callee)) => draft.inline(from, edge, &network.rules[callee].states),

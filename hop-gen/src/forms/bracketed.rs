@@ -9,7 +9,7 @@ use super::weights::Brackets;
 use super::{Failure, contents, forbidden, roles, weights};
 use crate::collections::index::IdVec;
 use crate::network::marks::Gaps;
-use crate::network::{CoreId, CoreRule, Network};
+use crate::network::{Network, Nonterminal, NonterminalId};
 
 /// Rewrites a network that has no empty match.
 ///
@@ -44,7 +44,7 @@ pub fn with_brackets(
     gaps: &mut Gaps,
 ) -> Result<Option<Network>, Failure> {
     let unbalanced = unbalanced(&network, brackets);
-    let is_astray = |(id, rule): (CoreId, &CoreRule)| {
+    let is_astray = |(id, rule): (NonterminalId, &Nonterminal)| {
         let states = rule
             .states
             .entries()
@@ -66,10 +66,10 @@ pub fn with_brackets(
 }
 
 /// The rules that leave a bracket open, or close one that they did not open.
-fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<CoreId, bool> {
+fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<NonterminalId, bool> {
     let depths = &brackets.depths;
     // The least depth inside each rule, counting what its callees close.
-    let mut least: IdVec<CoreId, i64> = depths
+    let mut least: IdVec<NonterminalId, i64> = depths
         .iter()
         .map(|states| states.iter().copied().fold(0, i64::min))
         .collect();
@@ -83,7 +83,7 @@ fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<CoreId, bool> {
             }
         }
     }
-    let leaves_open = |id: CoreId| {
+    let leaves_open = |id: NonterminalId| {
         network.rules[id]
             .states
             .entries()

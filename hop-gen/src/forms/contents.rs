@@ -7,7 +7,7 @@ use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{
-    Automaton, CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge,
+    Automaton, Draft, Edge, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, TooLarge,
 };
 
 /// Rewrites rules that are all balanced so that an opener is followed by its closer, with at most a
@@ -15,12 +15,12 @@ use crate::network::{
 ///
 /// The rules so called are added at the end. Equal ones are added once.
 pub fn extract(network: &mut Network, weights: &Weights, gaps: &mut Gaps) -> Result<(), TooLarge> {
-    let mut known = FxHashMap::<Automaton, CoreId>::default();
+    let mut known = FxHashMap::<Automaton, NonterminalId>::default();
     let mut growth = Growth::default();
-    let mut id = CoreId(0);
+    let mut id = NonterminalId(0);
     while let Some(rule) = network.rules.get(id.0 as usize).cloned() {
         if rule.edges().any(|(_, edge)| weight(edge, weights) != 0) {
-            let mut add = |content: CoreRule| {
+            let mut add = |content: Nonterminal| {
                 growth.count(&content)?;
                 Ok(*known
                     .entry(content.states.clone())
@@ -41,13 +41,13 @@ fn weight(edge: &Edge, weights: &Weights) -> i64 {
 }
 
 struct Extraction<'a> {
-    rule: &'a CoreRule,
+    rule: &'a Nonterminal,
     weights: &'a Weights,
     depths: IdVec<StateId, i64>,
 }
 
 impl<'a> Extraction<'a> {
-    fn new(rule: &'a CoreRule, weights: &'a Weights) -> Self {
+    fn new(rule: &'a Nonterminal, weights: &'a Weights) -> Self {
         let mut depths = rule.states.filled(0);
         // States are in breadth-first order, and all ways to one weigh the same.
         for (from, edge) in rule.edges() {
@@ -65,8 +65,8 @@ impl<'a> Extraction<'a> {
     fn outer_level(
         &self,
         gaps: &mut Gaps,
-        add: &mut impl FnMut(CoreRule) -> Result<CoreId, TooLarge>,
-    ) -> Result<CoreRule, TooLarge> {
+        add: &mut impl FnMut(Nonterminal) -> Result<NonterminalId, TooLarge>,
+    ) -> Result<Nonterminal, TooLarge> {
         let mut draft = Draft::new(self.rule.origin);
         let copies = draft.states_for(&self.rule.states);
         draft.link(StateId::START, GapId::EMPTY, copies[StateId::START]);

@@ -4,21 +4,24 @@ use rustc_hash::FxHashMap;
 
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
-use crate::network::{CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, TooLarge};
+use crate::network::{
+    Draft, Edge, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, TooLarge,
+};
 
 /// A rule that stands for another, with the marks before and after it.
 #[derive(Clone, Copy)]
 struct CopyRule {
     before: GapId,
-    rule: CoreId,
+    rule: NonterminalId,
     after: GapId,
 }
 
 /// A network in which every match of a rule has two symbols or a terminal. `network` has no empty
 /// match or `!token`.
 pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
-    let direct: IdVec<CoreId, Vec<CopyRule>> = network.rules.iter().map(direct_copies).collect();
-    let all: IdVec<CoreId, Vec<CopyRule>> =
+    let direct: IdVec<NonterminalId, Vec<CopyRule>> =
+        network.rules.iter().map(direct_copies).collect();
+    let all: IdVec<NonterminalId, Vec<CopyRule>> =
         direct.ids().map(|id| closure(id, &direct, gaps)).collect();
     let mut growth = Growth::default();
     for rule in network.rules.iter_mut() {
@@ -74,7 +77,7 @@ pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge
     Ok(network.trimmed())
 }
 
-fn direct_copies(rule: &CoreRule) -> Vec<CopyRule> {
+fn direct_copies(rule: &Nonterminal) -> Vec<CopyRule> {
     let mut copies = Vec::new();
     for (edge, callee) in rule.states[StateId::START].calls() {
         copies.extend(rule.states[edge.to].exits.iter().map(|&after| CopyRule {
@@ -88,7 +91,11 @@ fn direct_copies(rule: &CoreRule) -> Vec<CopyRule> {
 
 /// `rule` itself and all that it can stand for, each by at most two ways: enough to show an
 /// ambiguity.
-fn closure(rule: CoreId, direct: &IdVec<CoreId, Vec<CopyRule>>, gaps: &mut Gaps) -> Vec<CopyRule> {
+fn closure(
+    rule: NonterminalId,
+    direct: &IdVec<NonterminalId, Vec<CopyRule>>,
+    gaps: &mut Gaps,
+) -> Vec<CopyRule> {
     let mut found = vec![CopyRule {
         before: GapId::EMPTY,
         rule,

@@ -3,11 +3,11 @@
 use crate::collections::graph::Components;
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps};
-use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId, TooLarge};
+use crate::network::{Draft, Growth, Network, Nonterminal, NonterminalId, StateId, TooLarge};
 
 /// A network in which every rule reads at least one token.
 pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
-    let mut empties: IdVec<CoreId, Vec<GapId>> = network.rules.filled(Vec::new());
+    let mut empties: IdVec<NonterminalId, Vec<GapId>> = network.rules.filled(Vec::new());
     for members in Components::new(&network.callees(|_, _, _| true)).members {
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -48,12 +48,16 @@ fn portable(empty: GapId, gaps: &mut Gaps) -> GapId {
     gaps.add(gap)
 }
 
-fn calls_empty(rule: &CoreRule, empties: &IdVec<CoreId, Vec<GapId>>) -> bool {
+fn calls_empty(rule: &Nonterminal, empties: &IdVec<NonterminalId, Vec<GapId>>) -> bool {
     rule.calls()
         .any(|(_, _, callee)| !empties[callee].is_empty())
 }
 
-fn bypass(rule: &CoreRule, empties: &IdVec<CoreId, Vec<GapId>>, gaps: &mut Gaps) -> Draft {
+fn bypass(
+    rule: &Nonterminal,
+    empties: &IdVec<NonterminalId, Vec<GapId>>,
+    gaps: &mut Gaps,
+) -> Draft {
     Draft::rewrite(rule, |draft, from, edge| {
         draft.edge(from, edge);
         for empty in edge.callee().iter().flat_map(|callee| &empties[*callee]) {

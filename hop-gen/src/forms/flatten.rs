@@ -8,7 +8,7 @@ use super::{Failure, share};
 use crate::collections::graph::Components;
 use crate::collections::index::IdVec;
 use crate::network::marks::{Gap, GapId, Gaps, Key, Mark};
-use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId};
+use crate::network::{Draft, Growth, Network, Nonterminal, NonterminalId, StateId};
 
 /// Which of the two rounds of inlining this is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,14 +26,14 @@ const OUTER_KEY: u32 = 0x8000;
 /// Replaces each call of a rule in `inlined`, except those in roots.
 pub fn flatten(
     mut network: Network,
-    inlined: &IdVec<CoreId, bool>,
+    inlined: &IdVec<NonterminalId, bool>,
     round: Round,
     gaps: &mut Gaps,
 ) -> Result<Network, Failure> {
     let graph = network.callees(|_, _, edge| edge.callee().is_some_and(|callee| inlined[callee]));
     let components = Components::new(&graph);
     // Inside a loop, only the rules that others call need an automaton of their own.
-    let mut needed: IdVec<CoreId, bool> = inlined.iter().map(|inlined| !inlined).collect();
+    let mut needed: IdVec<NonterminalId, bool> = inlined.iter().map(|inlined| !inlined).collect();
     for (id, callees) in graph.entries() {
         callees
             .iter()
@@ -101,7 +101,7 @@ pub fn flatten(
 }
 
 /// One copy of a callee serves all the calls that lead to one state.
-fn inline(rule: &CoreRule, network: &Network, inlined: &IdVec<CoreId, bool>) -> Draft {
+fn inline(rule: &Nonterminal, network: &Network, inlined: &IdVec<NonterminalId, bool>) -> Draft {
     let mut copies = FxHashMap::default();
     Draft::rewrite(rule, |draft, from, edge| {
         match edge.callee().filter(|callee| inlined[*callee]) {
@@ -118,7 +118,7 @@ fn inline(rule: &CoreRule, network: &Network, inlined: &IdVec<CoreId, bool>) -> 
 
 /// Gives the keys of a rule's precedence levels their final values, from `base` up. Returns the
 /// greatest.
-fn place_levels(rule: &mut CoreRule, base: u32, gaps: &mut Gaps) -> u32 {
+fn place_levels(rule: &mut Nonterminal, base: u32, gaps: &mut Gaps) -> u32 {
     let mut greatest = 0;
     let mut place = |id: &mut GapId| {
         if !gaps[*id].marks.iter().any(|mark| mark.is_control()) {

@@ -6,7 +6,7 @@ use crate::grammar::TokenId;
 use crate::network::marks::{GapId, Gaps};
 use crate::network::neighbours::TokenSets;
 use crate::network::split::{RightPart, Split, Splitter};
-use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol, TooLarge};
+use crate::network::{Draft, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol, TooLarge};
 
 /// Whether any gap of `network` forbids a token.
 pub fn occurs(network: &Network, gaps: &Gaps) -> bool {
@@ -74,12 +74,12 @@ fn within(gaps: &mut Gaps, forbidden: GapId, possible: &[TokenId]) -> GapId {
 
 impl Splitter for ByForbidden<'_> {
     /// A rule, with the tokens that it may not begin with.
-    type Entry = (CoreId, GapId);
+    type Entry = (NonterminalId, GapId);
     /// The tokens that it leaves forbidden.
     type Ending = GapId;
     type Error = TooLarge;
 
-    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+    fn finish(&mut self, draft: Draft) -> Result<Nonterminal, TooLarge> {
         draft.finish(self.gaps)
     }
 

@@ -3,7 +3,7 @@
 use crate::collections::index::ids;
 use crate::collections::intern::Interner;
 use crate::network::marks::{GapId, Gaps, Key, Mark};
-use crate::network::{CoreId, Draft, Edge, Network, StateId};
+use crate::network::{Draft, Edge, Network, NonterminalId, StateId};
 
 ids! {
     /// A rule of the group, with the tokens that its callers forbid after it.
@@ -15,7 +15,7 @@ pub struct Group<'a> {
     /// Their network.
     pub network: &'a Network,
     /// The rules, sorted.
-    pub members: &'a [CoreId],
+    pub members: &'a [NonterminalId],
 }
 
 impl Group<'_> {
@@ -30,7 +30,7 @@ impl Group<'_> {
     /// whatever their keys.
     pub fn unrolled(
         &self,
-        entry: CoreId,
+        entry: NonterminalId,
         key: Key,
         guarded: bool,
         gaps: &mut Gaps,
@@ -49,7 +49,7 @@ impl Group<'_> {
     }
 
     /// Any member may come first. When one ends, any member that begins with it goes on.
-    fn left(&self, entry: CoreId, gaps: &mut Gaps) -> Draft {
+    fn left(&self, entry: NonterminalId, gaps: &mut Gaps) -> Draft {
         let mut draft = Draft::new(self.network.rules[entry].origin);
         let ends: Vec<StateId> = self.members.iter().map(|_| draft.state()).collect();
         for (&id, &end) in self.members.iter().zip(&ends) {
@@ -70,7 +70,13 @@ impl Group<'_> {
     }
 
     /// A last call is a jump, and the marks that follow it are deferred to the end.
-    fn right(&self, entry: CoreId, key: Key, guarded: bool, gaps: &mut Gaps) -> Option<Draft> {
+    fn right(
+        &self,
+        entry: NonterminalId,
+        key: Key,
+        guarded: bool,
+        gaps: &mut Gaps,
+    ) -> Option<Draft> {
         let mut draft = Draft::new(self.network.rules[entry].origin);
         let (before, after): (&[Mark], &[Mark]) = if guarded {
             (&[Mark::Guard], &[Mark::Unwind(key), Mark::Release])

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps, Key, Mark};
-use crate::network::{CoreId, CoreRule, Draft, Edge, State, StateId, Symbol, TooLarge};
+use crate::network::{Draft, Edge, Nonterminal, NonterminalId, State, StateId, Symbol, TooLarge};
 
 /// Where a state can go and what it forbids on the way, with `None` for a way out.
 type Outline = Vec<(Option<(Symbol, StateId)>, GapId)>;
@@ -28,12 +28,12 @@ const LARGE: usize = 2_000;
 /// Merges the states that follow calls of one rule and have one outline. `size` gives the edges
 /// that a call inlines.
 pub fn calls(
-    rule: CoreRule,
-    size: impl Fn(CoreId) -> usize,
+    rule: Nonterminal,
+    size: impl Fn(NonterminalId) -> usize,
     key: Key,
     gaps: &mut Gaps,
-) -> Result<CoreRule, TooLarge> {
-    let mut groups: Vec<(CoreId, Outline, Vec<Member>)> = Vec::new();
+) -> Result<Nonterminal, TooLarge> {
+    let mut groups: Vec<(NonterminalId, Outline, Vec<Member>)> = Vec::new();
     for (callee, state) in set(rule.calls().map(|(_, edge, callee)| (callee, edge.to))) {
         let Some((outline, marks)) = dissect(&rule.states[state], gaps) else {
             continue;

@@ -10,14 +10,14 @@ use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 use crate::network::shortest::Shortest;
-use crate::network::{Call, CoreId, Network, StateId, Symbol, TerminalId};
+use crate::network::{Call, Network, NonterminalId, StateId, Symbol, TerminalId};
 
 /// Brackets that fit a network.
 pub struct Brackets {
     /// Each terminal's weight.
     pub weights: Weights,
     /// Each state's depth, counted from the start of its rule.
-    pub depths: IdVec<CoreId, IdVec<StateId, i64>>,
+    pub depths: IdVec<NonterminalId, IdVec<StateId, i64>>,
 }
 
 /// A rule that contains itself with text on both sides, where no bracket encloses it.
@@ -67,7 +67,7 @@ pub fn infer(network: &Network) -> Result<Brackets, Embedding> {
 /// What it takes for a network's sentences to be balanced.
 pub struct Balance<'a> {
     network: &'a Network,
-    sums: IdVec<CoreId, IdVec<StateId, Sum>>,
+    sums: IdVec<NonterminalId, IdVec<StateId, Sum>>,
     zeros: Vec<Sum>,
 }
 
@@ -101,14 +101,14 @@ impl<'a> Balance<'a> {
 
 /// The terminals on one way to each state, and the sums that must be 0 for all other ways to weigh
 /// the same.
-fn equations(network: &Network) -> (IdVec<CoreId, IdVec<StateId, Sum>>, Vec<Sum>) {
+fn equations(network: &Network) -> (IdVec<NonterminalId, IdVec<StateId, Sum>>, Vec<Sum>) {
     let shortest = Shortest::new(network);
-    let mut totals: IdVec<CoreId, Option<Sum>> = network.rules.filled(None);
-    let of_symbol = |totals: &IdVec<CoreId, Option<Sum>>, symbol| match symbol {
+    let mut totals: IdVec<NonterminalId, Option<Sum>> = network.rules.filled(None);
+    let of_symbol = |totals: &IdVec<NonterminalId, Option<Sum>>, symbol| match symbol {
         Symbol::Terminal(terminal) => Some(Sum::of(terminal)),
         Symbol::Call(callee) => totals[callee].clone(),
     };
-    let mut waiting: Vec<CoreId> = network.rules.ids().collect();
+    let mut waiting: Vec<NonterminalId> = network.rules.ids().collect();
     waiting.sort_by_key(|id| shortest.length(Symbol::Call(*id)));
     // A shortest way calls only rules that are no longer, so each round settles at least one.
     for _ in 0..waiting.len() {
@@ -153,8 +153,8 @@ fn equations(network: &Network) -> (IdVec<CoreId, IdVec<StateId, Sum>>, Vec<Sum>
 fn least_depths(
     network: &Network,
     brackets: &Brackets,
-    sums: &IdVec<CoreId, IdVec<StateId, Sum>>,
-) -> Result<IdVec<CoreId, i64>, Sum> {
+    sums: &IdVec<NonterminalId, IdVec<StateId, Sum>>,
+) -> Result<IdVec<NonterminalId, i64>, Sum> {
     let mut least = network.rules.filled(i64::MAX);
     let mut before = network.rules.filled(Sum::default());
     let mut pending = std::collections::VecDeque::from(network.roots.clone());
@@ -180,11 +180,11 @@ fn least_depths(
 fn bare_embedding(
     network: &Network,
     brackets: &Brackets,
-    least: &IdVec<CoreId, i64>,
+    least: &IdVec<NonterminalId, i64>,
 ) -> Option<Vec<Call>> {
     // No cycle weighs less than 0, so those that weigh 0 use only calls that give their callee its
     // least depth.
-    let mut level: IdVec<CoreId, Vec<Call>> = network.rules.filled(Vec::new());
+    let mut level: IdVec<NonterminalId, Vec<Call>> = network.rules.filled(Vec::new());
     for (id, rule) in network.rules.entries() {
         let tight = rule
             .calls()
@@ -203,7 +203,7 @@ fn bare_embedding(
         u8::from(from != StateId::START)
             | u8::from(!network.rules[rule].states[edge.to].edges.is_empty()) << 1
     };
-    let inner = |id: CoreId| {
+    let inner = |id: NonterminalId| {
         let components = &components;
         level[id]
             .iter()
@@ -218,8 +218,9 @@ fn bare_embedding(
     })?;
 
     // Breadth first over pairs of a rule and the sides that have had text.
-    let cycle_from = |start: CoreId| {
-        let mut came_by: IdVec<CoreId, [Option<(Call, u8)>; 4]> = network.rules.filled([None; 4]);
+    let cycle_from = |start: NonterminalId| {
+        let mut came_by: IdVec<NonterminalId, [Option<(Call, u8)>; 4]> =
+            network.rules.filled([None; 4]);
         let mut pending = std::collections::VecDeque::from([(start, 0)]);
         while let Some((id, seen)) = pending.pop_front().filter(|_| came_by[start][3].is_none()) {
             for call in inner(id) {

@@ -6,7 +6,7 @@ use crate::collections::graph::set;
 use crate::diagnostic::Span;
 use crate::grammar::{Element, ElementKind, RuleId, bound};
 use crate::network::marks::{Child, Frame, GapId, Mark, StackId};
-use crate::network::{CoreId, Draft, StateId, Symbol, TerminalId};
+use crate::network::{Draft, NonterminalId, StateId, Symbol, TerminalId};
 
 /// What is asked of an element.
 #[derive(Clone, Default)]
@@ -55,7 +55,7 @@ impl<'g> Lowering<'g> {
                 self.mark(draft, at, &marks)
             }
             ElementKind::Rule(rule) => {
-                let at = draft.read(at, Symbol::Call(CoreId(rule.0)), element.span);
+                let at = draft.read(at, Symbol::Call(NonterminalId(rule.0)), element.span);
                 let marks = self.after_call(*rule, &want);
                 self.mark(draft, at, &marks)
             }

@@ -6,7 +6,7 @@ use crate::collections::index::ids;
 use crate::collections::intern::Interner;
 use crate::grammar::{Alternative, Associativity, ElementKind, Rule, RuleId};
 use crate::network::marks::{Child, Frame, GapId, Key, Mark};
-use crate::network::{CoreId, CoreRule, Draft, Growth, Network, StateId, TooLarge};
+use crate::network::{Draft, Growth, Network, Nonterminal, NonterminalId, StateId, TooLarge};
 
 /// How to write precedence levels in a network.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,8 +62,8 @@ impl Lowering<'_> {
         {
             return self.ladder(own, network, growth);
         }
-        network.rules[CoreId(own.0)] = self.operator_loop(own)?;
-        growth.count(&network.rules[CoreId(own.0)])
+        network.rules[NonterminalId(own.0)] = self.operator_loop(own)?;
+        growth.count(&network.rules[NonterminalId(own.0)])
     }
 
     /// One rule for each pair of bounds on an operand's edges. Two bounds are needed because a
@@ -89,7 +89,7 @@ impl Lowering<'_> {
             )
         };
         let base = network.rules.len() as u32 - 1;
-        let core = |id: BoundsId| CoreId(if id.0 == 0 { own.0 } else { base + id.0 });
+        let nonterminal = |id: BoundsId| NonterminalId(if id.0 == 0 { own.0 } else { base + id.0 });
 
         let mut bounds = Interner::<BoundsId, (usize, usize)>::starting_with((0, 0));
         let mut seen = 0;
@@ -102,8 +102,8 @@ impl Lowering<'_> {
                 }
                 let (before, after) = operand_levels(rule, alternative.level);
                 let operands = [
-                    has_left.then(|| core(bounds.intern(tighten(left, before)))),
-                    has_right.then(|| core(bounds.intern(tighten(after, right)))),
+                    has_left.then(|| nonterminal(bounds.intern(tighten(left, before)))),
+                    has_right.then(|| nonterminal(bounds.intern(tighten(after, right)))),
                 ];
                 self.alternative(
                     &mut draft,
@@ -116,7 +116,7 @@ impl Lowering<'_> {
             let lowered = draft.finish(&mut self.gaps)?;
             growth.count(&lowered)?;
             match id.0 {
-                0 => network.rules[core(id)] = lowered,
+                0 => network.rules[nonterminal(id)] = lowered,
                 _ => network.rules.push(lowered),
             }
         }
@@ -126,7 +126,7 @@ impl Lowering<'_> {
     /// Operator-precedence parsing as marks. States need only know of a waiting operator where
     /// meeting another of its level is an error (`%nonassoc`) or an ambiguity (no
     /// associativity).
-    fn operator_loop(&mut self, own: RuleId) -> Result<CoreRule, TooLarge> {
+    fn operator_loop(&mut self, own: RuleId) -> Result<Nonterminal, TooLarge> {
         let rule = &self.grammar.rules[own];
         let unwind_to =
             |level: usize| (rule.levels.len() > level).then(|| Mark::Unwind(key(rule, level)));

@@ -13,7 +13,8 @@ use plan::{Argument, Label, Plan, StackAction};
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId, ValueType, bound};
 use crate::network::marks::{Child, Frame, Gap, GapId, Gaps, LabelId, Mark, StackId};
 use crate::network::{
-    CoreId, CoreRule, Draft, Edge, Growth, Network, StateId, Symbol, Terminal, TerminalId, TooLarge,
+    Draft, Edge, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, Terminal,
+    TerminalId, TooLarge,
 };
 
 /// Makes networks of one grammar, and keeps what their marks refer to.
@@ -54,7 +55,7 @@ impl<'g> Lowering<'g> {
         let rules = grammar
             .rules
             .ids()
-            .map(|origin| CoreRule {
+            .map(|origin| Nonterminal {
                 origin,
                 states: Default::default(),
             })
@@ -77,15 +78,15 @@ impl<'g> Lowering<'g> {
                         [None; 2],
                     )?;
                 }
-                network.rules[CoreId(id.0)] = draft.finish(&mut self.gaps)?;
-                growth.count(&network.rules[CoreId(id.0)])?;
+                network.rules[NonterminalId(id.0)] = draft.finish(&mut self.gaps)?;
+                growth.count(&network.rules[NonterminalId(id.0)])?;
             } else {
                 self.levels(id, levels, &mut network, &mut growth)?;
             }
         }
         for start in grammar.starts() {
             let (mut draft, site) = (Draft::new(start), grammar.rules[start].span);
-            let at = draft.read(StateId::START, Symbol::Call(CoreId(start.0)), site);
+            let at = draft.read(StateId::START, Symbol::Call(NonterminalId(start.0)), site);
             let at = draft.read(at, Symbol::Terminal(TerminalId::END), site);
             draft.link(at, GapId::EMPTY, Draft::EXIT);
             let root = network.rules.add(draft.finish(&mut self.gaps)?);
@@ -102,7 +103,7 @@ impl<'g> Lowering<'g> {
         (from, to): (StateId, StateId),
         rule: RuleId,
         index: usize,
-        operands: [Option<CoreId>; 2],
+        operands: [Option<NonterminalId>; 2],
     ) -> Result<(), TooLarge> {
         let alternative = &self.grammar.rules[rule].alternatives[index];
         let mut draft = Draft::new(rule);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::marks::{GapId, Gaps};
 use super::minimize::minimize;
-use super::{Automaton, CoreRule, Edge, MAX_EDGES, State, StateId, Symbol, TooLarge};
+use super::{Automaton, Edge, MAX_EDGES, Nonterminal, State, StateId, Symbol, TooLarge};
 use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::diagnostic::Span;
@@ -130,7 +130,7 @@ impl Draft {
     }
 
     /// A draft of `rule` in which `place` adds each edge, as for [`Draft::copy_with`].
-    pub fn rewrite(rule: &CoreRule, place: impl FnMut(&mut Self, StateId, Edge)) -> Self {
+    pub fn rewrite(rule: &Nonterminal, place: impl FnMut(&mut Self, StateId, Edge)) -> Self {
         let mut draft = Self::new(rule.origin);
         let start = draft.copy_with(&rule.states, Self::EXIT, place);
         draft.link(StateId::START, GapId::EMPTY, start);
@@ -177,13 +177,13 @@ impl Draft {
     }
 
     /// The minimal automaton with the same paths, where "two or more" counts as two.
-    pub fn finish(self, gaps: &mut Gaps) -> Result<CoreRule, TooLarge> {
+    pub fn finish(self, gaps: &mut Gaps) -> Result<Nonterminal, TooLarge> {
         self.determinize(gaps, 2)
     }
 
     /// The minimal automaton with the same language, for a draft with no marks.
     #[cfg(feature = "algebra")]
-    pub fn finish_plain(self) -> Result<CoreRule, TooLarge> {
+    pub fn finish_plain(self) -> Result<Nonterminal, TooLarge> {
         self.determinize(&mut Gaps::default(), 1)
     }
 
@@ -208,7 +208,7 @@ impl Draft {
     }
 
     /// Paths are counted up to `most`.
-    fn determinize(mut self, gaps: &mut Gaps, most: usize) -> Result<CoreRule, TooLarge> {
+    fn determinize(mut self, gaps: &mut Gaps, most: usize) -> Result<Nonterminal, TooLarge> {
         self.skip_idle_states();
         let too_large = |what| {
             Err(TooLarge {
@@ -261,7 +261,7 @@ impl Draft {
         if gaps.overflowed() {
             return too_large("more than 10,000 empty matches in a row");
         }
-        Ok(CoreRule {
+        Ok(Nonterminal {
             origin: self.origin,
             states: minimize(automaton),
         })

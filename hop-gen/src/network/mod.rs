@@ -22,7 +22,7 @@ use crate::grammar::{RuleId, TokenId};
 
 ids! {
     /// A rule of a network.
-    CoreId;
+    NonterminalId;
     /// A state of one automaton.
     StateId;
     /// A kind of token in one role. Until roles are split, it has the number of its [`TokenId`].
@@ -55,10 +55,10 @@ pub struct TooLarge {
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     /// The rules.
-    pub rules: IdVec<CoreId, CoreRule>,
+    pub rules: IdVec<NonterminalId, Nonterminal>,
     /// For each start rule, a rule that calls it and then reads [`TerminalId::END`]. Nothing calls
     /// a root.
-    pub roots: Vec<CoreId>,
+    pub roots: Vec<NonterminalId>,
     /// The terminals.
     pub terminals: IdVec<TerminalId, Terminal>,
 }
@@ -74,7 +74,7 @@ pub struct Terminal {
 
 /// A rule of a network.
 #[derive(Clone, Debug)]
-pub struct CoreRule {
+pub struct Nonterminal {
     /// The user's rule that it came from.
     pub origin: RuleId,
     /// Its right part.
@@ -125,7 +125,7 @@ impl std::hash::Hash for Edge {
 impl Edge {
     /// The rule that it calls, if it is a call.
     #[inline(always)]
-    pub fn callee(&self) -> Option<CoreId> {
+    pub fn callee(&self) -> Option<NonterminalId> {
         match self.symbol {
             Symbol::Call(callee) => Some(callee),
             Symbol::Terminal(_) => None,
@@ -144,7 +144,7 @@ impl Edge {
 }
 
 /// A call, as its rule, the state that it leaves and its edge.
-pub type Call = (CoreId, StateId, Edge);
+pub type Call = (NonterminalId, StateId, Edge);
 
 /// What an edge reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -152,10 +152,10 @@ pub enum Symbol {
     /// One token.
     Terminal(TerminalId),
     /// A match of a rule.
-    Call(CoreId),
+    Call(NonterminalId),
 }
 
-impl CoreRule {
+impl Nonterminal {
     /// Every edge, with the state that it leaves.
     pub fn edges(&self) -> impl Iterator<Item = (StateId, &Edge)> {
         self.states
@@ -164,7 +164,7 @@ impl CoreRule {
     }
 
     /// Every call, as the state that it leaves, its edge and the rule called.
-    pub fn calls(&self) -> impl Iterator<Item = (StateId, &Edge, CoreId)> {
+    pub fn calls(&self) -> impl Iterator<Item = (StateId, &Edge, NonterminalId)> {
         self.states.entries().flat_map(|(from, state)| {
             state
                 .calls()
@@ -180,7 +180,7 @@ impl CoreRule {
 
 impl State {
     /// The edges that are calls, with the rule called.
-    pub fn calls(&self) -> impl Iterator<Item = (&Edge, CoreId)> {
+    pub fn calls(&self) -> impl Iterator<Item = (&Edge, NonterminalId)> {
         // Calls sort last.
         self.edges
             .iter()
@@ -192,15 +192,15 @@ impl State {
 impl Network {
     /// How many edges it has.
     pub fn size(&self) -> usize {
-        self.rules.iter().map(CoreRule::size).sum()
+        self.rules.iter().map(Nonterminal::size).sum()
     }
 
     /// For each rule, the rules that it calls on edges that `keep` accepts.
     pub fn callees(
         &self,
-        keep: impl Fn(&CoreRule, StateId, &Edge) -> bool,
-    ) -> IdVec<CoreId, Vec<CoreId>> {
-        let of_rule = |rule: &CoreRule| {
+        keep: impl Fn(&Nonterminal, StateId, &Edge) -> bool,
+    ) -> IdVec<NonterminalId, Vec<NonterminalId>> {
+        let of_rule = |rule: &Nonterminal| {
             let kept = rule
                 .calls()
                 .filter(|(from, edge, _)| keep(rule, *from, edge));
@@ -216,7 +216,7 @@ pub struct Growth(usize);
 
 impl Growth {
     /// Counts the edges of `rule`.
-    pub fn count(&mut self, rule: &CoreRule) -> Result<(), TooLarge> {
+    pub fn count(&mut self, rule: &Nonterminal) -> Result<(), TooLarge> {
         self.0 += rule.size();
         if self.0 > MAX_EDGES {
             return Err(TooLarge {

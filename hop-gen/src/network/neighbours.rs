@@ -2,21 +2,21 @@
 //!
 //! `!token` is not taken into account, so a set may be too large.
 
-use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol};
+use super::{Edge, Network, Nonterminal, NonterminalId, StateId, Symbol};
 use crate::collections::graph::{gather, reversed, set};
 use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
 
 /// A sorted set of tokens for each rule.
-pub type TokenSets = IdVec<CoreId, Vec<TokenId>>;
+pub type TokenSets = IdVec<NonterminalId, Vec<TokenId>>;
 
 /// Whether an edge is the first of its rule.
-pub fn is_first(_: &CoreRule, from: StateId, _: &Edge) -> bool {
+pub fn is_first(_: &Nonterminal, from: StateId, _: &Edge) -> bool {
     from == StateId::START
 }
 
 /// Whether an edge can be the last of its rule.
-pub fn is_last(rule: &CoreRule, _: StateId, edge: &Edge) -> bool {
+pub fn is_last(rule: &Nonterminal, _: StateId, edge: &Edge) -> bool {
     !rule.states[edge.to].exits.is_empty()
 }
 
@@ -31,8 +31,8 @@ impl Network {
         self.outermost(is_last)
     }
 
-    fn outermost(&self, at_end: fn(&CoreRule, StateId, &Edge) -> bool) -> TokenSets {
-        let own = |rule: &CoreRule| {
+    fn outermost(&self, at_end: fn(&Nonterminal, StateId, &Edge) -> bool) -> TokenSets {
+        let own = |rule: &Nonterminal| {
             set(rule.edges().filter_map(|(from, edge)| match edge.symbol {
                 Symbol::Terminal(terminal) if at_end(rule, from, edge) => {
                     Some(self.terminals[terminal].token)
@@ -71,10 +71,10 @@ impl Network {
     }
 
     /// The tokens that can come just before each state.
-    pub fn preceding(&self) -> IdVec<CoreId, IdVec<StateId, Vec<TokenId>>> {
+    pub fn preceding(&self) -> IdVec<NonterminalId, IdVec<StateId, Vec<TokenId>>> {
         let last = self.last();
         let mut before_rule = self.rules.filled(Vec::new());
-        let mut before_state = IdVec::<CoreId, _>::default();
+        let mut before_state = IdVec::<NonterminalId, _>::default();
         for rule in self.rules.iter() {
             let mut tokens = rule.states.filled(Vec::new());
             for (_, edge) in rule.edges() {

@@ -1,7 +1,7 @@
 //! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken
 //! into account.
 
-use super::{Call, CoreId, CoreRule, Edge, Network, StateId, Symbol, TerminalId};
+use super::{Call, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId};
 use crate::collections::graph::Components;
 use crate::collections::index::IdVec;
 
@@ -14,13 +14,13 @@ const MAX_TEXT: usize = 10_000;
 /// The shortest ways through a network.
 pub struct Shortest<'a> {
     network: &'a Network,
-    lengths: IdVec<CoreId, u64>,
+    lengths: IdVec<NonterminalId, u64>,
     /// From the rule's start to each state: the length, and the last edge with its source.
-    to_state: IdVec<CoreId, IdVec<StateId, Way>>,
+    to_state: IdVec<NonterminalId, IdVec<StateId, Way>>,
     /// From each state out of the rule: the length, and the first edge.
-    to_exit: IdVec<CoreId, IdVec<StateId, Way>>,
+    to_exit: IdVec<NonterminalId, IdVec<StateId, Way>>,
     /// How much text a sentence needs around each rule, and the call that needs no more.
-    around: IdVec<CoreId, (u64, Option<Call>)>,
+    around: IdVec<NonterminalId, (u64, Option<Call>)>,
 }
 
 type Way = (u64, Option<(StateId, Edge)>);
@@ -28,7 +28,7 @@ type Way = (u64, Option<(StateId, Edge)>);
 impl<'a> Shortest<'a> {
     /// Finds them all.
     pub fn new(network: &'a Network) -> Self {
-        let unknown: IdVec<CoreId, _> = network
+        let unknown: IdVec<NonterminalId, _> = network
             .rules
             .iter()
             .map(|rule| rule.states.filled((NEVER, None)))
@@ -68,7 +68,7 @@ impl<'a> Shortest<'a> {
     }
 
     /// Relaxes each edge of a rule once in each direction, and tells whether any way got shorter.
-    fn improve(&mut self, id: CoreId, rule: &CoreRule) -> bool {
+    fn improve(&mut self, id: NonterminalId, rule: &Nonterminal) -> bool {
         let mut changed = false;
         let mut relax = |way: &mut Way, length: u64, via| {
             if length < way.0 {
@@ -93,7 +93,7 @@ impl<'a> Shortest<'a> {
         changed
     }
 
-    fn surround_callees(&mut self, id: CoreId) -> bool {
+    fn surround_callees(&mut self, id: NonterminalId) -> bool {
         let mut changed = false;
         for (from, edge, callee) in self.network.rules[id].calls() {
             let length =
@@ -114,12 +114,12 @@ impl<'a> Shortest<'a> {
     }
 
     /// The length of the two texts of [`Shortest::complete`].
-    pub fn completion_length(&self, rule: CoreId, state: StateId) -> u64 {
+    pub fn completion_length(&self, rule: NonterminalId, state: StateId) -> u64 {
         self.around[rule].0 + self.to_exit[rule][state].0
     }
 
     /// The edges of a shortest way from the start of `rule` to `state`.
-    pub fn way_to(&self, rule: CoreId, mut state: StateId) -> Vec<Edge> {
+    pub fn way_to(&self, rule: NonterminalId, mut state: StateId) -> Vec<Edge> {
         let mut edges = Vec::new();
         while let Some((from, edge)) = self.to_state[rule][state].1 {
             edges.push(edge);
@@ -130,7 +130,7 @@ impl<'a> Shortest<'a> {
     }
 
     /// The edges of a shortest way from `state` out of `rule`.
-    pub fn way_out(&self, rule: CoreId, mut state: StateId) -> Vec<Edge> {
+    pub fn way_out(&self, rule: NonterminalId, mut state: StateId) -> Vec<Edge> {
         let mut edges = Vec::new();
         while let Some((_, edge)) = self.to_exit[rule][state].1 {
             edges.push(edge);
@@ -140,7 +140,7 @@ impl<'a> Shortest<'a> {
     }
 
     /// The call of `rule` that needs the least text around it. A root has none.
-    pub fn caller(&self, rule: CoreId) -> Option<Call> {
+    pub fn caller(&self, rule: NonterminalId) -> Option<Call> {
         self.around[rule].1
     }
 
@@ -169,10 +169,10 @@ impl<'a> Shortest<'a> {
     /// Returns the root too. The sentence ends with [`TerminalId::END`].
     pub fn complete(
         &self,
-        mut rule: CoreId,
+        mut rule: NonterminalId,
         state: StateId,
         mut text: Vec<TerminalId>,
-    ) -> (CoreId, Vec<TerminalId>) {
+    ) -> (NonterminalId, Vec<TerminalId>) {
         text.extend(self.text(&self.way_out(rule, state)));
         while let Some((caller, from, edge)) = self.caller(rule) {
             text.splice(..0, self.text(&self.way_to(caller, from)));

@@ -5,7 +5,7 @@
 use std::hash::Hash;
 
 use super::marks::GapId;
-use super::{CoreId, CoreRule, Draft, Growth, StateId, TooLarge};
+use super::{Draft, Growth, Nonterminal, NonterminalId, StateId, TooLarge};
 use crate::collections::index::{IdVec, ids};
 use crate::collections::intern::Interner;
 
@@ -34,7 +34,7 @@ pub trait Splitter: Sized {
     ) -> Result<RightPart<Self::Ending>, Self::Error>;
 
     /// Turns a right part into a rule.
-    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge>;
+    fn finish(&mut self, draft: Draft) -> Result<Nonterminal, TooLarge>;
 }
 
 /// The entries that some start reaches, and how each can end.
@@ -44,7 +44,7 @@ pub struct Split<S: Splitter> {
     /// For each entry, those whose walks asked for its endings.
     callers: IdVec<EntryId, Vec<EntryId>>,
     walking: Option<EntryId>,
-    rules: Interner<CoreId, (S::Entry, S::Ending)>,
+    rules: Interner<NonterminalId, (S::Entry, S::Ending)>,
 }
 
 impl<S: Splitter> Split<S> {
@@ -99,7 +99,7 @@ impl<S: Splitter> Split<S> {
     }
 
     /// The new rule for the matches of `entry` that have `ending`.
-    pub fn rule(&mut self, entry: S::Entry, ending: S::Ending) -> CoreId {
+    pub fn rule(&mut self, entry: S::Entry, ending: S::Ending) -> NonterminalId {
         self.rules.intern((entry, ending))
     }
 
@@ -109,7 +109,10 @@ impl<S: Splitter> Split<S> {
     }
 
     /// The rules asked for since [`Split::new`], and all that they call.
-    pub fn rules(mut self, splitter: &mut S) -> Result<IdVec<CoreId, CoreRule>, S::Error> {
+    pub fn rules(
+        mut self,
+        splitter: &mut S,
+    ) -> Result<IdVec<NonterminalId, Nonterminal>, S::Error> {
         let (mut rules, mut growth) = (IdVec::default(), Growth::default());
         while let Some(&(entry, wanted)) = self.rules.get(rules.len()) {
             let (mut draft, exits) = splitter.walk(entry, &mut self)?;

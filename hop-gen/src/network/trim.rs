@@ -1,7 +1,7 @@
 //! Removes the parts of a network that no sentence uses.
 
 use super::minimize::minimize;
-use super::{CoreId, CoreRule, Edge, Network, StateId, Symbol};
+use super::{Edge, Network, Nonterminal, NonterminalId, StateId, Symbol};
 use crate::collections::graph::{Components, reachable};
 use crate::collections::index::IdVec;
 
@@ -23,7 +23,7 @@ impl Network {
 
         // Numbers keep their order, so edges stay sorted.
         let used = reachable(&self.callees(|_, _, _| true), self.roots.iter().copied());
-        let mut numbers = self.rules.filled(CoreId::default());
+        let mut numbers = self.rules.filled(NonterminalId::default());
         let mut rules = IdVec::default();
         for (old, rule) in self
             .rules
@@ -35,7 +35,7 @@ impl Network {
         }
         for state in rules
             .iter_mut()
-            .flat_map(|rule: &mut CoreRule| rule.states.iter_mut())
+            .flat_map(|rule: &mut Nonterminal| rule.states.iter_mut())
         {
             for Edge { symbol, .. } in &mut state.edges {
                 if let Symbol::Call(callee) = symbol {
@@ -50,7 +50,7 @@ impl Network {
         }
     }
 
-    fn productive(&self) -> IdVec<CoreId, bool> {
+    fn productive(&self) -> IdVec<NonterminalId, bool> {
         let mut productive = self.rules.filled(false);
         for members in Components::new(&self.callees(|_, _, _| true)).members {
             let mut changed = true;
@@ -66,7 +66,7 @@ impl Network {
     }
 }
 
-fn can_end(rule: &CoreRule, productive: &IdVec<CoreId, bool>) -> bool {
+fn can_end(rule: &Nonterminal, productive: &IdVec<NonterminalId, bool>) -> bool {
     let mut seen = rule.states.filled(false);
     let mut pending = vec![StateId::START];
     while let Some(id) = pending.pop() {

@@ -9,13 +9,13 @@ use super::Tag;
 use crate::collections::graph::{gather, set};
 use crate::collections::index::IdVec;
 use crate::network::neighbours::is_first;
-use crate::network::{CoreId, Network, State, StateId, Symbol, TerminalId};
+use crate::network::{Network, NonterminalId, State, StateId, Symbol, TerminalId};
 
 /// A place just after a terminal, in a handle that may have begun before the word did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Item {
     /// The handle's rule.
-    pub rule: CoreId,
+    pub rule: NonterminalId,
     /// How far it has come.
     pub state: StateId,
     /// The column after which the handle began, if the word shows it.
@@ -30,9 +30,9 @@ pub struct Chart<'a> {
     /// The network.
     pub network: &'a Network,
     after_terminal: IdVec<TerminalId, Column>,
-    after_call: IdVec<CoreId, Column>,
+    after_call: IdVec<NonterminalId, Column>,
     /// The rules that each rule can begin with, itself included.
-    corners: IdVec<CoreId, Vec<CoreId>>,
+    corners: IdVec<NonterminalId, Vec<NonterminalId>>,
 }
 
 impl<'a> Chart<'a> {
@@ -40,8 +40,8 @@ impl<'a> Chart<'a> {
     pub fn new(network: &'a Network) -> Self {
         let mut after_terminal = network.terminals.filled(Vec::new());
         let mut after_call = network.rules.filled(Vec::new());
-        for (rule, core) in network.rules.entries() {
-            for (_, edge) in core.edges() {
+        for (rule, nonterminal) in network.rules.entries() {
+            for (_, edge) in nonterminal.edges() {
                 let column = match edge.symbol {
                     Symbol::Terminal(terminal) => &mut after_terminal[terminal],
                     Symbol::Call(callee) => &mut after_call[callee],
@@ -84,14 +84,14 @@ impl<'a> Chart<'a> {
     }
 
     /// The rules whose handles can begin where one of `callees` does.
-    pub fn corners(&self, callees: impl IntoIterator<Item = CoreId>) -> Vec<CoreId> {
+    pub fn corners(&self, callees: impl IntoIterator<Item = NonterminalId>) -> Vec<NonterminalId> {
         set(set(callees)
             .into_iter()
             .flat_map(|callee| self.corners[callee].iter().copied()))
     }
 
     /// The rules whose handles can begin after `column`.
-    pub fn predicted(&self, column: &[Item]) -> Vec<CoreId> {
+    pub fn predicted(&self, column: &[Item]) -> Vec<NonterminalId> {
         self.corners(
             column
                 .iter()
@@ -192,7 +192,7 @@ impl<'a> Chart<'a> {
         item: Item,
         tag: Tag,
         report: &mut dyn FnMut(Tag, TerminalId, Item),
-        ended: &mut Vec<(CoreId, Option<u8>)>,
+        ended: &mut Vec<(NonterminalId, Option<u8>)>,
     ) {
         let state = self.state(item);
         for edge in &state.edges {

@@ -8,7 +8,7 @@ use crate::collections::graph::{reachable, reversed};
 use crate::collections::index::IdVec;
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
-use crate::network::{CoreId, CoreRule, Draft, Edge, Network, StateId, Symbol};
+use crate::network::{Draft, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol};
 use crate::precedence::order::Search;
 
 /// The most edges that inlining may lead to. Past that the tables would cost more than the moves.
@@ -20,12 +20,12 @@ pub fn handles(network: &Network, gaps: &mut Gaps) -> Option<Network> {
         return None;
     }
     let network = &split_off_flat(network, gaps)?;
-    let has_no_call = |rule: &CoreRule| rule.calls().next().is_none();
-    let is_open = |rule: &CoreRule| {
+    let has_no_call = |rule: &Nonterminal| rule.calls().next().is_none();
+    let is_open = |rule: &Nonterminal| {
         rule.calls()
             .any(|(from, edge, _)| is_first(rule, from, edge) || is_last(rule, from, edge))
     };
-    let choices: [&dyn Fn(&CoreRule) -> bool; 2] =
+    let choices: [&dyn Fn(&Nonterminal) -> bool; 2] =
         [&|rule| has_no_call(rule) || is_open(rule), &has_no_call];
     let is_order_3 =
         |fused: &Network| matches!(Search::new(fused, MAX_EDGES).least_order(3), Ok(Ok(_)));
@@ -81,11 +81,11 @@ fn split_off_flat(network: &Network, gaps: &mut Gaps) -> Option<Network> {
 
 fn inline(
     network: &Network,
-    is_chosen: &dyn Fn(&CoreRule) -> bool,
+    is_chosen: &dyn Fn(&Nonterminal) -> bool,
     gaps: &mut Gaps,
 ) -> Option<Network> {
     let mut fused = network.clone();
-    let is_root: IdVec<CoreId, bool> = network
+    let is_root: IdVec<NonterminalId, bool> = network
         .rules
         .ids()
         .map(|id| network.roots.contains(&id))
@@ -97,7 +97,7 @@ fn inline(
         .filter(|id| is_chosen(&network.rules[*id]))
     {
         let callee = fused.rules[id].clone();
-        let calls_it = |rule: &CoreRule| rule.calls().any(|call| call.2 == id);
+        let calls_it = |rule: &Nonterminal| rule.calls().any(|call| call.2 == id);
         if calls_it(&callee) {
             continue;
         }

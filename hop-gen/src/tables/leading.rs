@@ -7,7 +7,7 @@
 use crate::collections::graph::Components;
 use crate::collections::intern::Interner;
 use crate::network::marks::{GapId, Gaps};
-use crate::network::{CoreId, Growth, Network, StateId, Symbol};
+use crate::network::{Growth, Network, NonterminalId, StateId, Symbol};
 
 /// `network` with the same handles and derivations. `None` if no marks can move, or if the copies
 /// are too many.
@@ -20,7 +20,7 @@ pub fn push_down(network: &Network, gaps: &mut Gaps) -> Option<Network> {
         return None;
     }
     let components = Components::new(&network.callees(|_, from, _| from == StateId::START));
-    let mut copies = Interner::<CoreId, (CoreId, GapId)>::default();
+    let mut copies = Interner::<NonterminalId, (NonterminalId, GapId)>::default();
     network
         .rules
         .ids()

@@ -5,7 +5,7 @@ use crate::collections::graph::set;
 use crate::collections::index::{IdVec, ids};
 use crate::collections::intern::Interner;
 use crate::network::marks::GapId;
-use crate::network::{CoreId, Network, State, StateId, Symbol, TerminalId, TooLarge};
+use crate::network::{Network, NonterminalId, State, StateId, Symbol, TerminalId, TooLarge};
 use crate::precedence::chart::Chart;
 
 ids! {
@@ -26,7 +26,7 @@ const MAX_WAYS: usize = 4_000_000;
 const SUBSETS_AFTER_CLASH: usize = 3_000;
 
 /// A state of one rule.
-pub type Member = (CoreId, StateId);
+pub type Member = (NonterminalId, StateId);
 
 /// What the recognizer reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -78,7 +78,7 @@ pub struct Recognizer {
     /// The members of each state, sorted.
     pub subsets: Interner<SubsetId, Vec<Member>>,
     /// The rules of each class, sorted.
-    pub classes: Interner<ClassId, Vec<CoreId>>,
+    pub classes: Interner<ClassId, Vec<NonterminalId>>,
     /// The transitions of each state.
     pub moves: IdVec<SubsetId, Vec<Move>>,
     /// The class of a handle that ends in each state, with a way for each of its rules.
@@ -105,13 +105,13 @@ impl Recognizer {
     /// terminal.
     pub fn starting_with(
         network: &Network,
-        rules: impl Fn(TerminalId) -> Vec<CoreId>,
+        rules: impl Fn(TerminalId) -> Vec<NonterminalId>,
     ) -> Result<Self, TooLarge> {
         let mut built = Self {
             subsets: Interner::starting_with(Vec::new()),
             ..Self::default()
         };
-        let mut starting = |rules: Vec<CoreId>| {
+        let mut starting = |rules: Vec<NonterminalId>| {
             built
                 .subsets
                 .intern(rules.iter().map(|it| (*it, StateId::START)).collect())
@@ -127,8 +127,8 @@ impl Recognizer {
             .map(|terminal| starting(rules(terminal)))
             .collect();
 
-        let mut callers: IdVec<CoreId, Vec<SubsetId>> = network.rules.filled(Vec::new());
-        let mut holders: IdVec<CoreId, Vec<ClassId>> = network.rules.filled(Vec::new());
+        let mut callers: IdVec<NonterminalId, Vec<SubsetId>> = network.rules.filled(Vec::new());
+        let mut holders: IdVec<NonterminalId, Vec<ClassId>> = network.rules.filled(Vec::new());
         let (mut subsets_seen, mut classes_seen, mut limit) = (0, 0, MAX_SUBSETS);
         while let Some((from, members)) = built.subsets.next_after(&mut subsets_seen) {
             built.add_terminals(network, from, &members);
@@ -157,8 +157,9 @@ impl Recognizer {
                 limit = limit.min(built.subsets.len() + SUBSETS_AFTER_CLASH);
             }
             if built.subsets.len() > limit || built.ways > MAX_WAYS {
-                let rule =
-                    network.rules[members.first().map_or(CoreId(0), |member| member.0)].origin;
+                let rule = network.rules
+                    [members.first().map_or(NonterminalId(0), |member| member.0)]
+                .origin;
                 let error = TooLarge {
                     rule,
                     what: "more than 60,000 parser states or 4,000,000 transitions",

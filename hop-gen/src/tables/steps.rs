@@ -4,7 +4,9 @@
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps, Mark};
-use crate::network::{Automaton, CoreRule, Draft, Edge, Network, State, StateId, Symbol, TooLarge};
+use crate::network::{
+    Automaton, Draft, Edge, Network, Nonterminal, State, StateId, Symbol, TooLarge,
+};
 
 /// A network in which a call has no marks, and a terminal's marks include [`Mark::Take`] for the
 /// token itself.
@@ -12,7 +14,7 @@ use crate::network::{Automaton, CoreRule, Draft, Edge, Network, State, StateId, 
 /// The marks before a call go to the token before it, or are hoisted if the call is first. The
 /// automata keep their paths, but need not be minimal or deterministic.
 pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
-    let rules = network.rules.iter().map(|rule| CoreRule {
+    let rules = network.rules.iter().map(|rule| Nonterminal {
         origin: rule.origin,
         states: attach_rule(rule, gaps),
     });
@@ -23,7 +25,7 @@ pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
     }
 }
 
-fn attach_rule(rule: &CoreRule, gaps: &mut Gaps) -> Automaton {
+fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
     // Each state is split by the marks that the edge into it has already run.
     let mut parts: IdVec<StateId, Vec<(GapId, StateId)>> = rule.states.filled(Vec::new());
     let mut split = Automaton::default();

@@ -13,7 +13,7 @@ use super::print::{self, Style};
 use super::{Error, plain};
 use crate::grammar::{Grammar, TokenId};
 use crate::network::shortest::Shortest;
-use crate::network::{CoreRule, Network, StateId, Symbol, TerminalId};
+use crate::network::{Network, Nonterminal, StateId, Symbol, TerminalId};
 use crate::pipeline::{self, Compiled};
 use crate::{check, lexer};
 
@@ -191,7 +191,7 @@ impl Pair<'_> {
         }
         let network = plain::merge_equal(network, &[])?;
         let terminal = |terminal| tokens::in_rule(&self.grammar.tokens[token(terminal)]);
-        let rule = |rule: &CoreRule| self.grammar.rules[rule.origin].name.clone();
+        let rule = |rule: &Nonterminal| self.grammar.rules[rule.origin].name.clone();
         let header = tokens::header(
             &self.sides[..=usize::from(is_union)],
             &self.grammar,

@@ -9,14 +9,14 @@ use crate::algebra::{Error, plain};
 use crate::collections::graph::{reachable, reversed};
 use crate::collections::index::IdVec;
 use crate::network::marks::GapId;
-use crate::network::{CoreId, Draft, Growth, Network, StateId, Symbol, TerminalId};
+use crate::network::{Draft, Growth, Network, NonterminalId, StateId, Symbol, TerminalId};
 use crate::tables::recognizer::{Letter, Recognizer, SubsetId};
 
 /// Two languages, with a rule for each class.
 pub struct Product {
     network: Network,
     /// For each class, whether its handles are sentences of the first, and of the second.
-    sides: IdVec<CoreId, [bool; 2]>,
+    sides: IdVec<NonterminalId, [bool; 2]>,
     /// The same for the empty sentence.
     empty: [bool; 2],
 }
@@ -24,7 +24,7 @@ pub struct Product {
 impl Product {
     /// `both` is plain and has no conflict. Its first `first_roots` roots are the first grammar's.
     pub fn new(both: Network, first_roots: usize) -> Result<Self, Error> {
-        let all: Vec<CoreId> = both
+        let all: Vec<NonterminalId> = both
             .rules
             .ids()
             .filter(|id| !both.roots.contains(id))
@@ -64,7 +64,7 @@ impl Product {
                 {
                     let symbol = match letter {
                         Letter::Terminal(terminal) => Symbol::Terminal(terminal),
-                        Letter::Class(class) => Symbol::Call(CoreId(class.0)),
+                        Letter::Class(class) => Symbol::Call(NonterminalId(class.0)),
                     };
                     draft.edge(from, plain::edge(symbol, to));
                 }
@@ -81,7 +81,7 @@ impl Product {
 
         let starts = [&both.roots[..first_roots], &both.roots[first_roots..]]
             .map(|roots| plain::starts(&both, roots));
-        let sides = |rules: &Vec<CoreId>| {
+        let sides = |rules: &Vec<NonterminalId>| {
             starts
                 .each_ref()
                 .map(|(own, _)| own.iter().any(|it| rules.contains(it)))
@@ -107,7 +107,7 @@ impl Product {
     /// The sentences that `keep` wants, as a trimmed network with one root.
     pub fn network(&self, keep: Keep) -> Result<Network, Error> {
         let is_kept = |[first, second]: [bool; 2]| (first || second) && keep(first, second);
-        let starts: Vec<CoreId> = self
+        let starts: Vec<NonterminalId> = self
             .sides
             .ids()
             .filter(|class| is_kept(self.sides[*class]))

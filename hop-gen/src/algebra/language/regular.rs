@@ -9,7 +9,7 @@ use crate::algebra::{Error, plain};
 use crate::network::marks::GapId;
 use crate::network::split::{RightPart, Split, Splitter};
 use crate::network::{
-    Automaton, CoreId, CoreRule, Draft, Network, StateId, Symbol, TerminalId, TooLarge,
+    Automaton, Draft, Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId, TooLarge,
 };
 
 /// A state of the automaton, or `None` once it has failed.
@@ -74,11 +74,11 @@ pub fn restrict(network: &Network, regular: &Network, keep: Keep) -> Result<Netw
 }
 
 impl Splitter for ByPlace<'_> {
-    type Entry = (CoreId, Place);
+    type Entry = (NonterminalId, Place);
     type Ending = Place;
     type Error = Error;
 
-    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+    fn finish(&mut self, draft: Draft) -> Result<Nonterminal, TooLarge> {
         draft.finish_plain()
     }
 

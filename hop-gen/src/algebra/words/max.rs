@@ -14,7 +14,7 @@ use crate::grammar::TokenId;
 use crate::network::marks::GapId;
 use crate::network::split::{RightPart, Split, Splitter};
 use crate::network::{
-    CoreId, CoreRule, Draft, Network, StateId, Symbol, Terminal, TerminalId, TooLarge,
+    Draft, Network, Nonterminal, NonterminalId, StateId, Symbol, Terminal, TerminalId, TooLarge,
 };
 use crate::precedence::order::MAX_ORDER;
 use crate::precedence::{Tag, Word};
@@ -68,7 +68,7 @@ impl WordSet {
                     .is_some()
         };
         let whole = split.endings(start).into_iter().filter(ends_input);
-        let starts: Vec<CoreId> = whole.map(|ending| split.rule(start, ending)).collect();
+        let starts: Vec<NonterminalId> = whole.map(|ending| split.rule(start, ending)).collect();
 
         let terminals = self
             .alphabet
@@ -126,7 +126,7 @@ impl Splitter for Construction<'_> {
     type Ending = Ending;
     type Error = Error;
 
-    fn finish(&mut self, draft: Draft) -> Result<CoreRule, TooLarge> {
+    fn finish(&mut self, draft: Draft) -> Result<Nonterminal, TooLarge> {
         draft.finish_plain()
     }
 

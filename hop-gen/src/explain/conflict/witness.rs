@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::network::shortest::Shortest;
-use crate::network::{CoreId, Edge, Network, StateId, Symbol, TerminalId};
+use crate::network::{Edge, Network, NonterminalId, StateId, Symbol, TerminalId};
 use crate::precedence::chart::Chart;
 use crate::precedence::{Tag, Word};
 
@@ -42,7 +42,7 @@ pub struct Witness {
 }
 
 /// An open handle.
-type Frame = (CoreId, StateId);
+type Frame = (NonterminalId, StateId);
 
 /// How far the word has been read, and what may happen next.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -72,7 +72,7 @@ pub struct Witnesses<'a> {
     pub network: &'a Network,
     chart: Chart<'a>,
     shortest: Shortest<'a>,
-    callers: IdVec<CoreId, Vec<(Frame, Edge)>>,
+    callers: IdVec<NonterminalId, Vec<(Frame, Edge)>>,
 }
 
 impl<'a> Witnesses<'a> {
@@ -288,7 +288,7 @@ impl<'a> Witnesses<'a> {
 
     /// The fewest handles that begin with one of `rule` and are called by `below`, then `below`
     /// after that call.
-    fn corner_chain(&self, below: Frame, rule: CoreId) -> Vec<Frame> {
+    fn corner_chain(&self, below: Frame, rule: NonterminalId) -> Vec<Frame> {
         let (mut pending, mut seen) = (VecDeque::from([(rule, Vec::new())]), FxHashSet::default());
         while let Some((inner, chain)) = pending.pop_front() {
             for &((caller, from), edge) in &self.callers[inner] {
