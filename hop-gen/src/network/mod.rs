@@ -5,6 +5,7 @@
 //! and none hides an ambiguity.
 
 mod draft;
+mod growth;
 pub mod marks;
 mod minimize;
 pub mod neighbours;
@@ -13,6 +14,7 @@ pub mod split;
 mod trim;
 
 pub use draft::Draft;
+pub use growth::{Growth, MAX_EDGES, TooLarge};
 use marks::GapId;
 
 use crate::collections::graph::set;
@@ -37,18 +39,6 @@ impl StateId {
 impl TerminalId {
     /// The paper's `#`.
     pub const END: Self = Self(0);
-}
-
-/// The most edges that a network may have.
-pub const MAX_EDGES: usize = 600_000;
-
-/// Something outgrew its limit.
-#[derive(Clone, Copy, Debug)]
-pub struct TooLarge {
-    /// The rule that was being worked on.
-    pub rule: RuleId,
-    /// What there is too much of, with the limit: "more than 20,000 states".
-    pub what: &'static str,
 }
 
 /// A grammar as automata.
@@ -207,23 +197,5 @@ impl Network {
             set(kept.map(|(_, _, callee)| callee))
         };
         self.rules.iter().map(of_rule).collect()
-    }
-}
-
-/// Counts the edges that a rewriting has made, to stop one that grows without need.
-#[derive(Default)]
-pub struct Growth(usize);
-
-impl Growth {
-    /// Counts the edges of `rule`.
-    pub fn count(&mut self, rule: &Nonterminal) -> Result<(), TooLarge> {
-        self.0 += rule.size();
-        if self.0 > MAX_EDGES {
-            return Err(TooLarge {
-                rule: rule.origin,
-                what: "more than 600,000 transitions",
-            });
-        }
-        Ok(())
     }
 }
