@@ -1,39 +1,18 @@
-//! A module of each released format, exactly as `hop generate` wrote it. None is ever generated
-//! again.
+//! Modules of each released format, exactly as that release's `hop generate` wrote them. None is
+//! ever generated again.
+//!
+//! The modules of a format together use each of its tables, each operation, and each item of the
+//! runtime that its generator could name. The comment above each grammar says what it adds.
 #![cfg(test)]
 
-mod format_1;
+mod format_1_tests;
 
 fn rest_of_line(rest: &str) -> usize {
     rest.find('\n').unwrap_or(rest.len())
 }
 
-#[test]
-fn format_1_still_runs() {
-    let text = "let a = 2 * (3 + 4); /* note */ loud <hi>; # note\n<there>;";
-    assert_eq!(
-        format_1::script().parse(text).unwrap(),
-        ["a=14", "HI", "there"]
-    );
-    assert_eq!(
-        format_1::script()
-            .threads(2)
-            .parse(&text.repeat(5000))
-            .unwrap()
-            .len(),
-        15_000
-    );
-    let tree = format_1::script().tree("<x>;").unwrap();
-    assert_eq!(
-        tree.to_string(),
-        r#"(script (statement (loudness) (text "<" "x" ">") ";"))"#
-    );
-    assert_eq!(
-        format_1::script().parse("let a = 300;").unwrap_err().span(),
-        8..11
-    );
-    assert_eq!(
-        format_1::script().parse("let a 1").unwrap_err().expected(),
-        [r#""=""#]
-    );
+/// A byte 0xff, a count, and that many bytes.
+fn counted_blob(rest: &[u8]) -> Option<usize> {
+    let length = 2 + usize::from(*rest.get(1)?);
+    (length <= rest.len()).then_some(length)
 }
