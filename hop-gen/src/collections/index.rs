@@ -33,6 +33,13 @@ macro_rules! ids {
 }
 pub(crate) use ids;
 
+/// Two numbers as one that sorts as the pair does. An unoptimised build hashes and compares it far
+/// faster than a tuple.
+#[inline(always)]
+pub fn pack(high: u32, low: u32) -> u64 {
+    (high as u64) << 32 | low as u64
+}
+
 /// A vector indexed by `I`. It dereferences to a `Vec` for everything but indexing.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct IdVec<I, T>(Vec<T>, PhantomData<I>);

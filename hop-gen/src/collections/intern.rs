@@ -1,5 +1,6 @@
 //! Gives equal values equal ids.
 
+use std::borrow::Borrow;
 use std::hash::Hash;
 use std::ops::Deref;
 
@@ -31,7 +32,10 @@ impl<I: Id, T: Clone + Eq + Hash> Interner<I, T> {
     }
 
     /// The id of `item`, if it has one.
-    pub fn find(&self, item: &T) -> Option<I> {
+    pub fn find<Q: Eq + Hash + ?Sized>(&self, item: &Q) -> Option<I>
+    where
+        T: Borrow<Q>,
+    {
         self.ids.get(item).copied()
     }
 

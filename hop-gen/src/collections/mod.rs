@@ -4,3 +4,5 @@ pub mod graph;
 pub mod index;
 pub mod intern;
 pub mod partition;
+pub mod shortest;
+pub mod subsets;
