@@ -1,15 +1,28 @@
 //! Automata under construction, and their normal form.
+//!
+//! A rewriting builds a [`Draft`] with no care for its shape, and [`Draft::finish`] makes a rule of
+//! it in three steps:
+//!
+//! 1. Links vanish, and their gaps join that of the next edge or exit ([`Draft::closure`]).
+//! 2. Edges with the same gap and symbol merge, by the subset construction.
+//! 3. States with the same future merge ([`minimize`]).
+//!
+//! The usual construction would make one path of `"a" | "a"`, and so hide its ambiguity. Here a
+//! subset lists a state twice if two ways reach it, and the result has an exit that stands twice.
+
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
 use super::marks::{GapId, Gaps};
 use super::minimize::minimize;
-use super::{Automaton, Edge, MAX_EDGES, Nonterminal, State, StateId, Symbol, TooLarge};
-use crate::collections::index::{Id, IdVec};
-use crate::collections::intern::Interner;
+use super::{AMBIGUOUS, Automaton, Edge, MAX_EDGES, Nonterminal, State, StateId, Symbol, TooLarge};
+use crate::collections::index::{Id, IdVec, pack};
+use crate::collections::subsets::{Subsets, by_letter};
 use crate::diagnostic::Span;
 use crate::grammar::RuleId;
 
+/// The most states that a rule may have before it is minimised.
 const MAX_STATES: usize = 20_000;
 
 /// As many idle states in a row as an alternative of a group ends with.
@@ -21,6 +34,7 @@ const IDLE_CHAIN: usize = 3;
 pub struct Draft {
     origin: RuleId,
     states: IdVec<StateId, DraftState>,
+    /// How many edges it has.
     size: usize,
 }
 
@@ -31,7 +45,7 @@ struct DraftState {
 }
 
 impl Draft {
-    /// The one way out. It has no edges or links.
+    /// The state in which every path ends. It has no edges or links.
     pub const EXIT: StateId = StateId(1);
 
     /// A draft of just [`StateId::START`] and [`Draft::EXIT`], for a rule that comes from `origin`.
@@ -69,15 +83,13 @@ impl Draft {
     /// Adds an edge to a new state, and returns that state.
     pub fn read(&mut self, from: StateId, symbol: Symbol, site: Span) -> StateId {
         let to = self.state();
-        self.edge(
-            from,
-            Edge {
-                symbol,
-                gap: GapId::EMPTY,
-                to,
-                site,
-            },
-        );
+        let edge = Edge {
+            symbol,
+            gap: GapId::EMPTY,
+            to,
+            site,
+        };
+        self.edge(from, edge);
         to
     }
 
@@ -87,6 +99,7 @@ impl Draft {
     }
 
     /// Adds a copy of `automaton` whose exits lead to `next`, and returns its start.
+    ///
     /// `place` adds each edge in order, given the copy of its source and with its target already
     /// the copy's.
     pub fn copy_with(
@@ -102,14 +115,8 @@ impl Draft {
         let copies = self.states_for(automaton);
         for (id, state) in automaton.entries() {
             for edge in &state.edges {
-                place(
-                    self,
-                    copies[id],
-                    Edge {
-                        to: copies[edge.to],
-                        ..*edge
-                    },
-                );
+                let to = copies[edge.to];
+                place(self, copies[id], Edge { to, ..*edge });
             }
             for exit in &state.exits {
                 self.link(copies[id], *exit, next);
@@ -137,10 +144,11 @@ impl Draft {
         draft
     }
 
-    /// The edges and exits that `from` reaches by links alone.
+    /// The edges and exits that `from` reaches by links alone, each with the gaps of those links
+    /// before its own.
     ///
     /// Of the ways to one state that forbid the same tokens, two are kept: enough to show an
-    /// ambiguity.
+    /// ambiguity, and few enough for a cycle of links to end.
     pub fn closure(&self, from: StateId, gaps: &mut Gaps) -> State {
         if self.states[from].links.is_empty() && from != Self::EXIT {
             return State {
@@ -149,28 +157,26 @@ impl Draft {
             };
         }
         let mut found = State::default();
-        let mut visits = FxHashMap::<u64, u8>::default();
-        let mut pending = std::collections::VecDeque::from([(GapId::EMPTY, from)]);
-        while let Some((gap, id)) = pending.pop_front() {
-            let count = visits
-                .entry((gaps.split(gap).1.0 as u64) << 32 | id.0 as u64)
-                .or_default();
-            if *count == 2 {
+        let mut visits = FxHashMap::<u64, usize>::default();
+        let mut pending = VecDeque::from([(GapId::EMPTY, from)]);
+        while let Some((passed, id)) = pending.pop_front() {
+            let (_, forbidden) = gaps.split(passed);
+            let ways = visits.entry(pack(forbidden.0, id.0)).or_default();
+            if *ways == AMBIGUOUS {
                 continue;
             }
-            *count += 1;
+            *ways += 1;
+
             if id == Self::EXIT {
-                found.exits.push(gap);
+                found.exits.push(passed);
             }
             let state = &self.states[id];
             for edge in &state.edges {
-                found.edges.push(Edge {
-                    gap: gaps.join(gap, edge.gap),
-                    ..*edge
-                });
+                let gap = gaps.join(passed, edge.gap);
+                found.edges.push(Edge { gap, ..*edge });
             }
-            for (link, to) in &state.links {
-                pending.push_back((gaps.join(gap, *link), *to));
+            for &(gap, to) in &state.links {
+                pending.push_back((gaps.join(passed, gap), to));
             }
         }
         found
@@ -178,13 +184,33 @@ impl Draft {
 
     /// The minimal automaton with the same paths, where "two or more" counts as two.
     pub fn finish(self, gaps: &mut Gaps) -> Result<Nonterminal, TooLarge> {
-        self.determinize(gaps, 2)
+        self.finish_counting(AMBIGUOUS, gaps)
     }
 
     /// The minimal automaton with the same language, for a draft with no marks.
     #[cfg(feature = "algebra")]
     pub fn finish_plain(self) -> Result<Nonterminal, TooLarge> {
-        self.determinize(&mut Gaps::default(), 1)
+        self.finish_counting(1, &mut Gaps::default())
+    }
+
+    /// Ways that read the same are counted up to `most_ways`.
+    fn finish_counting(
+        mut self,
+        most_ways: usize,
+        gaps: &mut Gaps,
+    ) -> Result<Nonterminal, TooLarge> {
+        if self.size > MAX_EDGES {
+            return Err(self.too_large("more than 600,000 transitions"));
+        }
+        self.skip_idle_states();
+        let automaton = self.determinize(most_ways, gaps)?;
+        if gaps.overflowed() {
+            return Err(self.too_large("more than 10,000 empty matches in a row"));
+        }
+        Ok(Nonterminal {
+            origin: self.origin,
+            states: minimize(automaton),
+        })
     }
 
     /// Leads edges past states that only link on. Else each of a repeat's n alternatives would list
@@ -193,8 +219,8 @@ impl Draft {
         let mut ends: IdVec<StateId, StateId> = self.states.ids().collect();
         for _ in 0..IDLE_CHAIN {
             for (id, state) in self.states.entries() {
-                if let ([], [(GapId::EMPTY, next)]) =
-                    (state.edges.as_slice(), state.links.as_slice())
+                if state.edges.is_empty()
+                    && let [(GapId::EMPTY, next)] = state.links.as_slice()
                 {
                     ends[id] = ends[*next];
                 }
@@ -207,64 +233,68 @@ impl Draft {
         }
     }
 
-    /// Paths are counted up to `most`.
-    fn determinize(mut self, gaps: &mut Gaps, most: usize) -> Result<Nonterminal, TooLarge> {
-        self.skip_idle_states();
-        let too_large = |what| {
-            Err(TooLarge {
-                rule: self.origin,
-                what,
-            })
-        };
+    /// The subset construction, over letters that are a gap and a symbol.
+    ///
+    /// A subset lists a state once for each way to it. Its members are bare numbers, which an
+    /// unoptimised build hashes far faster than ids.
+    fn determinize(&self, most_ways: usize, gaps: &mut Gaps) -> Result<Automaton, TooLarge> {
+        let mut subsets = Subsets::<StateId, u32>::default();
+        // The empty subset stands for the start, so that no edge can lead back to it.
+        subsets.number(&[]);
         let mut closures: IdVec<StateId, Option<State>> = self.states.filled(None);
-        // A subset lists a state twice if two paths reach it. The empty one stands for the start.
-        let mut subsets = Interner::<StateId, Vec<u32>>::starting_with(Vec::new());
-        let mut singletons = self.states.filled(StateId::START);
-        let (mut automaton, mut seen, mut size) = (Automaton::default(), 0, 0);
-        while let Some((id, subset)) = subsets.next_after(&mut seen) {
-            let mut all = State::default();
-            for member in if id == StateId::START {
-                &[0]
-            } else {
-                subset.as_slice()
-            } {
-                let member = StateId(*member);
-                let closure = closures[member].get_or_insert_with(|| self.closure(member, gaps));
-                all.edges.extend_from_slice(&closure.edges);
-                all.exits.extend_from_slice(&closure.exits);
-            }
+        // Most subsets have one member, and are found here without hashing.
+        let mut singletons: IdVec<StateId, Option<StateId>> = self.states.filled(None);
+        let mut size = 0;
+
+        subsets.explore(|subsets, id, members| {
+            let members = match members {
+                [] => &[StateId::START.0],
+                _ => members,
+            };
+            let mut all = self.united(members, &mut closures, gaps);
             size += all.edges.len();
-            if seen > MAX_STATES {
-                return too_large("more than 20,000 states");
-            } else if size.max(self.size) > MAX_EDGES {
-                return too_large("more than 600,000 transitions");
+            if id.index() >= MAX_STATES {
+                return Err(self.too_large("more than 20,000 states"));
             }
-            all.edges.sort_by_key(Edge::letter);
+            if size > MAX_EDGES {
+                return Err(self.too_large("more than 600,000 transitions"));
+            }
+
             let mut edges = Vec::with_capacity(all.edges.len());
-            for alike in all.edges.chunk_by(|a, b| a.letter() == b.letter()) {
-                let first = alike[0];
-                let to = if alike.len() > 1 {
-                    subsets.intern(capped(alike.iter().map(|edge| edge.to.0).collect(), most))
+            for alike in by_letter(&mut all.edges, Edge::letter) {
+                let to = if let [only] = alike {
+                    *singletons[only.to].get_or_insert_with(|| subsets.number(&[only.to.0]))
                 } else {
-                    if singletons[first.to].index() == 0 {
-                        singletons[first.to] = subsets.intern(vec![first.to.0]);
-                    }
-                    singletons[first.to]
+                    let targets = alike.iter().map(|edge| edge.to.0).collect();
+                    subsets.number(&capped(targets, most_ways))
                 };
-                edges.push(Edge { to, ..first });
+                edges.push(Edge { to, ..alike[0] });
             }
-            automaton.add(State {
-                edges,
-                exits: capped(all.exits, most),
-            });
-        }
-        if gaps.overflowed() {
-            return too_large("more than 10,000 empty matches in a row");
-        }
-        Ok(Nonterminal {
-            origin: self.origin,
-            states: minimize(automaton),
+            let exits = capped(all.exits, most_ways);
+            Ok(State { edges, exits })
         })
+    }
+
+    /// The edges and exits of the closures of all `members`. `closures` keeps those worked out.
+    fn united(
+        &self,
+        members: &[u32],
+        closures: &mut IdVec<StateId, Option<State>>,
+        gaps: &mut Gaps,
+    ) -> State {
+        let mut all = State::default();
+        for &member in members {
+            let member = StateId(member);
+            let closure = closures[member].get_or_insert_with(|| self.closure(member, gaps));
+            all.edges.extend_from_slice(&closure.edges);
+            all.exits.extend_from_slice(&closure.exits);
+        }
+        all
+    }
+
+    fn too_large(&self, what: &'static str) -> TooLarge {
+        let rule = self.origin;
+        TooLarge { rule, what }
     }
 }
 

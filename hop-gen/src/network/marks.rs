@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::collections::graph::set;
-use crate::collections::index::{IdVec, ids};
+use crate::collections::index::{Id, IdVec, ids};
 use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
 
@@ -225,6 +225,11 @@ impl Gaps {
         let joined = self.add(Gap { marks, forbidden });
         self.joined.insert(key, joined);
         joined
+    }
+
+    /// Whether `gap` is one of these.
+    pub(super) fn contains(&self, gap: GapId) -> bool {
+        gap.index() < self.gaps.len()
     }
 
     /// Whether some gap grew too long, and lost its marks.

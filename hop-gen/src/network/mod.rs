@@ -10,15 +10,20 @@ pub mod marks;
 mod minimize;
 pub mod neighbours;
 pub mod shortest;
+#[cfg(test)]
+pub(crate) mod show;
 pub mod split;
+#[cfg(test)]
+mod tests;
 mod trim;
+mod validate;
 
 pub use draft::Draft;
 pub use growth::{Growth, MAX_EDGES, TooLarge};
 use marks::GapId;
 
 use crate::collections::graph::set;
-use crate::collections::index::{IdVec, ids};
+use crate::collections::index::{IdVec, ids, pack};
 use crate::diagnostic::Span;
 use crate::grammar::{RuleId, TokenId};
 
@@ -41,7 +46,32 @@ impl TerminalId {
     pub const END: Self = Self(0);
 }
 
+/// How many ways to one place make an ambiguity. No automaton counts further.
+const AMBIGUOUS: usize = 2;
+
 /// A grammar as automata.
+///
+/// # Invariants
+///
+/// Every stage takes and gives a network for which these hold, and those of [`Automaton`] and of
+/// [`marks::Gap`]. [`Network::validate`] checks them.
+///
+/// - Every id is in range.
+/// - There is a root, no root is listed twice, and nothing calls one.
+/// - Only a root reads [`TerminalId::END`]. It does so last, on every path.
+/// - The first terminals are the tokens, in order. Any others are further roles of those, and no
+///   two roles of a token can follow the same token.
+///
+/// The stages establish more, each with a check of its own:
+///
+/// | property | from | check |
+/// | --- | --- | --- |
+/// | trimmed | lowering | [`Network::check_trimmed`] |
+/// | no empty match | `forms::empties` | [`Network::check_no_empty_match`] |
+/// | no `!token` | `forms::forbidden` | [`Network::check_no_forbidden_token`] |
+/// | no copy rule | `forms::copies`, or flattening | [`Network::check_no_copy_rule`] |
+/// | operator form | `forms::adjacency`, or flattening | [`Network::check_operator_form`] |
+/// | fixed keys | flattening, where levels are loops | [`Network::check_fixed_keys`] |
 #[derive(Clone, Debug, Default)]
 pub struct Network {
     /// The rules.
@@ -71,16 +101,28 @@ pub struct Nonterminal {
     pub states: Automaton,
 }
 
-/// A minimal automaton, deterministic over pairs of gap and symbol. Every state but the start lies
-/// on a way out.
+/// The right part of a rule, as [`Draft::finish`] makes it.
+///
+/// # Invariants
+///
+/// - A state's edges are sorted by symbol and then gap, so calls come last. A loop over terminals
+///   stops at the first call, and [`State::calls`] reads from the back.
+/// - It is deterministic: no two edges of a state have the same gap and symbol.
+/// - A state's exits are sorted, and none stands more than twice.
+/// - No edge leads to [`StateId::START`], so an edge from there is the first of its match.
+/// - Every other state has an edge from a state with a lower number, as in breadth-first order. So
+///   one pass in order can carry a value from the start to every state.
+/// - Every state lies on a path to an exit. A rule that matches nothing is just a bare start.
+///
+/// It is also minimal, or nearly so after a rewriting in place. Only sizes depend on that.
 pub type Automaton = IdVec<StateId, State>;
 
 /// A state of an automaton.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State {
-    /// The ways on, sorted by symbol.
+    /// What can be read next.
     pub edges: Vec<Edge>,
-    /// The ways out, each with its marks. One that stands twice has two derivations.
+    /// The gaps with which the rule can end here. One that stands twice has two derivations.
     pub exits: Vec<GapId>,
 }
 
@@ -129,7 +171,7 @@ impl Edge {
             Symbol::Terminal(terminal) => terminal.0,
             Symbol::Call(callee) => callee.0 | 1 << 31,
         };
-        (symbol as u64) << 32 | self.gap.0 as u64
+        pack(symbol, self.gap.0)
     }
 }
 
@@ -169,7 +211,13 @@ impl Nonterminal {
 }
 
 impl State {
-    /// The edges that are calls, with the rule called.
+    /// The gaps of its edges and exits.
+    pub fn gaps(&self) -> impl Iterator<Item = GapId> {
+        let of_edges = self.edges.iter().map(|edge| edge.gap);
+        of_edges.chain(self.exits.iter().copied())
+    }
+
+    /// The edges that are calls, last first, with the rule called.
     pub fn calls(&self) -> impl Iterator<Item = (&Edge, NonterminalId)> {
         // Calls sort last.
         self.edges

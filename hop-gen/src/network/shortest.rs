@@ -1,127 +1,166 @@
 //! Shortest texts in a trimmed network: of each rule, and around each state. `!token` is not taken
 //! into account.
 
-use super::{Call, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId};
+use super::{Call, Edge, Network, NonterminalId, StateId, Symbol, TerminalId};
 use crate::collections::graph::Components;
-use crate::collections::index::IdVec;
+use crate::collections::index::{IdVec, ids};
+use crate::collections::shortest::{ShortestTexts, Unfolded, unfold};
 
-/// Longer than any text that could be shown.
-const NEVER: u64 = u64::MAX / 4;
-
-/// Texts are cut here: rules that double one another have no short one.
-const MAX_TEXT: usize = 10_000;
-
-/// The shortest ways through a network.
-pub struct Shortest<'a> {
-    network: &'a Network,
-    lengths: IdVec<NonterminalId, u64>,
-    /// From the rule's start to each state: the length, and the last edge with its source.
-    to_state: IdVec<NonterminalId, IdVec<StateId, Way>>,
-    /// From each state out of the rule: the length, and the first edge.
-    to_exit: IdVec<NonterminalId, IdVec<StateId, Way>>,
-    /// How much text a sentence needs around each rule, and the call that needs no more.
-    around: IdVec<NonterminalId, (u64, Option<Call>)>,
+ids! {
+    /// A state, numbered through all rules.
+    PlaceId;
 }
 
-type Way = (u64, Option<(StateId, Edge)>);
+/// The most terminals that [`Shortest::text`] gives: rules that double one another have no short
+/// text.
+pub const MAX_TEXT: usize = 10_000;
+
+/// For each place, one edge of a shortest path with the state that it leaves. A path that is empty
+/// has none.
+type Paths = ShortestTexts<PlaceId, Option<(StateId, Edge)>>;
+
+/// The shortest paths through a network, measured in terminals.
+///
+/// One of more than about 2⁶² is not found. Its length is then `NEVER`, and it has no edges.
+pub struct Shortest<'a> {
+    places: Places<'a>,
+    /// From the rule's start to each state, by the last edge.
+    to_state: Paths,
+    /// From each state out of the rule, by the first edge.
+    to_exit: Paths,
+    /// The least text that a sentence needs around each rule, by the call. A root has none.
+    around: ShortestTexts<NonterminalId, Option<Call>>,
+}
+
+/// The states of all rules in one row.
+struct Places<'a> {
+    network: &'a Network,
+    starts: IdVec<NonterminalId, PlaceId>,
+    count: usize,
+}
+
+impl<'a> Places<'a> {
+    fn new(network: &'a Network) -> Self {
+        let mut starts = IdVec::default();
+        let mut count = 0;
+        for rule in network.rules.iter() {
+            starts.push(PlaceId(count as u32));
+            count += rule.states.len();
+        }
+        Self {
+            network,
+            starts,
+            count,
+        }
+    }
+
+    #[inline(always)]
+    fn of(&self, rule: NonterminalId, state: StateId) -> PlaceId {
+        PlaceId(self.starts[rule].0 + state.0)
+    }
+
+    fn length(&self, symbol: Symbol, to_exit: &Paths) -> u64 {
+        match symbol {
+            Symbol::Terminal(_) => 1,
+            Symbol::Call(rule) => to_exit.length(self.starts[rule]),
+        }
+    }
+
+    /// Offers each edge of a rule as the last of a path from its start.
+    fn offer_to_states(&self, rule: NonterminalId, to_state: &mut Paths, to_exit: &Paths) {
+        to_state.offer(self.starts[rule], 0, None);
+        for (from, edge) in self.network.rules[rule].edges() {
+            let length = to_state.length(self.of(rule, from)) + self.length(edge.symbol, to_exit);
+            to_state.offer(self.of(rule, edge.to), length, Some((from, *edge)));
+        }
+    }
+
+    /// Offers each edge of a rule as the first of a path out. Later states go first, as most edges
+    /// lead to them.
+    fn offer_to_exits(&self, rule: NonterminalId, to_exit: &mut Paths) {
+        for (from, state) in self.network.rules[rule].states.entries().rev() {
+            let place = self.of(rule, from);
+            if !state.exits.is_empty() {
+                to_exit.offer(place, 0, None);
+            }
+            for edge in &state.edges {
+                let rest = to_exit.length(self.of(rule, edge.to));
+                let length = self.length(edge.symbol, to_exit) + rest;
+                to_exit.offer(place, length, Some((from, *edge)));
+            }
+        }
+    }
+}
 
 impl<'a> Shortest<'a> {
     /// Finds them all.
     pub fn new(network: &'a Network) -> Self {
-        let unknown: IdVec<NonterminalId, _> = network
-            .rules
-            .iter()
-            .map(|rule| rule.states.filled((NEVER, None)))
-            .collect();
-        let (lengths, around) = (
-            network.rules.filled(NEVER),
-            network.rules.filled((NEVER, None)),
-        );
+        let places = Places::new(network);
         let mut found = Self {
-            network,
-            lengths,
-            to_state: unknown.clone(),
-            to_exit: unknown,
-            around,
+            to_state: Paths::new(places.count),
+            to_exit: Paths::new(places.count),
+            around: ShortestTexts::new(network.rules.len()),
+            places,
         };
-        let components = Components::new(&network.callees(|_, _, _| true)).members;
-        for members in &components {
-            while members
-                .iter()
-                .filter(|id| found.improve(**id, &network.rules[**id]))
-                .count()
-                > 0
-            {}
+        // A rule's texts depend on those of its callees, and what surrounds it on its callers.
+        let callees_first = Components::new(&network.callees(|_, _, _| true)).members;
+        for rules in &callees_first {
+            found.settle_paths(rules);
         }
-        for root in &network.roots {
-            found.around[*root].0 = 0;
+        for &root in &network.roots {
+            found.around.offer(root, 0, None);
         }
-        for members in components.iter().rev() {
-            while members
-                .iter()
-                .filter(|id| found.surround_callees(**id))
-                .count()
-                > 0
-            {}
+        for rules in callees_first.iter().rev() {
+            found.surround_callees(rules);
         }
         found
     }
 
-    /// Relaxes each edge of a rule once in each direction, and tells whether any way got shorter.
-    fn improve(&mut self, id: NonterminalId, rule: &Nonterminal) -> bool {
-        let mut changed = false;
-        let mut relax = |way: &mut Way, length: u64, via| {
-            if length < way.0 {
-                (*way, changed) = ((length, via), true);
+    /// Finds the paths inside `rules`, which call only one another and rules that are settled.
+    fn settle_paths(&mut self, rules: &[NonterminalId]) {
+        let places = &self.places;
+        self.to_exit.settle_in_rounds(|to_exit| {
+            for &rule in rules {
+                places.offer_to_states(rule, &mut self.to_state, to_exit);
+                places.offer_to_exits(rule, to_exit);
             }
-        };
-        self.to_state[id][StateId::START].0 = 0;
-        for (from, edge) in rule.edges() {
-            let length = self.to_state[id][from].0 + self.length(edge.symbol);
-            relax(&mut self.to_state[id][edge.to], length, Some((from, *edge)));
-        }
-        for (from, state) in rule.states.entries().rev() {
-            if !state.exits.is_empty() {
-                relax(&mut self.to_exit[id][from], 0, None);
+        });
+        self.to_state.settle_in_rounds(|to_state| {
+            for &rule in rules {
+                places.offer_to_states(rule, to_state, &self.to_exit);
             }
-            for edge in &state.edges {
-                let length = self.to_exit[id][edge.to].0 + self.length(edge.symbol);
-                relax(&mut self.to_exit[id][from], length, Some((from, *edge)));
-            }
-        }
-        self.lengths[id] = self.to_exit[id][StateId::START].0;
-        changed
+        });
     }
 
-    fn surround_callees(&mut self, id: NonterminalId) -> bool {
-        let mut changed = false;
-        for (from, edge, callee) in self.network.rules[id].calls() {
-            let length =
-                self.around[id].0 + self.to_state[id][from].0 + self.to_exit[id][edge.to].0;
-            if length < self.around[callee].0 {
-                (self.around[callee], changed) = ((length, Some((id, from, *edge))), true);
+    /// Offers each call in `rules` as the place of its callee in a sentence.
+    fn surround_callees(&mut self, rules: &[NonterminalId]) {
+        let places = &self.places;
+        self.around.settle_in_rounds(|around| {
+            for &rule in rules {
+                for (from, edge, callee) in places.network.rules[rule].calls() {
+                    let before = self.to_state.length(places.of(rule, from));
+                    let after = self.to_exit.length(places.of(rule, edge.to));
+                    let length = around.length(rule) + before + after;
+                    around.offer(callee, length, Some((rule, from, *edge)));
+                }
             }
-        }
-        changed
+        });
     }
 
     /// The length of the shortest text of `symbol`.
     pub fn length(&self, symbol: Symbol) -> u64 {
-        match symbol {
-            Symbol::Terminal(_) => 1,
-            Symbol::Call(rule) => self.lengths[rule],
-        }
+        self.places.length(symbol, &self.to_exit)
     }
 
-    /// The length of the two texts of [`Shortest::complete`].
+    /// How many terminals [`Shortest::complete`] adds.
     pub fn completion_length(&self, rule: NonterminalId, state: StateId) -> u64 {
-        self.around[rule].0 + self.to_exit[rule][state].0
+        self.around.length(rule) + self.to_exit.length(self.places.of(rule, state))
     }
 
-    /// The edges of a shortest way from the start of `rule` to `state`.
+    /// The edges of a shortest path from the start of `rule` to `state`.
     pub fn way_to(&self, rule: NonterminalId, mut state: StateId) -> Vec<Edge> {
         let mut edges = Vec::new();
-        while let Some((from, edge)) = self.to_state[rule][state].1 {
+        while let Some(&Some((from, edge))) = self.to_state.get(self.places.of(rule, state)) {
             edges.push(edge);
             state = from;
         }
@@ -129,10 +168,10 @@ impl<'a> Shortest<'a> {
         edges
     }
 
-    /// The edges of a shortest way from `state` out of `rule`.
+    /// The edges of a shortest path from `state` out of `rule`.
     pub fn way_out(&self, rule: NonterminalId, mut state: StateId) -> Vec<Edge> {
         let mut edges = Vec::new();
-        while let Some((_, edge)) = self.to_exit[rule][state].1 {
+        while let Some(&Some((_, edge))) = self.to_exit.get(self.places.of(rule, state)) {
             edges.push(edge);
             state = edge.to;
         }
@@ -141,28 +180,18 @@ impl<'a> Shortest<'a> {
 
     /// The call of `rule` that needs the least text around it. A root has none.
     pub fn caller(&self, rule: NonterminalId) -> Option<Call> {
-        self.around[rule].1
+        *self.around.get(rule)?
     }
 
-    /// A shortest text of a way.
-    pub fn text(&self, way: &[Edge]) -> Vec<TerminalId> {
-        let mut pending: Vec<Symbol> = way.iter().rev().map(|edge| edge.symbol).collect();
-        let mut text = Vec::new();
-        while let Some(symbol) = pending.pop().filter(|_| text.len() < MAX_TEXT) {
-            match symbol {
-                Symbol::Terminal(terminal) => text.push(terminal),
-                Symbol::Call(rule) if self.lengths[rule] == 0 => {}
-                Symbol::Call(rule) => {
-                    pending.extend(
-                        self.way_out(rule, StateId::START)
-                            .iter()
-                            .rev()
-                            .map(|edge| edge.symbol),
-                    );
-                }
-            }
-        }
-        text
+    /// A shortest text of `path`, or its first [`MAX_TEXT`] terminals.
+    pub fn text(&self, path: &[Edge]) -> Vec<TerminalId> {
+        let symbols = |path: &[Edge]| path.iter().map(|edge| edge.symbol).collect();
+        unfold(symbols(path), MAX_TEXT, |symbol| match symbol {
+            Symbol::Terminal(terminal) => Unfolded::Letter(terminal),
+            // An empty match can have a huge derivation, and no letter would end the work.
+            Symbol::Call(_) if self.length(symbol) == 0 => Unfolded::Symbols(Vec::new()),
+            Symbol::Call(rule) => Unfolded::Symbols(symbols(&self.way_out(rule, StateId::START))),
+        })
     }
 
     /// Makes a shortest sentence of `text`, which leads from the start of `rule` to `state`.
