@@ -1,7 +1,10 @@
 //! Turns the recognizer's clashes into shortest sentences with two derivations.
 
-use super::recognizer::{ClassId, Letter, Recognizer, SubsetId};
-use crate::collections::index::IdVec;
+use rustc_hash::FxHashSet;
+
+use super::recognizer::{Clash, ClassId, Letter, Recognizer, SubsetId};
+use crate::collections::index::{Id, ids};
+use crate::collections::shortest::{ShortestTexts, Unfolded, unfold};
 use crate::grammar::{RuleId, TokenId};
 use crate::network::shortest::Shortest;
 use crate::network::{Network, TerminalId};
@@ -23,38 +26,28 @@ pub struct Ambiguous {
     pub tokens: Vec<TokenId>,
 }
 
-/// The shortest text that reaches each state and each class.
-struct Texts {
-    subsets: IdVec<SubsetId, (u64, Option<(SubsetId, Letter)>)>,
-    classes: IdVec<ClassId, (u64, SubsetId)>,
-}
-
 /// A sentence for each kind of clash, shortest first.
 pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
-    let (shortest, texts) = (Shortest::new(network), Texts::new(recognizer));
+    let shortest = Shortest::new(network);
+    let texts = Texts::new(recognizer);
     let mut clashes = recognizer.clashes.clone();
     clashes.sort_by_cached_key(|clash| {
-        let inside =
-            texts.subsets[clash.from].0 + clash.letter.map_or(0, |letter| texts.length(letter));
-        inside + shortest.completion_length(clash.member.0, clash.member.1)
+        let (rule, state) = clash.member;
+        texts.length(clash) + shortest.completion_length(rule, state)
     });
-    let mut kinds = rustc_hash::FxHashSet::default();
-    clashes.retain(|clash| kinds.insert(clash.gaps));
+    // Clashes between the same marks have one cause.
+    let mut causes = FxHashSet::default();
+    clashes.retain(|clash| causes.insert(clash.gaps));
 
     let mut found = Vec::new();
     for clash in clashes.iter().take(MOST) {
         let (rule, state) = clash.member;
-        let (root, terminals) =
-            shortest.complete(rule, state, texts.text(clash.from, clash.letter));
-        let tokens = terminals
-            .iter()
-            .map(|it| network.terminals[*it].token)
-            .filter(|it| *it != TokenId::END)
-            .collect();
+        let (root, terminals) = shortest.complete(rule, state, texts.text(clash));
+        let tokens = terminals.iter().map(|it| network.terminals[*it].token);
         let sentence = Ambiguous {
             start: network.rules[root].origin,
             near: network.rules[rule].origin,
-            tokens,
+            tokens: tokens.filter(|token| *token != TokenId::END).collect(),
         };
         if !found.contains(&sentence) {
             found.push(sentence);
@@ -63,59 +56,81 @@ pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
     found
 }
 
+ids! {
+    /// A state of the recognizer, or after all those, a class.
+    GoalId;
+}
+
+/// A part of a text.
+#[derive(Clone, Copy)]
+enum Part {
+    /// The shortest text from the start of a handle to a state.
+    Reach(SubsetId),
+    /// A terminal, or the shortest handle of a class.
+    Read(Letter),
+}
+
+/// The shortest text of each state and each class, as its parts.
+struct Texts {
+    subsets: usize,
+    goals: ShortestTexts<GoalId, [Option<Part>; 2]>,
+}
+
 impl Texts {
     fn new(recognizer: &Recognizer) -> Self {
-        const NEVER: u64 = u64::MAX / 8;
-        let classes = recognizer.classes.filled((NEVER, SubsetId(0)));
-        let mut texts = Self {
-            subsets: recognizer.subsets.filled((NEVER, None)),
-            classes,
-        };
+        let subsets = recognizer.subsets.len();
+        let mut goals = ShortestTexts::new(subsets + recognizer.classes.len());
         for start in recognizer.starts.iter().chain(&recognizer.roots) {
-            texts.subsets[*start].0 = 0;
+            goals.offer(GoalId(start.0), 0, [None, None]);
         }
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
+        goals.settle_in_rounds(|goals| {
             for (from, moves) in recognizer.moves.entries() {
-                let before = texts.subsets[from].0;
-                if let Some((class, _)) = recognizer.exits[from]
-                    && before < texts.classes[class].0
-                {
-                    (texts.classes[class], changed) = ((before, from), true);
+                let before = goals.length(GoalId(from.0));
+                let reach = Some(Part::Reach(from));
+                if let Some((class, _)) = recognizer.exits[from] {
+                    goals.offer(class_goal(subsets, class), before, [reach, None]);
                 }
-                for step in moves {
-                    let length = before + texts.length(step.letter);
-                    if length < texts.subsets[step.to].0 {
-                        (texts.subsets[step.to], changed) =
-                            ((length, Some((from, step.letter))), true);
-                    }
+                for it in moves {
+                    let length = match it.letter {
+                        Letter::Terminal(_) => 1,
+                        Letter::Class(class) => goals.length(class_goal(subsets, class)),
+                    };
+                    let parts = [reach, Some(Part::Read(it.letter))];
+                    goals.offer(GoalId(it.to.0), before + length, parts);
                 }
             }
-        }
-        texts
+        });
+        Self { subsets, goals }
     }
 
-    fn length(&self, letter: Letter) -> u64 {
-        match letter {
-            Letter::Terminal(_) => 1,
-            Letter::Class(class) => self.classes[class].0,
-        }
-    }
-
-    /// The text that reaches `subset` and then reads `last`.
-    fn text(&self, subset: SubsetId, last: Option<Letter>) -> Vec<TerminalId> {
-        let way_back = |end: SubsetId| {
-            std::iter::successors(self.subsets[end].1, |(from, _)| self.subsets[*from].1)
-                .map(|(_, letter)| letter)
+    /// The length of [`Self::text`], were it not cut.
+    fn length(&self, clash: &Clash) -> u64 {
+        let last = match clash.letter {
+            None => 0,
+            Some(Letter::Terminal(_)) => 1,
+            Some(Letter::Class(class)) => self.goals.length(class_goal(self.subsets, class)),
         };
-        let mut pending: Vec<Letter> = last.into_iter().chain(way_back(subset)).collect();
-        let mut text = Vec::new();
-        while let Some(letter) = pending.pop().filter(|_| text.len() < MAX_TEXT) {
-            match letter {
-                Letter::Terminal(terminal) => text.push(terminal),
-                Letter::Class(class) => pending.extend(way_back(self.classes[class].1)),
-            }
-        }
-        text
+        self.goals.length(GoalId(clash.from.0)) + last
     }
+
+    /// The text from the start of a handle to where the two ways of `clash` meet.
+    fn text(&self, clash: &Clash) -> Vec<TerminalId> {
+        let mut parts = vec![Part::Reach(clash.from)];
+        parts.extend(clash.letter.map(Part::Read));
+        unfold(parts, MAX_TEXT, |part| {
+            let goal = match part {
+                Part::Read(Letter::Terminal(terminal)) => return Unfolded::Letter(terminal),
+                Part::Read(Letter::Class(class)) => class_goal(self.subsets, class),
+                Part::Reach(subset) => GoalId(subset.0),
+            };
+            // A text too long to count has no parts.
+            let parts = self.goals.get(goal).into_iter().flatten().flatten();
+            Unfolded::Symbols(parts.copied().collect())
+        })
+    }
+}
+
+#[inline(always)]
+fn class_goal(subsets: usize, class: ClassId) -> GoalId {
+    GoalId::new(subsets + class.index())
 }

@@ -5,7 +5,6 @@
 //! and uses its stack only at brackets.
 
 use crate::collections::graph::{reachable, reversed};
-use crate::collections::index::IdVec;
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
 use crate::network::{Draft, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol};
@@ -19,20 +18,28 @@ pub fn handles(network: &Network, gaps: &mut Gaps) -> Option<Network> {
     if network.size() > MAX_EDGES {
         return None;
     }
-    let network = &split_off_flat(network, gaps)?;
-    let has_no_call = |rule: &Nonterminal| rule.calls().next().is_none();
-    let is_open = |rule: &Nonterminal| {
-        rule.calls()
-            .any(|(from, edge, _)| is_first(rule, from, edge) || is_last(rule, from, edge))
-    };
-    let choices: [&dyn Fn(&Nonterminal) -> bool; 2] =
-        [&|rule| has_no_call(rule) || is_open(rule), &has_no_call];
-    let is_order_3 =
-        |fused: &Network| matches!(Search::new(fused, MAX_EDGES).least_order(3), Ok(Ok(_)));
-    choices
-        .into_iter()
-        .filter_map(|choice| inline(network, choice, gaps))
-        .find(is_order_3)
+    let network = split_off_flat(network, gaps)?;
+    // The bolder choice comes first.
+    let choices: [fn(&Nonterminal) -> bool; 2] =
+        [|rule| is_flat(rule) || has_outer_call(rule), is_flat];
+    for is_chosen in choices {
+        if let Some(fused) = inline(&network, is_chosen, gaps)
+            && let Ok(Ok(_)) = Search::new(&fused, MAX_EDGES).least_order(3)
+        {
+            return Some(fused);
+        }
+    }
+    None
+}
+
+fn is_flat(rule: &Nonterminal) -> bool {
+    rule.calls().next().is_none()
+}
+
+/// Whether a match can begin or end with a call, so that the rule is no pair of brackets.
+fn has_outer_call(rule: &Nonterminal) -> bool {
+    rule.calls()
+        .any(|(from, edge, _)| is_first(rule, from, edge) || is_last(rule, from, edge))
 }
 
 /// Gives the alternatives of a rule that call nothing a rule of their own, as far as their first
@@ -40,38 +47,21 @@ pub fn handles(network: &Network, gaps: &mut Gaps) -> Option<Network> {
 fn split_off_flat(network: &Network, gaps: &mut Gaps) -> Option<Network> {
     let mut split = network.clone();
     let mut flat_parts = network.rules.filled(None);
-    for (id, rule) in network
-        .rules
-        .entries()
-        .filter(|(id, _)| !network.roots.contains(id))
-    {
-        let graph = rule
-            .states
-            .iter()
-            .map(|state| state.edges.iter().map(|edge| edge.to).collect())
-            .collect();
-        let leads_to_call = reachable(&reversed(&graph), rule.calls().map(|(from, _, _)| from));
-        let mut flat = rule.clone();
-        let first = std::mem::take(&mut flat.states[StateId::START].edges);
-        (
-            split.rules[id].states[StateId::START].edges,
-            flat.states[StateId::START].edges,
-        ) = first
-            .into_iter()
-            .partition(|edge| edge.callee().is_some() || leads_to_call[edge.to]);
-        flat_parts[id] = Some(split.rules.add(flat));
+    for id in network.rules.ids() {
+        if !network.roots.contains(&id) {
+            let flat = take_flat_part(&mut split.rules[id]);
+            flat_parts[id] = Some(split.rules.add(flat));
+        }
     }
+    // Each call becomes two, one for each part.
     for rule in split.rules.iter_mut() {
         let draft = Draft::rewrite(rule, |draft, from, edge| {
             draft.edge(from, edge);
-            if let Some(flat) = edge.callee().and_then(|callee| flat_parts[callee]) {
-                draft.edge(
-                    from,
-                    Edge {
-                        symbol: Symbol::Call(flat),
-                        ..edge
-                    },
-                );
+            if let Some(callee) = edge.callee()
+                && let Some(flat) = flat_parts[callee]
+            {
+                let symbol = Symbol::Call(flat);
+                draft.edge(from, Edge { symbol, ..edge });
             }
         });
         *rule = draft.finish(gaps).ok()?;
@@ -79,43 +69,59 @@ fn split_off_flat(network: &Network, gaps: &mut Gaps) -> Option<Network> {
     Some(split.trimmed())
 }
 
+/// Moves the first edges that lead to no call into a copy of `rule`.
+fn take_flat_part(rule: &mut Nonterminal) -> Nonterminal {
+    let mut targets = rule.states.filled(Vec::new());
+    for (from, edge) in rule.edges() {
+        targets[from].push(edge.to);
+    }
+    let callers = rule.calls().map(|(from, _, _)| from);
+    let leads_to_call = reachable(&reversed(&targets), callers);
+    let is_nested = |edge: &Edge| edge.callee().is_some() || leads_to_call[edge.to];
+
+    let mut flat = rule.clone();
+    flat.states[StateId::START]
+        .edges
+        .retain(|edge| !is_nested(edge));
+    rule.states[StateId::START].edges.retain(is_nested);
+    flat
+}
+
+/// Inlines each chosen rule that does not call itself, except in the roots. `None` if there is no
+/// such call, or if the result is too large.
 fn inline(
     network: &Network,
-    is_chosen: &dyn Fn(&Nonterminal) -> bool,
+    is_chosen: fn(&Nonterminal) -> bool,
     gaps: &mut Gaps,
 ) -> Option<Network> {
     let mut fused = network.clone();
-    let is_root: IdVec<NonterminalId, bool> = network
-        .rules
-        .ids()
-        .map(|id| network.roots.contains(&id))
-        .collect();
     let mut changed = false;
-    for id in network
-        .rules
-        .ids()
-        .filter(|id| is_chosen(&network.rules[*id]))
-    {
-        let callee = fused.rules[id].clone();
-        let calls_it = |rule: &Nonterminal| rule.calls().any(|call| call.2 == id);
-        if calls_it(&callee) {
+    for (id, original) in network.rules.entries() {
+        if !is_chosen(original) || calls(&fused.rules[id], id) {
             continue;
         }
-        for (rule, _) in fused
-            .rules
-            .iter_mut()
-            .zip(is_root.iter())
-            .filter(|(rule, root)| !**root && calls_it(rule))
-        {
-            let draft = Draft::rewrite(rule, |draft, from, edge| match edge.callee() {
-                Some(called) if called == id => draft.inline(from, edge, &callee.states),
-                _ => draft.edge(from, edge),
+        let callee = fused.rules[id].states.clone();
+        for caller in network.rules.ids() {
+            if network.roots.contains(&caller) || !calls(&fused.rules[caller], id) {
+                continue;
+            }
+            let draft = Draft::rewrite(&fused.rules[caller], |draft, from, edge| {
+                if edge.callee() == Some(id) {
+                    draft.inline(from, edge, &callee);
+                } else {
+                    draft.edge(from, edge);
+                }
             });
-            (*rule, changed) = (draft.finish(gaps).ok()?, true);
+            fused.rules[caller] = draft.finish(gaps).ok()?;
+            changed = true;
         }
         if fused.size() > MAX_EDGES {
             return None;
         }
     }
     changed.then(|| fused.trimmed())
+}
+
+fn calls(rule: &Nonterminal, id: NonterminalId) -> bool {
+    rule.calls().any(|(_, _, callee)| callee == id)
 }

@@ -1,43 +1,57 @@
 //! A network with no conflict to the runtime's tables, or to the sentences that show it ambiguous.
+//!
+//! The pipeline first makes a [`Machine`]:
+//!
+//! 1. [`fuse`] and [`leading`] rewrite the network where that makes its parser faster.
+//! 2. [`steps`] moves its marks to the places where the forward pass makes a record.
+//! 3. [`recognizer`] builds one automaton of all rules. If two ways clash in it, [`ambiguity`]
+//!    finds the sentences to report.
+//!
+//! [`build`] then writes the tables, with the encoders of the runtime's `layout` module:
+//!
+//! | module | writes | needs |
+//! | --- | --- | --- |
+//! | `ops`, `chains` | `tree_ops`, `value_ops`, `variants`, `leaves` | the marks |
+//! | `names` | `labels` and the names | the grammar |
+//! | `records` | `choices` | the recognizer's ways |
+//! | `members` | `lists` | the recognizer's members |
+//! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | the machine |
+//!
+//! Only the last row depends on how handles are found. A form that finds them without a precedence
+//! table needs its own `write_passes`, and can share the rest. [`validate`] checks the result.
 
 pub mod ambiguity;
+mod cells;
+mod chains;
 pub mod fuse;
 pub mod leading;
+mod limit;
+mod members;
 mod moves;
+mod names;
 mod ops;
 pub mod recognizer;
 mod records;
 pub mod steps;
+#[cfg(test)]
+mod tests;
+mod validate;
 
-use hop_runtime::internal::{LABEL_RANGE, Lists, NONE, Names, Tables};
+use hop_runtime::internal::Tables;
+use hop_runtime::internal::tag::Bracket;
 
-use crate::collections::graph::set;
-use crate::collections::index::{IdVec, ids};
-use crate::collections::intern::Interner;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::collections::index::IdVec;
+use crate::grammar::TokenId;
 use crate::lower::Lowering;
 use crate::network::{Network, TooLarge};
-use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
-use recognizer::{Recognizer, SubsetId};
-
-ids! {
-    /// A rule as trees show it: all the instances of a rule with parameters are one.
-    NameId;
-    /// A list of numbers in the tables.
-    ListId;
-}
-
-/// The distinct names of the rules, and the name of each.
-pub fn rule_names(grammar: &Grammar) -> (Interner<NameId, &str>, IdVec<RuleId, NameId>) {
-    let mut names = Interner::default();
-    let of_rule = grammar
-        .rules
-        .iter()
-        .map(|rule| names.intern(rule.name.as_str()))
-        .collect();
-    (names, of_rule)
-}
+use cells::States;
+use limit::Limit;
+pub use names::{NameId, rule_names};
+use ops::Steps;
+use recognizer::Recognizer;
+use records::Records;
+pub use validate::validate;
 
 /// An unambiguous grammar, ready to be written as tables.
 pub struct Machine {
@@ -55,115 +69,51 @@ pub fn build(
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
 ) -> Result<Tables, TooLarge> {
-    let (
-        Lowering {
-            grammar,
-            gaps,
-            plan,
-        },
-        Machine {
-            attached: network,
-            precedence,
-            recognizer,
-        },
-    ) = (lowering, machine);
-    let too_large = |what| {
-        Err(TooLarge {
-            rule: network.rules[network.roots[0]].origin,
-            what,
-        })
-    };
-    if plan.fields.len() > LABEL_RANGE {
-        return too_large("more than 1,023 different field names");
-    }
-    let mut tables = Tables::default();
-    let mut steps = ops::Steps::new(gaps, plan);
-    let records = records::Records::new(recognizer, &mut steps);
-    if !steps.write(&mut tables) {
-        return too_large("more than 32,000 tree or value operations");
-    }
-    let members = write_members(&mut tables, &Chart::new(network), recognizer);
-    let lists = tables.lists.ends.len();
-    let columns = network.terminals.len() + recognizer.classes.len();
-    if [
-        records.choices.len() / 3,
-        lists,
-        columns,
-        network.rules.len(),
-    ]
-    .iter()
-    .any(|count| *count > 65_000)
-    {
-        return too_large("a parser table of more than 65,000 rows");
-    }
-    moves::write(
-        &mut tables,
-        (grammar, network),
-        precedence,
-        recognizer,
-        &records,
-        &members,
-    );
-    tables.choices = records.choices.into();
+    let network = &machine.attached;
+    write(lowering, machine, brackets).map_err(|limit| TooLarge {
+        rule: network.rules[network.roots[0]].origin,
+        what: limit.what,
+    })
+}
 
-    let (names, name_of) = rule_names(grammar);
-    tables.labels = plan
-        .labels
-        .iter()
-        .flat_map(|it| [name_of[it.rule].0 as u16, it.alternative as u16])
-        .collect();
-    tables.brackets = brackets
-        .iter()
-        .map(|weight| if *weight < 0 { NONE } else { *weight as u16 })
-        .collect();
-    tables.token_names = join_names(grammar.tokens.iter().map(|token| &token.name));
-    tables.rule_names = join_names(names.iter());
-    tables.field_names = join_names(plan.fields.iter().map(|names| names.join(" ")));
+fn write(
+    lowering: &Lowering,
+    machine: &Machine,
+    brackets: &IdVec<TokenId, i8>,
+) -> Result<Tables, Limit> {
+    let mut tables = Tables::default();
+    let mut steps = Steps::new(&lowering.gaps, &lowering.plan)?;
+    write_passes(&mut tables, lowering, machine, &mut steps)?;
+    // The passes have now numbered every step that a record can stand for.
+    steps.write(&mut tables)?;
+    names::write(&mut tables, lowering.grammar, &lowering.plan)?;
+    let bracket = |weight: &i8| match weight {
+        ..0 => Bracket::Closer,
+        0 => Bracket::Neither,
+        1.. => Bracket::Opener,
+    };
+    tables.brackets = brackets.iter().map(bracket).map(Bracket::encode).collect();
     Ok(tables)
 }
 
-/// Writes what the error pass needs of each state, and returns the number of each state's list.
-fn write_members(
+/// Writes the tables of the forward, backward and error passes.
+fn write_passes(
     tables: &mut Tables,
-    chart: &Chart,
-    recognizer: &Recognizer,
-) -> IdVec<SubsetId, u16> {
-    let mut lists = Interner::<ListId, Vec<u16>>::starting_with(Vec::new());
-    let mut of_subset = |members: &Vec<recognizer::Member>| {
-        let mut pair = |member: &recognizer::Member| {
-            let callees = recognizer::state(chart.network, *member)
-                .calls()
-                .map(|(_, callee)| callee);
-            let predicted = chart
-                .corners(callees)
-                .iter()
-                .map(|rule| rule.0 as u16)
-                .collect();
-            [member.0.0 as u16, lists.intern(predicted).0 as u16]
-        };
-        let pairs = set(members.iter().map(&mut pair));
-        lists.intern(pairs.into_flattened()).0 as u16
+    lowering: &Lowering,
+    machine: &Machine,
+    steps: &mut Steps,
+) -> Result<(), Limit> {
+    let (network, recognizer) = (&machine.attached, &machine.recognizer);
+    assert!(recognizer.clashes.is_empty(), "a machine is unambiguous");
+    let records = Records::new(recognizer, steps)?;
+    let members = members::write(tables, network, recognizer)?;
+    let states = States {
+        recognizer,
+        records: &records,
+        members: &members,
     };
-    let members = recognizer.subsets.iter().map(&mut of_subset).collect();
-    tables.lists = Lists {
-        items: lists.concat().into(),
-        ends: ends(lists.iter().map(Vec::len)).into(),
-    };
-    members
-}
-
-fn join_names(names: impl Iterator<Item = impl AsRef<str>>) -> Names {
-    let names: Vec<String> = names.map(|name| name.as_ref().to_owned()).collect();
-    Names {
-        text: names.concat().into(),
-        ends: ends(names.iter().map(String::len)).into(),
-    }
-}
-
-fn ends(lengths: impl Iterator<Item = usize>) -> Vec<u32> {
-    let add = |end: &mut usize, length| {
-        *end += length;
-        Some(*end as u32)
-    };
-    lengths.scan(0, add).collect()
+    let kinds = lowering.grammar.tokens.len();
+    moves::write(tables, kinds, network, &machine.precedence, &states)?;
+    tables.choices = records.choices.into();
+    Ok(())
 }

@@ -1,11 +1,12 @@
 //! Marks to operations, once for the tree builder and once for the evaluator.
 
-use hop_runtime::internal::{
-    FIELD_SHIFT, GUARD_KEY, LABEL_RANGE, LEAF_SHIFT, NONE, Op, Tables, code,
-};
+use hop_runtime::internal::Tables;
+use hop_runtime::internal::tag::{GUARD_KEY, Leaf, Operation, Resumption, Stamp, TokenBits};
 use rustc_hash::FxHashMap;
 
-use crate::collections::index::ids;
+use super::chains;
+use super::limit::{Limit, narrow};
+use crate::collections::index::{Id, ids};
 use crate::collections::intern::Interner;
 use crate::lower::plan::Plan;
 use crate::network::marks::{Child, FieldId, Frame, GapId, Gaps, Key, LabelId, Mark};
@@ -13,250 +14,237 @@ use crate::network::marks::{Child, FieldId, Frame, GapId, Gaps, Key, LabelId, Ma
 ids! {
     /// The marks of one record, as the runtime numbers them.
     StepId;
-    /// A label with the field of its one token.
+    /// A [`Leaf`].
     LeafId;
 }
-
-/// The runtime doubles a table of operations, and numbers it in 16 bits.
-const MAX_OPS: usize = 32_000;
 
 /// Numbers the steps in use, and writes their operations.
 pub struct Steps<'a> {
     gaps: &'a Gaps,
     plan: &'a Plan,
     steps: Interner<StepId, GapId>,
-    leaves: Interner<LeafId, (LabelId, FieldId)>,
+    leaves: Interner<LeafId, Leaf>,
     variants: Vec<u16>,
-    /// Where the variants of each control mark start.
-    variant_starts: FxHashMap<Mark, u16>,
+    /// Where each mark has its row of `variants`. Trees and values share it.
+    variant_rows: FxHashMap<Mark, u16>,
 }
 
 impl<'a> Steps<'a> {
     /// Step 0 does nothing.
-    pub fn new(gaps: &'a Gaps, plan: &'a Plan) -> Self {
-        let (leaves, variants, variant_starts) = Default::default();
-        Self {
+    pub fn new(gaps: &'a Gaps, plan: &'a Plan) -> Result<Self, Limit> {
+        // With these checked, every id in a mark fits an operand.
+        Limit::FIELDS.check(plan.fields.len())?;
+        Limit::OPERATIONS.check(plan.labels.len())?;
+        Limit::OPERATIONS.check(plan.actions.len())?;
+        Limit::OPERATIONS.check(plan.stacks.len())?;
+        Ok(Self {
             gaps,
             plan,
             steps: Interner::starting_with(GapId::EMPTY),
-            leaves,
-            variants,
-            variant_starts,
-        }
+            leaves: Interner::default(),
+            variants: Vec::new(),
+            variant_rows: FxHashMap::default(),
+        })
     }
 
     /// The number of the step for `gap`.
-    pub fn number(&mut self, gap: GapId) -> u16 {
-        self.steps.intern(gap).0 as u16
+    pub fn number(&mut self, gap: GapId) -> Result<u16, Limit> {
+        Limit::OPERATIONS.index(self.steps.intern(gap).index())
     }
 
-    /// Writes every step numbered so far, and all that they refer to. Returns `false` if they are
-    /// too many.
-    pub fn write(mut self, tables: &mut Tables) -> bool {
-        let (mut tree, mut values, mut seen) = (Vec::new(), Vec::new(), 0);
+    /// Writes every step numbered so far, and all that they refer to.
+    pub fn write(mut self, tables: &mut Tables) -> Result<(), Limit> {
+        let has_values = !self.plan.actions.is_empty();
+        let (mut tree, mut values) = (Vec::new(), Vec::new());
+        // A mark that runs other steps numbers them, so the list grows while it is read.
+        let mut seen = 0;
         while let Some((_, gap)) = self.steps.next_after(&mut seen) {
             let marks = &self.gaps[gap].marks;
             tables.hoists |= marks.iter().any(|mark| matches!(mark, Mark::Hoist(_)));
-            tree.push(self.tree_ops(marks));
-            values.push(if self.plan.actions.is_empty() {
-                Vec::new()
-            } else {
-                self.value_ops(marks)
-            });
+            tree.push(self.for_tree(marks)?);
+            if has_values {
+                values.push(self.for_values(marks)?);
+            }
         }
-        tables.tree_ops = link(&tree).into();
-        if !self.plan.actions.is_empty() {
-            tables.value_ops = link(&values).into();
-        }
-        tables.leaves = self
-            .leaves
-            .iter()
-            .flat_map(|(label, field)| [label.0 as u16, field.0 as u16])
-            .collect();
-        let numbers = [
-            self.variants.len(),
-            self.plan.actions.len(),
-            self.plan.labels.len(),
-            self.plan.stacks.len(),
-        ];
+        tables.tree_ops = chains::link(&tree)?.into();
+        tables.value_ops = chains::link(&values)?.into();
+        tables.leaves = self.leaves.iter().flat_map(|leaf| leaf.encode()).collect();
         tables.variants = self.variants.into();
-        numbers
-            .into_iter()
-            .chain([tables.tree_ops.len() / 4, tables.value_ops.len() / 4])
-            .all(|it| it <= MAX_OPS)
+        Ok(())
     }
 
-    fn tree_ops(&mut self, marks: &[Mark]) -> Vec<Op> {
-        let is_for_values = |mark: &Mark| {
-            matches!(
-                mark,
-                Mark::Open(Frame::Group) | Mark::Wrap(Frame::Group, _) | Mark::CloseGroup(_)
-            ) || matches!(mark, Mark::Begin(..) | Mark::End(_) | Mark::Apply(_))
-        };
-        let kept: Vec<Mark> = marks
-            .iter()
-            .copied()
-            .filter(|mark| !is_for_values(mark))
-            .collect();
-        let (mut ops, mut rest) = (Vec::new(), kept.as_slice());
-        while let [first, ..] = *rest {
-            let has_room = self.leaves.len() + 1 < LABEL_RANGE;
-            let (next, used) = match *rest {
-                [
-                    Mark::Field(Child::Token, field),
-                    Mark::Wrap(_, Child::Token),
-                    Mark::Close(label),
-                    ..,
-                ] if has_room => (
-                    op(
-                        code::LEAF,
-                        self.leaves.intern((label, field)).0 + 1,
-                        LEAF_SHIFT,
-                    ),
-                    3,
-                ),
-                [Mark::Wrap(_, Child::Token), Mark::Close(label), ..] if has_room => (
-                    op(
-                        code::LEAF,
-                        self.leaves.intern((label, FieldId(0))).0 + 1,
-                        LEAF_SHIFT,
-                    ),
-                    2,
-                ),
-                [Mark::Close(label), ..] => (op(code::CLOSE, label.0, 0), 1),
-                [Mark::Field(Child::Token, field), ..] => (op(code::LEAF, field.0, FIELD_SHIFT), 1),
-                [Mark::Field(Child::Node, field), ..] => (op(code::FIELD, field.0, 0), 1),
-                _ => (self.common_op(first), 1),
-            };
-            ops.push(next);
-            rest = &rest[used..];
-        }
-        ops
-    }
+    fn for_tree(&mut self, marks: &[Mark]) -> Result<Vec<Operation>, Limit> {
+        let mut marks = marks.to_vec();
+        marks.retain(|mark| !is_only_for_values(*mark));
 
-    fn value_ops(&mut self, marks: &[Mark]) -> Vec<Op> {
-        let mut ops = Vec::<Op>::new();
-        for &mark in marks {
-            let mut close = |action: u32| {
-                let is_leaf = ops.pop_if(|last| last.code == code::WRAP_TOKEN).is_some();
-                op(if is_leaf { code::LEAF } else { code::CLOSE }, action, 0)
-            };
-            let next = match mark {
-                Mark::Field(..) => continue,
-                Mark::Close(label) => close(
-                    self.plan.labels[label]
-                        .action
-                        .map_or(NONE.into(), |action| action.0),
-                ),
-                Mark::CloseGroup(action) => close(action.0),
-                Mark::Begin(stack, has_item) => op(code::BEGIN, stack.0, has_item.into()),
-                Mark::End(action) => op(code::END, action.0, 0),
-                Mark::Apply(action) => op(
-                    code::APPLY,
-                    action.0,
-                    self.plan.actions[action]
-                        .popped()
-                        .map_or(NONE.into(), |stack| stack.0),
-                ),
-                _ => self.common_op(mark),
-            };
-            ops.push(next);
-        }
-        ops
-    }
-
-    fn common_op(&mut self, mark: Mark) -> Op {
-        let number = |key| match key {
-            Key::Fixed(key) => key,
-            Key::Level(_) => unreachable!("flattening gives every level its key"),
-        };
-        match mark {
-            Mark::Take => Op {
-                after: true,
-                ..Op::default()
-            },
-            Mark::Open(_) => op(code::OPEN, 0, 0),
-            Mark::Wrap(_, Child::Token) => op(code::WRAP_TOKEN, 0, 0),
-            Mark::Wrap(_, Child::Node) => op(code::WRAP_NODE, 0, 0),
-            Mark::Defer(variants, key) => op(
-                code::DEFER,
-                self.variants(mark, None, &self.gaps.variants()[variants]),
-                number(key),
-            ),
-            Mark::Resume(key, which, otherwise) => op(
-                code::RESUME,
-                self.variants(mark, Some(which as u16), &[otherwise]),
-                number(key),
-            ),
-            Mark::Unwind(key) => op(code::UNWIND, 0, number(key)),
-            Mark::Guard => op(
-                code::DEFER,
-                self.variants(mark, None, &[GapId::EMPTY]),
-                GUARD_KEY.into(),
-            ),
-            Mark::Release => op(
-                code::RESUME,
-                self.variants(mark, Some(0), &[GapId::EMPTY]),
-                GUARD_KEY.into(),
-            ),
-            Mark::Hoist(gap) => op(code::HOIST, self.number(gap).into(), 0),
-            _ => unreachable!("{mark:?} differs between trees and values"),
-        }
-    }
-
-    /// Where `head` and the steps of `gaps` stand among the variants.
-    fn variants(&mut self, mark: Mark, head: Option<u16>, gaps: &[GapId]) -> u32 {
-        if !self.variant_starts.contains_key(&mark) {
-            let steps: Vec<u16> = gaps.iter().map(|gap| self.number(*gap)).collect();
-            self.variant_starts.insert(mark, self.variants.len() as u16);
-            self.variants.extend(head.into_iter().chain(steps));
-        }
-        self.variant_starts[&mark].into()
-    }
-}
-
-fn op(code: u16, a: u32, b: u32) -> Op {
-    Op {
-        code,
-        a: a as u16,
-        b: b as u16,
-        ..Op::default()
-    }
-}
-
-/// One table in which step `n` starts at operation `n`, and steps share their tails.
-fn link(steps: &[Vec<Op>]) -> Vec<u16> {
-    let mut table = vec![Op::default(); steps.len()];
-    let mut tails = FxHashMap::<Op, u16>::default();
-    for (number, step) in steps.iter().enumerate() {
-        let step = fold_passes(step);
-        let mut next = 0;
-        for op in step.iter().skip(1).rev() {
-            next = *tails.entry(Op { next, ..*op }).or_insert_with_key(|op| {
-                table.push(*op);
-                (table.len() - 1) as u16
+        let mut operations = Vec::new();
+        let mut rest = marks.as_slice();
+        while let [first, others @ ..] = rest {
+            if let Some((leaf, others)) = self.leaf(rest) {
+                operations.push(Operation::StampToken(leaf));
+                rest = others;
+                continue;
+            }
+            operations.push(match *first {
+                Mark::Close(label) => Operation::CloseNode {
+                    label: operand(label),
+                },
+                Mark::Field(Child::Token, field) => {
+                    Operation::StampToken(Stamp::field(operand(field)))
+                }
+                Mark::Field(Child::Node, field) => Operation::NameNode {
+                    field: operand(field),
+                },
+                other => self.for_both(other)?,
             });
+            rest = others;
         }
-        table[number] = Op {
-            next,
-            ..step.first().copied().unwrap_or_default()
-        };
+        Ok(operations)
     }
-    table.into_iter().flat_map(Op::encode).collect()
+
+    /// If `marks` begin by making a node of just the last token: that leaf, and the other marks.
+    fn leaf<'m>(&mut self, marks: &'m [Mark]) -> Option<(Stamp, &'m [Mark])> {
+        // Once there is no room for another kind of leaf, such nodes are ordinary ones.
+        if self.leaves.len() == TokenBits::MAX_LEAVES {
+            return None;
+        }
+        let (field, marks) = match marks {
+            [Mark::Field(Child::Token, field), rest @ ..] => (*field, rest),
+            _ => (FieldId(0), marks),
+        };
+        let [Mark::Wrap(_, Child::Token), Mark::Close(label), rest @ ..] = marks else {
+            return None;
+        };
+        let leaf = self.leaves.intern(Leaf {
+            label: operand(*label),
+            field: operand(field),
+        });
+        Some((Stamp::leaf(operand(leaf)), rest))
+    }
+
+    fn for_values(&mut self, marks: &[Mark]) -> Result<Vec<Operation>, Limit> {
+        let mut operations = Vec::new();
+        for &mark in marks {
+            let operation = match mark {
+                Mark::Field(..) => continue,
+                Mark::Close(label) => close(&mut operations, self.action_of(label)),
+                Mark::CloseGroup(action) => close(&mut operations, Some(operand(action))),
+                Mark::Begin(stack, has_item) => Operation::BeginList {
+                    stack: operand(stack),
+                    has_item,
+                },
+                Mark::End(action) => Operation::EndList {
+                    action: operand(action),
+                },
+                Mark::Apply(action) => Operation::Apply {
+                    action: operand(action),
+                    pops: self.plan.actions[action].popped().map(operand),
+                },
+                other => self.for_both(other)?,
+            };
+            operations.push(operation);
+        }
+        Ok(operations)
+    }
+
+    fn action_of(&self, label: LabelId) -> Option<u16> {
+        self.plan.labels[label].action.map(operand)
+    }
+
+    /// The operation of a mark that means the same for trees and for values.
+    fn for_both(&mut self, mark: Mark) -> Result<Operation, Limit> {
+        Ok(match mark {
+            Mark::Take => Operation::Pass,
+            Mark::Open(_) => Operation::Open,
+            Mark::Wrap(_, Child::Token) => Operation::WrapToken,
+            Mark::Wrap(_, Child::Node) => Operation::WrapNode,
+            Mark::Defer(variants, key) => Operation::Defer {
+                variants: self.variants(mark, &self.gaps.variants()[variants])?,
+                key: key_number(key)?,
+            },
+            Mark::Unwind(key) => Operation::Unwind {
+                key: key_number(key)?,
+            },
+            Mark::Resume(key, variant, otherwise) => Operation::Resume {
+                resumption: self.resumption(mark, variant, otherwise)?,
+                key: key_number(key)?,
+            },
+            // A guard is a deferred entry that does nothing, with a key that no unwind reaches.
+            Mark::Guard => Operation::Defer {
+                variants: self.variants(mark, &[GapId::EMPTY])?,
+                key: GUARD_KEY,
+            },
+            Mark::Release => Operation::Resume {
+                resumption: self.resumption(mark, 0, GapId::EMPTY)?,
+                key: GUARD_KEY,
+            },
+            Mark::Hoist(gap) => Operation::Hoist {
+                step: self.number(gap)?,
+            },
+            _ => unreachable!("{mark:?} differs between trees and values"),
+        })
+    }
+
+    /// The row of a mark that defers a choice among `gaps`.
+    fn variants(&mut self, mark: Mark, gaps: &[GapId]) -> Result<u16, Limit> {
+        let mut steps = Vec::new();
+        for gap in gaps {
+            steps.push(self.number(*gap)?);
+        }
+        self.variant_row(mark, &steps)
+    }
+
+    /// The row of a mark that resumes.
+    fn resumption(&mut self, mark: Mark, variant: u32, otherwise: GapId) -> Result<u16, Limit> {
+        let resumption = Resumption {
+            variant: Limit::OPERATIONS.index(variant as usize)?,
+            otherwise: self.number(otherwise)?,
+        };
+        self.variant_row(mark, &resumption.encode())
+    }
+
+    /// Where the row of `mark` starts. The first time, `row` is appended.
+    fn variant_row(&mut self, mark: Mark, row: &[u16]) -> Result<u16, Limit> {
+        if let Some(start) = self.variant_rows.get(&mark) {
+            return Ok(*start);
+        }
+        Limit::OPERATIONS.check(self.variants.len() + row.len())?;
+        let start = narrow(self.variants.len());
+        self.variants.extend(row);
+        self.variant_rows.insert(mark, start);
+        Ok(start)
+    }
 }
 
-/// Lets a neighbour pass the step's token, to save an operation.
-fn fold_passes(step: &[Op]) -> Vec<Op> {
-    let mut ops = step.to_vec();
-    let can_pass = |op: &&mut Op| !op.is(code::UNWIND | code::RESUME | code::HOIST);
-    if let Some(place) = ops.iter().position(|op| op.after) {
-        if let Some(previous) = ops[..place].last_mut().filter(can_pass) {
-            previous.after = true;
-            ops.remove(place);
-        } else if let Some(following) = ops.get_mut(place + 1).filter(can_pass) {
-            following.before = true;
-            ops.remove(place);
-        }
+fn is_only_for_values(mark: Mark) -> bool {
+    matches!(
+        mark,
+        Mark::Open(Frame::Group)
+            | Mark::Wrap(Frame::Group, _)
+            | Mark::CloseGroup(_)
+            | Mark::Begin(..)
+            | Mark::End(_)
+            | Mark::Apply(_)
+    )
+}
+
+/// Closes a frame. One that `earlier` has just opened around a token need never be pushed.
+fn close(earlier: &mut Vec<Operation>, action: Option<u16>) -> Operation {
+    if earlier.last() == Some(&Operation::WrapToken) {
+        earlier.pop();
+        Operation::TokenValue { action }
+    } else {
+        Operation::CloseValue { action }
     }
-    ops
+}
+
+fn operand(id: impl Id) -> u16 {
+    narrow(id.index())
+}
+
+fn key_number(key: Key) -> Result<u16, Limit> {
+    match key {
+        Key::Fixed(key) => Limit::KEYS.index(key as usize),
+        Key::Level(_) => unreachable!("flattening gives every level its key"),
+    }
 }

@@ -1,9 +1,26 @@
 //! One deterministic automaton over all right parts, which reduces a handle to the set of rules
 //! that fit it.
+//!
+//! It is a subset construction whose alphabet grows as it runs. A state is a set of *members*,
+//! each a state of some rule, and a member's *rank* is its place in that sorted set. The rules that
+//! can end in a state form a *class*. A class is a new letter, which every state can read that
+//! calls one of its rules.
+//!
+//! ```text
+//! line = "(" key ")" "=" | "(" value ")" "!";    key = NAME;    value = NAME;
+//!
+//! after NAME            0: key = NAME .                1: value = NAME .
+//! after "(" class       0: line = "(" key . ")" "="    1: line = "(" value . ")" "!"
+//! ```
+//!
+//! The first of these states ends in the class {key, value}, which leads to the second. Each move
+//! keeps a [`Way`] for every member of its target, so that the backward pass can retrace it. Two
+//! ways to one member are a [`Clash`].
 
 use crate::collections::graph::set;
 use crate::collections::index::{IdVec, ids};
 use crate::collections::intern::Interner;
+use crate::collections::subsets::{Subsets, by_letter};
 use crate::network::marks::GapId;
 use crate::network::{Network, NonterminalId, State, StateId, Symbol, TerminalId, TooLarge};
 use crate::precedence::chart::Chart;
@@ -48,6 +65,18 @@ pub struct Way {
     pub callee: u32,
 }
 
+impl Way {
+    /// A way that is no call.
+    #[inline(always)]
+    fn new(rank: usize, gap: GapId) -> Self {
+        Self {
+            rank: rank as u32,
+            gap,
+            callee: 0,
+        }
+    }
+}
+
 /// A transition.
 #[derive(Clone, Debug)]
 pub struct Move {
@@ -75,8 +104,8 @@ pub struct Clash {
 /// The automaton.
 #[derive(Default)]
 pub struct Recognizer {
-    /// The members of each state, sorted.
-    pub subsets: Interner<SubsetId, Vec<Member>>,
+    /// The members of each state, sorted. Either all are at their rule's start, or none is.
+    pub subsets: Subsets<SubsetId, Member>,
     /// The rules of each class, sorted.
     pub classes: Interner<ClassId, Vec<NonterminalId>>,
     /// The transitions of each state.
@@ -90,7 +119,6 @@ pub struct Recognizer {
     pub roots: Vec<SubsetId>,
     /// The ambiguities found. With any, the automaton may be unfinished.
     pub clashes: Vec<Clash>,
-    ways: usize,
 }
 
 impl Recognizer {
@@ -101,77 +129,47 @@ impl Recognizer {
         })
     }
 
-    /// Runs the subset construction. `rules` gives those that take part in a handle that follows a
-    /// terminal.
+    /// Runs the subset construction. `rules` gives, sorted, those that take part in a handle that
+    /// follows a terminal.
     pub fn starting_with(
         network: &Network,
         rules: impl Fn(TerminalId) -> Vec<NonterminalId>,
     ) -> Result<Self, TooLarge> {
-        let mut built = Self {
-            subsets: Interner::starting_with(Vec::new()),
-            ..Self::default()
+        assert_order_of_edges(network);
+        let mut subsets = Subsets::default();
+        subsets.number(&[]);
+        let mut start = |rules: &[NonterminalId]| {
+            assert!(rules.is_sorted(), "ranks follow the order of the rules");
+            let members = rules.iter().map(|rule| (*rule, StateId::START));
+            subsets.number(&Vec::from_iter(members))
         };
-        let mut starting = |rules: Vec<NonterminalId>| {
-            built
-                .subsets
-                .intern(rules.iter().map(|it| (*it, StateId::START)).collect())
-        };
-        built.roots = network
-            .roots
-            .iter()
-            .map(|root| starting(vec![*root]))
-            .collect();
-        built.starts = network
-            .terminals
-            .ids()
-            .map(|terminal| starting(rules(terminal)))
-            .collect();
+        let roots = network.roots.iter().map(|root| start(&[*root])).collect();
+        let terminals = network.terminals.ids();
+        let starts = terminals.map(|it| start(&rules(it))).collect();
 
-        let mut callers: IdVec<NonterminalId, Vec<SubsetId>> = network.rules.filled(Vec::new());
-        let mut holders: IdVec<NonterminalId, Vec<ClassId>> = network.rules.filled(Vec::new());
-        let (mut subsets_seen, mut classes_seen, mut limit) = (0, 0, MAX_SUBSETS);
-        while let Some((from, members)) = built.subsets.next_after(&mut subsets_seen) {
-            built.add_terminals(network, from, &members);
-            built.add_exit(network, from, &members);
-            let callees = set(members
-                .iter()
-                .flat_map(|it| state(network, *it).calls())
-                .map(|(_, callee)| callee));
-            for class in set(callees
-                .iter()
-                .flat_map(|callee| holders[*callee].iter().copied()))
-            {
-                built.add_class(network, from, class);
-            }
-            callees
-                .into_iter()
-                .for_each(|callee| callers[callee].push(from));
-            while let Some((class, rules)) = built.classes.next_after(&mut classes_seen) {
-                for caller in set(rules.iter().flat_map(|rule| callers[*rule].iter().copied())) {
-                    built.add_class(network, caller, class);
-                }
-                rules.into_iter().for_each(|rule| holders[rule].push(class));
-            }
-
-            if !built.clashes.is_empty() {
-                limit = limit.min(built.subsets.len() + SUBSETS_AFTER_CLASH);
-            }
-            if built.subsets.len() > limit || built.ways > MAX_WAYS {
-                let rule = network.rules
-                    [members.first().map_or(NonterminalId(0), |member| member.0)]
-                .origin;
-                let error = TooLarge {
-                    rule,
-                    what: "more than 60,000 parser states or 4,000,000 transitions",
-                };
-                return if built.clashes.is_empty() {
-                    Err(error)
-                } else {
-                    Ok(built)
-                };
-            }
+        let mut builder = Builder::new(network);
+        let outcome = subsets.explore(|subsets, from, members| {
+            builder.add_state(subsets, from, members);
+            builder.check_size(subsets, members)
+        });
+        // An ambiguity says more than a limit does.
+        if builder.clashes.is_empty() {
+            outcome?;
         }
-        Ok(built)
+        Ok(Self {
+            subsets,
+            classes: builder.classes,
+            moves: builder.moves,
+            exits: builder.exits,
+            starts,
+            roots,
+            clashes: builder.clashes,
+        })
+    }
+
+    /// Whether a handle in `subset` has read nothing yet.
+    pub fn is_start(&self, subset: SubsetId) -> bool {
+        matches!(self.subsets[subset].first(), Some((_, StateId::START)))
     }
 
     /// Whether the ways of every move agree on their marks, so that no backward pass is needed.
@@ -180,102 +178,192 @@ impl Recognizer {
         let mut all = moves.chain(self.exits.iter().flatten().map(|(_, ways)| ways));
         all.all(|ways| ways.iter().all(|way| way.gap == ways[0].gap))
     }
+}
 
-    fn add_terminals(&mut self, network: &Network, from: SubsetId, members: &[Member]) {
-        self.moves.push(Vec::new());
-        let mut reached = Vec::new();
-        for (rank, member) in members.iter().enumerate() {
-            for edge in &state(network, *member).edges {
+/// The construction reads a state's terminals from the front of its edges and its calls from the
+/// back, and stops at the first of the other kind. It knows a start by any one member, which is
+/// right only while no edge leads back to a start.
+fn assert_order_of_edges(network: &Network) {
+    for state in network.rules.iter().flat_map(|rule| rule.states.iter()) {
+        let mut has_call = false;
+        for edge in &state.edges {
+            let is_call = matches!(edge.symbol, Symbol::Call(_));
+            assert!(is_call || !has_call, "terminals come before calls");
+            assert!(edge.to != StateId::START, "no edge leads to a start");
+            has_call = is_call;
+        }
+    }
+}
+
+/// The recognizer's parts, while its states are visited in order.
+struct Builder<'a> {
+    network: &'a Network,
+    classes: Interner<ClassId, Vec<NonterminalId>>,
+    moves: IdVec<SubsetId, Vec<Move>>,
+    exits: IdVec<SubsetId, Option<(ClassId, Vec<Way>)>>,
+    clashes: Vec<Clash>,
+    /// For each rule, the visited states that call it.
+    callers: IdVec<NonterminalId, Vec<SubsetId>>,
+    /// For each rule, the classes that hold it.
+    holders: IdVec<NonterminalId, Vec<ClassId>>,
+    /// How many ways all moves have.
+    ways: usize,
+    max_subsets: usize,
+}
+
+type States = Subsets<SubsetId, Member>;
+
+impl<'a> Builder<'a> {
+    fn new(network: &'a Network) -> Self {
+        Self {
+            network,
+            classes: Interner::default(),
+            moves: IdVec::default(),
+            exits: IdVec::default(),
+            clashes: Vec::new(),
+            callers: network.rules.filled(Vec::new()),
+            holders: network.rules.filled(Vec::new()),
+            ways: 0,
+            max_subsets: MAX_SUBSETS,
+        }
+    }
+
+    /// Visits a state. A state reads a class as soon as both are known, whichever comes later.
+    fn add_state(&mut self, subsets: &mut States, from: SubsetId, members: &[Member]) {
+        let next = self.moves.add(Vec::new());
+        assert!(next == from, "states are visited in order");
+        self.read_terminals(subsets, from, members);
+        let new_class = self.add_exit(from, members);
+
+        let network = self.network;
+        let calls = members.iter().flat_map(|it| state(network, *it).calls());
+        let callees = set(calls.map(|(_, callee)| callee));
+        let holders = callees.iter().flat_map(|callee| &self.holders[*callee]);
+        for class in set(holders.copied()) {
+            self.read_class(subsets, from, class);
+        }
+        for callee in callees {
+            self.callers[callee].push(from);
+        }
+
+        if let Some(class) = new_class {
+            let rules = self.classes[class].clone();
+            let callers = rules.iter().flat_map(|rule| &self.callers[*rule]);
+            for caller in set(callers.copied()) {
+                self.read_class(subsets, caller, class);
+            }
+            for rule in rules {
+                self.holders[rule].push(class);
+            }
+        }
+    }
+
+    /// Fails if the state of `members` took the construction past a limit.
+    fn check_size(&mut self, subsets: &States, members: &[Member]) -> Result<(), TooLarge> {
+        if !self.clashes.is_empty() {
+            self.max_subsets = self.max_subsets.min(subsets.len() + SUBSETS_AFTER_CLASH);
+        }
+        if subsets.len() <= self.max_subsets && self.ways <= MAX_WAYS {
+            return Ok(());
+        }
+        let rule = members.first().map_or(NonterminalId(0), |(rule, _)| *rule);
+        Err(TooLarge {
+            rule: self.network.rules[rule].origin,
+            what: "more than 60,000 parser states or 4,000,000 transitions",
+        })
+    }
+
+    fn read_terminals(&mut self, subsets: &mut States, from: SubsetId, members: &[Member]) {
+        let mut edges = Vec::new();
+        for (rank, &(rule, at)) in members.iter().enumerate() {
+            for edge in &state(self.network, (rule, at)).edges {
                 let Symbol::Terminal(terminal) = edge.symbol else {
                     break;
                 };
-                reached.push((
-                    terminal,
-                    (
-                        (member.0, edge.to),
-                        Way {
-                            rank: rank as u32,
-                            gap: edge.gap,
-                            callee: 0,
-                        },
-                    ),
-                ));
+                edges.push((terminal, (rule, edge.to), Way::new(rank, edge.gap)));
             }
         }
-        reached.sort_by_key(|(terminal, _)| terminal.0);
-        for alike in reached.chunk_by(|a, b| a.0.0 == b.0.0) {
-            self.add_move(
-                from,
-                Letter::Terminal(alike[0].0),
-                alike.iter().map(|it| it.1).collect(),
-            );
+        for alike in by_letter(&mut edges, |(terminal, ..)| terminal.0 as u64) {
+            let (terminal, ..) = alike[0];
+            let reached = alike.iter().map(|&(_, to, way)| (to, way)).collect();
+            self.add_move(subsets, from, Letter::Terminal(terminal), reached);
         }
     }
 
-    fn add_class(&mut self, network: &Network, from: SubsetId, class: ClassId) {
+    fn read_class(&mut self, subsets: &mut States, from: SubsetId, class: ClassId) {
         let mut reached = Vec::new();
-        for (rank, member) in self.subsets[from].iter().enumerate() {
-            for (edge, callee) in state(network, *member).calls() {
+        for (rank, &(rule, at)) in subsets[from].iter().enumerate() {
+            for (edge, callee) in state(self.network, (rule, at)).calls() {
                 if let Ok(place) = self.classes[class].binary_search(&callee) {
-                    reached.push((
-                        (member.0, edge.to),
-                        Way {
-                            rank: rank as u32,
-                            gap: edge.gap,
-                            callee: place as u32,
-                        },
-                    ));
+                    let way = Way {
+                        callee: place as u32,
+                        ..Way::new(rank, edge.gap)
+                    };
+                    reached.push(((rule, edge.to), way));
                 }
             }
         }
-        self.add_move(from, Letter::Class(class), reached);
+        self.add_move(subsets, from, Letter::Class(class), reached);
     }
 
-    fn add_move(&mut self, from: SubsetId, letter: Letter, mut reached: Vec<(Member, Way)>) {
+    /// Adds the move to the members `reached`. Of several ways to one, the first is kept.
+    fn add_move(
+        &mut self,
+        subsets: &mut States,
+        from: SubsetId,
+        letter: Letter,
+        mut reached: Vec<(Member, Way)>,
+    ) {
         self.ways += reached.len();
+        // One number compares much faster than a pair, in an unoptimised build.
         reached.sort_by_key(|((rule, state), _)| (rule.0 as u64) << 32 | state.0 as u64);
-        reached.dedup_by(|second, first| {
-            let clash = Clash {
-                from,
-                letter: Some(letter),
-                member: first.0,
-                gaps: [first.1.gap, second.1.gap],
-            };
-            self.clashes.extend((first.0 == second.0).then_some(clash));
-            first.0 == second.0
-        });
-        let (members, ways) = reached.into_iter().unzip();
-        self.moves[from].push(Move {
-            letter,
-            to: self.subsets.intern(members),
-            ways,
-        });
+        let mut members = Vec::with_capacity(reached.len());
+        let mut ways = Vec::with_capacity(reached.len());
+        for alike in reached.chunk_by(|(a, _), (b, _)| a == b) {
+            let (member, first) = alike[0];
+            members.push(member);
+            ways.push(first);
+            for (_, other) in &alike[1..] {
+                self.clashes.push(Clash {
+                    from,
+                    letter: Some(letter),
+                    member,
+                    gaps: [first.gap, other.gap],
+                });
+            }
+        }
+        let to = subsets.number(&members);
+        self.moves[from].push(Move { letter, to, ways });
     }
 
-    fn add_exit(&mut self, network: &Network, from: SubsetId, members: &[Member]) {
+    /// Notes how a handle can end in a state. Returns its class, if that is a new one.
+    fn add_exit(&mut self, from: SubsetId, members: &[Member]) -> Option<ClassId> {
         let (mut rules, mut ways) = (Vec::new(), Vec::<Way>::new());
         for (rank, &member) in members.iter().enumerate() {
-            for &gap in &state(network, member).exits {
-                match ways.last().filter(|_| rules.last() == Some(&member.0)) {
-                    Some(first) => self.clashes.push(Clash {
+            let (rule, _) = member;
+            for &gap in &state(self.network, member).exits {
+                // Members are sorted, so all the exits of one rule come together.
+                if rules.last() == Some(&rule) {
+                    self.clashes.push(Clash {
                         from,
                         letter: None,
                         member,
-                        gaps: [first.gap, gap],
-                    }),
-                    None => {
-                        rules.push(member.0);
-                        ways.push(Way {
-                            rank: rank as u32,
-                            gap,
-                            callee: 0,
-                        });
-                    }
+                        gaps: [ways[ways.len() - 1].gap, gap],
+                    });
+                } else {
+                    rules.push(rule);
+                    ways.push(Way::new(rank, gap));
                 }
             }
         }
-        self.exits
-            .push((!rules.is_empty()).then(|| (self.classes.intern(rules), ways)));
+        if rules.is_empty() {
+            self.exits.push(None);
+            return None;
+        }
+        let known = self.classes.len();
+        let class = self.classes.intern(rules);
+        self.exits.push(Some((class, ways)));
+        (self.classes.len() > known).then_some(class)
     }
 }
 

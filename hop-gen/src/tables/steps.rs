@@ -1,5 +1,14 @@
 //! Moves all marks onto the edges that read a terminal and onto exits, where the driver makes its
 //! records.
+//!
+//! A callee's records come before the record of its call, so marks that stand before a call must
+//! run earlier than that:
+//!
+//! ```text
+//! as lowered   "(" {wrap token} sum {name node} ")" {close}
+//! attached     "("{take, wrap token} sum ")"{name node, take} exit{close}
+//! advanced     "("{take, wrap token} sum ")"{name node, take, close} exit
+//! ```
 
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
@@ -25,65 +34,32 @@ pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
     }
 }
 
+/// The parts that a state is split in, each with the marks that the edge into it has already run.
+type Parts = Vec<(GapId, StateId)>;
+
 fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
-    // Each state is split by the marks that the edge into it has already run.
-    let mut parts: IdVec<StateId, Vec<(GapId, StateId)>> = rule.states.filled(Vec::new());
     let mut split = Automaton::default();
+    let mut parts = IdVec::<StateId, Parts>::default();
     for (id, state) in rule.states.entries() {
-        let early = set(state
-            .calls()
-            .filter(|_| id != StateId::START)
-            .map(|(edge, _)| edge.gap));
-        let mut part = |gap: GapId, is_call: bool, split: &mut Automaton| {
-            let fitting = early
-                .iter()
-                .copied()
-                .find(|early| gaps[gap].marks.starts_with(&gaps[*early].marks));
-            let done = if is_call && id != StateId::START {
-                gap
-            } else {
-                fitting.unwrap_or(GapId::EMPTY)
-            };
-            if !parts[id].iter().any(|part| part.0 == done) {
-                parts[id].push((done, split.add(State::default())));
-            }
-            let part = parts[id]
-                .iter()
-                .find(|part| part.0 == done)
-                .expect("it was just added")
-                .1;
-            (
-                part,
-                if done == GapId::EMPTY {
-                    gap
-                } else {
-                    gaps.cut(gap, gaps[done].marks.len()).1
-                },
-            )
-        };
-        for edge in &state.edges {
-            let (part, gap) = part(edge.gap, edge.callee().is_some(), &mut split);
-            split[part].edges.push(Edge { gap, ..*edge });
-        }
-        for exit in &state.exits {
-            let (part, gap) = part(*exit, false, &mut split);
-            split[part].exits.push(gap);
-        }
+        parts.push(split_state(state, id == StateId::START, &mut split, gaps));
     }
+    // A rule that matches nothing still has its start.
     if split.is_empty() {
         split.add(State::default());
     }
 
+    // So far edges lead to states of `rule`. Each becomes one edge for every part of its target.
     let take = gaps.of(&[Mark::Take]);
     for state in split.iter_mut() {
         for edge in std::mem::take(&mut state.edges) {
             for &(early, to) in &parts[edge.to] {
-                let gap = match edge.symbol {
-                    Symbol::Terminal(_) => [take, early]
-                        .iter()
-                        .fold(edge.gap, |gap, next| gaps.join(gap, *next)),
-                    Symbol::Call(_) => edge.gap,
-                };
+                let mut gap = edge.gap;
+                if let Symbol::Terminal(_) = edge.symbol {
+                    gap = gaps.join(gap, take);
+                    gap = gaps.join(gap, early);
+                } else {
+                    assert!(early == GapId::EMPTY, "no call follows a call");
+                }
                 state.edges.push(Edge { gap, to, ..edge });
             }
         }
@@ -92,70 +68,88 @@ fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
     split
 }
 
+/// Adds the parts of `state` to `split`: one for each gap that it has before a call, and one for
+/// the edges and exits that begin with none of those.
+fn split_state(state: &State, is_start: bool, split: &mut Automaton, gaps: &mut Gaps) -> Parts {
+    // No edge leads to a start, so none could run its marks.
+    let before_calls = if is_start {
+        Vec::new()
+    } else {
+        set(state.calls().map(|(edge, _)| edge.gap))
+    };
+    let mut parts = Parts::new();
+    // The part for an edge or exit, and the marks that are left to it.
+    let mut place = |gap: GapId, is_call: bool, split: &mut Automaton| {
+        let begins_with = |early: &GapId| gaps[gap].marks.starts_with(&gaps[*early].marks);
+        let early = if is_call && !is_start {
+            gap
+        } else {
+            let shared = before_calls.iter().copied().find(begins_with);
+            shared.unwrap_or(GapId::EMPTY)
+        };
+        let part = match parts.iter().find(|(known, _)| *known == early) {
+            Some((_, part)) => *part,
+            None => {
+                let part = split.add(State::default());
+                parts.push((early, part));
+                part
+            }
+        };
+        if early == GapId::EMPTY {
+            return (part, gap);
+        }
+        let (_, rest) = gaps.cut(gap, gaps[early].marks.len());
+        (part, rest)
+    };
+    for edge in &state.edges {
+        let (part, gap) = place(edge.gap, edge.callee().is_some(), split);
+        split[part].edges.push(Edge { gap, ..*edge });
+    }
+    for exit in &state.exits {
+        let (part, gap) = place(*exit, false, split);
+        split[part].exits.push(gap);
+    }
+    parts
+}
+
+/// Turns the marks before a first call into a hoist after it, in a copy of the call's target.
 fn hoist_first_calls(automaton: &mut Automaton, gaps: &mut Gaps) {
     for place in 0..automaton[StateId::START].edges.len() {
         let edge = automaton[StateId::START].edges[place];
-        if edge.callee().is_some() && edge.gap != GapId::EMPTY {
-            let hoisted = gaps.hoist(edge.gap);
-            let mut next = automaton[edge.to].clone();
-            for gap in next
-                .edges
-                .iter_mut()
-                .map(|edge| &mut edge.gap)
-                .chain(&mut next.exits)
-            {
-                *gap = gaps.join(hoisted, *gap);
-            }
-            automaton[StateId::START].edges[place] = Edge {
-                gap: GapId::EMPTY,
-                to: automaton.add(next),
-                ..edge
-            };
+        if edge.callee().is_none() || edge.gap == GapId::EMPTY {
+            continue;
         }
+        let hoist = gaps.hoist(edge.gap);
+        let mut target = automaton[edge.to].clone();
+        for gap in gaps_of(&mut target) {
+            *gap = gaps.join(hoist, *gap);
+        }
+        automaton[StateId::START].edges[place] = Edge {
+            gap: GapId::EMPTY,
+            to: automaton.add(target),
+            ..edge
+        };
     }
 }
 
-/// An attached network in which marks run as early as they can: on the terminal before, if all ways
-/// on have them.
+/// An attached network in which marks run as early as they can: on the terminal before, if all that
+/// can follow has them.
 ///
 /// States that differed only in such marks then merge, as those after `nil` and after `true` do.
 /// The price is that the forward pass more often cannot tell a token's step.
 pub fn advance(attached: &Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
     let mut network = attached.clone();
     for rule in network.rules.iter_mut() {
-        let mut is_movable: IdVec<StateId, bool> =
-            rule.states.ids().map(|id| id != StateId::START).collect();
-        rule.calls()
-            .for_each(|(_, edge, _)| is_movable[edge.to] = false);
+        // Only a terminal can take marks.
+        let mut follows_terminals = rule.states.filled(true);
+        follows_terminals[StateId::START] = false;
+        for (_, edge, _) in rule.calls() {
+            follows_terminals[edge.to] = false;
+        }
         let mut moved = rule.states.filled(GapId::EMPTY);
-        for (id, state) in rule
-            .states
-            .ids()
-            .zip(rule.states.iter_mut())
-            .filter(|(id, _)| is_movable[*id])
-        {
-            let mut ways: Vec<_> = state
-                .edges
-                .iter_mut()
-                .map(|edge| &mut edge.gap)
-                .chain(&mut state.exits)
-                .collect();
-            let first = &gaps[*ways[0]].marks;
-            let mut length = first
-                .iter()
-                .position(|mark| *mark == Mark::Take)
-                .unwrap_or(first.len());
-            for way in &ways {
-                length = first[..length]
-                    .iter()
-                    .zip(&gaps[**way].marks)
-                    .take_while(|(a, b)| a == b)
-                    .count();
-            }
-            if length > 0 {
-                moved[id] = gaps.cut(*ways[0], length).0;
-                ways.iter_mut()
-                    .for_each(|way| **way = gaps.cut(**way, length).1);
+        for id in rule.states.ids() {
+            if follows_terminals[id] {
+                moved[id] = take_common_marks(&mut rule.states[id], gaps);
             }
         }
         for edge in rule.states.iter_mut().flat_map(|state| &mut state.edges) {
@@ -164,4 +158,32 @@ pub fn advance(attached: &Network, gaps: &mut Gaps) -> Result<Network, TooLarge>
         *rule = Draft::rewrite(rule, Draft::edge).finish(gaps)?;
     }
     Ok(network)
+}
+
+/// Removes the marks that all edges and exits of `state` begin with, up to a token.
+fn take_common_marks(state: &mut State, gaps: &mut Gaps) -> GapId {
+    let all: Vec<&mut GapId> = gaps_of(state).collect();
+    let first = *all[0];
+    let mut common = gaps[first].marks.as_slice();
+    if let Some(token) = common.iter().position(|mark| *mark == Mark::Take) {
+        common = &common[..token];
+    }
+    for gap in &all {
+        let pairs = common.iter().zip(&gaps[**gap].marks);
+        common = &common[..pairs.take_while(|(a, b)| a == b).count()];
+    }
+    let length = common.len();
+    if length == 0 {
+        return GapId::EMPTY;
+    }
+    let (taken, _) = gaps.cut(first, length);
+    for gap in all {
+        (_, *gap) = gaps.cut(*gap, length);
+    }
+    taken
+}
+
+fn gaps_of(state: &mut State) -> impl Iterator<Item = &mut GapId> {
+    let of_edges = state.edges.iter_mut().map(|edge| &mut edge.gap);
+    of_edges.chain(&mut state.exits)
 }

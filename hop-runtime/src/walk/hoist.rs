@@ -70,7 +70,7 @@ impl Order<'_> {
 
     fn operation(&mut self, at: u16, op: Op, before: Option<(usize, usize)>) {
         let here = before.map_or(self.plain.len(), |(place, _)| place);
-        match op.code {
+        match op.opcode {
             code::PASS => return,
             code::HOIST => return self.step(op.a, Some((self.last_node, self.hoisted.len()))),
             code::DEFER => return self.entries.push((op.a.into(), Some(op.b))),

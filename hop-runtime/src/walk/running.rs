@@ -46,7 +46,7 @@ impl<S: Sink, const SLICE: bool> Runner for Running<'_, '_, S, SLICE> {
     fn op(&mut self, at: u16, head: u16, a: u16, b: u16) -> Result<(), S::Stop> {
         let op = Op::decode([head, a, b, 0]);
         self.token += u32::from(op.before);
-        if op.code != code::PASS && !self.postpones(at, op) {
+        if op.opcode != code::PASS && !self.postpones(at, op) {
             self.perform(op)?;
         }
         self.token += u32::from(op.after);

@@ -63,6 +63,13 @@ fn the_modules_use_every_table_and_opcode() {
 }
 
 #[test]
+fn the_tables_keep_todays_invariants() {
+    for tables in ALL {
+        assert_eq!(hop_gen::internal::tables::validate(tables), Ok(()));
+    }
+}
+
+#[test]
 fn format_1_still_runs() {
     let text = "let a = 2 * (3 + 4); /* note */ loud <hi>; # note\n<there>;";
     assert_eq!(

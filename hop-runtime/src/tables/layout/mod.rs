@@ -1,0 +1,47 @@
+//! How the numbers of each table are laid out, in format 1.
+//!
+//! Each layout has one type here, with its encoder beside its decoder. The generator calls the one
+//! and the runtime the other, and no other code shifts or masks a table's numbers.
+//!
+//! | table | holds | read by |
+//! | --- | --- | --- |
+//! | `precedence` | [`Relation`]s | the forward pass |
+//! | `cells` | [`Cell`]s | the forward pass |
+//! | `choices` | rows of [`Choice`]s | the backward pass |
+//! | `lists`, `brackets` | [`Member`]s and rules, [`Bracket`]s | the error pass |
+//! | `tree_ops`, `value_ops` | [`Op`]s | the walk |
+//! | `variants` | [`Variants`] | the walk |
+//! | `labels`, `leaves` | [`Label`]s, [`Leaf`]s | the tree |
+//!
+//! Users commit modules that hold these numbers, so a layout never changes within a format.
+
+mod cells;
+mod choices;
+mod errors;
+mod labels;
+mod ops;
+mod precedence;
+#[cfg(test)]
+mod tests;
+mod variants;
+
+pub use cells::{Cell, Cells, Header, Move};
+pub use choices::{Choice, Choices, Link};
+pub use errors::{Bracket, Member};
+pub use labels::{Label, Leaf, NodeBits, Stamp, TokenBits};
+pub use ops::{GUARD_KEY, Op, Operation, Output, opcode};
+pub use precedence::{Relation, Tag};
+pub use variants::{Resumption, Variants};
+
+/// Stands where there is no number.
+pub const NONE: u16 = u16::MAX;
+
+fn encode_optional(number: Option<u16>) -> u16 {
+    debug_assert_ne!(number, Some(NONE));
+    number.unwrap_or(NONE)
+}
+
+#[inline(always)]
+fn decode_optional(number: u16) -> Option<u16> {
+    if number == NONE { None } else { Some(number) }
+}
