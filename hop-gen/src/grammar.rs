@@ -22,6 +22,8 @@ impl TokenId {
 /// It has a start rule, and every rule can end. Rules that no start rule reaches are present.
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
+    /// The text that its spans refer to.
+    pub text: String,
     /// `k = N;`
     pub order: Option<FixedOrder>,
     /// `ignore_case;`
@@ -141,6 +143,8 @@ pub struct Rule {
     pub value: Option<Vec<TypePiece>>,
     /// The associativity of each level, loosest first. Empty if the rule has neither `>` nor `%`.
     pub levels: Vec<Option<Associativity>>,
+    /// Whether the levels see through no wrapper. The pipeline sets it if `!token`s do their work.
+    pub opaque_wrappers: bool,
     /// The alternatives of all levels, as written.
     pub alternatives: Vec<Alternative>,
     /// Its name in the declaration.

@@ -7,41 +7,50 @@
 #[cfg(feature = "algebra")]
 pub mod algebra;
 mod build;
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+pub mod collections;
+#[doc(hidden)]
+pub mod diagnostic;
+#[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
+pub mod fit;
+#[doc(hidden)]
+pub mod forms;
+#[doc(hidden)]
+pub mod grammar;
+#[doc(hidden)]
+pub mod levels;
+#[doc(hidden)]
+pub mod lexer;
 mod limits;
+#[doc(hidden)]
+pub mod lower;
+#[doc(hidden)]
+pub mod network;
+#[doc(hidden)]
+pub mod pipeline;
+#[doc(hidden)]
+pub mod precedence;
+#[doc(hidden)]
+pub mod source;
+#[doc(hidden)]
+pub mod syntax;
+#[doc(hidden)]
+pub mod tables;
 
 pub use build::{Builder, Error, build};
-use internal::*;
 
 /// What the macro, the command and the tests use. It changes without notice.
 #[doc(hidden)]
-#[path = ""]
 pub mod internal {
-    // The stages, in the order that `pipeline` runs them.
-    pub mod syntax;
-
-    pub mod check;
-
-    pub mod lexer;
-
-    pub mod lower;
-
-    pub mod forms;
-
-    pub mod precedence;
-
-    pub mod tables;
-
-    pub mod explain;
-
-    pub mod emit;
-
-    // What they share.
-    pub mod collections;
-    pub mod diagnostic;
-    pub mod grammar;
-    pub mod network;
-    pub mod pipeline;
-    pub mod source;
-
     pub use crate::build::files;
+    pub use crate::{
+        check, collections, diagnostic, emit, explain, fit, forms, grammar, levels, lexer, lower,
+        network, pipeline, precedence, source, syntax, tables,
+    };
 }

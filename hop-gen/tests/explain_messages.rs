@@ -47,7 +47,7 @@ fn operators() {
         (r#"pub e = "-" e | e "!" | N;"#, "|", ">"),
         (r#"pub e = "-" e | e "!" > N;"#, "=", "= %left"),
         (
-            "pub e = %left e \"+\" e > N | lambda;\nlambda = \"fn\" ID e;",
+            "pub e = %left e \"+\" e > N | \"fn\" lambda;\nlambda = ID e;",
             "ID e",
             "ID e \"end\"",
         ),
@@ -63,6 +63,64 @@ fn operators() {
         ),
     ]);
     insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn wrapped_operators() {
+    let shown = reports(&[
+        (
+            "pub e = a:at<e> \"-\" b:at<e> | N;\nat<x> = x;",
+            "= a",
+            "= %left a",
+        ),
+        (
+            "pub e = at<e> \"-\" at<e> > N;\nat<x> = x;",
+            "= at",
+            "= %left at",
+        ),
+        (
+            "pub e = two<\"-\"> | N;\ntwo<op> = e op e;",
+            "= two",
+            "= %left two",
+        ),
+        (
+            "pub e = sum > N;\nsum = e \"+\" e | e \"-\" e;",
+            "= sum",
+            "= %left sum",
+        ),
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+/// Each piece of advice has text to paste over the place that the report points at.
+#[test]
+fn advice_can_be_pasted() {
+    let long = r#"("alpha" | "bravo" | "charlie" | "delta" | "echo" | "foxtrot" | "golf")"#;
+    let cases = [
+        r#"pub e -> u8 = a:at<e> "-" b:at<e> => { a - b } | N => { 1 }; at<x> -> x = x;"#,
+        &format!("pub e = e // why\n  {long} e | N;"),
+        &format!("pub e = l:e {long} r:e | list<N>; list<x> = \"[\" x* \"]\";"),
+        r#"pub s = c:cond<"if"> t:s | cond<"if"> s "else" s | N; cond<word> = word ID;"#,
+        r#"pub s = run<"a">; run<x> = one<x>*; one<x> = x+;"#,
+    ];
+    for rules in cases {
+        let text = format!("{TOKENS}{rules}");
+        let [error] = &errors(&text)[..] else {
+            panic!("{rules} should have one error");
+        };
+        let mut quoted = error.help[0].split('`').skip(1).step_by(2);
+        let advice = quoted.find(|it| it.contains(' ')).unwrap();
+        let mut edited = text.clone();
+        edited.replace_range(error.labels[0].0.start..error.labels[0].0.end, advice);
+        assert!(
+            errors(&edited).is_empty(),
+            "{edited}\n{:#?}",
+            errors(&edited)
+        );
+        for binding in ["a:", "b:", "l:", "r:", "c:", "t:"] {
+            assert_eq!(edited.contains(binding), text.contains(binding), "{edited}");
+        }
+    }
 }
 
 #[test]

@@ -2,10 +2,10 @@
 //! the edit.
 
 use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::fit::Misfit;
 use hop_gen::internal::forms::{Failure, Form, Rewriter};
 use hop_gen::internal::network::TooLarge;
 use hop_gen::internal::pipeline::compile;
-use hop_gen::internal::pipeline::fit::Misfit;
 use hop_gen::internal::{check, explain, lexer};
 
 /// The lines and columns of a screen. Source lines are as wide as the user made them.
@@ -74,8 +74,8 @@ mistakes! {
     an_optional_comma: "lua", r#"exps = exp ++ ",""# => r#"exps = exp ++ ","?"#, [(r#"","?"#, "remove the `?`")];
     expressions_as_statements: "lua", r#"| call !"(""# => "| exp", [("stat*", "a separator")];
     a_dropped_end: "lua", r#""while" exp "do" block "end""# => r#""while" exp "do" block"#, [("stat*", "a token of its own")];
-    a_lambda_among_the_atoms: "lua", r#"| table;"# => r#"| table | lambda; lambda = "fn" NAME exp;"#,
-        [(r#""fn" NAME exp"#, "on the first level")];
+    a_lambda_among_the_atoms: "lua", r#"| table;"# => r#"| table | "fn" lambda; lambda = NAME exp;"#,
+        [("NAME exp", "on the first level")];
     a_rung_on_both_sides: "sql", r#""or" conjunction"# => r#""or" expr"#, [(r#"expr "or" expr"#, r#"`expr "or" conjunction`"#)];
     a_loose_operand: "sql", r#""-" signed"# => r#""-" expr"#, [(r#""-" expr"#, "binds tighter")];
     a_case_without_end: "sql", r#"expr)? "end""# => "expr)?", [(r#""when" expr "then" expr"#, "closing token")];

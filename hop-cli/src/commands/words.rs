@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use hop_gen::internal::{check, pipeline};
+use hop_gen::internal::pipeline;
 
 use crate::console::{self, Outcome, Verdict};
 use crate::grammar_file::{self, GrammarFile, Reporting};
@@ -19,7 +19,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
-    let (grammar, diagnostics) = check::read(&file.text);
+    let (grammar, diagnostics) = pipeline::read(&file.text, args.k);
     let grammar = file.accept(grammar, &diagnostics)?;
     let k = args.k.or(grammar.order.map(|order| order.k)).unwrap_or(3);
     let (words, conflicts) = pipeline::words(&grammar, k)

@@ -158,6 +158,7 @@ impl Expander<'_, '_, '_, '_> {
                 docs: rule.docs.clone(),
                 value: rule.value.as_ref().map(|_| Vec::new()),
                 levels: rule.levels.clone(),
+                opaque_wrappers: false,
                 alternatives,
                 span: rule.name.span,
             });

@@ -43,7 +43,10 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
         valueless: BTreeSet::new(),
         undefined: BTreeMap::new(),
     };
-    let mut grammar = Grammar::default();
+    let mut grammar = Grammar {
+        text: text.to_owned(),
+        ..Grammar::default()
+    };
 
     directives::apply(&file, &mut grammar, &mut report);
     let mut tokens = tokens::Tokens::declare(&file, &grammar, &mut report);

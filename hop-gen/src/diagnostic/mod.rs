@@ -12,6 +12,13 @@ pub struct Span {
     pub end: usize,
 }
 
+impl Span {
+    /// Whether all of `inner` lies within it.
+    pub fn contains(self, inner: Self) -> bool {
+        self.start <= inner.start && inner.end <= self.end
+    }
+}
+
 /// Whether a diagnostic rejects the grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

@@ -1,14 +1,14 @@
 //! The errors of a grammar with `k = N;`, with advice that has been tried.
 
+use super::ambiguity;
 use super::conflict::{self, Higher};
 use super::show::Speller;
-use super::{ambiguity, suspects};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::fit::{self, Misfit};
 use crate::forms::adjacency::Adjacent;
 use crate::forms::{Form, Rewriter};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId};
 use crate::network::Network;
-use crate::pipeline::fit::{self, Misfit};
 use crate::precedence::order::Conflict;
 
 /// What happens without `k`.
@@ -25,7 +25,7 @@ impl Unfixed {
             (Some(fit), _) => return Self::Fits(fit.form),
             (None, misfits) => match misfits.last() {
                 Some((_, Misfit::Ambiguous(sentences))) => ambiguity::proved(speller, sentences),
-                _ => ambiguity::searched(speller, &suspects(&misfits)),
+                _ => ambiguity::searched(speller, &misfits),
             },
         };
         reports

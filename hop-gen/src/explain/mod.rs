@@ -6,6 +6,7 @@
 //! | has a fixed order and conflicting words | `conflict` | `fixed` and `conflict` |
 //! | has a fixed order and two rules in a row | `not-operator-form` | `fixed` |
 //! | fits no form | `conflict` | `recursion` |
+//! | reached a limit | `too-large` | `limit` |
 //!
 //! Every search counts its steps, so a report is the same on every machine.
 
@@ -13,17 +14,19 @@ mod ambiguity;
 mod conflict;
 mod fixed;
 mod general;
+mod limit;
+mod quote;
 mod recursion;
 mod show;
 
+pub use limit::too_large;
 use show::Speller;
 
 use crate::diagnostic::Diagnostic;
+use crate::fit::Misfit;
 use crate::forms::{Failure, Form, Rewriter};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::Grammar;
 use crate::lexer;
-use crate::network::TooLarge;
-use crate::pipeline::fit::Misfit;
 
 /// The most reports for one grammar. More would push the first ones out of the terminal.
 const MOST: usize = 8;
@@ -35,64 +38,48 @@ pub fn rejection(
     fixed: Option<usize>,
     misfits: &[(Form, Misfit)],
 ) -> Vec<Diagnostic> {
-    let grammar = rewriter.lowering.grammar;
-    let speller = &Speller::new(grammar, lexer);
-    let unless_ambiguous = |error: &dyn Fn() -> Diagnostic| {
-        let found = ambiguity::searched(speller, &suspects(misfits));
-        if found.is_empty() {
-            vec![error()]
-        } else {
-            found
-        }
-    };
-    let mut errors = match &misfits.last().expect("some form was tried").1 {
+    let speller = &Speller::new(rewriter.lowering.grammar, lexer);
+    let (_, last) = misfits.last().expect("some form was tried");
+    let mut errors = match last {
         Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences),
-        Misfit::Form(Failure::TooLarge(error)) => unless_ambiguous(&|| too_large(grammar, *error)),
-        Misfit::Form(Failure::Embedding(embedding)) => {
-            unless_ambiguous(&|| recursion::report(speller, embedding, misfits))
-        }
         Misfit::Form(Failure::Adjacent(places)) if fixed.is_some() => {
             fixed::adjacent(rewriter, speller, places)
         }
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) if fixed.is_some() => {
             fixed::conflicts(rewriter, speller, network, *k, conflicts)
         }
-        Misfit::Form(_) => {
-            unless_ambiguous(&|| recursion::report(speller, &Default::default(), misfits))
+        Misfit::Form(failure) => {
+            let mut errors = ambiguity::searched(speller, misfits);
+            if errors.is_empty() {
+                errors.push(no_form(speller, failure, misfits));
+            }
+            errors
         }
     };
-    let more = errors.len().saturating_sub(MOST);
-    errors.truncate(MOST);
-    if let Some(last) = errors.last_mut().filter(|_| more > 0) {
-        last.notes
-            .push(format!("not shown: {more} more of this kind"));
+    if errors.len() > MOST {
+        let more = errors.split_off(MOST).len();
+        let note = format!("not shown: {more} more of this kind");
+        errors[MOST - 1].notes.push(note);
     }
     errors
 }
 
-/// The rules in which the last form met its obstacle.
-fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
-    match misfits.last() {
-        Some((_, Misfit::Form(Failure::Embedding(embedding)))) => {
-            embedding.calls.iter().map(|it| it.caller).collect()
-        }
-        Some((_, Misfit::Form(Failure::TooLarge(error)))) => vec![error.rule],
-        _ => Vec::new(),
-    }
-}
-
-/// The error for a limit that was passed.
-pub fn too_large(grammar: &Grammar, error: TooLarge) -> Diagnostic {
-    let rule = &grammar.rules[error.rule];
-    let help = if error.what.contains("order") {
-        "use a lower order"
-    } else {
-        "look for long runs of optional parts and for rules that are used many times over;\n\
-         write them as repeats, and check their number and order in an action"
+/// The error of a grammar in which no ambiguity was found. `failure` is that of the last form.
+fn no_form(speller: &Speller, failure: &Failure, misfits: &[(Form, Misfit)]) -> Diagnostic {
+    let grammar = speller.grammar;
+    let conflict = match failure {
+        Failure::TooLarge(error) => return too_large(grammar, *error),
+        Failure::Embedding(embedding) => recursion::report(speller, embedding, misfits),
+        _ => recursion::report(speller, &Default::default(), misfits),
     };
-    Diagnostic::error("too-large", format!("`{}` needs {}", rule.name, error.what))
-        .at(rule.span, "the limit was reached in this rule")
-        .help(help)
+    // A form that reached a limit might have fitted, so the conflict is no verdict.
+    match misfits
+        .iter()
+        .find_map(|(form, it)| Some((*form, it.limit()?)))
+    {
+        Some((form, error)) => limit::instead_of(conflict, grammar, form, error),
+        None => conflict,
+    }
 }
 
 /// One line on why a form does not fit.

@@ -2,12 +2,13 @@
 
 use super::conflict::{self, Witnesses};
 use super::general::{Piece, Production, Rules};
-use super::show::{Speller, cut, element};
+use super::quote::element;
+use super::show::{Speller, cut};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::forms::weights::{EmbeddedCall, Embedding};
+use crate::fit::Misfit;
+use crate::forms::brackets::{EmbeddedCall, Embedding};
 use crate::forms::{Failure, Form};
 use crate::grammar::{Grammar, TokenId};
-use crate::pipeline::fit::Misfit;
 
 /// The most calls that get a label.
 const LABELS: usize = 2;

@@ -1,17 +1,17 @@
-//! Tokens, inputs, nestings and parts of rules as short text.
+//! Tokens, inputs and nestings as short text.
 
 use std::cell::OnceCell;
 use std::fmt;
 
 use crate::collections::index::IdVec;
-use crate::grammar::{Element, ElementKind, Grammar, TokenId};
+use crate::grammar::{Grammar, TokenId};
 use crate::lexer;
 
 /// The most characters of a drawing or an input, so that a report fits a terminal.
 const WIDTH: usize = 96;
 
-/// The most characters of a part of a rule that a message quotes.
-const QUOTE_WIDTH: usize = 48;
+/// The most characters of one token in a drawing.
+const TOKEN_WIDTH: usize = 24;
 
 /// Turns tokens into text.
 pub struct Speller<'g> {
@@ -58,7 +58,7 @@ impl<'g> Speller<'g> {
                 .contains(|it: char| it.is_whitespace() || it.is_control() || "[]".contains(it));
             cut(
                 &if is_plain { text } else { format!("{text:?}") },
-                QUOTE_WIDTH / 2,
+                TOKEN_WIDTH,
             )
         })
     }
@@ -165,47 +165,4 @@ impl fmt::Display for Drawing {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&String::from_iter(&self.characters))
     }
-}
-
-/// An element as the user wrote it, without bindings.
-pub fn element(grammar: &Grammar, it: &Element) -> String {
-    let text = match &it.kind {
-        ElementKind::Token(token) => grammar.tokens[*token].name.clone(),
-        ElementKind::Rule(rule) => grammar.rules[*rule].name.clone(),
-        ElementKind::Not(token) => format!("!{}", grammar.tokens[*token].name),
-        ElementKind::Optional(item) => format!("{}?", element(grammar, item)),
-        ElementKind::Repeat {
-            item,
-            separator,
-            at_least_one,
-        } => {
-            let (item, sign) = (
-                element(grammar, item),
-                if *at_least_one { '+' } else { '*' },
-            );
-            match separator {
-                Some(separator) => format!("{item} {sign}{sign} {}", element(grammar, separator)),
-                None => format!("{item}{sign}"),
-            }
-        }
-        ElementKind::Group(choices) => {
-            let choices: Vec<String> = choices
-                .iter()
-                .map(|choice| elements(grammar, choice))
-                .collect();
-            format!("({})", cut(&choices.join(" | "), QUOTE_WIDTH - 8))
-        }
-    };
-    cut(&text, QUOTE_WIDTH)
-}
-
-/// Elements in a row, likewise.
-pub fn elements<'e>(grammar: &Grammar, all: impl IntoIterator<Item = &'e Element>) -> String {
-    cut(
-        &all.into_iter()
-            .map(|it| element(grammar, it))
-            .collect::<Vec<_>>()
-            .join(" "),
-        QUOTE_WIDTH,
-    )
 }

@@ -1,97 +1,149 @@
-//! The bracketed form: loops in place of left and right recursion, and nested rules only inside
-//! brackets.
+//! The bracketed form: loops in place of left and right recursion, and calls only inside brackets.
+//!
+//! Take `list = list "," item | item; item = "x" | "(" list ")";`.
+//!
+//! | step | result, without marks |
+//! | --- | --- |
+//! | `brackets` | `(` opens and `)` closes. |
+//! | `flatten` | Nothing: it inlines rules with an unmatched bracket, and there is none. |
+//! | `contents` | `item = "x" \| "(" inside ")"; inside = list;` |
+//! | `thin` | Nothing: it inlines small rules that only lead to another. |
+//! | `flatten` | `inside = ("x" \| "(" inside ")") ++ ",";` and `list` likewise. |
+//! | `forbidden` | Nothing: there is no `!token`. |
 //!
 //! An opener then takes `[` before anything but a closer, a closer takes `]` after anything but an
 //! opener, and all other tags are `.`. So the result is HOP(3).
 
+use super::brackets::{self, Brackets};
 use super::flatten::{Round, flatten};
-use super::weights::Brackets;
-use super::{Failure, contents, forbidden, roles, weights};
+use super::{Failure, Rewriter, contents, forbidden, roles, thin};
 use crate::collections::index::IdVec;
+use crate::lower::Levels;
 use crate::network::marks::Gaps;
-use crate::network::{Network, Nonterminal, NonterminalId};
+use crate::network::{Network, NonterminalId};
 
-/// Rewrites a network that has no empty match.
-///
-/// `None` if a rule has its levels as a loop, and a bracket would come between an operator and its
-/// end.
-pub fn rewrite(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
-    let outcome = attempt(network, gaps);
-    // Splitting rules on `!token` first makes more copies, but it can undo a recursion that is both
-    // left and right.
-    if matches!(outcome, Err(Failure::Embedding(_))) && forbidden::occurs(network, gaps) {
-        return attempt(&forbidden::remove(network.clone(), gaps)?, gaps);
-    }
-    outcome
-}
-
-fn attempt(network: &Network, gaps: &mut Gaps) -> Result<Option<Network>, Failure> {
-    // Roles make more terminals and so larger tables. Most grammars need none.
-    match weights::infer(network) {
-        Ok(brackets) => with_brackets(network.clone(), &brackets, gaps),
-        Err(_) => {
-            let network = roles::split(network.clone());
-            let brackets = weights::infer(&network).map_err(Failure::Embedding)?;
-            with_brackets(network, &brackets, gaps)
+impl Rewriter<'_> {
+    /// The grammar in the bracketed form.
+    pub(super) fn bracketed(&mut self) -> Result<Network, Failure> {
+        let looped = self.nonempty(Levels::Looped)?;
+        if let Some(network) = self.with_or_without_forbidden(looped)? {
+            return Ok(network);
         }
+        let expanded = self.nonempty(Levels::Expanded)?;
+        let network = self.with_or_without_forbidden(expanded)?;
+        Ok(network.expect("a ladder defers nothing"))
+    }
+
+    fn with_or_without_forbidden(&mut self, network: Network) -> Result<Option<Network>, Failure> {
+        let outcome = self.with_inferred_brackets(network.clone());
+        // Splitting rules on `!token` first makes more copies, but it can undo a recursion that is
+        // both left and right.
+        if matches!(outcome, Err(Failure::Embedding(_))) && forbidden::occurs(&network, self.gaps())
+        {
+            let unguarded = self.without_forbidden(network)?;
+            return self.with_inferred_brackets(unguarded);
+        }
+        outcome
+    }
+
+    fn with_inferred_brackets(&mut self, network: Network) -> Result<Option<Network>, Failure> {
+        if let Ok(brackets) = brackets::infer(&network) {
+            return self.with_brackets(network, &brackets);
+        }
+        // Roles make more terminals and so larger tables. Most grammars need none.
+        let network = self.observed("roles", roles::split(network));
+        let brackets = brackets::infer(&network)?;
+        self.with_brackets(network, &brackets)
+    }
+
+    /// Rewrites a network that has no empty match.
+    ///
+    /// `None` if a rule has its levels as a loop, and a bracket would come between an operator and
+    /// its end.
+    pub fn with_brackets(
+        &mut self,
+        network: Network,
+        brackets: &Brackets,
+    ) -> Result<Option<Network>, Failure> {
+        let unbalanced = unbalanced(&network, brackets);
+        if defers_across_a_bracket(&network, brackets, &unbalanced, self.gaps()) {
+            return Ok(None);
+        }
+        let balanced = flatten(network, &unbalanced, Round::Unbalanced, self.gaps())?;
+        let mut network = self.observed("flatten unbalanced", balanced);
+
+        // The contents of brackets are added at the end, and are the only calls that stay.
+        let mut inlined = network.rules.filled(true);
+        contents::extract(&mut network, &brackets.weights, self.gaps())?;
+        inlined.resize(network.rules.len(), false);
+        let mut network = self.observed("contents", network);
+
+        thin::inline(&mut network, &inlined, self.gaps())?;
+        let network = self.observed("thin", network);
+        let flat = flatten(network, &inlined, Round::Balanced, self.gaps())?;
+        let flat = self.observed("flatten", flat);
+        Ok(Some(self.without_forbidden(flat)?))
     }
 }
 
-/// As [`rewrite`], with the brackets given.
+/// Temporary.
 pub fn with_brackets(
     network: Network,
     brackets: &Brackets,
     gaps: &mut Gaps,
 ) -> Result<Option<Network>, Failure> {
-    let unbalanced = unbalanced(&network, brackets);
-    let is_astray = |(id, rule): (NonterminalId, &Nonterminal)| {
-        let states = rule
-            .states
-            .entries()
-            .filter(|(at, _)| unbalanced[id] || brackets.depths[id][*at] != 0);
-        let mut ways = states
-            .flat_map(|(_, state)| state.edges.iter().map(|edge| &edge.gap).chain(&state.exits));
-        ways.any(|gap| gaps[*gap].marks.iter().any(|mark| mark.is_control()))
-    };
-    if network.rules.entries().any(is_astray) {
-        return Ok(None);
-    }
-    let mut network = flatten(network, &unbalanced, Round::Unbalanced, gaps)?;
-
-    let mut inlined = network.rules.filled(true);
-    contents::extract(&mut network, &brackets.weights, gaps)?;
-    inlined.resize(network.rules.len(), false);
-    let network = flatten(network, &inlined, Round::Balanced, gaps)?;
-    Ok(Some(forbidden::remove(network, gaps)?))
+    let grammar = Default::default();
+    let mut rewriter = Rewriter::new(&grammar);
+    std::mem::swap(rewriter.gaps(), gaps);
+    let result = rewriter.with_brackets(network, brackets);
+    std::mem::swap(rewriter.gaps(), gaps);
+    result
 }
 
-/// The rules that leave a bracket open, or close one that they did not open.
+/// The nonterminals that leave a bracket open, or close one that they did not open.
 fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<NonterminalId, bool> {
     let depths = &brackets.depths;
-    // The least depth inside each rule, counting what its callees close.
-    let mut least: IdVec<NonterminalId, i64> = depths
-        .iter()
-        .map(|states| states.iter().copied().fold(0, i64::min))
-        .collect();
+    // The least depth inside each, counting what its callees close.
+    let mut least = network.rules.filled(0);
+    for (id, states) in depths.entries() {
+        least[id] = states.iter().copied().fold(0, i64::min);
+    }
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for (id, rule) in network.rules.entries() {
             for (from, _, callee) in rule.calls() {
-                if depths[id][from] + least[callee] < least[id] {
-                    (least[id], changed) = (depths[id][from] + least[callee], true);
+                let depth = depths[id][from] + least[callee];
+                if depth < least[id] {
+                    least[id] = depth;
+                    changed = true;
                 }
             }
         }
     }
-    let leaves_open = |id: NonterminalId| {
-        network.rules[id]
-            .states
-            .entries()
-            .any(|(at, state)| !state.exits.is_empty() && depths[id][at] != 0)
+
+    let is_unbalanced = |id: NonterminalId| {
+        let mut states = network.rules[id].states.entries();
+        least[id] < 0 || states.any(|(at, state)| !state.exits.is_empty() && depths[id][at] != 0)
     };
-    network
-        .rules
-        .ids()
-        .map(|id| least[id] < 0 || leaves_open(id))
-        .collect()
+    network.rules.ids().map(is_unbalanced).collect()
+}
+
+/// Whether a loop of levels defers or unwinds anywhere but at depth 0 of a balanced nonterminal.
+/// The keys of an operator and of what a bracket holds could then not be ordered.
+fn defers_across_a_bracket(
+    network: &Network,
+    brackets: &Brackets,
+    unbalanced: &IdVec<NonterminalId, bool>,
+    gaps: &Gaps,
+) -> bool {
+    for (id, rule) in network.rules.entries() {
+        for (at, state) in rule.states.entries() {
+            let is_astray = unbalanced[id] || brackets.depths[id][at] != 0;
+            if is_astray && super::loops::has_control(state, gaps) {
+                return true;
+            }
+        }
+    }
+    false
 }

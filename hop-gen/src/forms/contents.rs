@@ -1,34 +1,38 @@
-//! Makes what stands between two brackets a rule of its own.
+//! Makes what stands between two brackets a nonterminal of its own, a *content*.
+//!
+//! `call = NAME "(" (arg ++ ",")? ")"` becomes `call = NAME "(" ")" | NAME "(" inside ")"` with
+//! `inside = arg ++ ","`. The marks before the closer become those of the content's exits.
 
 use rustc_hash::FxHashMap;
 
-use super::solver::Weights;
+use super::brackets::Weights;
 use crate::collections::graph::set;
-use crate::collections::index::IdVec;
+use crate::collections::index::{Id, IdVec};
 use crate::network::marks::{GapId, Gaps};
 use crate::network::{
     Automaton, Draft, Edge, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, TooLarge,
 };
 
-/// Rewrites rules that are all balanced so that an opener is followed by its closer, with at most a
-/// call between.
+/// Rewrites nonterminals that are all balanced so that an opener is followed by its closer, with
+/// at most a call between.
 ///
-/// The rules so called are added at the end. Equal ones are added once.
+/// The contents are added at the end, and equal ones only once.
 pub fn extract(network: &mut Network, weights: &Weights, gaps: &mut Gaps) -> Result<(), TooLarge> {
     let mut known = FxHashMap::<Automaton, NonterminalId>::default();
     let mut growth = Growth::default();
-    let mut id = NonterminalId(0);
-    while let Some(rule) = network.rules.get(id.0 as usize).cloned() {
+    // A content may hold brackets itself, and gets its turn in the same loop.
+    let mut next = 0;
+    while let Some(rule) = network.rules.get(next).cloned() {
         if rule.edges().any(|(_, edge)| weight(edge, weights) != 0) {
             let mut add = |content: Nonterminal| {
                 growth.count(&content)?;
-                Ok(*known
-                    .entry(content.states.clone())
-                    .or_insert_with(|| network.rules.add(content)))
+                let id = known.entry(content.states.clone());
+                Ok(*id.or_insert_with(|| network.rules.add(content)))
             };
-            network.rules[id] = Extraction::new(&rule, weights).outer_level(gaps, &mut add)?;
+            let outside = Extraction::new(&rule, weights).outside(gaps, &mut add)?;
+            network.rules[NonterminalId::new(next)] = outside;
         }
-        id.0 += 1;
+        next += 1;
     }
     Ok(())
 }
@@ -40,6 +44,7 @@ fn weight(edge: &Edge, weights: &Weights) -> i64 {
     }
 }
 
+/// One nonterminal, with the depth of each of its states.
 struct Extraction<'a> {
     rule: &'a Nonterminal,
     weights: &'a Weights,
@@ -49,10 +54,11 @@ struct Extraction<'a> {
 impl<'a> Extraction<'a> {
     fn new(rule: &'a Nonterminal, weights: &'a Weights) -> Self {
         let mut depths = rule.states.filled(0);
-        // States are in breadth-first order, and all ways to one weigh the same.
+        // States are in breadth-first order, and all paths to one weigh the same.
         for (from, edge) in rule.edges() {
             depths[edge.to] = depths[from] + weight(edge, weights);
         }
+        debug_assert!(depths.iter().all(|depth| *depth >= 0), "it is balanced");
         Self {
             rule,
             weights,
@@ -60,63 +66,53 @@ impl<'a> Extraction<'a> {
         }
     }
 
-    /// The rule's states of depth 0, with a call of a rule from `add` for each way through a
-    /// bracket.
-    fn outer_level(
+    /// The states of depth 0, with a call of a content for each path through a bracket.
+    fn outside(
         &self,
         gaps: &mut Gaps,
         add: &mut impl FnMut(Nonterminal) -> Result<NonterminalId, TooLarge>,
     ) -> Result<Nonterminal, TooLarge> {
         let mut draft = Draft::new(self.rule.origin);
         let copies = draft.states_for(&self.rule.states);
+        let copy = |edge: &Edge| Edge {
+            to: copies[edge.to],
+            ..*edge
+        };
         draft.link(StateId::START, GapId::EMPTY, copies[StateId::START]);
-        let mut opened = Vec::new();
-        for (id, state) in self
-            .rule
-            .states
-            .entries()
-            .filter(|(id, _)| self.depths[*id] == 0)
-        {
+        let mut after_openers = Vec::new();
+        for (id, state) in self.rule.states.entries() {
+            if self.depths[id] > 0 {
+                continue;
+            }
             for edge in &state.edges {
-                draft.edge(
-                    copies[id],
-                    Edge {
-                        to: copies[edge.to],
-                        ..*edge
-                    },
-                );
-                opened.extend((self.depths[edge.to] > 0).then_some(edge.to));
+                draft.edge(copies[id], copy(edge));
+                if self.depths[edge.to] > 0 {
+                    after_openers.push(edge.to);
+                }
             }
             for exit in &state.exits {
                 draft.link(copies[id], *exit, Draft::EXIT);
             }
         }
-        for entry in set(opened) {
-            for closer in self.closers(entry) {
-                draft.edge(
-                    copies[entry],
-                    Edge {
-                        to: copies[closer.to],
-                        ..*closer
-                    },
-                );
+
+        for opened in set(after_openers) {
+            // Empty brackets need no content.
+            for closer in self.closers(opened) {
+                draft.edge(copies[opened], copy(closer));
             }
-            let inside = self.inside(entry);
-            let mut closers: Vec<&Edge> = inside
-                .iter()
-                .flat_map(|state| self.closers(*state))
-                .collect();
+            let inside = self.inside(opened);
+            let mut closers = Vec::from_iter(inside.iter().flat_map(|state| self.closers(*state)));
             closers.sort_by_key(|closer| (closer.symbol, closer.to));
             closers.dedup_by_key(|closer| (closer.symbol, closer.to));
             for closer in closers {
-                let content = add(self.content(entry, &inside, closer).finish(gaps)?)?;
-                let before = draft.read(copies[entry], Symbol::Call(content), closer.site);
+                let content = add(self.content(opened, &inside, closer).finish(gaps)?)?;
+                let filled = draft.read(copies[opened], Symbol::Call(content), closer.site);
+                let gap = GapId::EMPTY;
                 draft.edge(
-                    before,
+                    filled,
                     Edge {
-                        gap: GapId::EMPTY,
-                        to: copies[closer.to],
-                        ..*closer
+                        gap,
+                        ..copy(closer)
                     },
                 );
             }
@@ -130,13 +126,14 @@ impl<'a> Extraction<'a> {
         self.rule.states[state].edges.iter().filter(is_closer)
     }
 
-    /// The states that one or more edges reach from `entry` before its bracket closes.
-    fn inside(&self, entry: StateId) -> Vec<StateId> {
+    /// The states that one or more edges reach from `opened` before its bracket closes.
+    fn inside(&self, opened: StateId) -> Vec<StateId> {
         let mut seen = self.rule.states.filled(false);
-        let mut pending = vec![entry];
+        let mut pending = vec![opened];
         while let Some(id) = pending.pop() {
             for edge in &self.rule.states[id].edges {
-                if self.depths[edge.to] > 0 && !std::mem::replace(&mut seen[edge.to], true) {
+                if self.depths[edge.to] > 0 && !seen[edge.to] {
+                    seen[edge.to] = true;
                     pending.push(edge.to);
                 }
             }
@@ -144,27 +141,18 @@ impl<'a> Extraction<'a> {
         seen.ids().filter(|id| seen[*id]).collect()
     }
 
-    /// The ways from `entry` to `closer` that read something.
-    fn content(&self, entry: StateId, inside: &[StateId], closer: &Edge) -> Draft {
+    /// The paths from `opened` to `closer` that read something.
+    fn content(&self, opened: StateId, inside: &[StateId], closer: &Edge) -> Draft {
         let mut draft = Draft::new(self.rule.origin);
         let copies = draft.states_for(&self.rule.states);
-        for (id, from) in inside
-            .iter()
-            .map(|id| (*id, copies[*id]))
-            .chain([(entry, StateId::START)])
-        {
+        let sources = inside.iter().map(|id| (*id, copies[*id]));
+        for (id, from) in sources.chain([(opened, StateId::START)]) {
             for edge in &self.rule.states[id].edges {
+                let is_this_closer = (edge.symbol, edge.to) == (closer.symbol, closer.to);
                 if self.depths[edge.to] > 0 {
-                    draft.edge(
-                        from,
-                        Edge {
-                            to: copies[edge.to],
-                            ..*edge
-                        },
-                    );
-                } else if from != StateId::START
-                    && (edge.symbol, edge.to) == (closer.symbol, closer.to)
-                {
+                    let to = copies[edge.to];
+                    draft.edge(from, Edge { to, ..*edge });
+                } else if is_this_closer && from != StateId::START {
                     draft.link(from, edge.gap, Draft::EXIT);
                 }
             }

@@ -1,4 +1,7 @@
-//! Removes copy rules: where a rule can be just another rule, its callers call that one directly.
+//! Removes copy rules: where a nonterminal can be just another, its callers call that one directly.
+//!
+//! With `sum = sum "+" term | term`, the caller `"(" sum ")"` becomes `"(" (sum | term) ")"`, and
+//! `sum` becomes `(sum | term) "+" term`. The marks of the copy rule go around the new call.
 
 use rustc_hash::FxHashMap;
 
@@ -8,115 +11,103 @@ use crate::network::{
     Draft, Edge, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, TooLarge,
 };
 
-/// A rule that stands for another, with the marks before and after it.
+/// What a nonterminal can be just, with the marks before and after it.
 #[derive(Clone, Copy)]
-struct CopyRule {
+struct Substitute {
     before: GapId,
-    rule: NonterminalId,
+    callee: NonterminalId,
     after: GapId,
 }
 
-/// A network in which every match of a rule has two symbols or a terminal. `network` has no empty
-/// match or `!token`.
+type Substitutes = IdVec<NonterminalId, Vec<Substitute>>;
+
+/// A network in which every match has two symbols or a terminal. `network` has no empty match or
+/// `!token`.
 pub fn remove(mut network: Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
-    let direct: IdVec<NonterminalId, Vec<CopyRule>> =
-        network.rules.iter().map(direct_copies).collect();
-    let all: IdVec<NonterminalId, Vec<CopyRule>> =
-        direct.ids().map(|id| closure(id, &direct, gaps)).collect();
+    let direct: Substitutes = network.rules.iter().map(direct_substitutes).collect();
+    let all: Substitutes = direct.ids().map(|id| closure(id, &direct, gaps)).collect();
     let mut growth = Growth::default();
-    for rule in network.rules.iter_mut() {
-        if rule.calls().all(|(_, _, callee)| direct[callee].is_empty())
-            && direct_copies(rule).is_empty()
-        {
-            continue;
+    for id in network.rules.ids() {
+        let rule = &mut network.rules[id];
+        let calls_a_copy_rule = rule.calls().any(|call| !direct[call.2].is_empty());
+        if calls_a_copy_rule || !direct[id].is_empty() {
+            *rule = substitute(rule, &all, gaps).finish(gaps)?;
+            growth.count(rule)?;
         }
-        let mut draft = Draft::new(rule.origin);
-        let states = draft.states_for(&rule.states);
-        // Where a first call leads, the rule may not end at once.
-        let unfinished = draft.states_for(&rule.states);
-        draft.link(StateId::START, GapId::EMPTY, unfinished[StateId::START]);
-        for (id, state) in rule.states.entries() {
-            draft.link(states[id], GapId::EMPTY, unfinished[id]);
-            for exit in &state.exits {
-                draft.link(states[id], *exit, Draft::EXIT);
-            }
-            for edge in &state.edges {
-                let Some(callee) = edge.callee() else {
-                    draft.edge(
-                        unfinished[id],
-                        Edge {
-                            to: states[edge.to],
-                            ..*edge
-                        },
-                    );
-                    continue;
-                };
-                let next = if id == StateId::START {
-                    unfinished[edge.to]
-                } else {
-                    states[edge.to]
-                };
-                for copy in &all[callee] {
-                    let (gap, to) = (gaps.join(edge.gap, copy.before), draft.state());
-                    draft.edge(
-                        unfinished[id],
-                        Edge {
-                            symbol: Symbol::Call(copy.rule),
-                            gap,
-                            to,
-                            site: edge.site,
-                        },
-                    );
-                    draft.link(to, copy.after, next);
-                }
-            }
-        }
-        *rule = draft.finish(gaps)?;
-        growth.count(rule)?;
     }
     Ok(network.trimmed())
 }
 
-fn direct_copies(rule: &Nonterminal) -> Vec<CopyRule> {
-    let mut copies = Vec::new();
-    for (edge, callee) in rule.states[StateId::START].calls() {
-        copies.extend(rule.states[edge.to].exits.iter().map(|&after| CopyRule {
-            before: edge.gap,
-            rule: callee,
-            after,
-        }));
+/// `rule` with a call of each substitute for each call, and with no match that is just one call.
+fn substitute(rule: &Nonterminal, substitutes: &Substitutes, gaps: &mut Gaps) -> Draft {
+    let mut draft = Draft::new(rule.origin);
+    // Each state twice: with its exits, and without them for after a first call.
+    let may_end = draft.states_for(&rule.states);
+    let must_go_on = draft.states_for(&rule.states);
+    draft.link(StateId::START, GapId::EMPTY, must_go_on[StateId::START]);
+    for (id, state) in rule.states.entries() {
+        draft.link(may_end[id], GapId::EMPTY, must_go_on[id]);
+        for exit in &state.exits {
+            draft.link(may_end[id], *exit, Draft::EXIT);
+        }
+        for edge in &state.edges {
+            let Some(callee) = edge.callee() else {
+                let to = may_end[edge.to];
+                draft.edge(must_go_on[id], Edge { to, ..*edge });
+                continue;
+            };
+            let next = match id {
+                StateId::START => must_go_on[edge.to],
+                _ => may_end[edge.to],
+            };
+            for substitute in &substitutes[callee] {
+                let call = Edge {
+                    symbol: Symbol::Call(substitute.callee),
+                    gap: gaps.join(edge.gap, substitute.before),
+                    to: draft.state(),
+                    site: edge.site,
+                };
+                draft.edge(must_go_on[id], call);
+                draft.link(call.to, substitute.after, next);
+            }
+        }
     }
-    copies
+    draft
 }
 
-/// `rule` itself and all that it can stand for, each by at most two ways: enough to show an
-/// ambiguity.
-fn closure(
-    rule: NonterminalId,
-    direct: &IdVec<NonterminalId, Vec<CopyRule>>,
-    gaps: &mut Gaps,
-) -> Vec<CopyRule> {
-    let mut found = vec![CopyRule {
+fn direct_substitutes(rule: &Nonterminal) -> Vec<Substitute> {
+    let mut substitutes = Vec::new();
+    for (edge, callee) in rule.states[StateId::START].calls() {
+        for &after in &rule.states[edge.to].exits {
+            substitutes.push(Substitute {
+                before: edge.gap,
+                callee,
+                after,
+            });
+        }
+    }
+    substitutes
+}
+
+/// `own` itself and all that it can be, each by at most two chains: enough to show an ambiguity.
+fn closure(own: NonterminalId, direct: &Substitutes, gaps: &mut Gaps) -> Vec<Substitute> {
+    let mut found = vec![Substitute {
         before: GapId::EMPTY,
-        rule,
+        callee: own,
         after: GapId::EMPTY,
     }];
-    let mut ways = FxHashMap::from_iter([(rule, 1)]);
+    let mut chains = FxHashMap::from_iter([(own, 1)]);
     let mut next = 0;
     while let Some(&outer) = found.get(next) {
         next += 1;
-        for inner in &direct[outer.rule] {
-            let count = ways.entry(inner.rule).or_insert(0);
+        for inner in &direct[outer.callee] {
+            let count = chains.entry(inner.callee).or_insert(0);
             if *count < 2 {
                 *count += 1;
-                let (before, after) = (
-                    gaps.join(outer.before, inner.before),
-                    gaps.join(inner.after, outer.after),
-                );
-                found.push(CopyRule {
-                    before,
-                    rule: inner.rule,
-                    after,
+                found.push(Substitute {
+                    before: gaps.join(outer.before, inner.before),
+                    callee: inner.callee,
+                    after: gaps.join(inner.after, outer.after),
                 });
             }
         }

@@ -1,30 +1,48 @@
-//! The three forms, tried in order until one has no conflict.
+//! The forms: ways to rewrite a network until it is HOP(k). They are tried in order.
 //!
 //! | form | steps |
 //! | --- | --- |
-//! | as-written | levels expanded, [`empties`], [`forbidden`], [`copies`] |
-//! | adapted | those, then [`adjacency`] and [`roles`] |
-//! | bracketed | levels as loops, [`empties`], [`weights`], [`contents`], [`flatten`], [`forbidden`] |
+//! | as-written | levels expanded, `empties`, `forbidden`, `copies` |
+//! | adapted | those, then `adjacency` and `roles` |
+//! | bracketed | levels as loops, `empties`, then the steps of `bracketed` |
+//!
+//! Every step keeps the marks along each derivation, and keeps two derivations distinct.
+//!
+//! # Adding a form
+//!
+//! 1. Add it to [`Form`] and [`Form::ALL`], and give its steps an arm in [`Rewriter::network`].
+//! 2. `fit::in_form` checks the network for conflicts and builds its recognizer. A form that is not
+//!    checked as HOP(k) parts from the others there.
+//! 3. A new way not to fit is a variant of [`Failure`], which `explain` puts into words.
+//! 4. If its tables differ, they need a new format: see `docs/architecture.md`.
+//!
+//! The property tests run each of [`Form::ALL`] against a general parser.
 
 pub mod adjacency;
 pub mod bracketed;
-pub mod contents;
-pub mod copies;
-pub mod empties;
-pub mod flatten;
+pub mod brackets;
+mod contents;
+mod copies;
+mod empties;
+mod flatten;
 pub mod forbidden;
 mod loops;
-pub mod roles;
+mod roles;
 mod share;
-pub mod solver;
-pub mod weights;
+#[cfg(test)]
+mod tests;
+mod thin;
 
 use std::fmt;
 
 use adjacency::Adjacent;
-use weights::Embedding;
+use brackets::{Embedding, NoBrackets};
 
+pub use brackets as weights;
+
+use crate::grammar::Grammar;
 use crate::lower::{Levels, Lowering};
+use crate::network::marks::Gaps;
 use crate::network::{Network, TooLarge};
 use crate::precedence::order::Conflict;
 
@@ -46,7 +64,11 @@ impl Form {
 
 impl fmt::Display for Form {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(["as-written", "adapted", "bracketed"][*self as usize])
+        f.write_str(match self {
+            Self::AsWritten => "as-written",
+            Self::Adapted => "adapted",
+            Self::Bracketed => "bracketed",
+        })
     }
 }
 
@@ -59,7 +81,7 @@ pub enum Failure {
     Conflicts(Box<Network>, usize, Vec<Conflict>),
     /// No brackets enclose this recursion.
     Embedding(Embedding),
-    /// Something outgrew its limit.
+    /// Something outgrew its limit, so it is not known whether the form fits.
     TooLarge(TooLarge),
 }
 
@@ -69,36 +91,47 @@ impl From<TooLarge> for Failure {
     }
 }
 
+impl From<NoBrackets> for Failure {
+    fn from(cause: NoBrackets) -> Self {
+        match cause {
+            NoBrackets::Embedding(embedding) => Self::Embedding(embedding),
+            NoBrackets::TooLarge(error) => Self::TooLarge(error),
+        }
+    }
+}
+
+/// How much work one form is worth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effort {
+    /// Little, since a later form may fit.
+    Quick,
+    /// All that the limits allow.
+    Full,
+}
+
+/// Is shown the network after each step, with the step's name. Tests check invariants with it.
+pub type Observer = fn(&str, &Network, &Gaps);
+
 /// Brings one grammar to each form, sharing the steps that forms have in common.
 pub struct Rewriter<'g> {
     /// The grammar, and what the marks of its networks refer to.
     pub lowering: Lowering<'g>,
+    /// Applies to the next form. It starts as [`Effort::Quick`].
+    pub effort: Effort,
+    /// Sees every step. It does nothing unless it is replaced.
+    pub observer: Observer,
     plain: Option<Result<Network, TooLarge>>,
 }
 
 impl<'g> Rewriter<'g> {
     /// Starts on `grammar`.
-    pub fn new(grammar: &'g crate::grammar::Grammar) -> Self {
+    pub fn new(grammar: &'g Grammar) -> Self {
         Self {
             lowering: Lowering::new(grammar),
+            effort: Effort::Quick,
+            observer: |_, _, _| {},
             plain: None,
         }
-    }
-
-    /// The grammar with no empty match, and with its `!token` still in the gaps.
-    pub fn nonempty(&mut self, levels: Levels) -> Result<Network, TooLarge> {
-        empties::remove(self.lowering.network(levels)?, &mut self.lowering.gaps)
-    }
-
-    /// The grammar with no empty match, `!token` or copy rule. Rules may still stand side by side.
-    pub fn plain(&mut self) -> Result<Network, TooLarge> {
-        if self.plain.is_none() {
-            self.plain = Some(self.nonempty(Levels::Expanded).and_then(|network| {
-                let gaps = &mut self.lowering.gaps;
-                copies::remove(forbidden::remove(network, gaps)?, gaps)
-            }));
-        }
-        self.plain.clone().expect("it was just set")
     }
 
     /// The grammar in `form`, in operator form but not yet checked for conflicts.
@@ -107,27 +140,53 @@ impl<'g> Rewriter<'g> {
             Form::AsWritten => {
                 let network = self.plain()?;
                 let adjacent = adjacency::find(&network);
-                if adjacent.is_empty() {
-                    Ok(network)
-                } else {
-                    Err(Failure::Adjacent(adjacent))
+                if !adjacent.is_empty() {
+                    return Err(Failure::Adjacent(adjacent));
                 }
+                Ok(network)
             }
             Form::Adapted => {
-                let separated = adjacency::separate(self.plain()?, &mut self.lowering.gaps);
-                separated
-                    .map(roles::split)
-                    .map_err(|adjacent| Failure::Adjacent(vec![adjacent]))
+                let plain = self.plain()?;
+                let separated = adjacency::separate(plain, self.effort, self.gaps())?;
+                let separated = self.observed("adjacency", separated);
+                Ok(self.observed("roles", roles::split(separated)))
             }
-            Form::Bracketed => {
-                let looped = self.nonempty(Levels::Looped)?;
-                if let Some(network) = bracketed::rewrite(&looped, &mut self.lowering.gaps)? {
-                    return Ok(network);
-                }
-                let expanded = self.nonempty(Levels::Expanded)?;
-                Ok(bracketed::rewrite(&expanded, &mut self.lowering.gaps)?
-                    .expect("no level is a loop"))
-            }
+            Form::Bracketed => self.bracketed(),
         }
+    }
+
+    /// The grammar with no empty match, and with its `!token` still in the gaps.
+    pub fn nonempty(&mut self, levels: Levels) -> Result<Network, TooLarge> {
+        let lowered = self.lowering.network(levels)?;
+        let lowered = self.observed("lower", lowered);
+        let nonempty = empties::remove(lowered, self.gaps())?;
+        Ok(self.observed("empties", nonempty))
+    }
+
+    /// The grammar with no empty match, `!token` or copy rule. Rules may still stand side by side.
+    fn plain(&mut self) -> Result<Network, TooLarge> {
+        if let Some(known) = &self.plain {
+            return known.clone();
+        }
+        let plain = self.nonempty(Levels::Expanded).and_then(|nonempty| {
+            let unguarded = self.without_forbidden(nonempty)?;
+            let plain = copies::remove(unguarded, self.gaps())?;
+            Ok(self.observed("copies", plain))
+        });
+        self.plain.insert(plain).clone()
+    }
+
+    fn without_forbidden(&mut self, network: Network) -> Result<Network, TooLarge> {
+        let unguarded = forbidden::remove(network, self.gaps())?;
+        Ok(self.observed("forbidden", unguarded))
+    }
+
+    fn gaps(&mut self) -> &mut Gaps {
+        &mut self.lowering.gaps
+    }
+
+    fn observed(&self, step: &str, network: Network) -> Network {
+        (self.observer)(step, &network, &self.lowering.gaps);
+        network
     }
 }

@@ -1,141 +1,174 @@
-//! Lets the calls of one rule share an inlined copy when what follows them differs only in its
+//! Lets calls of one nonterminal share an inlined copy when what follows them differs only in
 //! marks.
 //!
-//! In `sum = sum "+" product | product`, the same can follow either `product`, but only one ends a
-//! node. Two copies would double the automaton at each level of a ladder. Instead the call leaves
-//! an entry on the run-time stack that says which marks come next.
+//! In `sum = sum "+" product | product`, the same can follow either `product`, but only one ends
+//! a node. Two copies would double the automaton at each level of a ladder. Instead the call defers
+//! its marks, with one variant for each move that can follow, and the move resumes its variant:
+//!
+//! ```text
+//! two copies                            one copy
+//! 0 product -> 1                        0 product -> 1
+//! 1 {wrap} "+" -> 2                     1 {resume variant 1, else {wrap}} "+" -> 2
+//! 1 exit                                1 {unwind} exit
+//! 2 product -> 3                        2 {defer {close} {close, wrap}} product -> 1
+//! 3 {close, wrap} "+" -> 2
+//! 3 {close} exit
+//! ```
 
 use rustc_hash::FxHashMap;
 
+use super::loops::has_control;
 use crate::collections::graph::set;
-use crate::collections::index::IdVec;
 use crate::network::marks::{GapId, Gaps, Key, Mark};
 use crate::network::{Draft, Edge, Nonterminal, NonterminalId, State, StateId, Symbol, TooLarge};
 
-/// Where a state can go and what it forbids on the way, with `None` for a way out.
-type Outline = Vec<(Option<(Symbol, StateId)>, GapId)>;
-
-/// A state, with the marks of each way in its outline.
-type Member = (StateId, Vec<GapId>);
-
-/// A rule with no more edges than this is copied for each call, which costs nothing at run time.
+/// A callee with no more edges than this is copied for each call, which costs nothing at run time.
 const SMALL: usize = 12;
 
-/// After a last call of a rule with more edges than this, marks are always deferred. Its copies
+/// After a last call of a callee with more edges than this, marks are always deferred. Its copies
 /// then end alike even where different rules made them, and merge in a rule that calls those.
 const LARGE: usize = 2_000;
 
-/// Merges the states that follow calls of one rule and have one outline. `size` gives the edges
-/// that a call inlines.
+/// An edge or an exit, without its marks.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Move {
+    /// What it reads and where it leads, or `None` for an exit. So exits sort first.
+    edge: Option<(Symbol, StateId)>,
+    forbidden: GapId,
+}
+
+/// A state that follows a call.
+struct Sharer {
+    state: StateId,
+    /// The marks of each of its moves.
+    variants: Vec<GapId>,
+}
+
+/// The states that follow calls of one nonterminal and have the same moves.
+struct Sharers {
+    callee: NonterminalId,
+    moves: Vec<Move>,
+    states: Vec<Sharer>,
+}
+
+/// Merges the states that can share a copy. `size` gives the edges that a call inlines.
 pub fn calls(
     rule: Nonterminal,
     size: impl Fn(NonterminalId) -> usize,
     key: Key,
     gaps: &mut Gaps,
 ) -> Result<Nonterminal, TooLarge> {
-    let mut groups: Vec<(NonterminalId, Outline, Vec<Member>)> = Vec::new();
-    for (callee, state) in set(rule.calls().map(|(_, edge, callee)| (callee, edge.to))) {
-        let Some((outline, marks)) = dissect(&rule.states[state], gaps) else {
-            continue;
-        };
-        match groups
-            .iter_mut()
-            .find(|group| group.0 == callee && group.1 == outline)
-        {
-            Some(group) => group.2.push((state, marks)),
-            None => groups.push((callee, outline, vec![(state, marks)])),
-        }
-    }
-    groups.retain(|(callee, outline, members)| {
-        members.len() > 1 && size(*callee) > SMALL
-            || matches!(outline[..], [(None, _)]) && size(*callee) > LARGE
-    });
-    if groups.is_empty() {
+    let mut all = find_sharers(&rule, gaps);
+    all.retain(|sharers| sharers.is_worth_merging(size(sharers.callee)));
+    if all.is_empty() {
         return Ok(rule);
     }
 
     let mut draft = Draft::new(rule.origin);
-    let copies: IdVec<StateId, StateId> = draft.states_for(&rule.states);
+    let copies = draft.states_for(&rule.states);
     draft.link(StateId::START, GapId::EMPTY, copies[StateId::START]);
-    // For a call of a rule that leads to a state: the gap to pass before it, and the merged state.
+    // For a call and the state that it leads to: the gap to pass before it, and the merged state.
     let mut redirects = FxHashMap::default();
-    let mut ways = Vec::new();
-    for (callee, outline, members) in &groups {
+    // Each edge with its source in the draft. Its target is still a state of `rule`.
+    let mut edges = Vec::new();
+    for sharers in &all {
         let merged = draft.state();
-        // One member needs no entry. If it leaves with no marks, a whole ladder can unwind in one
-        // operation.
-        let plain = members
-            .iter()
-            .find(|(_, marks)| outline[0].0.is_none() && marks[0] == GapId::EMPTY);
-        for (state, marks) in members {
-            let is_plain = plain.is_some_and(|plain| plain.0 == *state);
-            let entry = if is_plain {
-                GapId::EMPTY
-            } else {
-                gaps.defer(marks.clone(), key)
-            };
-            redirects.insert((*callee, *state), (entry, merged));
+        let default = sharers.default();
+        for Sharer { state, variants } in &sharers.states {
+            let mut deferred = GapId::EMPTY;
+            if default.is_none_or(|default| default.state != *state) {
+                deferred = gaps.defer(variants.clone(), key);
+            }
+            redirects.insert((sharers.callee, *state), (deferred, merged));
         }
-        for (place, (way, forbidden)) in outline.iter().enumerate() {
-            let otherwise = plain.map_or(GapId::EMPTY, |(_, marks)| marks[place]);
-            let mark = if place == 0 && way.is_none() {
-                Mark::Unwind(key)
-            } else {
-                Mark::Resume(key, place as u32, otherwise)
-            };
-            let gap = gaps.of(&[mark]);
-            let gap = gaps.join(gap, *forbidden);
-            let original = rule.states[members[0].0]
-                .edges
-                .iter()
-                .find(|edge| Some((edge.symbol, edge.to)) == *way);
-            match original {
-                Some(edge) => ways.push((merged, Edge { gap, ..*edge })),
+        let originals = &rule.states[sharers.states[0].state].edges;
+        for (variant, next) in sharers.moves.iter().enumerate() {
+            let resume = gaps.of(&[sharers.resume(variant, key)]);
+            let gap = gaps.join(resume, next.forbidden);
+            let is_next = |edge: &&Edge| Some((edge.symbol, edge.to)) == next.edge;
+            match originals.iter().find(is_next) {
+                Some(edge) => edges.push((merged, Edge { gap, ..*edge })),
                 None => draft.link(merged, gap, Draft::EXIT),
             }
         }
     }
     for (id, state) in rule.states.entries() {
-        ways.extend(state.edges.iter().map(|edge| (copies[id], *edge)));
-        state
-            .exits
-            .iter()
-            .for_each(|exit| draft.link(copies[id], *exit, Draft::EXIT));
+        edges.extend(state.edges.iter().map(|edge| (copies[id], *edge)));
+        for exit in &state.exits {
+            draft.link(copies[id], *exit, Draft::EXIT);
+        }
     }
-    for (from, edge) in ways {
-        let redirect = edge
-            .callee()
-            .and_then(|callee| redirects.get(&(callee, edge.to)));
-        let (entry, to) = redirect.copied().unwrap_or((GapId::EMPTY, copies[edge.to]));
-        draft.edge(
-            from,
-            Edge {
-                gap: gaps.join(edge.gap, entry),
-                to,
-                ..edge
-            },
-        );
+    for (from, edge) in edges {
+        let redirect = edge.callee().and_then(|it| redirects.get(&(it, edge.to)));
+        let (deferred, to) = redirect.copied().unwrap_or((GapId::EMPTY, copies[edge.to]));
+        let gap = gaps.join(edge.gap, deferred);
+        draft.edge(from, Edge { gap, to, ..edge });
     }
     draft.finish(gaps)
 }
 
-/// A state's outline and the marks of each way in it, ways out first. `None` if those marks cannot
-/// be deferred.
-fn dissect(state: &State, gaps: &mut Gaps) -> Option<(Outline, Vec<GapId>)> {
-    let exits = state.exits.iter().map(|exit| (None, *exit));
-    let mut ways = Vec::new();
-    for (way, gap) in exits.chain(
-        state
-            .edges
-            .iter()
-            .map(|edge| (Some((edge.symbol, edge.to)), edge.gap)),
-    ) {
-        if gaps[gap].marks.iter().any(|mark| mark.is_control()) {
-            return None;
+fn find_sharers(rule: &Nonterminal, gaps: &mut Gaps) -> Vec<Sharers> {
+    let mut all = Vec::<Sharers>::new();
+    for (callee, state) in set(rule.calls().map(|(_, edge, callee)| (callee, edge.to))) {
+        // A variant may not deal with deferred entries itself.
+        if has_control(&rule.states[state], gaps) {
+            continue;
         }
-        let (marks, forbidden) = gaps.split(gap);
-        ways.push(((way, forbidden), marks));
+        let (moves, variants) = moves_and_marks(&rule.states[state], gaps);
+        let sharer = Sharer { state, variants };
+        let is_alike = |it: &&mut Sharers| it.callee == callee && it.moves == moves;
+        match all.iter_mut().find(is_alike) {
+            Some(alike) => alike.states.push(sharer),
+            None => all.push(Sharers {
+                callee,
+                moves,
+                states: vec![sharer],
+            }),
+        }
     }
-    ways.sort();
-    Some(ways.into_iter().unzip())
+    all
+}
+
+/// The moves of `state`, sorted, and the marks of each.
+fn moves_and_marks(state: &State, gaps: &mut Gaps) -> (Vec<Move>, Vec<GapId>) {
+    let mut moves = Vec::new();
+    let mut add = |edge, gap| {
+        let (marks, forbidden) = gaps.split(gap);
+        moves.push((Move { edge, forbidden }, marks));
+    };
+    for exit in &state.exits {
+        add(None, *exit);
+    }
+    for edge in &state.edges {
+        add(Some((edge.symbol, edge.to)), edge.gap);
+    }
+    moves.sort();
+    moves.into_iter().unzip()
+}
+
+impl Sharers {
+    fn can_exit(&self) -> bool {
+        self.moves[0].edge.is_none()
+    }
+
+    fn is_worth_merging(&self, callee_size: usize) -> bool {
+        let only_exits = self.can_exit() && self.moves.len() == 1;
+        self.states.len() > 1 && callee_size > SMALL || only_exits && callee_size > LARGE
+    }
+
+    /// A state that can do without an entry, since it exits with no marks. A whole ladder then
+    /// unwinds in one operation.
+    fn default(&self) -> Option<&Sharer> {
+        let exits_bare = |it: &&Sharer| self.can_exit() && it.variants[0] == GapId::EMPTY;
+        self.states.iter().find(exits_bare)
+    }
+
+    /// The mark that runs the marks of one move.
+    fn resume(&self, variant: usize, key: Key) -> Mark {
+        if variant == 0 && self.can_exit() {
+            return Mark::Unwind(key);
+        }
+        let otherwise = self.default().map(|default| default.variants[variant]);
+        Mark::Resume(key, variant as u32, otherwise.unwrap_or(GapId::EMPTY))
+    }
 }

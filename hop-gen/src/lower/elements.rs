@@ -1,12 +1,12 @@
 //! Elements to edges, with the marks that name children and make values.
 
-use super::Lowering;
+use super::alternatives::Scope;
 use super::plan::{Argument, StackAction, StackType};
+use super::{Lowering, nonterminal_of};
 use crate::collections::graph::set;
-use crate::diagnostic::Span;
 use crate::grammar::{Element, ElementKind, RuleId, bound};
 use crate::network::marks::{Child, Frame, GapId, Mark, StackId};
-use crate::network::{Draft, NonterminalId, StateId, Symbol, TerminalId};
+use crate::network::{Draft, StateId, Symbol, TerminalId};
 
 /// What is asked of an element.
 #[derive(Clone, Default)]
@@ -18,14 +18,14 @@ pub struct Want<'g> {
 }
 
 impl<'g> Want<'g> {
-    fn with_value(&self, value: bool) -> Self {
+    pub fn with_value(&self, value: bool) -> Self {
         Self {
             value,
             names: self.names.clone(),
         }
     }
 
-    fn inside(mut self, element: &'g Element) -> Self {
+    pub fn inside(mut self, element: &'g Element) -> Self {
         self.names.extend(
             element
                 .binding
@@ -55,7 +55,7 @@ impl<'g> Lowering<'g> {
                 self.mark(draft, at, &marks)
             }
             ElementKind::Rule(rule) => {
-                let at = draft.read(at, Symbol::Call(NonterminalId(rule.0)), element.span);
+                let at = draft.read(at, Symbol::Call(nonterminal_of(*rule)), element.span);
                 let marks = self.after_call(*rule, &want);
                 self.mark(draft, at, &marks)
             }
@@ -101,13 +101,15 @@ impl<'g> Lowering<'g> {
             ElementKind::Group(choices) => {
                 let end = draft.state();
                 for choice in choices {
-                    let after = self.choice(
-                        draft,
-                        at,
-                        choice,
-                        &want,
-                        stack.map(|stack| (stack, element.span)),
-                    );
+                    let scope = self.choice_scope(element, choice, &want);
+                    let mut after = at;
+                    if !scope.opening.is_empty() {
+                        after = self.mark(draft, at, &scope.opening);
+                    }
+                    for (element, want) in choice.iter().zip(scope.wants) {
+                        after = self.element(draft, after, element, want);
+                    }
+                    after = self.mark(draft, after, &scope.closing);
                     draft.link(after, GapId::EMPTY, end);
                 }
                 end
@@ -115,79 +117,59 @@ impl<'g> Lowering<'g> {
         }
     }
 
-    /// Adds one alternative of a group. `result` has the stack for the group's value, and the
-    /// group's place.
-    fn choice(
+    /// The scope of one alternative of `group`. `want` is what is asked of the group.
+    pub(super) fn choice_scope(
         &mut self,
-        draft: &mut Draft,
-        mut at: StateId,
+        group: &Element,
         elements: &'g [Element],
         want: &Want<'g>,
-        result: Option<(StackId, Span)>,
-    ) -> StateId {
-        let mut closing = Vec::new();
-        if let Some((stack, span)) = result {
-            let parts: Vec<_> = bound(elements).map(|part| self.stack_of(part)).collect();
-            let (made, action) = match (parts.as_slice(), elements) {
-                (
-                    [],
-                    [
-                        Element {
-                            kind: ElementKind::Token(_),
-                            ..
-                        },
-                    ],
-                ) => {
-                    closing.push(self.apply(StackAction::Text(stack)));
-                    (stack, None)
-                }
-                ([], _) => (stack, Some(StackAction::Text(stack))),
-                ([only], _) => (*only, None),
-                _ => {
-                    let tuple = self.plan.stack_of(StackType::Tuple(parts.clone()));
-                    (tuple, Some(StackAction::Tuple(parts, tuple)))
-                }
-            };
-            if let Some(action) = action {
-                at = self.mark(draft, at, &[Mark::Open(Frame::Group)]);
-                closing.push(Mark::CloseGroup(self.plan.actions.intern(action)));
-            }
-            if made != stack {
-                closing.push(self.apply(StackAction::Move(Argument::Stack(made), stack, span)));
-            }
+    ) -> Scope<'g> {
+        let of_element = |it: &Element| want.with_value(want.value && it.binding.is_some());
+        let mut scope = Scope {
+            opening: Vec::new(),
+            wants: Vec::from_iter(elements.iter().map(of_element)).into_iter(),
+            closing: Vec::new(),
+        };
+        if !want.value {
+            return scope;
         }
-        for element in elements {
-            at = self.element(
-                draft,
-                at,
-                element,
-                want.with_value(result.is_some() && element.binding.is_some()),
-            );
+
+        let result = self.stack_of(group);
+        let parts: Vec<_> = bound(elements).map(|part| self.stack_of(part)).collect();
+        let is_one_token = matches!(elements, [it] if matches!(it.kind, ElementKind::Token(_)));
+        // The stack that this alternative's value is made on, and the action if it needs a frame.
+        let (made_on, framed) = match parts[..] {
+            [] if is_one_token => {
+                scope.closing.push(self.apply(StackAction::Text(result)));
+                (result, None)
+            }
+            [] => (result, Some(StackAction::Text(result))),
+            [only] => (only, None),
+            _ => {
+                let tuple = self.plan.stack_of(StackType::Tuple(parts.clone()));
+                (tuple, Some(StackAction::Tuple(parts, tuple)))
+            }
+        };
+        if let Some(action) = framed {
+            scope.opening.push(Mark::Open(Frame::Group));
+            let action = self.plan.actions.intern(action);
+            scope.closing.push(Mark::CloseGroup(action));
         }
-        self.mark(draft, at, &closing)
+        if made_on != result {
+            let action = StackAction::Move(Argument::Stack(made_on), result, group.span);
+            scope.closing.push(self.apply(action));
+        }
+        scope
     }
 
-    /// The marks after an operand that the caller reads itself.
-    pub(super) fn after_operand(
-        &mut self,
-        rule: RuleId,
-        element: &'g Element,
-        value: bool,
-    ) -> Vec<Mark> {
-        self.after_call(
-            rule,
-            &Want {
-                value,
-                names: Vec::new(),
-            }
-            .inside(element),
-        )
-    }
-
-    fn after_call(&mut self, rule: RuleId, want: &Want<'g>) -> Vec<Mark> {
+    /// The marks after a match of `rule`, which name its node and drop a value that is not wanted.
+    pub(super) fn after_call(&mut self, rule: RuleId, want: &Want<'g>) -> Vec<Mark> {
         let mut marks = Vec::from_iter(self.field(Child::Node, want));
-        let unwanted = self.plan.rule_stacks[rule].filter(|_| !want.value);
-        marks.extend(unwanted.map(|stack| self.apply(StackAction::Drop(stack))));
+        if !want.value
+            && let Some(stack) = self.plan.rule_stacks[rule]
+        {
+            marks.push(self.apply(StackAction::Drop(stack)));
+        }
         marks
     }
 

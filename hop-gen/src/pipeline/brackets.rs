@@ -1,7 +1,7 @@
 //! The tokens that syntax errors treat as brackets, to point at one that was left open.
 
 use crate::collections::index::IdVec;
-use crate::forms::{Rewriter, weights};
+use crate::forms::{Rewriter, brackets};
 use crate::grammar::TokenId;
 use crate::lower::Levels;
 
@@ -13,14 +13,14 @@ pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
     let Ok(network) = rewriter.nonempty(Levels::Looped) else {
         return tokens.filled(0);
     };
-    let mut found: IdVec<TokenId, i8> = weights::infer(&network)
+    let mut found: IdVec<TokenId, i8> = brackets::infer(&network)
         .map_or(tokens.filled(0), |brackets| {
             Vec::clone(&brackets.weights).into()
         });
 
     // Inference needs only the brackets around a recursion, but people see all of these as
     // brackets.
-    let balance = weights::Balance::new(&network);
+    let balance = brackets::Balance::new(&network);
     let find = |text: u8| {
         tokens
             .ids()

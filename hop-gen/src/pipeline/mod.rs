@@ -1,20 +1,22 @@
 //! From the text of a grammar to its parser, for all three faces.
 
 mod brackets;
-pub mod fit;
 mod interpret;
+mod words;
 
 use hop_runtime::internal::Tables;
 
+pub use words::words;
+
 use crate::diagnostic::{Diagnostic, Severity};
+pub use crate::fit;
+use crate::fit::Fit;
 use crate::forms::{Form, Rewriter};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Rule, RuleId};
 use crate::lower::plan::Plan;
-use crate::network::{Network, TooLarge};
+use crate::network::Network;
 use crate::precedence::contexts::Precedence;
-use crate::precedence::order::Search;
-use crate::{check, explain, lexer, tables};
-use fit::Misfit;
+use crate::{check, explain, levels, lexer, tables};
 
 /// A grammar with its parser.
 pub struct Compiled {
@@ -41,127 +43,122 @@ pub struct Compiled {
 /// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an
 /// error.
 pub fn compile(text: &str, order: Option<usize>) -> (Option<Compiled>, Vec<Diagnostic>) {
-    let (grammar, mut diagnostics) = check::read(text);
+    let (grammar, mut diagnostics) = read(text, order);
     let Some(grammar) = grammar else {
         return (None, diagnostics);
     };
     let (lexer, of_lexer) = lexer::build(&grammar);
     diagnostics.extend(of_lexer);
-    let compiled = lexer.and_then(|lexer| {
-        parser(grammar, lexer, order, None)
-            .map_err(|it| diagnostics.extend(it))
-            .ok()
-    });
+    let mut compiled = None;
+    if let Some(lexer) = lexer {
+        match parser(&grammar, lexer, order) {
+            Ok(parser) => compiled = Some(parser),
+            Err(errors) => diagnostics.extend(errors),
+        }
+    }
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity == Severity::Warning);
     (compiled, diagnostics)
+}
+
+/// Reads and checks a grammar, and settles what its levels mean. `order` is as for [`compile`].
+pub fn read(text: &str, order: Option<usize>) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (mut grammar, mut diagnostics) = check::read(text);
+    if let Some(grammar) = &mut grammar {
+        defer_to_lookahead(grammar, order);
+        diagnostics.extend(levels::warnings(grammar));
+    }
+    (grammar, diagnostics)
+}
+
+/// Keeps levels from seeing through wrappers where `!token`s settle those operators already.
+/// The two might disagree, and together they would then match less than either.
+fn defer_to_lookahead(grammar: &mut Grammar, order: Option<usize>) {
+    let is_candidate = |rule: &RuleId| levels::may_be_settled_by_lookahead(grammar, *rule);
+    let candidates: Vec<RuleId> = grammar.rules.ids().filter(is_candidate).collect();
+    if candidates.is_empty() {
+        return;
+    }
+    let mut opaque = grammar.clone();
+    for rule in candidates {
+        opaque.rules[rule].opaque_wrappers = true;
+    }
+    let mut rewriter = Rewriter::new(&opaque);
+    let mut fits = |fixed| fit::first(&mut rewriter, fixed).0.is_some();
+    let fixed = fixed_order(grammar, order);
+    if fits(None) || fixed.is_some() && fits(fixed) {
+        *grammar = opaque;
+    }
 }
 
 /// The parser in `form`, if that fits. Tests use it to see that the form never shows.
 pub fn in_form(grammar: Grammar, form: Form) -> Option<Compiled> {
     let lexer = lexer::build(&grammar).0?;
-    parser(grammar, lexer, None, Some(form)).ok()
+    let mut rewriter = Rewriter::new(&grammar);
+    let fit = fit::in_form(&mut rewriter, form, fixed_order(&grammar, None)).ok()?;
+    assemble(rewriter, lexer, fit, Vec::new()).ok()
 }
 
+fn fixed_order(grammar: &Grammar, order: Option<usize>) -> Option<usize> {
+    order.or(grammar.order.map(|order| order.k))
+}
+
+/// The parser in the first form that fits.
 fn parser(
-    grammar: Grammar,
+    grammar: &Grammar,
     lexer: lexer::Built,
     order: Option<usize>,
-    only: Option<Form>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    let fixed = order.or(grammar.order.map(|order| order.k));
-    let mut rewriter = Rewriter::new(&grammar);
-    let (fit, misfits) = match only.map(|form| fit::in_form(&mut rewriter, form, fixed)) {
-        Some(Err(_)) => return Err(Vec::new()),
-        Some(Ok(fit)) => (Some(fit), Vec::new()),
-        None => fit::first(&mut rewriter, fixed),
-    };
-    let Some(fit::Fit {
-        form,
-        order,
-        network,
-        precedence,
-        machine,
-    }) = fit
-    else {
+    let fixed = fixed_order(grammar, order);
+    let mut rewriter = Rewriter::new(grammar);
+    let (fit, misfits) = fit::first(&mut rewriter, fixed);
+    let Some(fit) = fit else {
         return Err(explain::rejection(&mut rewriter, &lexer, fixed, &misfits));
     };
-    let empty = network
-        .roots
-        .iter()
-        .map(|root| &network.rules[*root])
-        .filter(|root| root.size() == 0);
-    let errors: Vec<_> = empty
-        .map(|root| no_sentence(&grammar.rules[root.origin]))
-        .collect();
+    let mut reasons = Vec::new();
+    for (form, misfit) in &misfits {
+        reasons.push(explain::reason(grammar, *form, misfit));
+    }
+    assemble(rewriter, lexer, fit, reasons)
+}
+
+fn assemble(
+    mut rewriter: Rewriter,
+    lexer: lexer::Built,
+    fit: Fit,
+    reasons: Vec<String>,
+) -> Result<Compiled, Vec<Diagnostic>> {
+    let grammar = rewriter.lowering.grammar;
+    let mut errors = Vec::new();
+    for root in &fit.network.roots {
+        let root = &fit.network.rules[*root];
+        if root.size() == 0 {
+            errors.push(no_sentence(&grammar.rules[root.origin]));
+        }
+    }
     if !errors.is_empty() {
         return Err(errors);
     }
 
     let brackets = brackets::of_tokens(&mut rewriter);
-    let tables = tables::build(&rewriter.lowering, &machine, &brackets)
-        .map_err(|error| vec![explain::too_large(&grammar, error)])?;
-    let reasons = misfits
-        .iter()
-        .map(|(form, misfit)| explain::reason(&grammar, *form, misfit))
-        .collect();
-    let plan = rewriter.lowering.plan;
+    let tables = tables::build(&rewriter.lowering, &fit.machine, &brackets)
+        .map_err(|error| vec![explain::too_large(grammar, error)])?;
     Ok(Compiled {
-        grammar,
-        form,
-        order,
+        grammar: grammar.clone(),
+        form: fit.form,
+        order: fit.order,
         reasons,
         lexer,
         tables,
-        plan,
-        network,
-        precedence,
+        plan: rewriter.lowering.plan,
+        network: fit.network,
+        precedence: fit.precedence,
     })
 }
 
-fn no_sentence(rule: &crate::grammar::Rule) -> Diagnostic {
+fn no_sentence(rule: &Rule) -> Diagnostic {
+    let help = "look for a `!token` in front of that very token, or a precedence level that has \
+                no operand";
     Diagnostic::error("unproductive", format!("`{}` matches no input", rule.name))
         .at(rule.span, "every way to match it is ruled out")
-        .help("look for a `!token` in front of that very token, or a precedence level that has no operand")
-}
-
-/// The most words that [`words`] lists.
-const MAX_WORDS: usize = 2_000_000;
-
-/// The tagged `k`-words of a grammar as written, sorted, and whether any two conflict.
-pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Box<Diagnostic>> {
-    let mut rewriter = Rewriter::new(grammar);
-    let network = rewriter.network(Form::AsWritten).map_err(|failure| {
-        let (lexer, mut errors) = lexer::build(grammar);
-        let misfits = [(Form::AsWritten, Misfit::Form(failure))];
-        errors.extend(
-            lexer
-                .into_iter()
-                .flat_map(|it| explain::rejection(&mut rewriter, &it, Some(k), &misfits)),
-        );
-        errors
-            .into_iter()
-            .find(|it| it.severity == Severity::Error)
-            .expect("a rejection has an error")
-    })?;
-    let words = Search::new(&network, 100 * MAX_WORDS)
-        .words(k, MAX_WORDS)
-        .map_err(|_| {
-            let rule = network.rules[network.roots[0]].origin;
-            explain::too_large(
-                grammar,
-                TooLarge {
-                    rule,
-                    what: "more than 2,000,000 tagged words at this order",
-                },
-            )
-        })?;
-    let conflicts = words
-        .windows(2)
-        .any(|pair| pair[0].terminals == pair[1].terminals);
-    let mut lines: Vec<String> = words
-        .iter()
-        .map(|word| word.show(&network, grammar))
-        .collect();
-    lines.sort_unstable();
-    Ok((lines, conflicts))
+        .help(help)
 }

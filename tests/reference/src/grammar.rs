@@ -24,6 +24,8 @@ pub struct Rule {
     pub is_lopsided: bool,
     /// Loosest first. Empty if it has no levels.
     pub levels: Vec<Option<Associativity>>,
+    /// Whether its levels apply only to operands that are written in its own alternatives.
+    pub is_opaque: bool,
     pub alternatives: Vec<Alternative>,
 }
 

@@ -70,7 +70,16 @@ struct Expansion<'g> {
     operands: FxHashMap<(usize, usize, usize), usize>,
 }
 
-impl Expansion<'_> {
+/// Where an alternative stands: its rule and level, and the bounds of [`Expansion::rule`].
+#[derive(Clone, Copy)]
+struct Place {
+    own: usize,
+    level: usize,
+    left: usize,
+    right: usize,
+}
+
+impl<'g> Expansion<'g> {
     fn fresh(&mut self) -> usize {
         self.count += 1;
         self.count - 1
@@ -104,29 +113,127 @@ impl Expansion<'_> {
         let (head, rule) = (self.fresh(), &self.grammar.rules[own]);
         self.operands.insert((own, left, right), head);
         for (choice, alternative) in rule.alternatives.iter().enumerate() {
-            let (level, matching) = (alternative.level, alternative.matching());
-            let is_own = |place: &usize| matches!(alternative.elements[*place].kind, Kind::Rule(it) if it == own);
-            let [first, last] =
-                [matching.first(), matching.last()].map(|place| place.copied().filter(is_own));
-            if first.is_some() && level < left || last.is_some() && level < right {
-                continue;
-            }
-            let associativity = rule.levels.get(level).copied().flatten();
-            let bound = |side| level + usize::from(associativity.is_some_and(|own| own != side));
-            let symbol = |(place, element)| match Some(place) {
-                place if place == first => self.rule(own, left, bound(Associativity::Left)),
-                place if place == last => self.rule(own, bound(Associativity::Right), right),
-                _ => self.element(element),
+            let place = Place {
+                own,
+                level: alternative.level,
+                left,
+                right,
             };
-            let symbols = alternative
-                .elements
-                .iter()
-                .enumerate()
-                .map(symbol)
-                .collect();
-            self.add(head, symbols, Some(choice));
+            if let Some(symbols) = self.operator(place, &alternative.elements, &[]) {
+                self.add(head, symbols, Some(choice));
+            }
         }
         Symbol::Call(head)
+    }
+
+    /// `elements` as an alternative at `place`, unless they are too loose an operator for it.
+    /// `path` has the rules that were seen through on the way.
+    fn operator(
+        &mut self,
+        place: Place,
+        elements: &[Element],
+        path: &[usize],
+    ) -> Option<Vec<Symbol>> {
+        let Place {
+            own,
+            level,
+            left,
+            right,
+        } = place;
+        let solid = self.solid(own, elements);
+        let is_operand = |at: &usize| solid.len() > 1 && self.is_operand(own, &elements[*at]);
+        let [first, last] = [solid.first(), solid.last()].map(|at| at.copied().filter(is_operand));
+        if first.is_some() && level < left || last.is_some() && level < right {
+            return None;
+        }
+        let associativity = self.grammar.rules[own].levels.get(level).copied().flatten();
+        let bound = |side| level + usize::from(associativity.is_some_and(|own| own != side));
+        let symbol = |(at, element)| {
+            if Some(at) == first {
+                self.operand(own, element, left, bound(Associativity::Left))
+            } else if Some(at) == last {
+                self.operand(own, element, bound(Associativity::Right), right)
+            } else if solid == [at] {
+                self.whole_alternative(place, element, path)
+            } else {
+                self.element(element)
+            }
+        };
+        Some(elements.iter().enumerate().map(symbol).collect())
+    }
+
+    /// An element that is all of an alternative, so that its own alternatives stand at `place`.
+    fn whole_alternative(&mut self, place: Place, element: &Element, path: &[usize]) -> Symbol {
+        let choices = self.transparent(place.own, element);
+        let path = match element.kind {
+            _ if choices.is_empty() => return self.element(element),
+            Kind::Rule(rule) if path.contains(&rule) => return self.element(element),
+            Kind::Rule(rule) => [path, &[rule]].concat(),
+            _ => path.to_vec(),
+        };
+        let head = self.fresh();
+        for (choice, elements) in choices.into_iter().enumerate() {
+            if let Some(symbols) = self.operator(place, elements, &path) {
+                self.add(head, symbols, Some(choice));
+            }
+        }
+        Symbol::Call(head)
+    }
+
+    /// `own` with these bounds, inside the wrappers that `element` has around it.
+    fn operand(&mut self, own: usize, element: &Element, left: usize, right: usize) -> Symbol {
+        let [elements] = self.transparent(own, element)[..] else {
+            return self.rule(own, left, right);
+        };
+        let solid = self.solid(own, elements);
+        let symbol = |(at, element)| match solid == [at] {
+            true => self.operand(own, element, left, right),
+            false => self.element(element),
+        };
+        let symbols = elements.iter().enumerate().map(symbol).collect();
+        let head = self.fresh();
+        self.choice(head, vec![symbols])
+    }
+
+    fn is_operand(&self, own: usize, element: &Element) -> bool {
+        let mut element = element;
+        // A longer chain is a cycle.
+        for _ in 0..100 {
+            let [elements] = self.transparent(own, element)[..] else {
+                break;
+            };
+            let [only] = self.solid(own, elements)[..] else {
+                break;
+            };
+            element = &elements[only];
+        }
+        matches!(element.kind, Kind::Rule(rule) if rule == own)
+    }
+
+    /// The places of the elements that are neither a `!token` nor always empty.
+    fn solid(&self, own: usize, elements: &[Element]) -> Vec<usize> {
+        let is_solid = |at: &usize| {
+            let is_marker = matches!(self.transparent(own, &elements[*at])[..], [[]]);
+            !is_marker && !matches!(elements[*at].kind, Kind::Not(_))
+        };
+        (0..elements.len()).filter(is_solid).collect()
+    }
+
+    /// The alternatives of `element`, if the levels of `own` see through it.
+    fn transparent<'e>(&self, own: usize, element: &'e Element) -> Vec<&'e [Element]>
+    where
+        'g: 'e,
+    {
+        let rules = &self.grammar.rules;
+        match &element.kind {
+            _ if rules[own].levels.is_empty() || rules[own].is_opaque => Vec::new(),
+            Kind::Group(choices) => choices.iter().map(Vec::as_slice).collect(),
+            Kind::Rule(rule) if rules[*rule].levels.is_empty() => {
+                let alternatives = rules[*rule].alternatives.iter();
+                alternatives.map(|it| it.elements.as_slice()).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn choice(&mut self, head: usize, choices: Vec<Vec<Symbol>>) -> Symbol {

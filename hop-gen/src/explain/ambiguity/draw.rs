@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::pair::Pair;
 use crate::explain::general::{Kind, NodeId, Piece};
-use crate::explain::show::{Drawing, Speller, element};
+use crate::explain::quote::element;
+use crate::explain::show::{Drawing, Speller};
 use crate::grammar::{ElementKind, RuleId};
 
 /// How much of a derivation shows. Each adds to the one before.

@@ -11,6 +11,8 @@ use search::{Finding, Search};
 use super::general::{PhraseId, Rules, Sentence, Texts};
 use super::show::Speller;
 use crate::diagnostic::Diagnostic;
+use crate::fit::Misfit;
+use crate::forms::{Failure, Form};
 use crate::grammar::RuleId;
 use crate::tables::ambiguity::Ambiguous;
 
@@ -48,18 +50,28 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     vec![error]
 }
 
-/// Searches for ambiguous sentences, first in the rules of `suspects`. There may be some even if it
+/// Searches for ambiguous sentences, first where the last form met its obstacle. There may be some even if it
 /// reports none.
-pub fn searched(speller: &Speller, suspects: &[RuleId]) -> Vec<Diagnostic> {
+pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
     let mut search = Search::new(&rules, &texts);
-    search.explore(suspects);
+    search.explore(&suspects(misfits));
     search
         .finish()
         .into_iter()
         .map(|finding| report(finding, speller))
         .collect()
+}
+
+fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
+    match misfits.last() {
+        Some((_, Misfit::Form(Failure::Embedding(embedding)))) => {
+            embedding.calls.iter().map(|it| it.caller).collect()
+        }
+        Some((_, Misfit::Form(Failure::TooLarge(error)))) => vec![error.rule],
+        _ => Vec::new(),
+    }
 }
 
 fn report(Finding { pair, cause }: Finding, speller: &Speller) -> Diagnostic {

@@ -7,10 +7,10 @@ use witness::{Part, Witness};
 
 use super::show::{Drawing, Speller, cut};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::fit::FUEL;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::network::{Network, TerminalId};
-use crate::pipeline::fit::FUEL;
 use crate::precedence::order::{Conflict, Search};
 use crate::precedence::{Tag, Word, terminal_name};
 

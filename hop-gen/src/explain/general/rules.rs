@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::collections::index::{IdVec, ids};
 use crate::diagnostic::Span;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
-use crate::lower::operand_levels;
+use crate::levels::{self, Branch, Side};
 
 ids! {
     /// A rule, or a group, option or repeat inside one. A rule has the number of its [`RuleId`].
@@ -53,6 +53,8 @@ pub struct Production<'g> {
     pub elements: Vec<&'g Element>,
     /// The place before its first piece in [`Rules::dots`].
     pub first_dot: usize,
+    operands: (bool, bool),
+    is_copy: bool,
 }
 
 /// A place in a production.
@@ -105,20 +107,9 @@ impl<'g> Rules<'g> {
             nullable,
             viable,
         };
-        for (id, rule) in grammar.rules.entries() {
-            for (index, alternative) in rule.alternatives.iter().enumerate() {
-                let body = rules.sequence(id, &alternative.elements);
-                rules.add(
-                    PhraseId(id.0),
-                    id,
-                    Kind::Alternative(index),
-                    alternative.span,
-                    None,
-                    body,
-                );
-                if !rule.levels.is_empty() {
-                    rules.mark_operands(id, index);
-                }
+        for id in grammar.rules.ids() {
+            for branch in levels::for_advice(grammar, id) {
+                rules.add_branch(id, &branch);
             }
         }
         rules.uses = rules.phrases.filled(Vec::new());
@@ -230,6 +221,8 @@ impl<'g> Rules<'g> {
             pieces,
             elements,
             first_dot,
+            operands: (false, false),
+            is_copy: false,
         });
         let steps = self.productions[production]
             .pieces
@@ -245,35 +238,40 @@ impl<'g> Rules<'g> {
         self.phrases[phrase].push(production);
     }
 
-    /// Notes the operands of the production that was added last.
-    fn mark_operands(&mut self, own: RuleId, index: usize) {
-        let (rule, production) = (
-            &self.grammar.rules[own],
-            &self.productions.as_slice()[self.productions.len() - 1],
-        );
-        let (level, (left, right)) = (
-            rule.alternatives[index].level,
-            rule.alternatives[index].operands(own),
-        );
-        let (first, last) = (production.calls().next(), production.calls().last());
-        let (before, after) = operand_levels(rule, level);
-        let ends = [
-            (last.filter(|_| right), after, (false, true)),
-            (
-                first.filter(|_| left),
-                before,
-                (true, right && first == last),
-            ),
-        ];
-        for (call, loosest, sides) in ends {
-            if let Some((position, _)) = call {
-                let operand = Operand {
-                    level: level as u32,
-                    loosest: loosest as u32,
-                    sides,
-                };
-                self.dots[production.first_dot + position].operand = Some(operand);
-            }
+    /// Adds a branch of the rule `own` as one production, with nothing left of its wrappers.
+    fn add_branch(&mut self, own: RuleId, branch: &Branch<'g>) {
+        let elements = branch.elements();
+        let mut body = Vec::new();
+        for &(element, side) in &elements {
+            body.push(match side {
+                Some(_) => (Piece::Call(PhraseId(own.0)), element),
+                None => self.piece(own, element),
+            });
+        }
+        let first_dot = self.dots.len();
+        let kind = Kind::Alternative(branch.alternative);
+        self.add(PhraseId(own.0), own, kind, branch.span, None, body);
+
+        let rule = &self.grammar.rules[own];
+        let production = self.productions.last_mut().expect("it was just added");
+        production.operands = (branch.has_left, branch.has_right);
+        production.is_copy =
+            !branch.enters() && rule.alternatives[branch.alternative].copied().is_some();
+        if rule.levels.is_empty() {
+            return;
+        }
+        let (before, after) = levels::operand_levels(rule, branch.level);
+        for (position, (_, side)) in elements.into_iter().enumerate() {
+            let (loosest, sides) = match side {
+                Some(Side::Left) => (before, (true, branch.is_bare_operand())),
+                Some(Side::Right) => (after, (false, true)),
+                None => continue,
+            };
+            self.dots[first_dot + position].operand = Some(Operand {
+                level: branch.level as u32,
+                loosest: loosest as u32,
+                sides,
+            });
         }
     }
 
@@ -339,20 +337,12 @@ impl<'g> Rules<'g> {
     /// Whether a production is an alternative that begins with its own rule, and whether one that
     /// ends with it.
     pub fn operands(&self, production: &Production) -> (bool, bool) {
-        let Kind::Alternative(index) = production.kind else {
-            return (false, false);
-        };
-        self.grammar.rules[production.rule].alternatives[index].operands(production.rule)
+        production.operands
     }
 
     /// Whether a production is an alternative that only refers to another rule.
     pub fn is_copy(&self, production: &Production) -> bool {
-        let Kind::Alternative(index) = production.kind else {
-            return false;
-        };
-        self.grammar.rules[production.rule].alternatives[index]
-            .copied()
-            .is_some()
+        production.is_copy
     }
 }
 

@@ -2,8 +2,8 @@
 //! rejected.
 
 use hop_gen::internal::diagnostic::{Diagnostic, Severity};
-use hop_gen::internal::forms::{Form, Rewriter};
-use hop_gen::internal::pipeline::fit::{self, Misfit};
+use hop_gen::internal::fit::Misfit;
+use hop_gen::internal::forms::Form;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::tables::NameId;
 use hop_reference::random::Family;
@@ -12,6 +12,7 @@ use hop_runtime::internal::Input;
 use hop_runtime::{Schedule, Threads};
 
 use crate::cases::{self, Outcome, Reach, same};
+use crate::invariants;
 
 #[test]
 fn free_grammars() {
@@ -51,63 +52,55 @@ fn grammars_within_the_promise() {
     });
 }
 
+#[test]
+fn grammars_with_wrapped_operands() {
+    let wanted = [
+        "adapted",
+        "bracketed",
+        "deferred entries",
+        "hoists",
+        "ambiguous",
+    ];
+    cases::run(Family::Wrapped, 80, &wanted, |grammar, rng, reach| {
+        check(grammar, true, rng, reach)
+    });
+}
+
 fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach) -> Outcome {
-    let parsers: Vec<Parser> = grammar
-        .starts()
-        .into_iter()
-        .map(|start| Parser::new(grammar, start))
-        .collect();
     let (compiled, diagnostics) = pipeline::compile(&grammar.to_string(), None);
     let Some(compiled) = compiled else {
         reach.note(diagnostics[0].code);
-        let mut errors = diagnostics
-            .iter()
-            .filter(|it| it.severity == Severity::Error);
+        let parsers = parsers(grammar);
+        let is_error = |it: &&Diagnostic| it.severity == Severity::Error;
+        let mut errors = diagnostics.iter().filter(is_error);
         return errors.try_for_each(|error| check_rejection(&parsers, error, is_promised));
     };
+    let grammar = &as_hop_reads_it(grammar, &compiled);
     let forms = every_form(compiled)?;
     forms.iter().for_each(|compiled| reach.parser(compiled));
 
-    for (parser, start) in parsers.iter().zip(forms[0].grammar.starts()) {
+    for (parser, start) in parsers(grammar).iter().zip(forms[0].grammar.starts()) {
         if parser.is_empty() {
             return Err("accepted with no sentence".to_owned());
         }
         let sentences = parser.sentences((1..=16).map(|size| 4 * size), rng);
-        let mutants: Vec<_> = sentences
-            .iter()
-            .map(|tokens| grammar.mutate(tokens.clone(), rng))
-            .collect();
+        let mutants = Vec::from_iter(sentences.iter().map(|it| grammar.mutate(it.clone(), rng)));
         for tokens in [parser.prefixes(40), sentences, mutants].concat() {
             let text = grammar.write(tokens, rng);
             let expected = parser.expectation(&text, &parser.parse(&text.tokens));
-            let (input, slices) = (
-                Input::Text(&text.text),
-                rng.usize(1..=text.text.len().max(1)),
-            );
+            let input = Input::Text(&text.text);
+            let slices = rng.usize(1..=text.text.len().max(1));
             for compiled in &forms {
                 let kind = format!("another result, {}", compiled.form);
-                same(
-                    &kind,
-                    &text.text,
-                    &expected,
-                    &observe::result(&compiled.tree(start, input)),
-                )?;
+                let actual = observe::result(&compiled.tree(start, input));
+                same(&kind, &text.text, &expected, &actual)?;
                 if text.tokens.len() > 3 && rng.u8(..4) == 0 {
-                    let result = Threads::new(2, Some(slices)).tree(compiled.request(
-                        start,
-                        input,
-                        usize::MAX,
-                    ));
-                    let kind = format!(
-                        "another result in slices\n{}, {slices} slices",
-                        compiled.form
-                    );
-                    same(
-                        &kind,
-                        &text.text,
-                        &expected,
-                        &observe::result::<NameId>(&result),
-                    )?;
+                    let request = compiled.request(start, input, usize::MAX);
+                    let tree = Threads::new(2, Some(slices)).tree(request);
+                    let form = compiled.form;
+                    let kind = format!("another result in slices\n{form}, {slices} slices");
+                    let actual = observe::result::<NameId>(&tree);
+                    same(&kind, &text.text, &expected, &actual)?;
                 }
             }
         }
@@ -115,24 +108,36 @@ fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach)
     Ok(())
 }
 
+fn parsers(grammar: &Grammar) -> Vec<Parser<'_>> {
+    let starts = grammar.starts().into_iter();
+    starts.map(|start| Parser::new(grammar, start)).collect()
+}
+
+/// Whether `!token`s take the place of levels depends on what a form can prove, which the general
+/// parser cannot know.
+fn as_hop_reads_it(grammar: &Grammar, compiled: &Compiled) -> Grammar {
+    let mut grammar = grammar.clone();
+    for rule in &mut grammar.rules {
+        let mut own = compiled.grammar.rules.iter();
+        rule.is_opaque = own.any(|own| own.name == rule.name && own.opaque_wrappers);
+    }
+    grammar
+}
+
 /// The parser of an accepted grammar, and one for each later form that fits.
 pub fn every_form(first: Compiled) -> Result<Vec<Compiled>, String> {
+    let (grammar, first_form) = (first.grammar.clone(), first.form);
     let mut forms = vec![first];
     for form in Form::ALL {
-        let grammar = &forms[0].grammar;
-        match (form > forms[0].form).then(|| pipeline::in_form(grammar.clone(), form)) {
-            Some(Some(compiled)) => forms.push(compiled),
-            Some(None)
-                if matches!(
-                    fit::in_form(&mut Rewriter::new(grammar), form, None),
-                    Err(Misfit::Ambiguous(_))
-                ) =>
-            {
+        match invariants::fit(&grammar, form) {
+            Err(Misfit::Ambiguous(_)) => {
                 return Err(format!("accepted, but ambiguous when {form}"));
             }
+            Ok(()) if form > first_form => forms.extend(pipeline::in_form(grammar.clone(), form)),
             _ => {}
         }
     }
+    forms.iter().for_each(invariants::tables);
     Ok(forms)
 }
 

@@ -113,6 +113,43 @@ fn ladders_of_every_style_stay_small() {
 }
 
 #[test]
+fn a_ladder_costs_little_more_with_wrappers() {
+    let size = |style: &str| {
+        let mut grammar =
+            r#"pub s = l0*; l16 = "1" | "(" l0 ")"; at<x> = x; named<x> = v:x;"#.to_owned();
+        for level in 0..16 {
+            let rung = format!("OWN = {style};").replace("OWN", &format!("l{level}"));
+            let rung = rung.replace("NEXT", &format!("l{}", level + 1));
+            grammar += &rung.replace("OP", &format!("\"o{level}\""));
+        }
+        let (compiled, diagnostics) = pipeline::compile(&grammar, None);
+        let compiled = compiled.unwrap_or_else(|| panic!("{style}: {diagnostics:?}"));
+        compiled.network.size()
+    };
+    let left = size("OWN OP NEXT | NEXT");
+    assert_eq!(size("at<OWN> OP at<NEXT> | NEXT"), left);
+    assert_eq!(size("named<OWN> OP named<at<NEXT>> | NEXT"), left);
+    assert_eq!(size("OWN OWN_tail | NEXT; OWN_tail = OP named<NEXT>"), left);
+    assert_eq!(
+        size("at<NEXT> OP at<OWN> | NEXT"),
+        size("NEXT OP OWN | NEXT")
+    );
+}
+
+#[test]
+fn hundreds_of_pairs_of_brackets() {
+    let alternatives = String::from_iter((0..400).map(|n| format!(" | t{n}")));
+    let pairs = String::from_iter((0..400).map(|n| format!(r#"t{n} = "<{n}" doc "{n}>";"#)));
+    let grammar = format!(r#"skip " "; pub doc = item*; item = "x"{alternatives}; {pairs}"#);
+    let compiled = pipeline::compile(&grammar, None).0.unwrap();
+    let start = compiled.grammar.starts().next().unwrap();
+    let parse = |input| compiled.tree(start, Input::Text(input));
+    let tree = r#"(doc (t399 "<399" (doc (item "x")) "399>"))"#;
+    assert_eq!(parse("<399 x 399>").unwrap().to_string(), tree);
+    assert_eq!(parse("<399 x 7>").unwrap_err().unclosed(), Some(0..4));
+}
+
+#[test]
 fn no_more_brackets_are_inferred_than_needed() {
     // Weights on `t24` and the others would also balance, but leave a recursive rule lopsided.
     let grammar = r#"

@@ -6,5 +6,6 @@ mod agreement;
 mod cases;
 mod grammars;
 mod hard_input;
+mod invariants;
 mod orders;
 mod threads;

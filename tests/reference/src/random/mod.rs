@@ -3,6 +3,7 @@
 mod decorate;
 mod promised;
 mod shrink;
+mod wrapped;
 
 use fastrand::Rng;
 
@@ -20,6 +21,8 @@ pub enum Family {
     /// Recursion is left, right, by levels or inside brackets, so Hop must accept them unless they
     /// are ambiguous.
     Promised,
+    /// The same, with operands and operators that levels must see through other rules.
+    Wrapped,
 }
 
 impl Family {
@@ -31,6 +34,7 @@ impl Family {
                 Self::Free => Draw::new(rng, 2..6).free(),
                 Self::Operator => Draw::new(rng, 2..4).operator(),
                 Self::Promised => promised::grammar(rng),
+                Self::Wrapped => wrapped::grammar(rng),
             };
             if is_trim(&grammar) {
                 if rng.u8(..4) > 0 {

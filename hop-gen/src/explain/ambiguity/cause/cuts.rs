@@ -2,7 +2,7 @@
 
 use super::{Cause, Pair};
 use crate::explain::general::{Kind, Node, Piece, Production};
-use crate::explain::show::element;
+use crate::explain::quote::{element, written};
 use crate::grammar::{Element, ElementKind};
 
 /// The option at `position` of `node` with its item, if it is left out there.
@@ -98,7 +98,7 @@ pub fn items(pair: &Pair) -> Option<Cause> {
     else {
         return None;
     };
-    let item = element(grammar, item);
+    let (item, pasted) = (element(grammar, item), written(grammar, item.span));
     let summary = format!("nothing marks where one `{item}` ends and the next begins");
     let mut cause = Cause::new(
         pair,
@@ -127,7 +127,7 @@ pub fn items(pair: &Pair) -> Option<Cause> {
         None => {
             let repeat = if *at_least_one { "++" } else { "**" };
             format!(
-                "put a separator between the items, as in `{item} {repeat} \",\"`, or end each with a token of its own"
+                "put a separator between the items, as in `{pasted} {repeat} \",\"`, or end each with a token of its own"
             )
         }
     }))

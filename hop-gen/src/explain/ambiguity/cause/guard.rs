@@ -5,8 +5,8 @@ use super::{Cause, Pair, cuts};
 use crate::collections::graph::set;
 use crate::diagnostic::Span;
 use crate::explain::general::{Kind, Node, Parser, Piece, ProductionId, Texts};
-use crate::explain::show::{element, elements};
-use crate::grammar::{Element, ElementKind, TokenId};
+use crate::explain::quote::{element, replaced, written};
+use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 
 /// How many places to try a `!token` at.
 const PLACES: usize = 12;
@@ -42,47 +42,69 @@ fn is_disputed(pair: &Pair, side: usize, node: &Node, position: usize) -> bool {
     at < pair.at_fork(0).range().end && !pair.only(1 - side).any(is_shared)
 }
 
-/// Where a `!token` would read naturally, as a side, a node and a position. The likeliest come
-/// first.
-fn places<'p>(pair: &'p Pair) -> Vec<(usize, &'p Node, usize)> {
-    let holds = |side: usize| {
-        pair.only(side)
-            .any(|node| node.production == pair.at_fork(1 - side).production)
+/// A position in one node of one side.
+#[derive(Clone, Copy)]
+struct Place<'p> {
+    side: usize,
+    node: &'p Node,
+    position: usize,
+}
+
+impl Place<'_> {
+    /// How many tokens of the sentence come before it.
+    fn offset(self) -> usize {
+        self.node.bounds[self.position]
+    }
+
+    fn is_end(self) -> bool {
+        self.position == self.node.children.len()
+    }
+
+    /// Whether a `!token` would read naturally here: between two calls, or at the end of something
+    /// that nests.
+    fn suits(self, pair: &Pair, is_nesting: bool) -> bool {
+        let (node, production) = (self.node, pair.production(self.node));
+        let follows_text = matches!(production.kind, Kind::Alternative(_) | Kind::Choice)
+            && self.offset() > node.bounds[0];
+        if !self.is_end() {
+            let is_call = |position: usize| node.children[position].is_some();
+            return follows_text && is_call(self.position - 1) && is_call(self.position);
+        }
+        let is_option = |part: &Element| matches!(part.kind, ElementKind::Optional(_));
+        let is_absent = production.kind == Kind::Absent && production.part.is_some_and(is_option);
+        is_nesting && (follows_text || is_absent)
+    }
+}
+
+/// The places to try a `!token` at. The likeliest come first.
+fn places<'p>(pair: &'p Pair) -> Vec<Place<'p>> {
+    let holds_other_top = |side: usize| {
+        let other_top = pair.at_fork(1 - side).production;
+        pair.only(side).any(|node| node.production == other_top)
     };
-    let is_nesting = holds(0) && holds(1)
-        || (0..2).any(|side| pair.production(pair.head(side)).kind == Kind::More);
+    let is_repeat = |side| pair.production(pair.head(side)).kind == Kind::More;
+    let is_nesting = holds_other_top(0) && holds_other_top(1) || is_repeat(0) || is_repeat(1);
     let mut places = Vec::new();
     for (side, node) in pair.differences() {
-        let (production, end) = (pair.production(node), node.children.len());
-        let is_option = production.kind == Kind::Absent
-            && production
-                .part
-                .is_some_and(|it| matches!(it.kind, ElementKind::Optional(_)));
-        for position in 0..=end {
-            let is_written = matches!(production.kind, Kind::Alternative(_) | Kind::Choice)
-                && node.bounds[position] > node.bounds[0];
-            let fits = match position == end {
-                true => is_nesting && (is_written || is_option),
-                false => {
-                    is_written
-                        && node.children[position - 1..=position]
-                            .iter()
-                            .all(Option::is_some)
-                }
+        for position in 0..=node.children.len() {
+            let place = Place {
+                side,
+                node,
+                position,
             };
-            places.extend(
-                (fits && is_disputed(pair, side, node, position)).then_some((side, node, position)),
-            );
+            if place.suits(pair, is_nesting) && is_disputed(pair, side, node, position) {
+                places.push(place);
+            }
         }
     }
     // Innermost first: the sort is stable, and children follow their parents.
     places.reverse();
-    places.sort_by_key(|(_, node, position)| {
-        (
-            node.bounds[*position],
-            *position < node.children.len(),
-            node.range().len(),
-        )
+    places.sort_by_cached_key(|place| {
+        // Between two calls, a token that both sides read alike is not what they disagree on.
+        let [one, other] = [0, 1].map(|side| reader(pair, side, place.offset()));
+        let is_bystander = !place.is_end() && one == other;
+        let length = place.node.range().len();
+        (is_bystander, place.offset(), !place.is_end(), length)
     });
     places
 }
@@ -90,149 +112,110 @@ fn places<'p>(pair: &'p Pair) -> Vec<(usize, &'p Node, usize)> {
 /// How many of the productions that the derivations differ in can still be used for a shortest text
 /// of their own.
 fn usable(pair: &Pair, texts: &Texts, parser: &mut Parser) -> usize {
-    let is_usable = |id: &ProductionId| {
-        let production = &pair.rules.productions[*id];
-        let sentence = texts
-            .of(&production.pieces)
-            .and_then(|it| texts.sentences(production.phrase, &it).next());
-        let trees = sentence
-            .map(|sentence| parser.parse(sentence.start, &sentence.text))
-            .unwrap_or_default();
-        trees.len() > 1
-            || trees
-                .iter()
-                .flat_map(|tree| tree.nodes.iter())
-                .any(|node| node.production == *id)
-    };
-    set(pair.differences().map(|(_, node)| node.production))
-        .into_iter()
-        .filter(is_usable)
-        .count()
+    let mut count = 0;
+    for id in set(pair.differences().map(|(_, node)| node.production)) {
+        let production = &pair.rules.productions[id];
+        let Some(text) = texts.of(&production.pieces) else {
+            continue;
+        };
+        let Some(sentence) = texts.sentences(production.phrase, &text).next() else {
+            continue;
+        };
+        let trees = parser.parse(sentence.start, &sentence.text);
+        let mut nodes = trees.iter().flat_map(|tree| tree.nodes.iter());
+        if trees.len() > 1 || nodes.any(|node| node.production == id) {
+            count += 1;
+        }
+    }
+    count
 }
 
 /// Finds a `!token` that leaves one derivation and makes no production useless.
 pub fn early_end(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Option<Cause> {
-    let (text, before) = (&pair.sentence.text, usable(pair, texts, parser));
-    let found = places(pair)
-        .into_iter()
-        .take(PLACES)
-        .find(|&(_, node, position)| {
-            parser.guard = Some((
-                pair.production(node).first_dot + position,
-                text[node.bounds[position]],
-            ));
-            parser.parse(pair.sentence.start, text).len() == 1
-                && usable(pair, texts, parser) >= before
-        });
+    let (text, usable_before) = (&pair.sentence.text, usable(pair, texts, parser));
+    let found = places(pair).into_iter().take(PLACES).find(|place| {
+        let dot = pair.production(place.node).first_dot + place.position;
+        parser.guard = Some((dot, text[place.offset()]));
+        parser.parse(pair.sentence.start, text).len() == 1
+            && usable(pair, texts, parser) >= usable_before
+    });
     parser.guard = None;
-    let (side, node, position) = found?;
-    let (production, at) = (pair.production(node), node.bounds[position]);
-    let mut cause = describe(pair, node, position);
-    if let Some(span) =
-        reader(pair, 1 - side, at, text[at]).filter(|span| !overlaps(*span, production.span))
+    let place = found?;
+
+    let token = text[place.offset()];
+    let mut cause = describe(pair, place.node, place.position);
+    if let Some(span) = reader(pair, 1 - place.side, place.offset())
+        && !overlaps(span, pair.production(place.node).span)
     {
-        cause = cause.and(
-            span,
-            format!(
-                "{} may be read here instead",
-                pair.rules.grammar.tokens[text[at]].name
-            ),
-        );
+        let name = &pair.rules.grammar.tokens[token].name;
+        cause = cause.and(span, format!("{name} may be read here instead"));
     }
-    let instead = cuts::items(pair)
-        .or_else(|| cuts::neighbours(pair))
-        .map(Box::new);
+    let instead = cuts::items(pair).or_else(|| cuts::neighbours(pair));
     cause.guard = Some(Guard {
-        production: node.production,
-        position,
-        token: text[at],
-        instead,
+        production: place.node.production,
+        position: place.position,
+        token,
+        instead: instead.map(Box::new),
     });
     Some(cause)
 }
 
+/// The cause of a sentence that a `!token` at `position` of `node` settles.
 fn describe(pair: &Pair, node: &Node, position: usize) -> Cause {
     let (grammar, production) = (pair.rules.grammar, pair.production(node));
     let token = &grammar.tokens[pair.sentence.text[node.bounds[position]]].name;
-    let [before, after] = [
-        &production.elements[..position],
-        &production.elements[position..],
-    ]
-    .map(|it| elements(grammar, it.iter().copied()));
-    if let Some(
-        option @ Element {
-            kind: ElementKind::Optional(item),
-            ..
-        },
-    ) = production.part
+    if let Some(option) = production.part
+        && let ElementKind::Optional(item) = &option.kind
     {
-        let inner = bare(pair, item);
-        let summary = format!("{token} can begin this optional part, or come after it");
+        let inner = without_brackets(grammar, item);
         let fix = match has_binding(option) {
             true => format!("write the alternative twice: with `{inner}`, and with `!{token}`"),
             false => format!("write `({inner} | !{token})` in its place"),
         };
-        let cause = Cause::new(
-            pair,
-            production,
-            summary,
-            format!("may be left out even before {token}"),
-        );
-        cause
+        let summary = format!("{token} can begin this optional part, or come after it");
+        let remark = format!("may be left out even before {token}");
+        return Cause::new(pair, production, summary, remark)
             .help(format!("to take {token} here whenever it comes, {fix}"))
-            .help("or remove the `?`")
-    } else if let Some(next) = production
-        .elements
-        .get(position)
-        .map(|it| element(grammar, it))
-    {
+            .help("or remove the `?`");
+    }
+
+    // A `!token` is tried only after some text, so an element comes before it.
+    let previous = production.elements[position - 1].span;
+    let guarded = format!("{} !{token}", written(grammar, previous));
+    let edited = replaced(grammar, production.span, previous, &guarded).unwrap_or(guarded);
+    if let Some(next) = production.elements.get(position) {
+        let next = element(grammar, next);
         let summary = format!("{token} can continue what is before it, or begin `{next}`");
-        let cause = Cause::new(
-            pair,
-            production,
-            summary,
-            format!("`{next}` can begin with {token}"),
-        );
-        cause.help(format!(
-            "to have {token} continue what is before it, write `{before} !{token} {after}`"
-        ))
+        let remark = format!("`{next}` can begin with {token}");
+        let help = format!("to have {token} continue what is before it, write `{edited}`");
+        Cause::new(pair, production, summary, remark).help(help)
     } else {
         let summary = format!("it can end before {token}, or go on with it");
-        let cause = Cause::new(
-            pair,
-            production,
-            summary,
-            format!("may end even before {token}"),
-        );
-        cause.help(format!(
-            "to go on whenever {token} comes, add `!{token}` at the end: `{before} !{token}`"
-        ))
+        let remark = format!("may end even before {token}");
+        let help =
+            format!("to go on whenever {token} comes, add `!{token}` at the end: `{edited}`");
+        Cause::new(pair, production, summary, remark).help(help)
     }
 }
 
-/// The element that reads the token at position `at` on one side.
-fn reader(pair: &Pair, side: usize, at: usize, token: TokenId) -> Option<Span> {
-    pair.trees[side].nodes.iter().find_map(|node| {
+/// The element that reads the token at `offset` on one side.
+fn reader(pair: &Pair, side: usize, offset: usize) -> Option<Span> {
+    for node in pair.trees[side].nodes.iter() {
         let production = pair.production(node);
-        let reads = |position: &usize| {
-            production.pieces[*position] == Piece::Token(token) && node.bounds[*position] == at
-        };
-        (0..production.pieces.len())
-            .find(reads)
-            .map(|position| production.elements[position].span)
-    })
+        for (position, piece) in production.pieces.iter().enumerate() {
+            if matches!(piece, Piece::Token(_)) && node.bounds[position] == offset {
+                return Some(production.elements[position].span);
+            }
+        }
+    }
+    None
 }
 
-/// An element without the brackets of its group.
-fn bare(pair: &Pair, item: &Element) -> String {
-    match &item.kind {
-        ElementKind::Group(choices) => choices
-            .iter()
-            .map(|choice| elements(pair.rules.grammar, choice))
-            .collect::<Vec<_>>()
-            .join(" | "),
-        _ => element(pair.rules.grammar, item),
-    }
+/// The text of an element, without the brackets if it is a group.
+fn without_brackets(grammar: &Grammar, item: &Element) -> String {
+    let text = written(grammar, item.span);
+    let inside = text.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    inside.unwrap_or(&text).trim_matches(' ').to_owned()
 }
 
 fn has_binding(element: &Element) -> bool {

@@ -9,7 +9,7 @@ pub use guard::Guard;
 use super::pair::Pair;
 use crate::diagnostic::Span;
 use crate::explain::general::{Kind, Parser, Production, Texts};
-use crate::explain::show::element;
+use crate::explain::quote::element;
 use crate::grammar::ElementKind;
 
 /// Why a sentence has two derivations.

@@ -1,6 +1,9 @@
 //! Finds the first form and the least order that fit a grammar.
+//!
+//! A form fits if its network has no conflict at some order. Its recognizer then decides whether
+//! the grammar is ambiguous, and that verdict holds for every form.
 
-use crate::forms::{Failure, Form, Rewriter};
+use crate::forms::{Effort, Failure, Form, Rewriter};
 use crate::network::marks::Gaps;
 use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
@@ -14,8 +17,8 @@ use crate::tables::{Machine, fuse, leading, steps};
 /// unoptimised.
 pub const FUEL: usize = 2_000_000;
 
-/// The same when the order is fixed, and there is no other form to go on to.
-const FIXED_FUEL: usize = 40_000_000;
+/// The same when there is no other form to go on to.
+const FULL_FUEL: usize = 40_000_000;
 
 /// How many conflicts to find at a fixed order. Many have one cause.
 const CONFLICTS: usize = 24;
@@ -46,41 +49,79 @@ pub enum Misfit {
     Ambiguous(Vec<Ambiguous>),
 }
 
+impl Misfit {
+    /// The limit that was reached, if it is therefore not known whether the form fits.
+    pub fn limit(&self) -> Option<TooLarge> {
+        match self {
+            Self::Form(Failure::TooLarge(error)) => Some(*error),
+            _ => None,
+        }
+    }
+}
+
 impl<T: Into<Failure>> From<T> for Misfit {
     fn from(failure: T) -> Self {
         Self::Form(failure.into())
     }
 }
 
-/// Tries the forms in order, or with a `fixed` order only the first. Returns why each that was
-/// passed over failed.
+/// Tries the forms in order, or with a `fixed` order only the first. Also returns why each that
+/// was passed over failed.
 pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec<(Form, Misfit)>) {
     let mut misfits = Vec::new();
     for form in Form::ALL {
-        match in_form(rewriter, form, fixed) {
+        let misfit = match in_form(rewriter, form, fixed) {
             Ok(fit) => return (Some(fit), misfits),
-            Err(misfit) => {
-                let is_final = fixed.is_some() || matches!(misfit, Misfit::Ambiguous(_));
-                misfits.push((form, misfit));
-                if is_final {
-                    break;
-                }
-            }
+            Err(misfit) => misfit,
+        };
+        let is_final = fixed.is_some() || matches!(misfit, Misfit::Ambiguous(_));
+        misfits.push((form, misfit));
+        if is_final {
+            return (None, misfits);
         }
     }
-    (None, misfits)
+    rewriter.effort = Effort::Full;
+    let fit = second_chance(rewriter, &mut misfits);
+    rewriter.effort = Effort::Quick;
+    (fit, misfits)
+}
+
+/// Once the last form is ruled out, goes back to those that were given up for their cost.
+/// Updates `misfits`, which then ends before the form that fits, or at one that shows ambiguity.
+fn second_chance(rewriter: &mut Rewriter, misfits: &mut Vec<(Form, Misfit)>) -> Option<Fit> {
+    if misfits.last()?.1.limit().is_some() {
+        return None;
+    }
+    for place in 0..misfits.len() {
+        let (form, misfit) = &mut misfits[place];
+        if misfit.limit().is_none() {
+            continue;
+        }
+        match in_form(rewriter, *form, None) {
+            Ok(fit) => {
+                misfits.truncate(place);
+                return Some(fit);
+            }
+            Err(outcome) => *misfit = outcome,
+        }
+        if matches!(misfit, Misfit::Ambiguous(_)) {
+            misfits.truncate(place + 1);
+            break;
+        }
+    }
+    None
 }
 
 /// Tries one form, at the `fixed` order or else the least that works.
 pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Result<Fit, Misfit> {
     let network = rewriter.network(form)?;
-    let rule = network.rules[network.roots[0]].origin;
     let out_of_fuel = |OutOfFuel| TooLarge {
-        rule,
+        rule: network.rules[network.roots[0]].origin,
         what: "too many tagged words to check at this order",
     };
 
-    let mut search = Search::new(&network, if fixed.is_some() { FIXED_FUEL } else { FUEL });
+    let is_last_resort = fixed.is_some() || rewriter.effort == Effort::Full;
+    let mut search = Search::new(&network, if is_last_resort { FULL_FUEL } else { FUEL });
     let (order, conflicts) = match fixed {
         Some(k) => (k, search.conflicts(k, CONFLICTS).map_err(out_of_fuel)?),
         None => match search.least_order(MAX_ORDER).map_err(out_of_fuel)? {
@@ -95,14 +136,18 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
     let gaps = &mut rewriter.lowering.gaps;
     let (attached, recognizer) = recognize(&network, gaps)?;
     let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
-    let fused = (order == 3 && form != Form::Bracketed)
-        .then(|| fused_machine(&network, gaps))
-        .flatten();
-    let machine = fused.unwrap_or_else(|| Machine {
+    let mut machine = Machine {
         attached,
         precedence: precedence.clone(),
         recognizer,
-    });
+    };
+    // The bracketed form has inlined all that fusing would.
+    if order == 3
+        && form != Form::Bracketed
+        && let Some(fused) = fused_machine(&network, gaps)
+    {
+        machine = fused;
+    }
     Ok(Fit {
         form,
         order,
@@ -112,6 +157,7 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
     })
 }
 
+/// A machine that makes fewer moves, if the network is small enough to have one.
 fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
     let fused = fuse::handles(network, gaps)?;
     let (attached, recognizer) = recognize(&fused, gaps).ok()?;
@@ -124,10 +170,13 @@ fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
 
 /// Places the marks of `network` and builds its recognizer.
 fn recognize(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
+    if let Some(pushed) = leading::push_down(network, gaps)
+        && let Ok(recognized) = recognize_as_is(&pushed, gaps)
+    {
+        return Ok(recognized);
+    }
     // A failure is reported from the network that has the user's rules once each.
-    let pushed =
-        leading::push_down(network, gaps).and_then(|pushed| recognize_as_is(&pushed, gaps).ok());
-    pushed.map_or_else(|| recognize_as_is(network, gaps), Ok)
+    recognize_as_is(network, gaps)
 }
 
 fn recognize_as_is(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
@@ -141,11 +190,10 @@ fn recognize_as_is(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recog
     // backward pass.
     if !recognizer.is_decided()
         && late.size() <= SMALL
-        && let Some(decided) = Recognizer::new(&Chart::new(&late))
-            .ok()
-            .filter(Recognizer::is_decided)
+        && let Ok(with_late_marks) = Recognizer::new(&Chart::new(&late))
+        && with_late_marks.is_decided()
     {
-        return Ok((late, decided));
+        return Ok((late, with_late_marks));
     }
     Ok((early, recognizer))
 }
