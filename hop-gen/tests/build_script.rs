@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
+use std::time::SystemTime;
 use std::{env, fs};
 
 /// A folder under the target folder, emptied.
@@ -20,6 +22,62 @@ impl Scratch {
         fs::write(path, text).unwrap();
     }
 
+    /// Makes the folder a package that depends on Hop.
+    fn package(&self, name: &str, build_rs: &str) {
+        let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+        let (runtime, generator) = (workspace.join("hop-runtime"), workspace.join("hop-gen"));
+        let manifest = format!(
+            "[package]\nname = '{name}'\nedition = '2021'\n[workspace]\n\
+             [profile.dev]\ndebug = false\n[dependencies]\nhop-runtime.path = {runtime:?}\n\
+             [build-dependencies]\nhop-gen.path = {generator:?}\n"
+        );
+        self.write("Cargo.toml", manifest);
+        self.write(
+            "Cargo.lock",
+            fs::read(workspace.join("Cargo.lock")).unwrap(),
+        );
+        self.write("build.rs", build_rs);
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.join(name)).unwrap()
+    }
+
+    fn has(&self, name: &str) -> bool {
+        self.0.join(name).symlink_metadata().is_ok()
+    }
+
+    fn modified(&self, name: &str) -> SystemTime {
+        fs::metadata(self.0.join(name)).unwrap().modified().unwrap()
+    }
+
+    fn remove(&self, name: &str) {
+        fs::remove_file(self.0.join(name)).unwrap();
+    }
+
+    fn rename(&self, from: &str, to: &str) {
+        fs::rename(self.0.join(from), self.0.join(to)).unwrap();
+    }
+
+    /// Runs [`script`] as Cargo would for the package in the folder `package`.
+    fn try_build(&self, package: &str, builders: &[&str]) -> Result<(), String> {
+        let root = self.0.join(package);
+        fs::create_dir_all(root.join("out")).unwrap();
+        let mut command = Command::new(script());
+        command.args(builders).current_dir(&root);
+        let output = command.env("OUT_DIR", root.join("out")).output().unwrap();
+        if output.status.success() {
+            Ok(())
+        } else {
+            Err(String::from_utf8(output.stderr).unwrap())
+        }
+    }
+
+    #[track_caller]
+    fn build(&self, package: &str, builders: &[&str]) {
+        self.try_build(package, builders).unwrap();
+    }
+
     /// Runs the crate, and returns its output if it built, with what Cargo said.
     fn cargo_run(&self, flags: &[&str]) -> (Option<String>, String) {
         let mut cargo = Command::new(env!("CARGO"));
@@ -28,7 +86,10 @@ impl Scratch {
             .args(flags)
             .current_dir(&self.0);
         let output = cargo
-            .env("CARGO_TARGET_DIR", self.0.with_file_name("scratch-target"))
+            .env(
+                "CARGO_TARGET_DIR",
+                Path::new(env!("CARGO_TARGET_TMPDIR")).join("scratch-target"),
+            )
             .output()
             .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -54,6 +115,30 @@ impl Scratch {
     }
 }
 
+/// A compiled build script that runs a builder for each argument: `source`, or `source>output`.
+fn script() -> &'static Path {
+    const BUILD_RS: &str = r#"
+        fn main() -> Result<(), hop_gen::Error> {
+            println!("cargo::rustc-env=SCRIPT={}", std::env::current_exe().unwrap().display());
+            for argument in std::env::args().skip(1) {
+                let builder = hop_gen::Builder::new();
+                match argument.split_once('>') {
+                    Some((source, output)) => builder.source(source).output(output).run()?,
+                    None => builder.source(argument).run()?,
+                }
+            }
+            Ok(())
+        }"#;
+    static SCRIPT: OnceLock<PathBuf> = OnceLock::new();
+    SCRIPT.get_or_init(|| {
+        let scratch = Scratch::new("script");
+        scratch.package("script", BUILD_RS);
+        scratch.write("src/main.rs", r#"fn main() { print!(env!("SCRIPT")); }"#);
+        let (output, log) = scratch.cargo_run(&[]);
+        output.expect(&log).into()
+    })
+}
+
 fn yielding(value: &str) -> String {
     format!("// Yields a number.\npub s -> u8 = \"x\" => {{ {value} }};\n")
 }
@@ -68,21 +153,8 @@ fn main_rs(extra: &str) -> String {
 
 #[test]
 fn cargo_rebuilds_when_it_should_and_shows_what_is_wrong() {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let scratch = Scratch::new("a crate");
-    let (runtime, generator) = (workspace.join("hop-runtime"), workspace.join("hop-gen"));
-    scratch.write(
-        "Cargo.toml",
-        format!(
-            "[package]\nname = 'scratch'\nedition = '2021'\n[workspace]\n[profile.dev]\ndebug = false\n\
-             [dependencies]\nhop-runtime.path = {runtime:?}\n[build-dependencies]\nhop-gen.path = {generator:?}\n"
-        ),
-    );
-    scratch.write(
-        "Cargo.lock",
-        fs::read(workspace.join("Cargo.lock")).unwrap(),
-    );
-    scratch.write("build.rs", "fn main() { hop_gen::build(); }");
+    scratch.package("scratch", "fn main() { hop_gen::build(); }");
     scratch.write("src/main.rs", main_rs(""));
     scratch.write("src/a/g.hop", yielding("1"));
     scratch.write("src/b ü/g.hop", yielding("20"));
@@ -186,4 +258,186 @@ fn a_chosen_folder_keeps_what_is_not_generated() {
             .to_string()
             .contains("cannot read")
     );
+}
+
+#[test]
+fn two_packages_that_cargo_builds_share_a_folder() {
+    let root = Scratch::new("two crates");
+    let packages = [("one", "1"), ("two", "2")].map(|(name, value)| {
+        let package = Scratch(root.0.join(name));
+        let build_rs = r#"fn main() { hop_gen::Builder::new().output("../gen").run().unwrap() }"#;
+        package.package(name, build_rs);
+        package.write(&format!("src/{name}.hop"), yielding(value));
+        let module = format!(r#"#[path = "../../gen/{name}.rs"] mod g;"#);
+        let main = r#"fn main() { print!("{}", g::s().parse("x").unwrap()); }"#;
+        package.write("src/main.rs", module + main);
+        package.prints(value);
+        package
+    });
+    assert!(!packages[0].prints("1").contains("Compiling"));
+}
+
+#[test]
+fn a_package_removes_only_its_own_stale_modules() {
+    let scratch = Scratch::new("own stale");
+    for grammar in ["a/src/a.hop", "a/src/deep/a.hop", "b/src/b.hop"] {
+        scratch.write(grammar, yielding("1"));
+    }
+    scratch.build("a", &["src>../gen"]);
+    scratch.build("b", &["src>../gen"]);
+    scratch.write("gen/copy.rs", scratch.read("gen/a.rs"));
+    scratch.write("gen/backup/a.rs", scratch.read("gen/a.rs"));
+    // Git may check a committed module out with other line ends.
+    scratch.write("gen/a.rs", scratch.read("gen/a.rs").replace('\n', "\r\n"));
+    let modules = ["a", "deep/a", "b", "copy", "backup/a"];
+    let present = || modules.map(|name| scratch.has(&format!("gen/{name}.rs")));
+
+    scratch.remove("a/src/a.hop");
+    scratch.remove("a/src/deep/a.hop");
+    scratch.build("b", &["src>../gen"]);
+    assert_eq!(present(), [true; 5]);
+    scratch.build("a", &["src>../gen"]);
+    assert_eq!(present(), [false, false, true, true, true]);
+}
+
+#[test]
+fn two_packages_share_a_module_only_if_their_grammars_are_equal() {
+    let scratch = Scratch::new("same name");
+    scratch.write("a/src/g.hop", yielding("1"));
+    scratch.write("b/src/g.hop", yielding("2"));
+    scratch.build("a", &["src>../gen"]);
+    let first = scratch.modified("gen/g.rs");
+    let report = scratch.try_build("b", &["src>../gen"]).unwrap_err();
+    assert!(report.contains("is in the way: the package in"), "{report}");
+
+    scratch.build("b", &["../a/src>../gen"]);
+    scratch.write("b/src/g.hop", yielding("1"));
+    scratch.build("b", &["src>../gen"]);
+    scratch.remove("b/src/g.hop");
+    scratch.build("b", &["src>../gen"]);
+    assert_eq!(scratch.modified("gen/g.rs"), first);
+}
+
+#[test]
+fn builders_of_one_script_leave_each_other_alone() {
+    let scratch = Scratch::new("two builders");
+    scratch.write("p/first/a.hop", yielding("1"));
+    scratch.write("outside/b.hop", yielding("2"));
+    let outside = scratch.0.join("outside").display().to_string();
+    // The output of each builder, and the module of the second. `out` is `$OUT_DIR`.
+    for (first, second, module) in [
+        ("", "", "out/hop/b.hop.rs"),
+        (">gen", ">./gen/", "gen/b.rs"),
+        (">gen", ">gen/inner", "gen/inner/b.rs"),
+        (">out", "", "out/hop/b.hop.rs"),
+        ("", ">out", "out/b.rs"),
+        ("", ">out/hop", "out/hop/b.rs"),
+        ("", ">out/hop/inner", "out/hop/inner/b.rs"),
+    ] {
+        let (first, second) = (format!("first{first}"), format!("{outside}{second}"));
+        let module = format!("p/{module}");
+        scratch.build("p", &[&first, &second]);
+        let written = scratch.modified(&module);
+        for builders in [[&*first, &*second], [&*second, &*first]] {
+            scratch.build("p", &builders);
+            assert_eq!(scratch.modified(&module), written, "{builders:?}");
+        }
+    }
+
+    scratch.write("p/second/a.hop", yielding("3"));
+    let report = scratch.try_build("p", &["first>gen", "second>none/../gen"]);
+    assert!(report.unwrap_err().contains("would both become"));
+}
+
+#[test]
+fn hop_mod_finds_only_the_grammars_that_the_script_compiles() {
+    let scratch = Scratch::new("dropped source");
+    scratch.write("p/first/a.hop", yielding("1"));
+    scratch.write("p/second/b.hop", yielding("2"));
+    scratch.write("p/out/hop/own.rs", "// Mine.");
+    scratch.build("p", &["first", "second"]);
+    scratch.build("p", &["first"]);
+    assert!(!scratch.has("p/out/hop/b.hop.rs"));
+    assert!(scratch.has("p/out/hop/own.rs"));
+
+    scratch.write("p/second/b.hop", yielding("123"));
+    scratch.build("p", &["first", "second"]);
+    assert!(scratch.read("p/out/hop/b.hop.rs").contains("{ 123 }"));
+}
+
+#[test]
+fn a_checkout_can_move() {
+    let scratch = Scratch::new("moved");
+    scratch.write("old/p/src/kept.hop", yielding("1"));
+    scratch.write("old/p/src/gone.hop", yielding("2"));
+    scratch.build("old/p", &["src>../gen"]);
+    let written = scratch.modified("old/gen/kept.rs");
+
+    scratch.rename("old", "new");
+    scratch.remove("new/p/src/gone.hop");
+    scratch.build("new/p", &["src>../gen"]);
+    assert_eq!(scratch.modified("new/gen/kept.rs"), written);
+    assert!(!scratch.has("new/gen/gone.rs"));
+
+    // The package moves, and its output folder stays.
+    scratch.rename("new/p", "new/q");
+    scratch.build("new/q", &["src>../gen"]);
+    scratch.remove("new/q/src/kept.hop");
+    scratch.build("new/q", &["src>../gen"]);
+    assert!(!scratch.has("new/gen/kept.rs"));
+}
+
+#[test]
+fn a_module_that_names_no_package_is_replaced_but_never_removed() {
+    let scratch = Scratch::new("no package");
+    let old = |name| format!("// @generated by hop_gen from {name}. Do not edit.\n\n// Code.\n");
+    scratch.write("p/src/g.hop", yielding("123"));
+    scratch.write("gen/g.rs", old("src/g.hop"));
+    scratch.write("gen/other.rs", old("grammars/other.hop"));
+    scratch.build("p", &["src>../gen"]);
+    assert!(scratch.read("gen/g.rs").contains("{ 123 }"));
+
+    scratch.write("p/src/other.hop", yielding("2"));
+    let report = scratch.try_build("p", &["src>../gen"]).unwrap_err();
+    assert!(report.contains("this package does not have"), "{report}");
+    assert_eq!(scratch.read("gen/other.rs"), old("grammars/other.hop"));
+}
+
+#[cfg(unix)]
+#[test]
+fn links_and_odd_names_lose_no_file() {
+    let scratch = Scratch::new("odd");
+    scratch.write("p/odd/a\nb.hop", yielding("1"));
+    scratch.write("p/src/g.hop", yielding("2"));
+    scratch.build("p", &["odd>gen"]);
+    std::os::unix::fs::symlink("nowhere", scratch.0.join("p/gen/g.rs")).unwrap();
+    let report = scratch.try_build("p", &["src>gen"]).unwrap_err();
+    assert!(report.contains("did not generate it"), "{report}");
+    assert!(scratch.0.join("p/gen/g.rs").is_symlink());
+    assert!(scratch.has("p/gen/a\nb.rs"));
+}
+
+// Other systems allow no such name.
+#[cfg(target_os = "linux")]
+#[test]
+fn cargo_watches_a_source_whose_path_is_not_utf8() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let scratch = Scratch::new("latin");
+    let build_rs = r#"
+        use std::os::unix::ffi::OsStrExt;
+        fn main() -> Result<(), hop_gen::Error> {
+            let latin = std::ffi::OsStr::from_bytes(b"caf\xe9");
+            hop_gen::Builder::new().source("src").source(latin).run()
+        }"#;
+    scratch.package("latin", build_rs);
+    let main = r#"fn main() { print!("{}", g::s().parse("x").unwrap()); }"#;
+    scratch.write("src/main.rs", format!("hop_runtime::hop_mod!(g); {main}"));
+    let source = Scratch(scratch.0.join(OsStr::from_bytes(b"caf\xe9")));
+    for value in ["1", "2", "3"] {
+        source.write("g.hop", yielding(value));
+        scratch.prints(value);
+    }
+    assert!(!scratch.prints("3").contains("build-script-build"));
 }

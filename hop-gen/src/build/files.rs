@@ -43,10 +43,13 @@ pub fn find(folder: &Path, extension: &str) -> Result<Vec<PathBuf>, (PathBuf, io
     Ok(found)
 }
 
+/// Whether both files can be read, and hold the same bytes.
+pub(super) fn are_equal(first: &Path, second: &Path) -> bool {
+    matches!((fs::read(first), fs::read(second)), (Ok(first), Ok(second)) if first == second)
+}
+
 /// Makes the file at `path` hold `text`, all at once, and leaves it untouched if it already does.
 pub fn write(path: &Path, text: &str) -> io::Result<()> {
-    static WRITES: AtomicUsize = AtomicUsize::new(0);
-
     let old = fs::metadata(path).ok();
     // A rename would replace a device or a pipe.
     if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -55,17 +58,41 @@ pub fn write(path: &Path, text: &str) -> io::Result<()> {
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
+    // A link stays, and what it leads to is replaced.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    let draft = path.with_file_name(format!(
-        ".hop-{}-{}.tmp",
-        process::id(),
-        WRITES.fetch_add(1, Ordering::Relaxed)
-    ));
-    let written = fs::write(&draft, text)
-        .and_then(|()| old.map_or(Ok(()), |old| fs::set_permissions(&draft, old.permissions())))
-        .and_then(|()| fs::rename(&draft, &path));
-    if written.is_err() {
-        _ = fs::remove_file(&draft);
+    let draft = Draft::beside(&path, text)?;
+    if let Some(old) = old {
+        fs::set_permissions(&draft.0, old.permissions())?;
     }
-    written
+    fs::rename(&draft.0, &path)
+}
+
+/// Makes a file at `path` that holds `text`, all at once. It fails if there is one already.
+pub(super) fn create(path: &Path, text: &str) -> io::Result<()> {
+    let draft = Draft::beside(path, text)?;
+    match fs::hard_link(&draft.0, path) {
+        // Some file systems have no hard links.
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => fs::rename(&draft.0, path),
+        result => result,
+    }
+}
+
+/// A hidden file that is complete before it gets its true name. Dropping it removes the hidden one.
+struct Draft(PathBuf);
+
+impl Draft {
+    fn beside(path: &Path, text: &str) -> io::Result<Self> {
+        static COUNT: AtomicUsize = AtomicUsize::new(0);
+
+        let number = COUNT.fetch_add(1, Ordering::Relaxed);
+        let draft = Self(path.with_file_name(format!(".hop-{}-{number}.tmp", process::id())));
+        fs::write(&draft.0, text)?;
+        Ok(draft)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.0);
+    }
 }

@@ -1,14 +1,20 @@
 //! The face for build scripts.
 
+mod error;
 pub mod files;
+mod header;
 mod outputs;
+mod package;
+mod paths;
 
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs, io, process};
+use std::{fs, process};
 
 use crate::diagnostic::render::Style;
 use crate::{emit, pipeline, source};
-use outputs::Outputs;
+pub use error::Error;
+use outputs::{GrammarFile, Outputs};
+use package::Package;
 
 /// Compiles every `.hop` file under `src/`, for `hop_runtime::hop_mod!` to include. Call it from
 /// `build.rs`.
@@ -59,7 +65,9 @@ impl Builder {
 
     /// Writes the module of `a/g.hop` to `a/g.rs` in this folder, and not where `hop_mod!` looks.
     ///
-    /// Only files that a builder generated are ever replaced or removed.
+    /// The folder may hold your own files, and those of other builders and packages. It is an error
+    /// if one of them is in a module's way. A module is removed only if this package wrote it and
+    /// its grammar is gone.
     pub fn output(mut self, folder: impl AsRef<Path>) -> Self {
         self.output = Some(folder.as_ref().to_owned());
         self
@@ -78,157 +86,89 @@ impl Builder {
     /// If a grammar is rejected, or a file cannot be read or written.
     /// The error holds the reports of all the grammars.
     pub fn run(&self) -> Result<(), Error> {
-        let cargo_folder = env::var_os("OUT_DIR").map(|folder| Path::new(&folder).join("hop"));
-        let in_cargo = cargo_folder.is_some();
-        let outputs = self
-            .output
-            .clone()
-            .map(Outputs::Chosen)
-            .or(cargo_folder.map(Outputs::Cargo));
-        let outputs = outputs.ok_or_else(|| {
-            Error::new("OUT_DIR is not set: call this from build.rs, or set `output`")
-        })?;
+        let package =
+            Package::current().map_err(|error| Error::io("read", Path::new("."), &error))?;
+        let outputs = Outputs::new(&package, self.output.as_deref())?;
         let sources = if self.sources.is_empty() {
             &["src".into()]
         } else {
             &self.sources[..]
         };
 
-        let (mut reports, mut failed) = (Vec::new(), false);
+        let mut reports = Vec::new();
+        let mut failed = false;
         for source in sources {
-            // Cargo watches a folder and all it holds, so it also sees a grammar come or go.
-            if let Some(path) = source
-                .to_str()
-                .filter(|path| in_cargo && !path.contains('\n'))
-            {
-                println!("cargo::rerun-if-changed={path}");
-            }
-            for (path, relative) in grammars(source)? {
-                let result = self.compile(&path, &relative, &outputs);
-                failed |= result.is_err();
-                reports.extend(result.unwrap_or_else(|error| vec![error.report]));
+            package.watch(source);
+            for grammar in grammars(source)? {
+                match self.compile(&grammar, &outputs) {
+                    Ok(warnings) => reports.extend(warnings),
+                    Err(error) => {
+                        reports.push(error.to_string());
+                        failed = true;
+                    }
+                }
             }
         }
         outputs.remove_stale()?;
         if failed {
-            return Err(Error {
-                report: reports.join("\n\n"),
-            });
+            return Err(Error::of_reports(&reports));
         }
-        for line in reports.iter().flat_map(|report| report.lines()) {
-            // Cargo hides all else that a successful script prints.
-            if in_cargo {
-                println!("cargo::warning={line}")
-            } else {
-                eprintln!("{line}")
-            }
+        for report in &reports {
+            package.warn(report);
         }
         Ok(())
     }
 
     /// Brings one grammar's module up to date, and returns its warnings.
-    fn compile(
-        &self,
-        path: &Path,
-        relative: &Path,
-        outputs: &Outputs,
-    ) -> Result<Vec<String>, Error> {
-        let module = outputs.claim(path, relative)?;
+    fn compile(&self, grammar: &GrammarFile, outputs: &Outputs) -> Result<Vec<String>, Error> {
+        let path = &grammar.path;
         let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
+        let module = outputs.claim(grammar)?;
         let shown = path.display().to_string();
-        let text = source::decode_grammar(bytes).map_err(|error| Error {
-            report: error.render(&shown),
-        })?;
+        let text = source::decode_grammar(bytes)
+            .map_err(|error| Error::of_reports(&[error.render(&shown)]))?;
         if outputs.is_fresh(&module, &text) {
             return Ok(Vec::new());
         }
 
         let (compiled, diagnostics) = pipeline::compile(&text, None);
-        let reports: Vec<_> = diagnostics
+        let mut reports: Vec<_> = diagnostics
             .iter()
             .map(|diagnostic| diagnostic.render(&shown, &text, Style::Plain))
             .collect();
         let Some(compiled) = compiled else {
-            return Err(Error {
-                report: reports.join("\n\n"),
-            });
+            return Err(Error::of_reports(&reports));
         };
         if self.deny_warnings && !reports.is_empty() {
-            let denied = Error::new(format!(
-                "`{shown}` has warnings, and the build script denies them"
-            ));
-            return Err(Error {
-                report: format!("{}\n\n{denied}", reports.join("\n\n")),
-            });
+            let denied = format!("`{shown}` has warnings, and the build script denies them");
+            reports.push(Error::new(denied).to_string());
+            return Err(Error::of_reports(&reports));
         }
-        let name = portable_name(path, relative);
-        let code = emit::module(&compiled).text(&name, &text);
-        outputs.write(&module, &name, &code, reports.is_empty().then_some(&text))?;
+
+        let code = emit::module(&compiled);
+        outputs.write(&module, grammar, |name| code.text(name, &text))?;
+        if reports.is_empty() {
+            outputs.set_fresh(&module, &text)?;
+        }
         Ok(reports)
     }
 }
 
-/// The grammars of `source`, each with its path within it.
-fn grammars(source: &Path) -> Result<Vec<(PathBuf, PathBuf)>, Error> {
-    if let Some(name) = source.file_name().filter(|_| source.is_file()) {
-        return Ok(vec![(source.to_owned(), name.into())]);
+/// The grammars of `source`, which is a folder or a file.
+fn grammars(source: &Path) -> Result<Vec<GrammarFile>, Error> {
+    if source.is_file()
+        && let Some(name) = source.file_name()
+    {
+        return Ok(vec![GrammarFile {
+            path: source.to_owned(),
+            relative: name.into(),
+        }]);
     }
     let found =
         files::find(source, "hop").map_err(|(folder, error)| Error::io("read", &folder, &error))?;
-    Ok(found
-        .into_iter()
-        .map(|relative| (source.join(&relative), relative))
-        .collect())
-}
-
-/// What generated code calls a grammar: the same on every machine, and from the package's root
-/// where possible.
-fn portable_name(path: &Path, relative: &Path) -> String {
-    let in_package = env::current_dir()
-        .ok()
-        .and_then(|root| path.strip_prefix(root).ok());
-    let name = if path.is_relative() {
-        path
-    } else {
-        in_package.unwrap_or(relative)
+    let in_source = |relative: PathBuf| GrammarFile {
+        path: source.join(&relative),
+        relative,
     };
-    name.iter()
-        .map(|part| part.to_string_lossy())
-        .collect::<Vec<_>>()
-        .join("/")
+    Ok(found.into_iter().map(in_source).collect())
 }
-
-/// Why [`Builder::run`] failed.
-///
-/// `Display` and `Debug` both give the full report, so it reads well when `main` returns it.
-pub struct Error {
-    report: String,
-}
-
-impl Error {
-    fn new(message: impl fmt::Display) -> Self {
-        Self {
-            report: format!("error: {message}"),
-        }
-    }
-
-    fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
-        Self::new(format!("cannot {verb} `{}`: {error}", path.display()))
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.report)
-    }
-}
-
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // `main` and `unwrap` put words in front, which would push the first line out of the
-        // snippet's columns.
-        write!(f, "\n{self}")
-    }
-}
-
-impl std::error::Error for Error {}

@@ -1,0 +1,70 @@
+//! The package whose build script is running, and what it tells Cargo.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::{env, io};
+
+use super::paths;
+
+/// The package that is being built. Its paths are resolved.
+pub struct Package {
+    /// Where Cargo runs the script, and relative paths start.
+    pub root: PathBuf,
+    /// `$OUT_DIR`, which no other package writes to. There is none outside Cargo.
+    pub out_dir: Option<PathBuf>,
+}
+
+impl Package {
+    /// The package of this process.
+    pub fn current() -> io::Result<Self> {
+        let root = paths::resolve(&env::current_dir()?);
+        let out_dir = env::var_os("OUT_DIR").map(|folder| paths::resolve(&root.join(folder)));
+        Ok(Self { root, out_dir })
+    }
+
+    /// Whether the resolved `path` is under `$OUT_DIR`.
+    pub fn out_dir_holds(&self, path: &Path) -> bool {
+        let out_dir = self.out_dir.as_ref();
+        out_dir.is_some_and(|out_dir| path.starts_with(out_dir))
+    }
+
+    /// Has Cargo run the script again when `path` changes. Cargo watches a folder with all that it
+    /// holds, so it also sees a grammar come or go.
+    pub fn watch(&self, path: &Path) {
+        let Some(out_dir) = &self.out_dir else { return };
+        if let Some(text) = for_cargo(path) {
+            println!("cargo::rerun-if-changed={text}");
+            return;
+        }
+
+        // Cargo follows links, so it can watch this path under another name. If the link cannot be
+        // made, Cargo finds it missing and runs the script in every build, which is slow but right.
+        let target = self.root.join(path);
+        let mut hasher = DefaultHasher::new();
+        target.hash(&mut hasher);
+        let name = format!(".hop-watch-{:x}", hasher.finish());
+        let link = out_dir.join(&name);
+        #[cfg(unix)]
+        let _ = std::os::unix::fs::symlink(&target, &link);
+        let watched = for_cargo(&link).unwrap_or(&name);
+        println!("cargo::rerun-if-changed={watched}");
+    }
+
+    /// Shows `report` to the user of a build that succeeds.
+    pub fn warn(&self, report: &str) {
+        for line in report.lines() {
+            // Cargo hides all else that a successful script prints.
+            if self.out_dir.is_some() {
+                println!("cargo::warning={line}");
+            } else {
+                eprintln!("{line}");
+            }
+        }
+    }
+}
+
+/// `path`, if Cargo would read it unchanged. Cargo reads lines of UTF-8, and trims them.
+fn for_cargo(path: &Path) -> Option<&str> {
+    let text = path.to_str()?;
+    (!text.contains('\n') && text.trim() == text).then_some(text)
+}
