@@ -1,3 +1,3 @@
-fn main() {
-    hop_gen::build();
+fn main() -> Result<(), hop_gen::Error> {
+    hop_gen::Builder::new().source("../generated/src").run()
 }
