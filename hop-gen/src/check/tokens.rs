@@ -29,10 +29,11 @@ pub struct Named<'file> {
     pub declarations: Vec<&'file LexerItem>,
 }
 
+/// The kinds of token so far.
 pub struct Tokens<'file> {
     pub list: IdVec<TokenId, Token>,
     pub named: BTreeMap<&'file str, Named<'file>>,
-    /// By [`Tokens::key`].
+    /// By [`Tokens::folded`].
     literals: BTreeMap<Vec<u8>, TokenId>,
     ignore_case: bool,
     pub bytes: bool,
@@ -47,11 +48,10 @@ impl<'file> Tokens<'file> {
             docs: Vec::new(),
             span: Span::default(),
         };
-        let (named, literals) = Default::default();
         let mut tokens = Self {
             list: vec![end].into(),
-            named,
-            literals,
+            named: BTreeMap::new(),
+            literals: BTreeMap::new(),
             ignore_case: grammar.ignore_case,
             bytes: grammar.bytes,
         };
@@ -117,27 +117,23 @@ impl<'file> Tokens<'file> {
     /// After `token PLUS = "+";`, makes `"+"` another way to write `PLUS`.
     fn name_literal(&mut self, name: &Name) {
         let named = &self.named[name.text.as_str()];
-        let mut keys =
-            named
-                .declarations
-                .iter()
-                .map(|item| match (&item.patterns[..], &item.scanner) {
-                    ([Pattern::Literal(literal)], None) => Some(self.key(&literal.bytes)),
-                    _ => None,
-                });
-        if let Some(key) = keys
-            .next()
-            .flatten()
-            .filter(|first| keys.all(|key| key.as_ref() == Some(first)))
+        let sole_literal = |item: &&LexerItem| match (&item.patterns[..], &item.scanner) {
+            ([Pattern::Literal(literal)], None) => Some(self.folded(&literal.bytes)),
+            _ => None,
+        };
+        // It must be that one literal in every mode.
+        let mut literals = named.declarations.iter().map(sole_literal);
+        if let Some(Some(first)) = literals.next()
+            && literals.all(|other| other.as_ref() == Some(&first))
         {
-            self.literals.entry(key).or_insert(named.id);
+            self.literals.entry(first).or_insert(named.id);
         }
     }
 
     /// The kind of `literal`, which is added if it is new.
     pub fn literal(&mut self, literal: &Literal) -> TokenId {
         let Literal { bytes, span, .. } = literal;
-        let id = *self.literals.entry(self.key(bytes)).or_insert_with(|| {
+        let id = *self.literals.entry(self.folded(bytes)).or_insert_with(|| {
             self.list.add(Token {
                 name: quote(bytes),
                 literal: Some(bytes.clone()),
@@ -145,6 +141,7 @@ impl<'file> Tokens<'file> {
                 span: *span,
             })
         });
+        // Literals are not met in the order of the text, and messages point at the first use.
         if self.list[id].literal.is_some() {
             self.list[id].span = self.list[id].span.min(*span);
         }
@@ -153,7 +150,7 @@ impl<'file> Tokens<'file> {
 
     /// The kind of `literal`, if it has one yet.
     pub fn find_literal(&self, literal: &[u8]) -> Option<TokenId> {
-        self.literals.get(&self.key(literal)).copied()
+        self.literals.get(&self.folded(literal)).copied()
     }
 
     /// Reports `b"..."` in a grammar of text.
@@ -166,7 +163,7 @@ impl<'file> Tokens<'file> {
     }
 
     /// What all literals that match the same texts have in common.
-    fn key(&self, literal: &[u8]) -> Vec<u8> {
+    fn folded(&self, literal: &[u8]) -> Vec<u8> {
         match str::from_utf8(literal) {
             _ if !self.ignore_case => literal.to_vec(),
             Ok(text) if !self.bytes => text.chars().map(fold_case).collect::<String>().into_bytes(),
