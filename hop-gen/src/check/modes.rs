@@ -13,19 +13,17 @@ const MAIN_ID: ModeId = ModeId(0);
 
 /// Builds the modes. `tokens` already holds the literals that rules use.
 pub(super) fn build(file: &File, tokens: &mut Tokens, report: &mut Report) -> IdVec<ModeId, Mode> {
-    let modes = vec![Mode {
+    let main = Mode {
         name: MAIN.into(),
         lexemes: Vec::new(),
-    }]
-    .into();
-    let (ids, members, patterns) = Default::default();
+    };
     let mut builder = Builder {
         tokens,
         report,
-        modes,
-        ids,
-        members,
-        patterns,
+        modes: vec![main].into(),
+        ids: BTreeMap::new(),
+        listings: BTreeMap::new(),
+        patterns: BTreeMap::new(),
     };
     builder.declare(&file.modes);
     for item in &file.lexer_items {
@@ -36,10 +34,10 @@ pub(super) fn build(file: &File, tokens: &mut Tokens, report: &mut Report) -> Id
     }
     builder.add_unlisted_literals();
     builder.warn_of_unused(&file.modes);
+    builder.warn_of_taken_literals();
     for mode in builder.modes.iter_mut() {
         order_lexemes(mode, builder.tokens);
     }
-    builder.warn_of_taken_literals();
     builder.modes
 }
 
@@ -47,9 +45,10 @@ struct Builder<'a, 'file, 'report> {
     tokens: &'a mut Tokens<'file>,
     report: &'a mut Report<'report>,
     modes: IdVec<ModeId, Mode>,
+    /// Each mode and its declaration, by name.
     ids: BTreeMap<String, (ModeId, Span)>,
     /// Where each token was put in each mode.
-    members: BTreeMap<(TokenId, ModeId), Span>,
+    listings: BTreeMap<(TokenId, ModeId), Span>,
     /// The valid patterns of each item, by its span.
     patterns: BTreeMap<Span, Vec<Pattern>>,
 }
@@ -124,27 +123,20 @@ impl Builder<'_, '_, '_> {
         let mode = self.ids[mode_of(item)].0;
         let change = item.change.as_ref().and_then(|change| self.change(change));
         match &item.kind {
-            LexerItemKind::Skip => self.add(
-                mode,
-                Lexeme {
-                    change,
-                    ..self.lexeme(item, None, item.span)
-                },
-            ),
+            LexerItemKind::Skip => {
+                let lexeme = self.lexeme(item, None, item.span);
+                self.add(mode, Lexeme { change, ..lexeme });
+            }
             LexerItemKind::Token(name, _) => {
                 let named = &self.tokens.named[name.text.as_str()];
+                // A duplicate was reported, and left out of the declarations.
                 let accepted = named
                     .declarations
                     .iter()
                     .any(|declaration| declaration.span == item.span);
                 if accepted && !item.patterns.is_empty() {
-                    self.add(
-                        mode,
-                        Lexeme {
-                            change,
-                            ..self.lexeme(item, Some(named.id), name.span)
-                        },
-                    );
+                    let lexeme = self.lexeme(item, Some(named.id), name.span);
+                    self.add(mode, Lexeme { change, ..lexeme });
                 }
             }
             LexerItemKind::Listing(listing) => {
@@ -219,7 +211,7 @@ impl Builder<'_, '_, '_> {
 
     fn add(&mut self, mode: ModeId, lexeme: Lexeme) {
         if let Some(token) = lexeme.token
-            && let Some(first) = self.members.insert((token, mode), lexeme.span)
+            && let Some(first) = self.listings.insert((token, mode), lexeme.span)
         {
             let what = format!(
                 "in the mode `{}`, the token `{}`",
@@ -236,18 +228,14 @@ impl Builder<'_, '_, '_> {
     }
 
     fn add_unlisted_literals(&mut self) {
-        let listed: BTreeSet<_> = self.members.keys().map(|&(token, _)| token).collect();
-        for (id, token) in self
-            .tokens
-            .list
-            .entries()
-            .filter(|(id, _)| !listed.contains(id))
-        {
-            if let Some(text) = &token.literal {
-                self.modes[MAIN_ID]
-                    .lexemes
-                    .push(literal_lexeme(id, text, token.span));
-                self.members.insert((id, MAIN_ID), token.span);
+        let listed: BTreeSet<_> = self.listings.keys().map(|&(token, _)| token).collect();
+        for (id, token) in self.tokens.list.entries() {
+            if let Some(text) = &token.literal
+                && !listed.contains(&id)
+            {
+                let lexeme = literal_lexeme(id, text, token.span);
+                self.modes[MAIN_ID].lexemes.push(lexeme);
+                self.listings.insert((id, MAIN_ID), token.span);
             }
         }
     }
@@ -256,68 +244,61 @@ impl Builder<'_, '_, '_> {
     /// `SIGN`.
     fn warn_of_taken_literals(&mut self) {
         for (id, mode) in self.modes.entries() {
-            for Lexeme {
-                token, patterns, ..
-            } in mode
-                .lexemes
-                .iter()
-                .filter(|lexeme| lexeme.scanner.is_none())
-            {
-                let Some(owner) = token.map(|token| &self.tokens.list[token]) else {
-                    continue;
-                };
-                let taker = |pattern: &Pattern| {
-                    let PatternKind::Literal(text) = &pattern.kind else {
-                        return None;
-                    };
-                    let other = self
-                        .tokens
-                        .find_literal(text)
-                        .filter(|&other| Some(other) != *token)?;
-                    let wins = self.tokens.list[other].literal.is_some()
-                        && self.members.contains_key(&(other, id));
-                    wins.then(|| (pattern.span, &self.tokens.list[other]))
-                };
-                let taken: Vec<_> = patterns.iter().filter_map(taker).collect();
+            for lexeme in &mode.lexemes {
+                let Some(token) = lexeme.token else { continue };
+                let taker = |pattern: &Pattern| Some((pattern.span, self.taker(pattern, id)?));
+                let taken: Vec<_> = lexeme.patterns.iter().filter_map(taker).collect();
                 // The lexer itself warns of a token that is left with nothing.
-                for (span, literal) in taken.iter().filter(|_| taken.len() < patterns.len()) {
-                    let message = format!(
-                        "`{}` never matches {}, which is a token by itself",
-                        owner.name, literal.name
-                    );
+                if lexeme.scanner.is_some() || taken.len() == lexeme.patterns.len() {
+                    continue;
+                }
+                let owner = &self.tokens.list[token].name;
+                for (span, taker) in taken {
+                    let literal = &self.tokens.list[taker];
+                    let name = &literal.name;
+                    let message =
+                        format!("`{owner}` never matches {name}, which is a token by itself");
                     let warning = Diagnostic::warning("shadowed", message)
-                        .at(*span, "")
-                        .at(literal.span, "this wins");
-                    self.report.add(warning.help(format!(
-                        "make `{}` a rule, so that both uses match",
-                        owner.name
-                    )));
+                        .at(span, "")
+                        .at(literal.span, "this wins")
+                        .help(format!("make `{owner}` a rule, so that both uses match"));
+                    self.report.add(warning);
                 }
             }
         }
+    }
+
+    /// The token in `mode` that is just the text of `pattern`, and has no name.
+    fn taker(&self, pattern: &Pattern, mode: ModeId) -> Option<TokenId> {
+        let PatternKind::Literal(text) = &pattern.kind else {
+            return None;
+        };
+        let token = self.tokens.find_literal(text)?;
+        let is_unnamed = self.tokens.list[token].literal.is_some();
+        (is_unnamed && self.listings.contains_key(&(token, mode))).then_some(token)
     }
 
     fn warn_of_unused(&mut self, names: &[Name]) {
         let (mut entered, mut pending) = (BTreeSet::from([MAIN_ID]), vec![MAIN_ID]);
         while let Some(mode) = pending.pop() {
             for lexeme in &self.modes[mode].lexemes {
-                if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = lexeme.change {
-                    pending.extend(entered.insert(next).then_some(next));
+                if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = lexeme.change
+                    && entered.insert(next)
+                {
+                    pending.push(next);
                 }
             }
         }
-        for name in names
-            .iter()
-            .filter(|name| !entered.contains(&self.ids[&name.text].0))
-        {
-            let warning = Diagnostic::warning(
-                "unused",
-                format!("the lexer never enters the mode `{}`", name.text),
-            );
+        for name in names {
+            if entered.contains(&self.ids[&name.text].0) {
+                continue;
+            }
+            let message = format!("the lexer never enters the mode `{}`", name.text);
+            let help = format!("end a token with `push {}`", name.text);
             self.report.add(
-                warning
+                Diagnostic::warning("unused", message)
                     .at(name.span, "")
-                    .help(format!("end a token with `push {}`", name.text)),
+                    .help(help),
             );
         }
     }
@@ -355,18 +336,18 @@ fn order_lexemes(mode: &mut Mode, tokens: &Tokens) {
         let (plain, others): (Vec<_>, Vec<_>) = std::mem::take(&mut lexeme.patterns)
             .into_iter()
             .partition(is_plain);
-        named_literals.extend((!plain.is_empty()).then(|| Lexeme {
-            patterns: plain,
-            ..lexeme.clone()
-        }));
-        rest.extend((!others.is_empty()).then_some(Lexeme {
-            patterns: others,
-            ..lexeme
-        }));
+        if !plain.is_empty() {
+            named_literals.push(Lexeme {
+                patterns: plain,
+                ..lexeme.clone()
+            });
+        }
+        if !others.is_empty() {
+            lexeme.patterns = others;
+            rest.push(lexeme);
+        }
     }
-    mode.lexemes = literals
-        .into_iter()
-        .chain(named_literals)
-        .chain(rest)
-        .collect();
+    mode.lexemes = literals;
+    mode.lexemes.extend(named_literals);
+    mode.lexemes.extend(rest);
 }

@@ -1,21 +1,42 @@
 //! A grammar's tokens and skips to one minimal automaton.
+//!
+//! | step | module |
+//! | --- | --- |
+//! | Each *branch*, an alternative of a pattern, gets an automaton. | `pattern`, `regex` |
+//! | A mode's branches run side by side. Of those that accept, the first wins. | `union` |
+//! | Text that a token can never have gets a warning. | `swallowed`, `shadowed` |
+//! | The winners become actions, and equal states of all modes are merged. | `actions`, `dfa` |
+//! | Needless checks of UTF-8 are dropped, and the rest is packed. | `utf8`, `tables` |
 
+mod actions;
+mod budget;
+mod classes;
 pub mod dfa;
+mod mode;
 mod pattern;
+mod readable;
+mod regex;
+mod shadowed;
 mod spell;
+mod swallowed;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod too_large;
 mod union;
 mod utf8;
 
+use hop_runtime::internal::{LexerAction, LexerTables};
+
 use crate::collections::index::{Id, IdVec};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Code, Grammar, Lexeme, Mode, ModeChange, ModeId};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Code, Grammar, Mode, ModeId};
+use crate::limits;
+use actions::Actions;
+use budget::Limit;
 use dfa::{AcceptId, Dfa, StateId};
-use hop_runtime::internal::{LexerAction, LexerTables, ModeStep};
-use std::collections::BTreeMap;
-use union::{STATE_LIMIT, Union};
+use mode::ModeLexer;
+use pattern::Compiler;
 
 /// A grammar's lexer.
 #[derive(Clone, Debug)]
@@ -36,34 +57,46 @@ pub struct Built {
     pub(crate) fast_starts: IdVec<ModeId, StateId>,
 }
 
+impl Built {
+    /// What a state that accepts `accept` does.
+    pub fn action(&self, accept: AcceptId) -> LexerAction {
+        self.tables.actions[accept.index()]
+    }
+
+    /// Panics unless both automata are well formed, start at their states and accept actions.
+    pub fn validate(&self) {
+        assert_eq!(self.starts.len(), self.fast_starts.len());
+        for (dfa, starts) in [(&self.dfa, &self.starts), (&self.fast, &self.fast_starts)] {
+            dfa.validate();
+            for &start in starts.iter() {
+                assert!(
+                    dfa.states[start].accept.is_none(),
+                    "a lexeme matches the empty text"
+                );
+            }
+            for accept in dfa.states.iter().filter_map(|state| state.accept) {
+                assert!(
+                    accept.index() < self.tables.actions.len(),
+                    "{accept:?} is no action"
+                );
+            }
+        }
+    }
+}
+
 /// Builds the lexer of `grammar`, unless it is too large.
 pub fn build(grammar: &Grammar) -> (Option<Built>, Vec<Diagnostic>) {
-    let mut diagnostics = Vec::new();
-    let (mut dfa, mut starts) = (Dfa::default(), IdVec::default());
+    let mut warnings = Vec::new();
     let mut actions = Actions::default();
-    let no_mode = [Mode::default()];
-    for mode in if grammar.modes.is_empty() {
-        &no_mode[..]
-    } else {
-        grammar.modes.as_slice()
-    } {
-        let mut union =
-            match build_mode(grammar, mode, STATE_LIMIT.saturating_sub(dfa.states.len())) {
-                Ok(union) => union,
-                Err(error) => {
-                    diagnostics.push(*error);
-                    return (None, diagnostics);
-                }
-            };
-        warn_of_losers(grammar, mode, &union, &mut diagnostics);
-        for state in union.dfa.states.iter_mut() {
-            state.accept = state
-                .accept
-                .map(|lexeme| actions.add(&mode.lexemes[lexeme.index()]));
-        }
-        starts.add(dfa.append(union.dfa));
+    let (dfa, starts) = match automaton(grammar, &mut actions, &mut warnings) {
+        Ok(automaton) => automaton,
+        Err(error) => return (None, vec![*error]),
+    };
+    if warnings.len() > limits::DIAGNOSTICS {
+        let hidden = warnings.split_off(limits::DIAGNOSTICS).len();
+        let last = &mut warnings[limits::DIAGNOSTICS - 1];
+        last.notes.push(format!("{hidden} more are not shown"));
     }
-    let dfa = dfa.minimised(&mut starts);
 
     let mut fast_starts = starts.clone();
     let fast = if grammar.bytes {
@@ -71,126 +104,69 @@ pub fn build(grammar: &Grammar) -> (Option<Built>, Vec<Diagnostic>) {
     } else {
         utf8::collapse(&dfa, &mut fast_starts)
     };
-    let tables = tables::pack(
-        &fast,
-        &fast_starts,
-        actions.list,
-        !singles_out_bom(&dfa, starts[ModeId(0)]),
-    );
-    (
-        Some(Built {
-            tables,
-            dfa,
-            starts,
-            scanners: actions.scanners,
-            bytes: grammar.bytes,
-            fast,
-            fast_starts,
-        }),
-        diagnostics,
-    )
+    let skip_bom = !singles_out_bom(&dfa, starts[ModeId(0)]);
+    let built = Built {
+        tables: tables::pack(&fast, &fast_starts, actions.list, skip_bom),
+        dfa,
+        starts,
+        scanners: actions.scanners,
+        bytes: grammar.bytes,
+        fast,
+        fast_starts,
+    };
+    (Some(built), warnings)
 }
 
-/// The automaton of one mode, which accepts indices of its lexemes.
-fn build_mode(grammar: &Grammar, mode: &Mode, limit: usize) -> Result<Union, Box<Diagnostic>> {
-    let mut patterns = Dfa::default();
-    let (mut starts, mut owners) = (Vec::new(), Vec::new());
-    for (index, lexeme) in mode.lexemes.iter().enumerate() {
-        for pattern in &lexeme.patterns {
-            let compiled = pattern::compile(grammar, &pattern.kind, AcceptId::new(index));
-            let Some(dfa) =
-                compiled.filter(|dfa| patterns.states.len() + dfa.states.len() < 2 * STATE_LIMIT)
-            else {
-                return Err(too_large(
-                    grammar,
-                    lexeme,
-                    pattern.span,
-                    "this pattern needs too many lexer states",
-                ));
-            };
-            owners.push((dfa.states.len(), lexeme, pattern.span));
-            starts.push(patterns.append(dfa));
-        }
-    }
-    union::join(&patterns, &starts, limit).map_err(|active| {
-        let owners = active
-            .iter()
-            .map(|state| owners[starts.partition_point(|start| start <= state) - 1]);
-        let remark = format!("with the other tokens, this needs over {STATE_LIMIT} lexer states");
-        match owners.max_by_key(|&(size, ..)| size) {
-            Some((_, lexeme, span)) => too_large(grammar, lexeme, span, &remark),
-            None => Box::new(Diagnostic::error(
-                "too-large",
-                format!("the lexer is too large at mode `{}`", mode.name),
-            )),
-        }
-    })
-}
-
-fn too_large(grammar: &Grammar, lexeme: &Lexeme, span: Span, remark: &str) -> Box<Diagnostic> {
-    let error = Diagnostic::error("too-large", format!("{} makes the lexer too large", describe(grammar, lexeme)))
-        .at(span, remark)
-        .note("a counted repeat such as `{50}` copies what it repeats, and `\\w` alone takes 300 states for all of Unicode")
-        .help("repeat with `+` and check the length in an action, use an ASCII class, or match the token with `scan`");
-    Box::new(error)
-}
-
-fn describe(grammar: &Grammar, lexeme: &Lexeme) -> String {
-    lexeme.token.map_or("a skip".into(), |token| {
-        format!("token `{}`", grammar.tokens[token].name)
-    })
-}
-
-/// Warns of each lexeme that wins no text.
-fn warn_of_losers(
+/// The minimal automaton of all modes, which accepts `actions`, and the start of each mode.
+fn automaton(
     grammar: &Grammar,
-    mode: &Mode,
-    union: &Union,
-    diagnostics: &mut Vec<Diagnostic>,
-) {
-    let mut winners = vec![Vec::new(); mode.lexemes.len()];
-    union
-        .contests
-        .iter()
-        .for_each(|&(winner, other)| winners[other.index()].push(winner.index()));
-    for (index, (lexeme, winners)) in mode.lexemes.iter().zip(winners).enumerate() {
-        let is_known = || {
-            diagnostics
-                .iter()
-                .any(|known| known.labels[0].0 == lexeme.span)
-        };
-        if winners.is_empty() || winners.contains(&index) || is_known() {
-            continue;
-        }
-        let winners: Vec<&Lexeme> = winners
-            .iter()
-            .map(|&winner| &mode.lexemes[winner])
-            .collect();
-        let cause = match winners[..] {
-            [winner] => format!("{} always beats it", describe(grammar, winner)),
-            _ => "other tokens always beat it".into(),
-        };
-        let mut warning = Diagnostic::warning(
-            "shadowed",
-            format!("{} never matches: {cause}", describe(grammar, lexeme)),
-        )
-        .at(lexeme.span, "never matches")
-        .note(
-            "of two matches of the same length, a literal wins, and then the earlier declaration",
-        );
-        for winner in winners.iter().take(3) {
-            warning = warning.at(winner.span, "this matches the same text");
-        }
-        let is_literal = |lexeme: &&Lexeme| {
-            lexeme
-                .token
-                .is_some_and(|token| grammar.tokens[token].literal.is_some())
-        };
-        diagnostics.push(warning.help(match winners.iter().all(is_literal) {
-            true => "use the literal in its place, or remove one of the two",
-            false => "declare it before what beats it, or make the patterns differ",
-        }));
+    actions: &mut Actions,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<(Dfa, IdVec<ModeId, StateId>), Box<Diagnostic>> {
+    if let Some(mode) = grammar.modes.get(budget::MODES) {
+        return Err(too_large::of_modes(mode));
     }
+    let no_mode = [Mode::default()];
+    let modes = if grammar.modes.is_empty() {
+        &no_mode[..]
+    } else {
+        grammar.modes.as_slice()
+    };
+
+    let mut compiler = Compiler::new(grammar);
+    // Looking for warnings has a budget of its own, so that it never costs a grammar its lexer.
+    let mut checker = Compiler::new(grammar);
+    let mut dfa = Dfa::default();
+    let mut starts = IdVec::default();
+    let mut largest: Option<ModeLexer> = None;
+    for (index, mode) in modes.iter().enumerate() {
+        let lexer = ModeLexer::new(&mut compiler, mode)?;
+        let swallowed = swallowed::warn(&mut checker, &lexer, warnings);
+        shadowed::warn(grammar, &lexer, &swallowed, warnings);
+
+        let mut with_actions = lexer.union.dfa.clone();
+        for state in with_actions.states.iter_mut() {
+            if let Some(winner) = state.accept {
+                state.accept = Some(actions.add(lexer.branches[winner].lexeme));
+            }
+        }
+        starts.add(dfa.append(with_actions));
+        let largest = match &mut largest {
+            Some(largest) if largest.union.dfa.states.len() >= lexer.union.dfa.states.len() => {
+                largest
+            }
+            smaller => smaller.insert(lexer),
+        };
+
+        // Modes often share tokens, so only the merged states count.
+        if index + 1 == modes.len() || dfa.states.len() > budget::UNMERGED_STATES {
+            dfa = dfa.minimised(&mut starts);
+            if dfa.states.len() > budget::STATES {
+                return Err(largest.too_large(grammar, Limit::States(dfa.states.len())));
+            }
+        }
+    }
+    Ok((dfa, starts))
 }
 
 /// Whether the grammar has a token for the byte-order mark.
@@ -200,41 +176,4 @@ fn warn_of_losers(
 fn singles_out_bom(dfa: &Dfa, start: StateId) -> bool {
     let after = dfa.walk(start, "\u{feff}".as_bytes());
     after.is_some() && after != dfa.walk(start, "\u{fefe}".as_bytes())
-}
-
-/// The distinct things that lexemes do.
-#[derive(Default)]
-struct Actions {
-    list: Vec<LexerAction>,
-    ids: BTreeMap<LexerAction, AcceptId>,
-    scanners: Vec<Code>,
-}
-
-impl Actions {
-    fn add(&mut self, lexeme: &Lexeme) -> AcceptId {
-        let scanner = lexeme.scanner.as_ref().map(|path| {
-            self.scanners
-                .iter()
-                .position(|known| known == path)
-                .unwrap_or_else(|| {
-                    self.scanners.push(path.clone());
-                    self.scanners.len() - 1
-                }) as u16
-        });
-        let change = match lexeme.change {
-            None => ModeStep::Stay,
-            Some(ModeChange::Push(mode)) => ModeStep::Push(mode.0 as u16),
-            Some(ModeChange::Pop) => ModeStep::Pop,
-            Some(ModeChange::Switch(mode)) => ModeStep::Switch(mode.0 as u16),
-        };
-        let action = LexerAction {
-            token: lexeme.token.map_or(0, |token| token.0 as u16),
-            scanner,
-            change,
-        };
-        *self.ids.entry(action).or_insert_with(|| {
-            self.list.push(action);
-            AcceptId::new(self.list.len() - 1)
-        })
-    }
 }

@@ -1,109 +1,153 @@
 //! One pattern to an automaton.
 
-use super::dfa::{AcceptId, Dfa, Edge, StateId};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Repetition};
+
+use super::budget::{Budget, Limit};
+use super::classes::Classes;
+use super::dfa::{AcceptId, Dfa, START, StateId};
+use super::regex;
 use crate::grammar::{Grammar, PatternKind};
-use regex_automata::dfa::{Automaton, StartKind, dense};
-use regex_automata::nfa::thompson;
-use regex_automata::util::start;
-use regex_automata::{Anchored, MatchKind};
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange, Dot, Hir, Repetition};
-use std::collections::HashMap;
 
-/// Limits in bytes on each stage of compiling one regular expression. They bound the time too.
-const NFA_LIMIT: usize = 1 << 20;
-const SUBSETS_LIMIT: usize = 1 << 20;
-const DFA_LIMIT: usize = 4 << 20;
+/// The most signs in a class that reads as a list of them.
+const LISTED_SIGNS: usize = 16;
 
-/// An automaton that starts in state 0 and accepts `pattern` as `accept`. `None` if it is too
-/// large.
-pub(super) fn compile(grammar: &Grammar, pattern: &PatternKind, accept: AcceptId) -> Option<Dfa> {
-    match pattern {
-        PatternKind::Literal(text) => {
-            let (mut dfa, end) = literal(grammar, text);
-            dfa.states[end].accept = Some(accept);
-            Some(dfa)
-        }
-        PatternKind::Regex(hir) => Some(regex(hir, accept)?.minimised(&mut [StateId(0)])),
-        PatternKind::Delimited(open, close) => {
-            // The DFA of `.*close` is the KMP automaton of `close`. Stopping at its first match
-            // gives the nearest.
-            let any = Hir::dot(if grammar.bytes {
-                Dot::AnyByte
-            } else {
-                Dot::AnyChar
-            });
-            let mut parts = vec![Hir::repetition(Repetition {
-                min: 0,
-                max: None,
-                greedy: true,
-                sub: Box::new(any),
-            })];
-            let letter =
-                |ways: Vec<Vec<u8>>| Hir::alternation(ways.into_iter().map(Hir::literal).collect());
-            parts.extend(spellings(grammar, close).into_iter().map(letter));
-            let mut search = regex(&Hir::concat(parts), accept)?;
-            search
-                .states
-                .iter_mut()
-                .filter(|state| state.accept.is_some())
-                .for_each(|state| state.edges.clear());
-
-            let (mut dfa, end) = literal(grammar, open);
-            let body = dfa.append(search);
-            dfa.states[end] = dfa.states[body].clone();
-            Some(dfa.minimised(&mut [StateId(0)]))
+/// The alternatives of `pattern`, each as a pattern.
+///
+/// Their automata are built apart, so that one which never wins can be reported.
+pub(super) fn branches(pattern: &PatternKind) -> Vec<PatternKind> {
+    let PatternKind::Regex(hir) = pattern else {
+        return vec![pattern.clone()];
+    };
+    let mut branches = Vec::new();
+    let mut pending = vec![hir];
+    while let Some(hir) = pending.pop() {
+        match hir.kind() {
+            HirKind::Capture(capture) => pending.push(&capture.sub),
+            HirKind::Alternation(alternatives) => pending.extend(alternatives.iter().rev()),
+            HirKind::Class(class) => match listed_signs(class) {
+                Some(signs) => branches.extend(signs.into_iter().map(|sign| Hir::literal([sign]))),
+                None => branches.push(hir.clone()),
+            },
+            _ => branches.push(hir.clone()),
         }
     }
+    branches.into_iter().map(PatternKind::Regex).collect()
 }
 
-/// An automaton that reads `text`, and the state where it ends.
-fn literal(grammar: &Grammar, text: &[u8]) -> (Dfa, StateId) {
-    let mut dfa = Dfa::default();
-    let mut from = dfa.add_state();
-    for ways in spellings(grammar, text) {
-        let to = dfa.add_state();
-        for way in ways {
-            let mut state = from;
-            for (index, &byte) in way.iter().enumerate() {
-                state = dfa.states[state].next(byte).unwrap_or_else(|| {
-                    let target = if index + 1 == way.len() {
-                        to
-                    } else {
-                        dfa.add_state()
-                    };
-                    let edges = [
-                        &dfa.states[state].edges[..],
-                        &[Edge {
-                            first: byte,
-                            last: byte,
-                            target,
-                        }],
-                    ]
-                    .concat();
-                    dfa.states[state].set_edges(edges);
-                    target
-                });
+/// The characters of `class`, if they are a few signs. regex-syntax reads `\+|-` as `[+-]`.
+fn listed_signs(class: &Class) -> Option<Vec<u8>> {
+    let class = match class {
+        Class::Unicode(class) => class.to_byte_class()?,
+        Class::Bytes(class) => class.clone(),
+    };
+    let signs: Vec<u8> = class
+        .iter()
+        .flat_map(|range| range.start()..=range.end())
+        .collect();
+    let is_list = signs.len() <= LISTED_SIGNS && signs.iter().all(u8::is_ascii_punctuation);
+    is_list.then_some(signs)
+}
+
+/// Compiles the patterns of one grammar, within one budget.
+pub(super) struct Compiler<'a> {
+    pub grammar: &'a Grammar,
+    pub budget: Budget,
+    classes: Classes,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            budget: Budget::default(),
+            classes: Classes::default(),
+        }
+    }
+
+    /// An automaton for `pattern` that begins at [`START`]. Only a literal's may not be minimal.
+    pub fn compile(&mut self, pattern: &PatternKind) -> Result<Dfa, Limit> {
+        let dfa = match pattern {
+            PatternKind::Literal(text) => {
+                let (mut dfa, end) = self.literal(text)?;
+                dfa.states[end].accept = Some(AcceptId(0));
+                return Ok(dfa);
+            }
+            PatternKind::Regex(hir) => self.regex(hir)?,
+            PatternKind::Delimited(open, close) => {
+                let (mut dfa, opened) = self.literal(open)?;
+                let body = dfa.append(self.through_nearest(close)?);
+                dfa.states[opened] = dfa.states[body].clone();
+                dfa
+            }
+        };
+        Ok(dfa.minimised(&mut [START]))
+    }
+
+    fn regex(&mut self, hir: &Hir) -> Result<Dfa, Limit> {
+        regex::compile(hir, &mut self.classes, &mut self.budget)
+    }
+
+    /// An automaton for any text that ends with its first `close`.
+    fn through_nearest(&mut self, close: &[u8]) -> Result<Dfa, Limit> {
+        let any = if self.grammar.bytes {
+            Dot::AnyByte
+        } else {
+            Dot::AnyChar
+        };
+        let mut parts = vec![Hir::repetition(Repetition {
+            min: 0,
+            max: None,
+            greedy: true,
+            sub: Box::new(Hir::dot(any)),
+        })];
+        for cases in letters(self.grammar, close) {
+            parts.push(Hir::alternation(
+                cases.into_iter().map(Hir::literal).collect(),
+            ));
+        }
+        // `.*close` accepts at every `close`. Stopping at the first gives the nearest.
+        let mut dfa = self.regex(&Hir::concat(parts))?;
+        for state in dfa.states.iter_mut() {
+            if state.accept.is_some() {
+                state.edges.clear();
             }
         }
-        from = to;
+        Ok(dfa)
     }
-    (dfa, from)
+
+    /// An automaton that reads `text`, and the state where it ends.
+    fn literal(&mut self, text: &[u8]) -> Result<(Dfa, StateId), Limit> {
+        let mut dfa = Dfa::default();
+        let mut before = dfa.add_state();
+        for cases in letters(self.grammar, text) {
+            self.budget.add_state(dfa.states.len(), cases.len())?;
+            let after = dfa.add_state();
+            for case in cases {
+                dfa.add_path(before, case.iter().map(|&byte| (byte, byte)), after);
+            }
+            before = after;
+        }
+        Ok((dfa, before))
+    }
 }
 
-/// For each letter of `text`, the ways to write it.
+/// For each letter of `text`, the bytes of each case in which it may be written.
 ///
 /// Case never crosses the edge of ASCII: the Kelvin sign is no `k` in a keyword.
-fn spellings(grammar: &Grammar, text: &[u8]) -> Vec<Vec<Vec<u8>>> {
-    let byte_ways = |byte: u8| match grammar.ignore_case && byte.is_ascii_alphabetic() {
-        true => vec![
-            vec![byte.to_ascii_uppercase()],
-            vec![byte.to_ascii_lowercase()],
-        ],
-        false => vec![vec![byte]],
+fn letters(grammar: &Grammar, text: &[u8]) -> Vec<Vec<Vec<u8>>> {
+    let cases_of_byte = |byte: u8| {
+        if grammar.ignore_case && byte.is_ascii_alphabetic() {
+            vec![
+                vec![byte.to_ascii_uppercase()],
+                vec![byte.to_ascii_lowercase()],
+            ]
+        } else {
+            vec![vec![byte]]
+        }
     };
-    let char_ways = |character: char| {
+    let cases_of_char = |character: char| {
         if character.is_ascii() {
-            return byte_ways(character as u8);
+            return cases_of_byte(character as u8);
         }
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
         class.case_fold_simple();
@@ -114,67 +158,9 @@ fn spellings(grammar: &Grammar, text: &[u8]) -> Vec<Vec<Vec<u8>>> {
             .collect()
     };
     match str::from_utf8(text) {
-        Ok(text) if grammar.ignore_case && !grammar.bytes => text.chars().map(char_ways).collect(),
-        _ => text.iter().copied().map(byte_ways).collect(),
-    }
-}
-
-fn regex(hir: &Hir, accept: AcceptId) -> Option<Dfa> {
-    let nfa_config = thompson::Config::new()
-        .utf8(false)
-        .which_captures(thompson::WhichCaptures::None)
-        .nfa_size_limit(Some(NFA_LIMIT));
-    let nfa = thompson::Compiler::new()
-        .configure(nfa_config)
-        .build_from_hir(hir)
-        .ok()?;
-    // `All` keeps every alternative alive, where the default would let `a|ab` stop at `a`.
-    let config = dense::Config::new()
-        .match_kind(MatchKind::All)
-        .start_kind(StartKind::Anchored)
-        .accelerate(false)
-        .determinize_size_limit(Some(SUBSETS_LIMIT))
-        .dfa_size_limit(Some(DFA_LIMIT));
-    let dense = dense::Builder::new()
-        .configure(config)
-        .build_from_nfa(&nfa)
-        .ok()?;
-
-    let mut classes: Vec<(u8, u8)> = Vec::new();
-    for byte in 0..=u8::MAX {
-        match classes.last_mut() {
-            Some((first, last))
-                if dense.byte_classes().get(*first) == dense.byte_classes().get(byte) =>
-            {
-                *last = byte
-            }
-            _ => classes.push((byte, byte)),
+        Ok(text) if grammar.ignore_case && !grammar.bytes => {
+            text.chars().map(cases_of_char).collect()
         }
+        _ => text.iter().copied().map(cases_of_byte).collect(),
     }
-
-    let mut dfa = Dfa::default();
-    let mut originals = vec![
-        dense
-            .start_state(&start::Config::new().anchored(Anchored::Yes))
-            .ok()?,
-    ];
-    let mut ids = HashMap::from([(originals[0], StateId(0))]);
-    while let Some(&original) = originals.get(dfa.states.len()) {
-        let id = dfa.add_state();
-        // regex-automata reports a match one byte late.
-        dfa.states[id].accept = dense
-            .is_match_state(dense.next_eoi_state(original))
-            .then_some(accept);
-        for &(first, last) in &classes {
-            let next = dense.next_state(original, first);
-            if !dense.is_dead_state(next) {
-                let target = *ids.entry(next).or_insert_with(|| {
-                    originals.push(next);
-                    StateId(originals.len() as u32 - 1)
-                });
-                dfa.states[id].push(first, last, target);
-            }
-        }
-    }
-    Some(dfa)
 }

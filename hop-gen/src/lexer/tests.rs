@@ -1,13 +1,17 @@
 use super::{Built, build};
 use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, ModeId};
 use hop_runtime::internal::{Input, Lexer};
+use regex_syntax::hir::{Class, HirKind};
 
 fn read(text: &str) -> (Grammar, Option<Built>, Vec<Diagnostic>) {
     let (grammar, diagnostics) = check::read(text);
     let grammar = grammar.unwrap_or_else(|| panic!("{diagnostics:?}"));
     let (built, diagnostics) = build(&grammar);
+    if let Some(built) = &built {
+        built.validate();
+    }
     (grammar, built, diagnostics)
 }
 
@@ -110,4 +114,53 @@ fn unicode_names_keep_the_tables_small() {
         .1
         .unwrap();
     assert!(built.tables.size() < 30_000, "{}", built.tables.size());
+}
+
+#[test]
+fn a_class_accepts_its_characters_and_no_others() {
+    for source in [
+        r"\w",
+        r"\PL",
+        r"[^\n]",
+        r"[\x{7f}-\x{801}\x{d7ff}-\x{10001}]",
+    ] {
+        let built = read(&format!("token T = r\"{source}\"; pub s = T;"))
+            .1
+            .unwrap();
+        let HirKind::Class(Class::Unicode(class)) =
+            regex_syntax::parse(source).unwrap().into_kind()
+        else {
+            panic!("{source} is no class");
+        };
+        for range in class.iter() {
+            let (first, last) = (u32::from(range.start()), u32::from(range.end()));
+            let near_ends = [first.wrapping_sub(1), first, last, last + 1];
+            for character in near_ends.into_iter().filter_map(char::from_u32) {
+                let text = character.to_string();
+                let accepted = built.dfa.longest(built.starts[ModeId(0)], text.as_bytes());
+                let is_inside = (range.start()..=range.end()).contains(&character);
+                assert_eq!(accepted.is_some(), is_inside, "{source} on {character:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn repeats_count_characters() {
+    for (source, counts) in [
+        (r"\w{2,4}", 2..=4),
+        (r"\w{3,}", 3..=9),
+        (r"(\w{1,2}){2,3}", 2..=6),
+        (r"\w(\w?){3}", 1..=4),
+        (r"\w((\w*)*)+", 1..=9),
+    ] {
+        let built = read(&format!("token T = r\"{source}\"; pub s = T;"))
+            .1
+            .unwrap();
+        for count in 0..=9 {
+            let text: String = "aé中𝐀_ß9жz".chars().take(count).collect();
+            let accepted = built.dfa.accepts(text.as_bytes());
+            assert_eq!(accepted, counts.contains(&count), "{source} on {text}");
+        }
+    }
 }

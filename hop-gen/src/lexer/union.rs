@@ -1,97 +1,78 @@
-//! The patterns of a mode, run side by side as one automaton.
+//! Several automata, run side by side as one.
 
-use super::dfa::{AcceptId, Dfa, State, StateId};
-use std::collections::HashMap;
+use std::collections::BTreeSet;
 
-/// How many states a lexer may have, over all modes. The tables number them in 16 bits.
-pub(super) const STATE_LIMIT: usize = 30_000;
-/// How many pattern states those may be made of, counted once for each edge.
-const WORK_LIMIT: usize = 5_000_000;
+use super::budget::{Budget, Limit};
+use super::dfa::{AcceptId, Dfa, START, State, StateId, sweep};
+use crate::collections::index::{Id, IdVec, pack};
+use crate::collections::subsets::Subsets;
 
-/// The union of some patterns, starting in state 0.
-pub(super) struct Union {
-    /// Each state accepts the least of what its patterns accept.
-    pub dfa: Dfa,
-    /// Pairs of what a state accepts and what it could have accepted, sorted. Every winner is
-    /// paired with itself.
-    pub contests: Vec<(AcceptId, AcceptId)>,
+/// One of the automata and its state, packed. A subset lists them by rising automaton.
+type Member = u64;
+
+fn unpack(member: Member) -> (AcceptId, StateId) {
+    (AcceptId((member >> 32) as u32), StateId(member as u32))
 }
 
-/// Joins the automata of `patterns` that begin at `starts`, in at most `limit` states.
-///
-/// # Errors
-/// The pattern states that were active when it grew too large.
-pub(super) fn join(
-    patterns: &Dfa,
-    starts: &[StateId],
-    limit: usize,
-) -> Result<Union, Vec<StateId>> {
-    let mut union = Union {
-        dfa: Dfa::default(),
-        contests: Vec::new(),
-    };
-    let mut sets: Vec<Vec<u32>> = vec![starts.iter().map(|start| start.0).collect()];
-    let mut ids = HashMap::from([(sets[0].clone(), StateId(0))]);
-    let (mut work, mut targets) = (0, Vec::new());
-    while let Some(set) = sets.get(union.dfa.states.len()) {
-        if sets.len() > limit || work > WORK_LIMIT {
-            return Err(set.iter().map(|&state| StateId(state)).collect());
-        }
-        let members: Vec<&State> = set
-            .iter()
-            .map(|&state| &patterns.states[StateId(state)])
-            .collect();
-        let accepts = || members.iter().filter_map(|member| member.accept);
-        let mut state = State {
-            edges: Vec::new(),
-            accept: accepts().min(),
-        };
-        if let Some(winner) = state.accept {
-            union
-                .contests
-                .extend(accepts().map(|other| (winner, other)));
-        }
+/// The union of some automata, which are numbered as what it accepts. It begins at [`START`].
+#[derive(Default)]
+pub(super) struct Union {
+    /// Each state accepts the first of the automata that accept there.
+    pub dfa: Dfa,
+    /// All the automata that accept in each state, in order.
+    pub accepted: IdVec<StateId, Vec<AcceptId>>,
+    subsets: Subsets<StateId, Member>,
+}
 
-        // Sweeps the bytes upwards, from one end of an edge to the next.
-        let mut rests: Vec<_> = members
-            .iter()
-            .map(|member| member.edges.as_slice())
+impl Union {
+    /// Joins `automata`. After an error, only [`Self::weights`] has a meaning.
+    pub fn join(&mut self, automata: &[&Dfa], budget: &mut Budget) -> Result<(), Limit> {
+        let mut next: Vec<Member> = (0..automata.len())
+            .map(|index| pack(index as u32, START.0))
             .collect();
-        let mut first = 0;
-        loop {
-            let mut last = u8::MAX;
-            targets.clear();
-            for rest in &mut rests {
-                if !rest.is_empty() && rest[0].last < first {
-                    *rest = &rest[1..];
-                }
-                match rest {
-                    [edge, ..] if edge.first <= first => {
-                        targets.push(edge.target.0);
-                        last = last.min(edge.last);
-                    }
-                    [edge, ..] => last = last.min(edge.first - 1),
-                    [] => {}
+        self.subsets.number(&next);
+        self.dfa.states = self.subsets.explore(|subsets, _, members| {
+            let mut states = Vec::with_capacity(members.len());
+            let mut accepted = Vec::new();
+            for &member in members {
+                let (automaton, id) = unpack(member);
+                let state = &automata[automaton.index()].states[id];
+                states.push(state);
+                if state.accept.is_some() {
+                    accepted.push(automaton);
                 }
             }
-            work += rests.len();
-            if !targets.is_empty() {
-                let target = ids.get(&targets).copied().unwrap_or_else(|| {
-                    let id = StateId(sets.len() as u32);
-                    sets.push(targets.clone());
-                    ids.insert(targets.clone(), id);
-                    id
-                });
-                state.push(first, last, target);
-            }
-            let Some(next) = last.checked_add(1) else {
-                break;
+
+            let mut state = State {
+                edges: Vec::new(),
+                accept: accepted.first().copied(),
             };
-            first = next;
-        }
-        union.dfa.states.add(state);
+            let steps = sweep(&states, |first, last, targets| {
+                next.clear();
+                for &(index, target) in targets {
+                    next.push(pack(unpack(members[index]).0.0, target.0));
+                }
+                state.push(first, last, subsets.number(&next));
+            });
+            self.accepted.push(accepted);
+            budget.spend(steps)?;
+            budget.add_state(subsets.len(), state.edges.len())?;
+            Ok(state)
+        })?;
+        Ok(())
     }
-    union.contests.sort_unstable();
-    union.contests.dedup();
-    Ok(union)
+
+    /// How much each of the `count` automata adds to the union's size, as a number of its states.
+    ///
+    /// It counts those that occur in the later half of the union. An automaton that multiplies the
+    /// states is still in many of its own there, while a large one that does no harm is in few.
+    pub fn weights(&self, count: usize) -> IdVec<AcceptId, usize> {
+        let later_half = &self.subsets.as_slice()[self.subsets.len() / 2..];
+        let members: BTreeSet<Member> = later_half.iter().flatten().copied().collect();
+        let mut weights = IdVec::from(vec![0; count]);
+        for member in members {
+            weights[unpack(member).0] += 1;
+        }
+        weights
+    }
 }

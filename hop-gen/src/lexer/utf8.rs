@@ -1,13 +1,18 @@
 //! Dropping the checks of UTF-8 that a `&str` has already passed.
 
-use super::dfa::{Dfa, Edge, State, StateId};
+use super::dfa::{Dfa, State, StateId};
+
+// A character above ASCII is a lead byte, and then continuation bytes.
+const FIRST_CONTINUATION: u8 = 0x80;
+const LAST_CONTINUATION: u8 = 0xbf;
+const FIRST_LEAD: u8 = 0xc0;
 
 /// Whether `state` is inside a character, in an automaton that accepts only UTF-8.
 fn is_inside_character(state: &State) -> bool {
     state
         .edges
         .first()
-        .is_some_and(|edge| (0x80..0xc0).contains(&edge.first))
+        .is_some_and(|edge| (FIRST_CONTINUATION..FIRST_LEAD).contains(&edge.first))
 }
 
 /// An automaton that lexes valid UTF-8 as `dfa` does.
@@ -19,44 +24,32 @@ pub(super) fn collapse(dfa: &Dfa, starts: &mut [StateId]) -> Dfa {
     let mut result = dfa.clone();
     let mut loops = dfa.states.filled(false);
     for (id, state) in dfa.states.entries() {
-        if state.edges.last().is_none_or(|edge| edge.last < 0xc0) {
+        if state.edges.last().is_none_or(|edge| edge.last < FIRST_LEAD) {
             continue;
         }
-        let mut edges: Vec<Edge> = state
+        let ascii = state
             .edges
-            .iter()
-            .copied()
-            .filter(|edge| edge.last < 0x80)
-            .collect();
-        for edge in &state.edges[edges.len()..] {
+            .partition_point(|edge| edge.last < FIRST_CONTINUATION);
+        let collapsed = &mut result.states[id];
+        collapsed.edges.truncate(ascii);
+        for edge in &state.edges[ascii..] {
             for lead in edge.first..=edge.last {
-                let sole = sole_target(dfa, lead, edge.target);
-                sole.inspect(|&target| loops[target] = true);
+                let mut target = edge.target;
+                if let Some(sole) = sole_target(dfa, lead, target) {
+                    loops[sole] = true;
+                    target = sole;
+                }
                 // Bytes that never occur join their neighbours, to make the ranges whole.
-                let (first, last) = (
-                    if lead == 0xc2 { 0xc0 } else { lead },
-                    if lead == 0xf4 { 0xff } else { lead },
-                );
-                edges.push(Edge {
-                    first,
-                    last,
-                    target: sole.unwrap_or(edge.target),
-                });
+                let first = if lead == 0xc2 { FIRST_LEAD } else { lead };
+                let last = if lead == 0xf4 { u8::MAX } else { lead };
+                collapsed.push(first, last, target);
             }
         }
-        result.states[id].set_edges(edges);
     }
-    for target in dfa.states.ids().filter(|&state| loops[state]) {
-        let edges = [
-            &result.states[target].edges[..],
-            &[Edge {
-                first: 0x80,
-                last: 0xbf,
-                target,
-            }],
-        ]
-        .concat();
-        result.states[target].set_edges(edges);
+    for id in dfa.states.ids() {
+        if loops[id] {
+            result.states[id].insert(FIRST_CONTINUATION, LAST_CONTINUATION, id);
+        }
     }
     result.reachable(starts)
 }
@@ -64,6 +57,8 @@ pub(super) fn collapse(dfa: &Dfa, starts: &mut [StateId]) -> Dfa {
 /// The state that every character beginning with `lead` ends in, if there is one. `state` follows
 /// `lead`.
 fn sole_target(dfa: &Dfa, lead: u8, mut state: StateId) -> Option<StateId> {
+    // These leads allow fewer second bytes, which rules out overlong forms, surrogates and
+    // numbers past Unicode.
     let mut valid = match lead {
         0xe0 => (0xa0, 0xbf),
         0xed => (0x80, 0x9f),
@@ -71,13 +66,13 @@ fn sole_target(dfa: &Dfa, lead: u8, mut state: StateId) -> Option<StateId> {
         0xf4 => (0x80, 0x8f),
         _ => (0x80, 0xbf),
     };
-    // The automaton is minimal, so ways that end alike are one edge.
+    // The automaton is minimal, so bytes that end alike are on one edge.
     while is_inside_character(&dfa.states[state]) {
         match dfa.states[state].edges[..] {
             [edge] if (edge.first, edge.last) == valid => state = edge.target,
             _ => return None,
         }
-        valid = (0x80, 0xbf);
+        valid = (FIRST_CONTINUATION, LAST_CONTINUATION);
     }
     Some(state)
 }

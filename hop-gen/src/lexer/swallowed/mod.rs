@@ -1,0 +1,104 @@
+//! Warnings for a skip that can take the text of a *blank token*: one made of white space.
+//!
+//! Beside `token NL = r"\r?\n";`, the longest match gives `skip r"\s+";` every line end that has a
+//! space before or after it. `search` finds such an input, and `mend` a pattern that has none.
+
+mod mend;
+mod print;
+mod search;
+
+use std::collections::BTreeSet;
+
+use super::budget::{self, Limit};
+use super::mode::{Branch, ModeLexer};
+use super::pattern::Compiler;
+use super::readable::{self, describe};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Lexeme, Pattern, TokenId};
+use mend::Mended;
+use search::Skip;
+
+/// Adds the warnings of one mode, and returns the tokens that a skip swallows.
+pub(super) fn warn(
+    compiler: &mut Compiler,
+    lexer: &ModeLexer,
+    warnings: &mut Vec<Diagnostic>,
+) -> BTreeSet<TokenId> {
+    let mut swallowed = BTreeSet::new();
+    let blank_tokens: Vec<&Branch> = lexer
+        .branches
+        .iter()
+        .filter(|branch| search::is_blank_token(branch))
+        .collect();
+    if blank_tokens.is_empty() {
+        return swallowed;
+    }
+    for lexeme in &lexer.mode.lexemes {
+        // Only its scanner knows how far a skip runs.
+        if lexeme.token.is_some() || lexeme.scanner.is_some() {
+            continue;
+        }
+        for pattern in &lexeme.patterns {
+            let skip = Skip { lexer, pattern };
+            match check(compiler, skip, &blank_tokens, &mut swallowed) {
+                Ok(warning) => warnings.extend(warning),
+                Err(_) => warnings.push(unchecked(pattern)),
+            }
+        }
+    }
+    swallowed
+}
+
+/// The warning for `skip`, if it needs one. Adds its victims to `swallowed`.
+fn check(
+    compiler: &mut Compiler,
+    skip: Skip,
+    blank_tokens: &[&Branch],
+    swallowed: &mut BTreeSet<TokenId>,
+) -> Result<Option<Diagnostic>, Limit> {
+    let dfa = compiler.compile(&skip.pattern.kind)?;
+    let mut examples = Vec::new();
+    for token in blank_tokens {
+        if let Some(input) = skip.swallows(&dfa, token, &mut compiler.budget)? {
+            swallowed.extend(token.lexeme.token);
+            examples.push((token.lexeme, input));
+        }
+    }
+    let Some((victim, input)) = examples.iter().min_by_key(|(_, input)| input.len()) else {
+        return Ok(None);
+    };
+
+    let help = match mend::mend(compiler, skip, &dfa, blank_tokens) {
+        Ok(Some(Mended::Pattern(text))) => format!("write `{text}` in place of this pattern"),
+        Ok(Some(Mended::Nothing)) => "remove this pattern, and let the rules allow the token \
+            wherever it was to be skipped"
+            .into(),
+        Ok(None) | Err(_) => "keep the token's characters out of this pattern".into(),
+    };
+    Ok(Some(
+        warning(compiler, skip.pattern, victim, input).help(help),
+    ))
+}
+
+fn warning(compiler: &Compiler, pattern: &Pattern, victim: &Lexeme, input: &[u8]) -> Diagnostic {
+    let token = describe(compiler.grammar, victim);
+    let mut warning = Diagnostic::warning("shadowed", format!("a skip can swallow {token}"))
+        .at(pattern.span, "this can take the token's text")
+        .at(victim.span, "")
+        .note(format!(
+            "in the input {} the skip wins, and the token is never seen",
+            readable::literal(input)
+        ));
+    warning.example = String::from_utf8(input.to_vec()).ok();
+    warning
+}
+
+fn unchecked(pattern: &Pattern) -> Diagnostic {
+    let message = format!(
+        "cannot tell within the limit of {} steps whether a skip swallows a token",
+        budget::STEPS
+    );
+    Diagnostic::warning("too-large", message)
+        .at(pattern.span, "")
+        .help("repeat white space with `+`, and not with a count")
+}
