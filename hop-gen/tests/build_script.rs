@@ -146,9 +146,8 @@ fn yielding(value: &str) -> String {
 fn main_rs(extra: &str) -> String {
     let modules =
         r#"hop_runtime::hop_mod!(pub a, "a/g.hop"); hop_runtime::hop_mod!(b, "b ü/g.hop");"#;
-    format!(
-        r#"{modules} {extra} fn main() {{ print!("{{}}", a::s().parse("x").unwrap() + b::s().parse("x").unwrap()); }}"#
-    )
+    let sum = r#"a::s().parse("x").unwrap() + b::s().parse("x").unwrap()"#;
+    format!(r#"{modules} {extra} fn main() {{ print!("{{}}", {sum}); }}"#)
 }
 
 #[test]

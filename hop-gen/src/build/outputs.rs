@@ -173,7 +173,7 @@ impl<'a> Outputs<'a> {
             grammar: None,
         };
 
-        // The way into or out of `$OUT_DIR` differs from one machine to the next, so it is left out.
+        // The way into or out of `$OUT_DIR` differs between machines, so it is left out.
         if !self.package.out_dir_holds(&module) {
             header.package = module.parent().map(|folder| paths::between(folder, root));
         }

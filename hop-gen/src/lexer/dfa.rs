@@ -181,7 +181,7 @@ impl Dfa {
         self.states.add(State::default())
     }
 
-    /// Adds a path from `start` to `end` that reads `ranges` of bytes. It begins with the edges that
+    /// Adds a path from `start` to `end` that reads `ranges` of bytes. It follows the edges that
     /// are already there, so each range must be equal to one of those or disjoint from all.
     pub(super) fn add_path(
         &mut self,

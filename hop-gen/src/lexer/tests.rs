@@ -31,7 +31,8 @@ fn spell(text: &str, names: &str) -> String {
 
 #[test]
 fn examples_are_readable() {
-    let tokens = r##"token N = r"[0-9]+"; token ID = r"\w+"; token S = r#""[^"]*""#; token OWN; pub s = "+" "a";"##;
+    let tokens = r##"token N = r"[0-9]+"; token ID = r"\w+";
+        token S = r#""[^"]*""#; token OWN; pub s = "+" "a";"##;
     assert_eq!(
         spell(&format!(r#"skip r"\s+"; {tokens}"#), "N + ID S a"),
         r#"1 + b "a" a"#
@@ -45,7 +46,8 @@ fn examples_are_readable() {
 
 #[test]
 fn examples_follow_modes() {
-    let grammar = r#"skip " "; token OPEN = "<" push tag; mode tag { token T = r"[a-z]+"; token CLOSE = ">" pop; } pub s = T;"#;
+    let grammar = r#"skip " "; token OPEN = "<" push tag;
+        mode tag { token T = r"[a-z]+"; token CLOSE = ">" pop; } pub s = T;"#;
     assert_eq!(spell(grammar, "OPEN T CLOSE OPEN"), "<a> <");
 }
 
