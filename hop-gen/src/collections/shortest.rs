@@ -36,11 +36,20 @@ pub struct ShortestTexts<G, T> {
 impl<G: Id, T> ShortestTexts<G, T> {
     /// A search for this many goals, none of which has a text.
     pub fn new(goals: usize) -> Self {
-        Self {
-            lengths: vec![NEVER; goals].into(),
-            best: (0..goals).map(|_| None).collect(),
+        let mut search = Self {
+            lengths: IdVec::default(),
+            best: IdVec::default(),
             improved: VecDeque::new(),
-        }
+        };
+        search.grow_to(goals);
+        search
+    }
+
+    /// Adds goals until there are this many, for a search that finds them as it goes.
+    pub fn grow_to(&mut self, goals: usize) {
+        debug_assert!(goals >= self.lengths.len());
+        self.lengths.resize(goals, NEVER);
+        self.best.resize_with(goals, || None);
     }
 
     /// The length of the goal's text, or [`NEVER`].
@@ -93,6 +102,13 @@ impl<G: Id, T> ShortestTexts<G, T> {
         let goals = self.best.ids();
         let texts = std::mem::take(&mut *self.best);
         goals.zip(texts).filter_map(|(id, text)| Some((id, text?)))
+    }
+}
+
+impl<G: Id, L> ShortestTexts<G, Vec<L>> {
+    /// Offers a text that is written out.
+    pub fn offer_text(&mut self, goal: G, text: Vec<L>) {
+        self.offer(goal, text.len() as u64, text);
     }
 }
 

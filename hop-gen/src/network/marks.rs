@@ -1,9 +1,11 @@
 //! What happens between two symbols: marks to run, and tokens that may not come next.
+//!
+//! `README.md` beside this file teaches marks, deferring and hoisting on small grammars.
 
 use rustc_hash::FxHashMap;
 
 use crate::collections::graph::set;
-use crate::collections::index::{Id, IdVec, ids};
+use crate::collections::index::{Id, IdVec, ids, pack};
 use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
 
@@ -18,7 +20,7 @@ ids! {
     StackId;
     /// An operation on the typed stacks.
     ActionId;
-    /// The gaps among which a deferred mark chooses once the next edge is known.
+    /// The variants of a deferred entry: gaps of which one runs, once the next edge is known.
     VariantsId;
 }
 
@@ -27,8 +29,8 @@ impl GapId {
     pub const EMPTY: Self = Self(0);
 }
 
-/// An operation of the tree builder or the evaluator. Both keep one stack of frames and deferred
-/// entries.
+/// An operation of the tree builder or the evaluator. Both keep one stack of *entries*, each a
+/// frame or deferred marks.
 ///
 /// Frames open *after* their first child, by wrapping it. So alternatives that begin alike share
 /// their first edge, and left recursion becomes a loop with no change to its marks.
@@ -50,14 +52,16 @@ pub enum Mark {
     End(ActionId),
     /// Runs an action that needs no frame.
     Apply(ActionId),
-    /// Pushes an entry, to be run by [`Mark::Unwind`] or [`Mark::Resume`]. In the states it would
-    /// double their number.
+    /// Pushes a deferred entry, for [`Mark::Unwind`] or [`Mark::Resume`] to run. States that
+    /// remembered those marks would be twice as many.
     Defer(VariantsId, Key),
-    /// Runs the first variant of every entry on top whose key is at most this one.
+    /// While the top entry is deferred and its key is at most this one, pops it and runs its first
+    /// variant.
     Unwind(Key),
-    /// Runs the given variant of the entry on top if it has this key, and the gap if it does not.
+    /// If the top entry is deferred with this key, pops it and runs the variant with this number.
+    /// Otherwise runs the gap.
     Resume(Key, u32, GapId),
-    /// Pushes an entry that nothing unwinds.
+    /// Pushes an entry at which unwinding stops.
     Guard,
     /// Pops that entry.
     Release,
@@ -85,12 +89,13 @@ pub enum Child {
     Node,
 }
 
-/// Orders deferred entries: those of an inner rule or a tighter level are smaller.
+/// The number on a deferred entry that says which [`Mark::Unwind`] reaches it. Those of an inner
+/// rule or a tighter level are smaller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Key {
     /// Counted from the tightest level of one rule, until flattening gives that rule its place.
     Level(u32),
-    /// Final.
+    /// Comparable with those of all other rules.
     Fixed(u32),
 }
 
@@ -103,62 +108,89 @@ impl Mark {
             Self::Defer(..) | Self::Unwind(_) | Self::Resume(..) | Self::Guard | Self::Release
         )
     }
+
+    /// Whether a [`Mark::Field`] just after it has the same effect just before it.
+    fn commutes_with_field(self) -> bool {
+        matches!(
+            self,
+            Self::Wrap(..) | Self::Begin(..) | Self::End(_) | Self::Apply(_)
+        )
+    }
 }
 
 /// What stands between two symbols.
+///
+/// # Invariants
+///
+/// - `forbidden` is sorted, with no token twice.
+/// - A gap inside a mark (a variant, the fallback of a `Resume`, a hoisted gap) forbids nothing. It
+///   is older than the gap that holds the mark, so none contains itself.
+/// - A deferred entry has a variant. No variant or fallback has a [control](Mark::is_control) mark.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Gap {
     /// In the order they run.
     pub marks: Vec<Mark>,
-    /// The tokens of its `!token` elements, sorted.
+    /// The tokens of its `!token` elements.
     pub forbidden: Vec<TokenId>,
 }
 
 /// Rules that match nothing can double a gap's length at each level of nesting.
 const MAX_MARKS: usize = 10_000;
 
-/// Every gap of a grammar's networks.
+/// Every gap of a grammar's networks. Equal gaps have one id, so automata compare ids alone.
 #[derive(Clone, Debug)]
 pub struct Gaps {
     gaps: Interner<GapId, Gap>,
-    joined: FxHashMap<u64, GapId>,
-    cuts: FxHashMap<u64, (GapId, GapId)>,
     variants: Interner<VariantsId, Vec<GapId>>,
+    /// Earlier results of [`Gaps::join`], by its arguments.
+    joined: FxHashMap<u64, GapId>,
+    /// The same for [`Gaps::cut`].
+    halves: FxHashMap<u64, (GapId, GapId)>,
     overflowed: bool,
 }
 
 impl Default for Gaps {
     fn default() -> Self {
-        let gaps = Interner::starting_with(Gap::default());
-        let (joined, cuts, variants) = Default::default();
         Self {
-            gaps,
-            joined,
-            cuts,
-            variants,
+            gaps: Interner::starting_with(Gap::default()),
+            variants: Interner::default(),
+            joined: FxHashMap::default(),
+            halves: FxHashMap::default(),
             overflowed: false,
         }
     }
 }
 
-impl Gaps {
-    /// The id of `gap`.
-    ///
-    /// A field moves ahead of the marks that wrap its child: a slice can name an earlier slice's
-    /// node only while it has no frame of its own.
-    pub fn add(&mut self, mut gap: Gap) -> GapId {
-        for place in 0..gap.marks.len() {
-            if matches!(gap.marks[place], Mark::Field(..)) {
-                let commutes = |it: &&Mark| {
-                    matches!(
-                        it,
-                        Mark::Wrap(..) | Mark::Begin(..) | Mark::End(_) | Mark::Apply(_)
-                    )
-                };
-                let passed = gap.marks[..place].iter().rev().take_while(commutes).count();
-                gap.marks[place - passed..=place].rotate_right(1);
-            }
+/// Moves each field ahead of the marks that wrap its child. A slice can name an earlier slice's
+/// node only while it has no frame of its own.
+fn name_children_early(marks: &mut [Mark]) {
+    for start in 0..marks.len() {
+        if !matches!(marks[start], Mark::Field(..)) {
+            continue;
         }
+        let mut place = start;
+        while place > 0 && marks[place - 1].commutes_with_field() {
+            marks.swap(place - 1, place);
+            place -= 1;
+        }
+    }
+}
+
+/// The marks of `first` and then `second`, less an unwind at the seam that the next one covers.
+fn concatenate(first: &[Mark], second: &[Mark]) -> Vec<Mark> {
+    if let [before @ .., Mark::Unwind(Key::Fixed(inner))] = first
+        && let [Mark::Unwind(Key::Fixed(outer)), ..] = second
+        && inner <= outer
+    {
+        return [before, second].concat();
+    }
+    [first, second].concat()
+}
+
+impl Gaps {
+    /// The id of `gap`, whose fields may move to an earlier place with the same effect.
+    pub fn add(&mut self, mut gap: Gap) -> GapId {
+        name_children_early(&mut gap.marks);
         self.gaps.intern(gap)
     }
 
@@ -189,41 +221,35 @@ impl Gaps {
 
     /// The first `length` marks of a gap that forbids nothing, and the rest.
     pub fn cut(&mut self, gap: GapId, length: usize) -> (GapId, GapId) {
-        let key = (gap.0 as u64) << 32 | length as u64;
-        if let Some(parts) = self.cuts.get(&key) {
-            return *parts;
+        let arguments = pack(gap.0, length as u32);
+        if let Some(halves) = self.halves.get(&arguments) {
+            return *halves;
         }
+        debug_assert!(self[gap].forbidden.is_empty(), "a `!token` would be lost");
         let marks = self[gap].marks.clone();
-        let parts = (self.of(&marks[..length]), self.of(&marks[length..]));
-        self.cuts.insert(key, parts);
-        parts
+        let halves = (self.of(&marks[..length]), self.of(&marks[length..]));
+        self.halves.insert(arguments, halves);
+        halves
     }
 
-    /// `first`, then `second`.
+    /// `first`, then `second`. A result that is too long is wrong, and sets [`Gaps::overflowed`].
     pub fn join(&mut self, first: GapId, second: GapId) -> GapId {
-        if first.0 == 0 || second.0 == 0 {
-            return GapId(first.0 | second.0);
+        if let (GapId::EMPTY, other) | (other, GapId::EMPTY) = (first, second) {
+            return other;
         }
-        let key = (first.0 as u64) << 32 | second.0 as u64;
-        if let Some(joined) = self.joined.get(&key) {
+        let arguments = pack(first.0, second.0);
+        if let Some(joined) = self.joined.get(&arguments) {
             return *joined;
         }
         let (left, right) = (&self[first], &self[second]);
-        let mut marks = left.marks.clone();
-        if let (Some(Mark::Unwind(Key::Fixed(inner))), Some(Mark::Unwind(Key::Fixed(outer)))) =
-            (marks.last(), right.marks.first())
-            && inner <= outer
-        {
-            marks.pop();
-        }
-        marks.extend(&right.marks);
+        let mut marks = concatenate(&left.marks, &right.marks);
         let forbidden = set(left.forbidden.iter().chain(&right.forbidden).copied());
         if marks.len() > MAX_MARKS {
             self.overflowed = true;
             marks.clear();
         }
         let joined = self.add(Gap { marks, forbidden });
-        self.joined.insert(key, joined);
+        self.joined.insert(arguments, joined);
         joined
     }
 
@@ -232,7 +258,8 @@ impl Gaps {
         gap.index() < self.gaps.len()
     }
 
-    /// Whether some gap grew too long, and lost its marks.
+    /// Whether some gap grew too long, and lost its marks. Every draft then fails to finish, so no
+    /// parser is made of such a gap.
     pub fn overflowed(&self) -> bool {
         self.overflowed
     }
@@ -243,7 +270,7 @@ impl Gaps {
         self.of(&[Mark::Defer(variants, key)])
     }
 
-    /// What each deferred entry chooses among.
+    /// The variants of each deferred entry.
     pub fn variants(&self) -> &IdVec<VariantsId, Vec<GapId>> {
         &self.variants
     }

@@ -3,6 +3,8 @@
 //! Edges carry *marks*, the operations that build the user's tree and values. A rewriting keeps the
 //! marks along every derivation, and keeps two derivations distinct. So no form shows in a result,
 //! and none hides an ambiguity.
+//!
+#![doc = include_str!("README.md")]
 
 mod draft;
 mod growth;

@@ -31,6 +31,7 @@ impl Network {
         self.outermost(is_last)
     }
 
+    /// The tokens on the edges that `at_end` accepts, in each rule and in those that they call.
     fn outermost(&self, at_end: fn(&Nonterminal, StateId, &Edge) -> bool) -> TokenSets {
         let own = |rule: &Nonterminal| {
             set(rule.edges().filter_map(|(from, edge)| match edge.symbol {
@@ -56,18 +57,13 @@ impl Network {
         let mut direct = self.rules.filled(Vec::new());
         for rule in self.rules.iter() {
             for (_, edge, callee) in rule.calls() {
-                direct[callee].extend(
-                    rule.states[edge.to]
-                        .edges
-                        .iter()
-                        .flat_map(|next| self.tokens_of(next, first)),
-                );
+                for next in &rule.states[edge.to].edges {
+                    direct[callee].extend(self.tokens_of(next, first));
+                }
             }
         }
-        gather(
-            &reversed(&self.callees(is_last)),
-            direct.drain(..).map(set).collect(),
-        )
+        // What follows a rule also follows each rule that it can end with.
+        gather(&reversed(&self.callees(is_last)), sets(direct))
     }
 
     /// The tokens that can come just before each state.
@@ -80,7 +76,7 @@ impl Network {
             for (_, edge) in rule.edges() {
                 tokens[edge.to].extend(self.tokens_of(edge, &last));
             }
-            let tokens: IdVec<StateId, Vec<TokenId>> = tokens.drain(..).map(set).collect();
+            let tokens = sets(tokens);
             for (from, _, callee) in rule.calls() {
                 before_rule[callee].extend(&tokens[from]);
             }
@@ -89,13 +85,15 @@ impl Network {
         for root in &self.roots {
             before_rule[*root].push(TokenId::END);
         }
-        let mut before_rule = gather(
-            &reversed(&self.callees(is_first)),
-            before_rule.drain(..).map(set).collect(),
-        );
+        // What precedes a rule also precedes each rule that it can begin with.
+        let mut before_rule = gather(&reversed(&self.callees(is_first)), sets(before_rule));
         for (states, tokens) in before_state.iter_mut().zip(before_rule.drain(..)) {
             states[StateId::START] = tokens;
         }
         before_state
     }
+}
+
+fn sets<I>(mut lists: IdVec<I, Vec<TokenId>>) -> IdVec<I, Vec<TokenId>> {
+    lists.drain(..).map(set).collect()
 }

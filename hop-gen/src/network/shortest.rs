@@ -152,9 +152,14 @@ impl<'a> Shortest<'a> {
         self.places.length(symbol, &self.to_exit)
     }
 
+    /// The length of the shortest text from `state` out of `rule`.
+    pub fn length_out(&self, rule: NonterminalId, state: StateId) -> u64 {
+        self.to_exit.length(self.places.of(rule, state))
+    }
+
     /// How many terminals [`Shortest::complete`] adds.
     pub fn completion_length(&self, rule: NonterminalId, state: StateId) -> u64 {
-        self.around.length(rule) + self.to_exit.length(self.places.of(rule, state))
+        self.around.length(rule) + self.length_out(rule, state)
     }
 
     /// The edges of a shortest path from the start of `rule` to `state`.

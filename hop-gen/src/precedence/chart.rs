@@ -2,6 +2,22 @@
 //! substring.
 //!
 //! The words are those of the paper's tagged grammar, in which any call may be left out.
+//!
+//! The chart has a column for each terminal of the word, with the *items* that can stand just after
+//! it. For `sum = sum "+" product | product; product = product "*" "n" | "n";` and the word
+//! `"+" [ "n" ] "*"`, with `•` for an item's state:
+//!
+//! ```text
+//! column   reached by   item                             origin
+//! 0        "+"          sum = sum "+" • product          before the word
+//! 1        [ "n"        product = "n" •                  column 0
+//! 2        ] "*"        product = product "*" • "n"      column 0
+//! ```
+//!
+//! Each tag is one kind of move. `.` reads on in the same handle. `[` begins a handle of a rule
+//! that the column predicts. `]` ends a handle, and reads on in a caller. If the word shows the
+//! handle's origin, only callers that wait in that column count, as the `product` that column 0
+//! predicts does here. A handle that began before the word may have any caller.
 
 use rustc_hash::FxHashSet;
 
@@ -22,14 +38,41 @@ pub struct Item {
     pub origin: Option<u8>,
 }
 
+impl Item {
+    fn start(rule: NonterminalId, origin: Option<u8>) -> Self {
+        Self {
+            rule,
+            state: StateId::START,
+            origin,
+        }
+    }
+
+    /// The same handle in another state.
+    #[inline(always)]
+    fn at(self, state: StateId) -> Self {
+        Self { state, ..self }
+    }
+}
+
 /// The items after one terminal of a word.
 pub type Column = Vec<Item>;
+
+/// Takes a tag, the terminal after it, and the item after that terminal.
+type Report<'r> = dyn FnMut(Tag, TerminalId, Item) + 'r;
+
+/// Handles that can end, each as its rule and origin.
+type Ended = Vec<(NonterminalId, Option<u8>)>;
+
+/// How far back a column is searched for an equal item. A repeat only costs time.
+const NEARBY: usize = 8;
 
 /// A network, indexed for reading words.
 pub struct Chart<'a> {
     /// The network.
     pub network: &'a Network,
+    /// Every place just after each terminal, with no origin.
     after_terminal: IdVec<TerminalId, Column>,
+    /// The same after each call of a rule.
     after_call: IdVec<NonterminalId, Column>,
     /// The rules that each rule can begin with, itself included.
     corners: IdVec<NonterminalId, Vec<NonterminalId>>,
@@ -51,21 +94,17 @@ impl<'a> Chart<'a> {
                     state: edge.to,
                     origin: None,
                 };
-                if !column.iter().rev().take(8).any(|known| *known == item) {
+                if !column.iter().rev().take(NEARBY).any(|known| *known == item) {
                     column.push(item);
                 }
             }
         }
-        let starts = network.roots.iter().map(|&rule| Item {
-            rule,
-            state: StateId::START,
-            origin: None,
-        });
-        after_terminal[TerminalId::END].extend(starts);
-        let corners = gather(
-            &network.callees(is_first),
-            network.rules.ids().map(|id| vec![id]).collect(),
-        );
+        // The `#` that a root reads at its end also stands before it.
+        for &root in &network.roots {
+            after_terminal[TerminalId::END].push(Item::start(root, None));
+        }
+        let themselves = network.rules.ids().map(|id| vec![id]).collect();
+        let corners = gather(&network.callees(is_first), themselves);
         Self {
             network,
             after_terminal,
@@ -85,62 +124,41 @@ impl<'a> Chart<'a> {
 
     /// The rules whose handles can begin where one of `callees` does.
     pub fn corners(&self, callees: impl IntoIterator<Item = NonterminalId>) -> Vec<NonterminalId> {
-        set(set(callees)
-            .into_iter()
-            .flat_map(|callee| self.corners[callee].iter().copied()))
+        let callees = set(callees);
+        set(callees.iter().flat_map(|it| &self.corners[*it]).copied())
     }
 
     /// The rules whose handles can begin after `column`.
     pub fn predicted(&self, column: &[Item]) -> Vec<NonterminalId> {
-        self.corners(
-            column
-                .iter()
-                .flat_map(|item| self.state(*item).calls().map(|(_, callee)| callee)),
-        )
+        let calls = column.iter().flat_map(|item| self.state(*item).calls());
+        self.corners(calls.map(|(_, callee)| callee))
     }
 
-    /// Reports each way for the word read in `columns` to go on. One may be reported more than
-    /// once.
-    pub fn moves(&self, columns: &[Column], report: &mut dyn FnMut(Tag, TerminalId, Item)) {
+    /// Reports each move by which the word read in `columns` can go on. One may be reported more
+    /// than once.
+    pub fn moves(&self, columns: &[Column], report: &mut Report) {
         let here = columns.len() - 1;
-        let mut ended = Vec::new();
+        let mut ended = Ended::new();
         for &item in &columns[here] {
-            self.read(item, Tag::Inside, report, &mut ended);
-            for (edge, _) in self.state(item).calls() {
-                self.read(
-                    Item {
-                        state: edge.to,
-                        ..item
-                    },
-                    Tag::Inside,
-                    report,
-                    &mut ended,
-                );
-            }
+            self.read_past_calls(item, Tag::Inside, report, &mut ended);
             // `#` repeats at either end of a sentence.
             if self.network.roots.contains(&item.rule) {
                 report(Tag::Inside, TerminalId::END, item);
             }
         }
+
+        let origin = Some(u8::try_from(here).expect("the order is limited"));
         for rule in self.predicted(&columns[here]) {
-            let start = Item {
-                rule,
-                state: StateId::START,
-                origin: Some(here as u8),
-            };
-            self.read(start, Tag::Open, report, &mut Vec::new());
-            for (edge, _) in self.state(start).calls() {
-                self.read(
-                    Item {
-                        state: edge.to,
-                        ..start
-                    },
-                    Tag::Open,
-                    report,
-                    &mut Vec::new(),
-                );
-            }
+            // A handle cannot end before it has a terminal.
+            let ignored = &mut Ended::new();
+            self.read_past_calls(Item::start(rule, origin), Tag::Open, report, ignored);
         }
+
+        self.close(ended, columns, report);
+    }
+
+    /// Reports the moves after the handles in `ended`, and after the callers that end with them.
+    fn close(&self, mut ended: Ended, columns: &[Column], report: &mut Report) {
         let mut seen = FxHashSet::default();
         let mut callers: Vec<Option<Column>> = vec![None; columns.len()];
         while let Some((rule, origin)) = ended.pop() {
@@ -148,65 +166,47 @@ impl<'a> Chart<'a> {
                 continue;
             }
             let Some(column) = origin.map(usize::from) else {
-                self.after_call[rule]
-                    .iter()
-                    .for_each(|item| self.read(*item, Tag::Close, report, &mut ended));
+                for &item in &self.after_call[rule] {
+                    self.read(item, Tag::Close, report, &mut ended);
+                }
                 continue;
             };
-            for &caller in callers[column]
-                .get_or_insert_with(|| self.callers(&columns[column], origin))
-                .iter()
-            {
-                for (edge, _) in self
-                    .state(caller)
-                    .calls()
-                    .filter(|(_, callee)| *callee == rule)
-                {
-                    self.read(
-                        Item {
-                            state: edge.to,
-                            ..caller
-                        },
-                        Tag::Close,
-                        report,
-                        &mut ended,
-                    );
+            let waiting = || self.callers(&columns[column], origin);
+            for &caller in callers[column].get_or_insert_with(waiting).iter() {
+                for (edge, callee) in self.state(caller).calls() {
+                    if callee == rule {
+                        self.read(caller.at(edge.to), Tag::Close, report, &mut ended);
+                    }
                 }
             }
         }
     }
 
-    /// The items that can wait for a handle that begins after `column`.
+    /// The items that can wait for a handle that begins after `column`, whose number is `origin`.
     fn callers(&self, column: &[Item], origin: Option<u8>) -> Column {
-        let starts = self.predicted(column).into_iter().map(|rule| Item {
-            rule,
-            state: StateId::START,
-            origin,
-        });
+        let predicted = self.predicted(column).into_iter();
+        let starts = predicted.map(|rule| Item::start(rule, origin));
         starts.chain(column.iter().copied()).collect()
     }
 
+    /// As [`Chart::read`], and again after each call, which a word leaves out. In operator form no
+    /// second call follows.
+    fn read_past_calls(&self, item: Item, tag: Tag, report: &mut Report, ended: &mut Ended) {
+        self.read(item, tag, report, ended);
+        for (edge, _) in self.state(item).calls() {
+            self.read(item.at(edge.to), tag, report, ended);
+        }
+    }
+
     /// Reports the terminals that `item` can read, and notes whether its handle can end.
-    fn read(
-        &self,
-        item: Item,
-        tag: Tag,
-        report: &mut dyn FnMut(Tag, TerminalId, Item),
-        ended: &mut Vec<(NonterminalId, Option<u8>)>,
-    ) {
+    fn read(&self, item: Item, tag: Tag, report: &mut Report, ended: &mut Ended) {
         let state = self.state(item);
         for edge in &state.edges {
+            // Calls sort last.
             let Symbol::Terminal(terminal) = edge.symbol else {
                 break;
             };
-            report(
-                tag,
-                terminal,
-                Item {
-                    state: edge.to,
-                    ..item
-                },
-            );
+            report(tag, terminal, item.at(edge.to));
         }
         if !state.exits.is_empty() {
             ended.push((item.rule, item.origin));

@@ -2,8 +2,8 @@
 //!
 //! In `s = "a" x "c" "c" | "b" y; x = "d"; y = "d" "c";` the pair `"d" "c"` has two tags, and every
 //! other pair has at most one. Each terminal that can stand before the pair is tried in front of
-//! it. `"a" "d" "c"` ends in `]` and `"b" "d" "c"` in `.`, so the table gains the rows `"a" "d"` and
-//! `"b" "d"`. A row that still had two tags would be made longer again.
+//! it. `"a" "d" "c"` ends in `]` and `"b" "d" "c"` in `.`, so the table gains the rows `"a" "d"`
+//! and `"b" "d"`. A row that still had two tags would be made longer again.
 
 use rustc_hash::FxHashMap;
 
@@ -93,7 +93,7 @@ impl Contexts {
         Ok(found)
     }
 
-    /// Notes that `tag` stands before the last of `terminals`, and adds the contexts that lead there.
+    /// Notes that `tag` stands before the last of `terminals`, and adds the contexts up to it.
     fn decide(&mut self, terminals: Vec<TerminalId>, tag: Tag) {
         for length in 2..terminals.len() {
             self.all.intern(terminals[..length].to_vec());

@@ -1,12 +1,17 @@
 //! The paper's HOP(k) condition, and the precedence table of a network that meets it.
 //!
 //! Everything here takes a trimmed network in operator form, with no empty match, copy rule or
-//! `!token`.
+//! `!token` ([`Network::check_in_form`]).
+//!
+//! [`chart`] reads one tagged word, [`order`] searches for words that conflict, [`contexts`] builds
+//! the table, and [`matrix`] shows it.
 
 pub mod chart;
 pub mod contexts;
 pub mod matrix;
 pub mod order;
+#[cfg(test)]
+mod tests;
 
 use crate::grammar::Grammar;
 use crate::network::{Network, TerminalId};

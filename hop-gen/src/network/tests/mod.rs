@@ -1,6 +1,7 @@
 //! What networks look like, and what the checks make of broken ones.
 
 mod faults;
+mod readme;
 
 use super::marks::{Gap, GapId, Gaps, Key, Mark};
 use super::shortest::{MAX_TEXT, Shortest};
