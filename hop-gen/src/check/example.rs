@@ -1,132 +1,79 @@
 //! Short sentences straight from the rules, for an error that stops the pipeline before it has a
 //! network.
 
-use crate::collections::index::IdVec;
+use crate::collections::shortest::ShortestTexts;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
 
 /// A longer example would not help, and a grammar may have only very long ones.
 const LONGEST: usize = 40;
-/// How often all rules are tried. Each round reaches at least one rule further.
+/// How often all rules are tried. Each round reaches at least one rule further. Past either limit
+/// the error stands without its example.
 const ROUNDS: usize = 50;
 
+/// One part of a text.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
     Token(TokenId),
     Not(TokenId),
-    /// Where a rule stands in its context.
+    /// Where a rule stands in the sentence around it.
     Hole,
 }
 
 pub type Text = Vec<Step>;
 
+type ByRule = ShortestTexts<RuleId, Text>;
+
 /// For each rule, a shortest text that it matches and a shortest sentence around it.
 pub struct Examples {
-    texts: IdVec<RuleId, Option<Text>>,
-    contexts: IdVec<RuleId, Option<Text>>,
+    texts: ByRule,
+    /// Each has one [`Step::Hole`].
+    surroundings: ByRule,
 }
 
 impl Examples {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut examples = Self {
-            texts: grammar.rules.filled(None),
-            contexts: grammar.rules.filled(None),
-        };
-        let mut rounds = 0..ROUNDS;
-        while rounds.next().is_some() && examples.improve_texts(grammar) {}
-        grammar
-            .starts()
-            .for_each(|start| examples.contexts[start] = Some(vec![Step::Hole]));
-        let mut rounds = 0..ROUNDS;
-        while rounds.next().is_some() && examples.improve_contexts(grammar) {}
-        examples
-    }
-
-    fn improve_texts(&mut self, grammar: &Grammar) -> bool {
-        let mut changed = false;
-        for (id, rule) in grammar.rules.entries().rev() {
-            for alternative in &rule.alternatives {
-                let text = self.text(&alternative.elements);
-                changed |= keep_shorter(&mut self.texts[id], text);
+        let mut texts = ByRule::new(grammar.rules.len());
+        settle(&mut texts, |texts| {
+            // Rules tend to use those below them.
+            for (id, rule) in grammar.rules.entries().rev() {
+                for alternative in &rule.alternatives {
+                    if let Some(text) = text_of(&alternative.elements, texts) {
+                        texts.offer_text(id, text);
+                    }
+                }
             }
+        });
+
+        let mut surroundings = ByRule::new(grammar.rules.len());
+        for start in grammar.starts() {
+            surroundings.offer_text(start, vec![Step::Hole]);
         }
-        changed
-    }
-
-    fn improve_contexts(&mut self, grammar: &Grammar) -> bool {
-        let mut changed = false;
-        for (id, rule) in grammar.rules.entries() {
-            let Some(context) = self.contexts[id].clone() else {
-                continue;
-            };
-            for alternative in &rule.alternatives {
-                changed |= self.visit_sequence(&alternative.elements, &context);
+        settle(&mut surroundings, |found| {
+            for (id, rule) in grammar.rules.entries() {
+                let Some(outer) = found.get(id).cloned() else {
+                    continue;
+                };
+                for alternative in &rule.alternatives {
+                    surround_each(&alternative.elements, &outer, &texts, found);
+                }
             }
-        }
-        changed
-    }
-
-    fn visit_sequence(&mut self, elements: &[Element], context: &[Step]) -> bool {
-        let mut changed = false;
-        for (index, element) in elements
-            .iter()
-            .enumerate()
-            .filter(|_| elements.len() <= LONGEST)
-        {
-            if let (Some(before), Some(after)) = (
-                self.text(&elements[..index]),
-                self.text(&elements[index + 1..]),
-            ) {
-                changed |= self.visit(
-                    element,
-                    &fill(context, &[before, vec![Step::Hole], after].concat()),
-                );
-            }
-        }
-        changed
-    }
-
-    fn visit(&mut self, element: &Element, context: &[Step]) -> bool {
-        match &element.kind {
-            ElementKind::Token(_) | ElementKind::Not(_) => false,
-            ElementKind::Rule(rule) => {
-                keep_shorter(&mut self.contexts[*rule], Some(context.to_vec()))
-            }
-            ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
-                self.visit(item, context)
-            }
-            ElementKind::Group(choices) => choices.iter().fold(false, |changed, choice| {
-                changed | self.visit_sequence(choice, context)
-            }),
+        });
+        Self {
+            texts,
+            surroundings,
         }
     }
 
     /// A shortest text for `elements`.
     pub fn text<'e>(&self, elements: impl IntoIterator<Item = &'e Element>) -> Option<Text> {
-        let mut text = Text::new();
-        for element in elements {
-            text.extend(match &element.kind {
-                ElementKind::Token(token) => vec![Step::Token(*token)],
-                ElementKind::Not(token) => vec![Step::Not(*token)],
-                ElementKind::Rule(rule) => self.texts[*rule].clone()?,
-                ElementKind::Repeat {
-                    item,
-                    at_least_one: true,
-                    ..
-                } => self.text([&**item])?,
-                ElementKind::Optional(_) | ElementKind::Repeat { .. } => continue,
-                ElementKind::Group(choices) => choices
-                    .iter()
-                    .filter_map(|choice| self.text(&choice[..]))
-                    .min_by_key(Vec::len)?,
-            });
-        }
-        Some(text).filter(|text| text.len() <= LONGEST)
+        text_of(elements, &self.texts)
     }
 
     /// The tokens of a sentence in which `rule` matches `text`, unless a `!` in it would fail.
     pub fn sentence(&self, rule: RuleId, text: &[Step]) -> Option<Vec<TokenId>> {
         let mut tokens = Vec::new();
-        for step in fill(self.contexts[rule].as_ref()?, text).into_iter().rev() {
+        // From the back, so that a `!` meets the token after it.
+        for step in fill(self.surroundings.get(rule)?, text).into_iter().rev() {
             match step {
                 Step::Token(token) => tokens.push(token),
                 Step::Not(token) if tokens.last() == Some(&token) => return None,
@@ -138,23 +85,81 @@ impl Examples {
     }
 }
 
-fn fill(context: &[Step], text: &[Step]) -> Text {
-    context
-        .iter()
-        .flat_map(|step| {
-            if *step == Step::Hole {
-                text
-            } else {
-                std::slice::from_ref(step)
-            }
-        })
-        .copied()
-        .collect()
+/// Repeats `round` until it finds nothing shorter, or for [`ROUNDS`] rounds.
+fn settle(search: &mut ByRule, mut round: impl FnMut(&mut ByRule)) {
+    let mut rounds = 0;
+    search.settle_in_rounds(|search| {
+        rounds += 1;
+        if rounds <= ROUNDS {
+            round(search);
+        }
+    });
 }
 
-fn keep_shorter(best: &mut Option<Text>, text: Option<Text>) -> bool {
-    let limit = best.as_ref().map_or(LONGEST + 1, Vec::len);
-    text.filter(|text| text.len() < limit)
-        .map(|text| *best = Some(text))
-        .is_some()
+/// A shortest text of `elements` that is made of the rules' texts in `known`.
+fn text_of<'e>(elements: impl IntoIterator<Item = &'e Element>, known: &ByRule) -> Option<Text> {
+    let mut text = Text::new();
+    for element in elements {
+        match &element.kind {
+            ElementKind::Token(token) => text.push(Step::Token(*token)),
+            ElementKind::Not(token) => text.push(Step::Not(*token)),
+            ElementKind::Rule(rule) => text.extend(known.get(*rule)?),
+            ElementKind::Repeat {
+                item,
+                at_least_one: true,
+                ..
+            } => text.extend(text_of([&**item], known)?),
+            ElementKind::Optional(_) | ElementKind::Repeat { .. } => {}
+            ElementKind::Group(choices) => {
+                let texts = choices.iter().filter_map(|it| text_of(&it[..], known));
+                text.extend(texts.min_by_key(Vec::len)?);
+            }
+        }
+    }
+    if text.len() > LONGEST {
+        return None;
+    }
+    Some(text)
+}
+
+/// Offers to `found` what surrounds each rule in `elements`, when `outer` surrounds them all.
+fn surround_each(elements: &[Element], outer: &[Step], texts: &ByRule, found: &mut ByRule) {
+    if elements.len() > LONGEST {
+        return;
+    }
+    for (index, element) in elements.iter().enumerate() {
+        if let Some(before) = text_of(&elements[..index], texts)
+            && let Some(after) = text_of(&elements[index + 1..], texts)
+        {
+            let around = fill(outer, &[before, vec![Step::Hole], after].concat());
+            surround(element, around, texts, found);
+        }
+    }
+}
+
+fn surround(element: &Element, around: Text, texts: &ByRule, found: &mut ByRule) {
+    match &element.kind {
+        ElementKind::Rule(rule) if around.len() <= LONGEST => found.offer_text(*rule, around),
+        ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
+            surround(item, around, texts, found);
+        }
+        ElementKind::Group(choices) => {
+            for choice in choices {
+                surround_each(choice, &around, texts, found);
+            }
+        }
+        ElementKind::Rule(_) | ElementKind::Token(_) | ElementKind::Not(_) => {}
+    }
+}
+
+/// `outer` with `inner` in its hole.
+fn fill(outer: &[Step], inner: &[Step]) -> Text {
+    let mut text = Text::new();
+    for &step in outer {
+        match step {
+            Step::Hole => text.extend(inner),
+            _ => text.push(step),
+        }
+    }
+    text
 }

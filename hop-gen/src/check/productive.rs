@@ -8,52 +8,32 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId};
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
-    let mut search = Search {
+    let mut productivity = Productivity {
         grammar,
         ends: grammar.rules.filled(false),
         users: grammar.rules.filled(Vec::new()),
     };
     for id in grammar.rules.ids() {
-        for (used, _) in search.obstacles(id) {
-            search.users[used].push(id);
+        for (used, _) in productivity.obstacles(id) {
+            productivity.users[used].push(id);
         }
     }
-    search.spread(grammar.rules.ids().collect());
+    productivity.spread(grammar.rules.ids().collect());
 
     // A rule that only uses an endless one is not at fault: report a cause, suppose it mended, and
     // see what is left.
-    for id in search.causes_first() {
-        if search.ends[id] {
+    for id in productivity.causes_first() {
+        if productivity.ends[id] {
             continue;
         }
-        let rule = &grammar.rules[id];
-        let mut error = Diagnostic::error(
-            "unproductive",
-            format!("the rule `{}` can never end", rule.name),
-        )
-        .at(rule.span, "");
-        for (used, span) in search.obstacles(id).into_iter().take(SHOWN_USES) {
-            let name = &grammar.rules[used].name;
-            error = error.at(
-                span,
-                if used == id {
-                    format!("needs `{name}` again")
-                } else {
-                    format!("`{name}` cannot end either")
-                },
-            );
-        }
-        report.add(
-            error.help(
-                "add an alternative without the recursion, or put `?` after the recursive use",
-            ),
-        );
-        search.ends[id] = true;
-        search.spread(search.users[id].iter().copied().collect());
+        report.add(productivity.error(id));
+        productivity.ends[id] = true;
+        productivity.spread(productivity.users[id].iter().copied().collect());
     }
 }
 
-struct Search<'a> {
+/// Which rules can end, found from the rules that need no other.
+struct Productivity<'a> {
     grammar: &'a Grammar,
     /// Whether each rule is known to end.
     ends: IdVec<RuleId, bool>,
@@ -61,8 +41,24 @@ struct Search<'a> {
     users: IdVec<RuleId, Vec<RuleId>>,
 }
 
-impl Search<'_> {
-    /// Marks those of `pending` that can end, and then their users.
+impl Productivity<'_> {
+    fn error(&self, id: RuleId) -> Diagnostic {
+        let rule = &self.grammar.rules[id];
+        let message = format!("the rule `{}` can never end", rule.name);
+        let mut error = Diagnostic::error("unproductive", message).at(rule.span, "");
+        for (used, span) in self.obstacles(id).into_iter().take(SHOWN_USES) {
+            let name = &self.grammar.rules[used].name;
+            let label = if used == id {
+                format!("needs `{name}` again")
+            } else {
+                format!("`{name}` cannot end either")
+            };
+            error = error.at(span, label);
+        }
+        error.help("add an alternative without the recursion, or put `?` after the recursive use")
+    }
+
+    /// Notes those of `pending` that can end, and then their users.
     fn spread(&mut self, mut pending: BTreeSet<RuleId>) {
         while let Some(id) = pending.pop_last() {
             if !self.ends[id] && self.obstacles(id).is_empty() {
@@ -76,16 +72,12 @@ impl Search<'_> {
     /// free of them.
     fn obstacles(&self, rule: RuleId) -> Vec<(RuleId, Span)> {
         let mut found = Vec::new();
-        self.block_choices(
-            self.grammar.rules[rule]
-                .alternatives
-                .iter()
-                .map(|one| &one.elements),
-            &mut found,
-        );
+        let alternatives = self.grammar.rules[rule].alternatives.iter();
+        self.block_choices(alternatives.map(|it| &it.elements), &mut found);
         found
     }
 
+    /// Adds the obstacles of all `choices`, unless one of them has none.
     fn block_choices<'e>(
         &self,
         choices: impl Iterator<Item = &'e Vec<Element>>,
@@ -94,9 +86,12 @@ impl Search<'_> {
         let before_all = found.len();
         for choice in choices {
             let before = found.len();
-            choice.iter().for_each(|element| self.block(element, found));
+            for element in choice {
+                self.block(element, found);
+            }
             if found.len() == before {
-                return found.truncate(before_all);
+                found.truncate(before_all);
+                return;
             }
         }
     }

@@ -42,32 +42,27 @@ impl Node {
 impl Derivation {
     /// `top` and the nodes below it, in pre-order.
     pub fn below(&self, top: NodeId) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
-        let descent = std::iter::successors(Some(top), |id| {
-            self.nodes[*id].children.iter().flatten().last().copied()
-        });
-        (top.0..=descent.last().unwrap_or(top).0).map(NodeId)
+        let mut last = top;
+        while let Some(&child) = self.nodes[last].children.iter().flatten().last() {
+            last = child;
+        }
+        (top.0..=last.0).map(NodeId)
     }
 
     /// The node that holds `child`.
     pub fn parent(&self, child: NodeId) -> Option<NodeId> {
-        (0..child.0)
-            .rev()
-            .map(NodeId)
-            .find(|id| self.nodes[*id].children.contains(&Some(child)))
+        let mut earlier = (0..child.0).rev().map(NodeId);
+        earlier.find(|id| self.nodes[*id].children.contains(&Some(child)))
     }
 
     /// The first node at which two derivations of one text part. Pre-order gives it the same id in
     /// both.
     pub fn fork(&self, other: &Self) -> NodeId {
-        let differ = |(ours, theirs): (&Node, &Node)| {
-            ours.production != theirs.production || ours.bounds != theirs.bounds
-        };
-        NodeId(
-            self.nodes
-                .iter()
-                .zip(other.nodes.iter())
-                .position(differ)
-                .unwrap_or_default() as u32,
-        )
+        for ((id, ours), theirs) in self.nodes.entries().zip(other.nodes.iter()) {
+            if ours.production != theirs.production || ours.bounds != theirs.bounds {
+                return id;
+            }
+        }
+        NodeId(0)
     }
 }

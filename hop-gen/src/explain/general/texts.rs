@@ -1,13 +1,21 @@
 //! Short texts of phrases, and around them. Levels and `!token` are ignored, so only a parse
 //! confirms one.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 
 use super::rules::{PhraseId, Piece, ProductionId, Rules};
-use crate::collections::index::IdVec;
+use crate::collections::index::ids;
+use crate::collections::intern::Interner;
+use crate::collections::shortest::ShortestTexts;
 use crate::grammar::TokenId;
 
-/// A longer text would not help a reader, and a grammar may have only very long ones.
+ids! {
+    /// A phrase that another can end with.
+    EndingId;
+}
+
+/// A longer text would not help a reader, and a grammar may have only very long ones. These texts
+/// are only candidates for an example, so no verdict depends on one that is missing.
 const LONGEST: usize = 100;
 
 /// Tokens in a row.
@@ -20,90 +28,119 @@ pub struct Sentence {
     pub text: Text,
 }
 
-/// A sentence with a hole at this position.
-type Context = (Sentence, usize);
+/// A sentence with a hole for a phrase.
+#[derive(Clone)]
+struct Surroundings {
+    sentence: Sentence,
+    hole: usize,
+}
+
+impl Surroundings {
+    fn fill(&self, inner: &[TokenId]) -> Sentence {
+        let (before, after) = self.sentence.text.split_at(self.hole);
+        Sentence {
+            start: self.sentence.start,
+            text: [before, inner, after].concat(),
+        }
+    }
+}
 
 /// A shortest text of each phrase, and a shortest sentence around it.
 pub struct Texts<'r> {
     rules: &'r Rules<'r>,
-    shortest: IdVec<PhraseId, Option<Text>>,
-    contexts: IdVec<PhraseId, Option<Context>>,
+    shortest: ShortestTexts<PhraseId, Text>,
+    surroundings: ShortestTexts<PhraseId, Surroundings>,
+}
+
+/// The text of `pieces` that is made of the phrases' texts in `known`.
+fn text_of(pieces: &[Piece], known: &ShortestTexts<PhraseId, Text>) -> Option<Text> {
+    let mut text = Text::new();
+    for piece in pieces {
+        match *piece {
+            Piece::Token(token) => text.push(token),
+            Piece::Call(callee) => text.extend_from_slice(known.get(callee)?),
+            Piece::Not(_) => {}
+        }
+        if text.len() > LONGEST {
+            return None;
+        }
+    }
+    Some(text)
+}
+
+fn shortest_texts(rules: &Rules) -> ShortestTexts<PhraseId, Text> {
+    let offer = |search: &mut ShortestTexts<_, _>, id: ProductionId| {
+        let production = &rules.productions[id];
+        if let Some(text) = text_of(&production.pieces, search) {
+            search.offer_text(production.phrase, text);
+        }
+    };
+    let mut search = ShortestTexts::new(rules.phrases.len());
+    for id in rules.productions.ids() {
+        offer(&mut search, id);
+    }
+    search.settle_by_users(|search, phrase| {
+        for &(user, _) in &rules.uses[phrase] {
+            offer(search, user);
+        }
+    });
+    search
 }
 
 impl<'r> Texts<'r> {
     pub fn new(rules: &'r Rules<'r>) -> Self {
         let mut texts = Self {
             rules,
-            shortest: rules.phrases.filled(None),
-            contexts: rules.phrases.filled(None),
+            shortest: shortest_texts(rules),
+            surroundings: ShortestTexts::new(0),
         };
-        let mut pending: VecDeque<ProductionId> = rules.productions.ids().collect();
-        while let Some(id) = pending.pop_front() {
-            let production = &rules.productions[id];
-            let text = texts.of(&production.pieces);
-            if keep_shorter(&mut texts.shortest[production.phrase], text) {
-                pending.extend(rules.uses[production.phrase].iter().map(|(user, _)| *user));
-            }
-        }
-
-        let mut pending: VecDeque<PhraseId> = rules
-            .grammar
-            .starts()
-            .map(|rule| PhraseId(rule.0))
-            .collect();
-        pending.iter().for_each(|&start| {
-            texts.contexts[start] = Some((
-                Sentence {
-                    start,
-                    text: Vec::new(),
-                },
-                0,
-            ))
-        });
-        while let Some(phrase) = pending.pop_front() {
-            for &id in &rules.phrases[phrase] {
-                for (position, callee) in rules.productions[id].calls() {
-                    let limit = texts.contexts[callee]
-                        .as_ref()
-                        .map_or(LONGEST, |(known, _)| known.text.len());
-                    if let Some(context) = texts
-                        .around(id, position)
-                        .filter(|(it, _)| it.text.len() < limit)
-                    {
-                        texts.contexts[callee] = Some(context);
-                        pending.push_back(callee);
-                    }
-                }
-            }
-        }
+        texts.surroundings = texts.shortest_surroundings();
         texts
     }
 
-    fn around(&self, id: ProductionId, position: usize) -> Option<Context> {
+    fn shortest_surroundings(&self) -> ShortestTexts<PhraseId, Surroundings> {
+        let rules = self.rules;
+        let mut search = ShortestTexts::new(rules.phrases.len());
+        for rule in rules.grammar.starts() {
+            let start = PhraseId(rule.0);
+            let text = Text::new();
+            let sentence = Sentence { start, text };
+            search.offer(start, 0, Surroundings { sentence, hole: 0 });
+        }
+        search.settle_by_users(|search, phrase| {
+            for &id in &rules.phrases[phrase] {
+                for (position, callee) in rules.productions[id].calls() {
+                    if let Some(found) = self.around(id, position, search)
+                        && found.sentence.text.len() < LONGEST
+                    {
+                        search.offer(callee, found.sentence.text.len() as u64, found);
+                    }
+                }
+            }
+        });
+        search
+    }
+
+    /// What surrounds one call of a production, given what is `known` to surround each phrase.
+    fn around(
+        &self,
+        id: ProductionId,
+        position: usize,
+        known: &ShortestTexts<PhraseId, Surroundings>,
+    ) -> Option<Surroundings> {
         let production = &self.rules.productions[id];
-        let outer = self.contexts[production.phrase].as_ref()?;
-        let (before, after) = (
-            self.of(&production.pieces[..position])?,
-            self.of(&production.pieces[position + 1..])?,
-        );
-        Some((
-            fill(outer, &[&before[..], &after].concat()),
-            outer.1 + before.len(),
-        ))
+        let outer = known.get(production.phrase)?;
+        let before = self.of(&production.pieces[..position])?;
+        let after = self.of(&production.pieces[position + 1..])?;
+        Some(Surroundings {
+            hole: outer.hole + before.len(),
+            sentence: outer.fill(&[before, after].concat()),
+        })
     }
 
     /// A shortest text of `pieces`.
     pub fn of(&self, pieces: &[Piece]) -> Option<Text> {
-        let mut text = Text::new();
-        for piece in pieces {
-            match *piece {
-                Piece::Token(token) => text.push(token),
-                Piece::Call(callee) => text.extend_from_slice(self.shortest[callee].as_ref()?),
-                Piece::Not(_) => {}
-            }
-            (text.len() <= LONGEST).then_some(())?;
-        }
-        Some(text)
+        text_of(pieces, &self.shortest)
     }
 
     /// A shortest text of `pieces` in which the one at `position` matches `inner`.
@@ -111,98 +148,81 @@ impl<'r> Texts<'r> {
         let mut text = self.of(&pieces[..position])?;
         text.extend_from_slice(inner);
         text.append(&mut self.of(&pieces[position + 1..])?);
-        Some(text).filter(|text| text.len() <= LONGEST)
+        if text.len() > LONGEST {
+            return None;
+        }
+        Some(text)
     }
 
     /// Whether a short sentence holds `phrase`.
     pub fn is_used(&self, phrase: PhraseId) -> bool {
-        self.contexts[phrase].is_some()
+        self.surroundings.get(phrase).is_some()
     }
 
     /// Sentences in which `phrase` stands for `text`: a shortest, then one for each place that
     /// calls it.
     pub fn sentences(&self, phrase: PhraseId, text: &[TokenId]) -> impl Iterator<Item = Sentence> {
-        let others = self.rules.uses[phrase]
-            .iter()
-            .filter_map(|(id, position)| self.around(*id, *position));
-        self.contexts[phrase]
-            .clone()
-            .into_iter()
-            .chain(others)
-            .map(move |context| fill(&context, text))
+        let shortest = self.surroundings.get(phrase).cloned();
+        let uses = self.rules.uses[phrase].iter();
+        let others = uses.filter_map(|&(id, at)| self.around(id, at, &self.surroundings));
+        let all = shortest.into_iter().chain(others);
+        all.map(move |surroundings| surroundings.fill(text))
     }
 
     /// For each production that can begin with `token`, a shortest text that does.
     pub fn beginning_with(&self, token: TokenId) -> BTreeMap<ProductionId, Text> {
-        let (mut found, mut best) = (BTreeMap::<_, Text>::new(), self.rules.phrases.filled(None));
-        let mut pending: VecDeque<_> = self
-            .rules
-            .readers(token)
-            .into_iter()
-            .map(|place| (place, None))
-            .collect();
-        while let Some(((id, position), callee)) = pending.pop_front() {
-            let production = &self.rules.productions[id];
-            if !self.rules.can_be_empty(&production.pieces[..position]) {
-                continue;
+        let rules = self.rules;
+        let mut found = BTreeMap::<ProductionId, Text>::new();
+        // Offers the text in which `inner` stands at one place, with nothing before it.
+        let mut offer = |search: &mut ShortestTexts<_, _>, (id, position), inner: &[TokenId]| {
+            let production = &rules.productions[id];
+            if rules.can_be_empty(&production.pieces[..position])
+                && let Some(text) = self.with(&production.pieces, position, inner)
+            {
+                if found.get(&id).is_none_or(|known| text.len() < known.len()) {
+                    found.insert(id, text.clone());
+                }
+                search.offer_text(production.phrase, text);
             }
-            let inner: Option<&Text> = callee.and_then(|callee| best[callee].as_ref());
-            let Some(text) = self.with(
-                &production.pieces,
-                position,
-                inner.map_or(&[token], |it| it),
-            ) else {
-                continue;
-            };
-            if found.get(&id).is_none_or(|known| text.len() < known.len()) {
-                found.insert(id, text.clone());
-            }
-            if keep_shorter(&mut best[production.phrase], Some(text)) {
-                let uses = self.rules.uses[production.phrase].iter();
-                pending.extend(uses.map(|place| (*place, Some(production.phrase))));
-            }
+        };
+        let mut search = ShortestTexts::new(rules.phrases.len());
+        for place in rules.readers(token) {
+            offer(&mut search, place, &[token]);
         }
+        search.settle_by_users(|search, phrase| {
+            let inner = search.get(phrase).expect("it has improved").clone();
+            for &place in &rules.uses[phrase] {
+                offer(search, place, &inner);
+            }
+        });
         found
     }
 
     /// The phrases that `phrase` can end with, itself included, each with a shortest text before
     /// it.
     pub fn endings(&self, phrase: PhraseId) -> BTreeMap<PhraseId, Text> {
-        let (mut found, mut pending) = (
-            BTreeMap::from([(phrase, Text::new())]),
-            VecDeque::from([phrase]),
-        );
-        while let Some(outer) = pending.pop_front() {
-            for production in self.rules.phrases[outer]
-                .iter()
-                .map(|id| &self.rules.productions[*id])
-            {
+        let rules = self.rules;
+        // This runs for many phrases, so it numbers only those that it meets.
+        let mut met = Interner::<EndingId, PhraseId>::starting_with(phrase);
+        let mut search = ShortestTexts::new(1);
+        search.offer_text(EndingId(0), Text::new());
+        search.settle_by_users(|search, outer| {
+            let lead = search.get(outer).expect("it has improved").clone();
+            for &id in &rules.phrases[met[outer]] {
+                let production = &rules.productions[id];
                 for (position, callee) in production.calls() {
-                    if self.rules.can_be_empty(&production.pieces[position + 1..])
+                    if rules.can_be_empty(&production.pieces[position + 1..])
                         && let Some(before) = self.of(&production.pieces[..position])
-                        && found[&outer].len() + before.len()
-                            < found.get(&callee).map_or(LONGEST, Vec::len)
+                        && lead.len() + before.len() < LONGEST
                     {
-                        found.insert(callee, [&found[&outer][..], &before].concat());
-                        pending.push_back(callee);
+                        let inner = met.intern(callee);
+                        search.grow_to(met.len());
+                        search.offer_text(inner, [&lead[..], &before].concat());
                     }
                 }
             }
-        }
-        found
+        });
+        let texts = search.into_texts();
+        texts.map(|(id, text)| (met[id], text)).collect()
     }
-}
-
-fn fill((sentence, hole): &Context, inner: &[TokenId]) -> Sentence {
-    Sentence {
-        start: sentence.start,
-        text: [&sentence.text[..*hole], inner, &sentence.text[*hole..]].concat(),
-    }
-}
-
-fn keep_shorter(best: &mut Option<Text>, text: Option<Text>) -> bool {
-    let limit = best.as_ref().map_or(usize::MAX, Vec::len);
-    text.filter(|text| text.len() < limit)
-        .map(|text| *best = Some(text))
-        .is_some()
 }
