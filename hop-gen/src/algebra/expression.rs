@@ -2,16 +2,25 @@
 //!
 //! From a deterministic automaton each text gets one way through the expression, as `hop check`
 //! demands.
+//!
+//! Edges hold expressions. Removing a state joins each edge into it, its loop, and each edge out:
+//!
+//! ```text
+//! start -a-> 1 -b-> 2 -> exit,  2 -c-> 1
+//! start -a b-> 2 -> exit,  2 -c b-> 2       without 1
+//! start -a b (c b)*-> exit                  without 2, and written as `a b ++ c`
+//! ```
 
 use std::collections::BTreeMap;
 
+use crate::collections::index::{Id, IdVec};
 use crate::network::{Automaton, StateId, Symbol};
 
 /// A right part.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expression {
     Symbol(Symbol),
-    /// With no part it matches nothing at all.
+    /// With no part it matches the empty text.
     Sequence(Vec<Expression>),
     Choice(Vec<Expression>),
     Star(Box<Expression>),
@@ -24,67 +33,94 @@ const NOTHING: Expression = Sequence(Vec::new());
 /// Each level may print as two, and grammars may nest 64.
 const MAX_DEPTH: usize = 30;
 
+/// An automaton with at most one edge between two states, which holds an expression.
+struct Graph {
+    edges: BTreeMap<(StateId, StateId), Expression>,
+    /// The one final state, after those of the automaton.
+    exit: StateId,
+    /// The most symbols that an edge may hold.
+    most: usize,
+}
+
+impl Graph {
+    /// Adds an alternative to an edge. `None` if that makes it too large.
+    fn add(&mut self, from: StateId, to: StateId, mut expression: Expression) -> Option<()> {
+        if let Some(old) = self.edges.remove(&(from, to)) {
+            expression = old.or(expression);
+        }
+        let (size, depth) = expression.measure();
+        if size > self.most || depth > MAX_DEPTH {
+            return None;
+        }
+        self.edges.insert((from, to), expression);
+        Some(())
+    }
+
+    /// The last of the `remaining` states whose removal makes the fewest edges.
+    fn cheapest(&self, remaining: &[StateId]) -> Option<StateId> {
+        let mut entering: IdVec<StateId, usize> = vec![0; self.exit.index() + 1].into();
+        let mut leaving = entering.clone();
+        for &(from, to) in self.edges.keys() {
+            if from != to {
+                entering[to] += 1;
+                leaving[from] += 1;
+            }
+        }
+        let last_first = remaining.iter().rev().copied();
+        last_first.min_by_key(|state| entering[*state] * leaving[*state])
+    }
+
+    fn remove(&mut self, state: StateId) -> Option<()> {
+        let around = match self.edges.remove(&(state, state)) {
+            Some(repeated) => Star(Box::new(repeated)),
+            None => NOTHING,
+        };
+        let (mut entering, mut leaving) = (Vec::new(), Vec::new());
+        self.edges.retain(|&(from, to), expression| {
+            if to == state {
+                entering.push((from, expression.clone()));
+            } else if from == state {
+                leaving.push((to, expression.clone()));
+            }
+            from != state && to != state
+        });
+        for (from, first) in &entering {
+            for (to, last) in &leaving {
+                let parts = [first.parts(), around.parts(), last.parts()].concat();
+                self.add(*from, *to, Expression::sequence(parts))?;
+            }
+        }
+        Some(())
+    }
+}
+
+/// How many items the two have alike at their ends.
+fn common_suffix(a: &[Expression], b: &[Expression]) -> usize {
+    let pairs = a.iter().rev().zip(b.iter().rev());
+    pairs.take_while(|(a, b)| a == b).count()
+}
+
 impl Expression {
-    /// An expression for `automaton`, which has some way out, unless it would have more than `most`
+    /// An expression for `automaton`, which has some exit, unless it would have more than `most`
     /// symbols.
     pub fn of(automaton: &Automaton, most: usize) -> Option<Self> {
-        let exit = StateId(automaton.len() as u32);
-        let mut ways = BTreeMap::<(StateId, StateId), Self>::new();
-        let add = |ways: &mut BTreeMap<_, Self>, ends, way: Self| {
-            let way = ways
-                .remove(&ends)
-                .into_iter()
-                .fold(way, |new, old| old.or(new));
-            let (size, depth) = way.measure();
-            ways.insert(ends, way);
-            (size <= most && depth <= MAX_DEPTH).then_some(())
-        };
+        let exit = StateId::new(automaton.len());
+        let edges = BTreeMap::new();
+        let mut graph = Graph { edges, exit, most };
         for (from, state) in automaton.entries() {
-            state
-                .edges
-                .iter()
-                .try_for_each(|edge| add(&mut ways, (from, edge.to), Self::Symbol(edge.symbol)))?;
-            state
-                .exits
-                .iter()
-                .try_for_each(|_| add(&mut ways, (from, exit), NOTHING))?;
+            for edge in &state.edges {
+                graph.add(from, edge.to, Self::Symbol(edge.symbol))?;
+            }
+            for _ in &state.exits {
+                graph.add(from, exit, NOTHING)?;
+            }
         }
         let mut remaining: Vec<StateId> = automaton.ids().skip(1).collect();
-        while !remaining.is_empty() {
-            let mut degrees = vec![(0, 0); automaton.len() + 1];
-            for (from, to) in ways.keys().filter(|(from, to)| from != to) {
-                degrees[to.0 as usize].0 += 1;
-                degrees[from.0 as usize].1 += 1;
-            }
-            let cost = |place: &usize| {
-                let (entering, leaving) = degrees[remaining[*place].0 as usize];
-                entering * leaving
-            };
-            let state = remaining.remove((0..remaining.len()).rev().min_by_key(cost)?);
-            let around = ways
-                .remove(&(state, state))
-                .map_or(NOTHING, |way| Star(Box::new(way)));
-            let touching: Vec<_> = ways
-                .keys()
-                .copied()
-                .filter(|ends| ends.0 == state || ends.1 == state)
-                .collect();
-            let touching = touching
-                .into_iter()
-                .filter_map(|ends| ways.remove_entry(&ends));
-            let (entering, leaving): (Vec<_>, Vec<_>) =
-                touching.partition(|(ends, _)| ends.1 == state);
-            for ((from, _), first) in &entering {
-                for ((_, to), last) in &leaving {
-                    add(
-                        &mut ways,
-                        (*from, *to),
-                        Self::sequence([first, &around, last].map(Self::parts).concat()),
-                    )?;
-                }
-            }
+        while let Some(state) = graph.cheapest(&remaining) {
+            remaining.retain(|other| *other != state);
+            graph.remove(state)?;
         }
-        ways.remove(&(StateId::START, exit))
+        graph.edges.remove(&(StateId::START, exit))
     }
 
     /// Its symbols and its depth.
@@ -94,10 +130,12 @@ impl Expression {
             Sequence(parts) | Choice(parts) => parts.as_slice(),
             Star(part) => std::slice::from_ref(&**part),
         };
-        parts
-            .iter()
-            .map(Self::measure)
-            .fold((0, 0), |all, part| (all.0 + part.0, all.1.max(part.1 + 1)))
+        let (mut size, mut depth) = (0, 0);
+        for (own_size, own_depth) in parts.iter().map(Self::measure) {
+            size += own_size;
+            depth = depth.max(own_depth + 1);
+        }
+        (size, depth)
     }
 
     fn parts(&self) -> &[Self] {
@@ -145,79 +183,64 @@ impl Expression {
         }
     }
 
+    /// Either as one sequence, if the two begin or end alike: `a b d` or `a c d` is `a (b | c) d`.
     fn factor(&self, other: &Self) -> Option<Self> {
         let (a, b) = (self.parts(), other.parts());
         let front = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-        let back = a[front..]
-            .iter()
-            .rev()
-            .zip(b[front..].iter().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
+        let back = common_suffix(&a[front..], &b[front..]);
         if front + back == 0 {
             return None;
         }
         let middle = |parts: &[Self]| Self::sequence(parts[front..parts.len() - back].to_vec());
-        Some(Self::sequence(
-            [
-                &a[..front],
-                middle(a).or(middle(b)).parts(),
-                &a[a.len() - back..],
-            ]
-            .concat(),
-        ))
+        let either = middle(a).or(middle(b));
+        let parts = [&a[..front], either.parts(), &a[a.len() - back..]];
+        Some(Self::sequence(parts.concat()))
     }
 
     /// As the elements of an alternative.
     pub fn show(&self, name: &dyn Fn(Symbol) -> String) -> String {
-        let (parts, mut shown) = (self.parts(), Vec::<String>::new());
-        // How many of the last parts are shown one for one.
-        let mut plain = 0;
+        let parts = self.parts();
+        let mut shown = Vec::<String>::new();
+        // From here on each part has one text in `shown`, which a repeat may take back.
+        let mut after_repeat = 0;
         for (place, part) in parts.iter().enumerate() {
-            plain += 1;
             let text = match part {
                 Self::Symbol(symbol) => name(*symbol),
                 Star(item) => {
-                    // `x x*` is `x+`, and `x (s x)*` is `x ++ s`.
-                    let (before, inside) = (&parts[place + 1 - plain..place], item.parts());
-                    let same = before
-                        .iter()
-                        .rev()
-                        .zip(inside.iter().rev())
-                        .take_while(|(a, b)| a == b)
-                        .count();
-                    let (separator, repeated) = inside.split_at(inside.len() - same);
-                    let operand = |parts: &[Self]| Self::sequence(parts.to_vec()).operand(name);
-                    shown.truncate(shown.len() - same);
-                    plain = 0;
-                    match (separator, repeated) {
-                        (_, []) => operand(separator) + "*",
-                        ([], _) => operand(repeated) + "+",
-                        _ => format!("{} ++ {}", operand(repeated), operand(separator)),
-                    }
+                    let taken = common_suffix(&parts[after_repeat..place], item.parts());
+                    shown.truncate(shown.len() - taken);
+                    after_repeat = place + 1;
+                    item.show_repeated(taken, name)
                 }
-                _ => {
-                    let some: Vec<Self> = part
-                        .choices()
-                        .iter()
-                        .filter(|it| **it != NOTHING)
-                        .cloned()
-                        .collect();
-                    let suffix = if some.len() < part.choices().len() {
-                        "?"
-                    } else {
-                        ""
-                    };
-                    (if let [only] = &some[..] {
-                        only.operand(name)
-                    } else {
-                        Choice(some).operand(name)
-                    }) + suffix
-                }
+                Sequence(_) | Choice(_) => part.show_choices(name),
             };
             shown.push(text);
         }
         shown.join(" ")
+    }
+
+    /// As a repeat, whose last `taken` parts also stand before it: `x x*` is `x+`, and `x (s x)*`
+    /// is `x ++ s`.
+    fn show_repeated(&self, taken: usize, name: &dyn Fn(Symbol) -> String) -> String {
+        let operand = |parts: &[Self]| Self::sequence(parts.to_vec()).operand(name);
+        let parts = self.parts();
+        match parts.split_at(parts.len() - taken) {
+            (item, []) => operand(item) + "*",
+            ([], item) => operand(item) + "+",
+            (separator, item) => format!("{} ++ {}", operand(item), operand(separator)),
+        }
+    }
+
+    /// As one element, with `?` in place of an empty alternative.
+    fn show_choices(&self, name: &dyn Fn(Symbol) -> String) -> String {
+        let mut choices = self.choices().to_vec();
+        let is_optional = choices.contains(&NOTHING);
+        choices.retain(|choice| *choice != NOTHING);
+        let text = match choices.as_slice() {
+            [only] => only.operand(name),
+            _ => Choice(choices).operand(name),
+        };
+        if is_optional { text + "?" } else { text }
     }
 
     /// As one element that can take a suffix.

@@ -47,7 +47,7 @@ pub enum ErrorKind {
     Conflict,
     /// The result has no sentence, so no grammar can be written for it.
     Empty,
-    /// A limit was passed.
+    /// A limit was passed, so the answer is not known.
     TooLarge,
 }
 
@@ -80,6 +80,17 @@ impl Error {
         }
     }
 
+    /// The same for a diagnostic about the operation's own work, whose limits are no fault of the
+    /// grammar.
+    fn failed(grammar: &str, diagnostic: Diagnostic) -> Self {
+        let is_limit = diagnostic.code == "too-large";
+        let mut error = Self::rejected(grammar, &[diagnostic]);
+        if is_limit {
+            error.kind = ErrorKind::TooLarge;
+        }
+        error
+    }
+
     fn on_line(self, line: usize) -> Self {
         Self {
             line: Some(line),
@@ -100,9 +111,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.line
-            .iter()
-            .try_for_each(|line| write!(f, "line {line}: "))?;
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
         f.write_str(&self.message)
     }
 }

@@ -19,18 +19,13 @@ pub fn relabel(
     replace: impl Fn(Symbol) -> Symbol,
 ) -> Result<Nonterminal, TooLarge> {
     let mut bare = rule.clone();
-    bare.states
-        .iter_mut()
-        .for_each(|state| state.exits.fill(GapId::EMPTY));
-    let place = |draft: &mut Draft, from, edge: Edge| {
-        draft.edge(
-            from,
-            Edge {
-                symbol: replace(edge.symbol),
-                gap: GapId::EMPTY,
-                ..edge
-            },
-        );
+    for state in bare.states.iter_mut() {
+        state.exits.fill(GapId::EMPTY);
+    }
+    let place = |draft: &mut Draft, from, mut edge: Edge| {
+        edge.symbol = replace(edge.symbol);
+        edge.gap = GapId::EMPTY;
+        draft.edge(from, edge);
     };
     Draft::rewrite(&bare, place).finish_plain()
 }
@@ -62,14 +57,13 @@ pub fn rooted(
 ) -> Result<Network, TooLarge> {
     let mut draft = Draft::new(Default::default());
     let after = draft.state();
-    starts
-        .iter()
-        .for_each(|start| draft.edge(StateId::START, edge(Symbol::Call(*start), after)));
-    for from in [Some(after), may_be_empty.then_some(StateId::START)]
-        .into_iter()
-        .flatten()
-    {
-        draft.edge(from, edge(Symbol::Terminal(TerminalId::END), Draft::EXIT));
+    for &start in starts {
+        draft.edge(StateId::START, edge(Symbol::Call(start), after));
+    }
+    let end = edge(Symbol::Terminal(TerminalId::END), Draft::EXIT);
+    draft.edge(after, end);
+    if may_be_empty {
+        draft.edge(StateId::START, end);
     }
     network.roots = vec![network.rules.add(draft.finish_plain()?)];
     Ok(network.trimmed())
@@ -77,45 +71,50 @@ pub fn rooted(
 
 /// The rules that `roots` call, and whether any of them takes the empty sentence.
 pub fn starts(network: &Network, roots: &[NonterminalId]) -> (Vec<NonterminalId>, bool) {
-    let edges = || {
-        roots
-            .iter()
-            .flat_map(|root| &network.rules[*root].states[StateId::START].edges)
-    };
-    (
-        edges().filter_map(Edge::callee).collect(),
-        edges().any(|edge| edge.callee().is_none()),
-    )
+    let mut starts = Vec::new();
+    let mut may_be_empty = false;
+    for &root in roots {
+        for edge in &network.rules[root].states[StateId::START].edges {
+            match edge.symbol {
+                Symbol::Call(start) => starts.push(start),
+                Symbol::Terminal(_) => may_be_empty = true,
+            }
+        }
+    }
+    (starts, may_be_empty)
 }
 
 /// Merges the rules that have equal right parts once that is done. Those in `apart` merge only with
 /// one another.
+///
+/// All rules start in one block. Each round writes every call as one of the first rule of its
+/// callee's block, its *leader*, and splits the blocks whose rules then differ.
 pub fn merge_equal(mut network: Network, apart: &[NonterminalId]) -> Result<Network, TooLarge> {
-    let mut leaders: IdVec<NonterminalId, NonterminalId> = network.rules.filled(NonterminalId(0));
-    let mut count = 0;
+    let mut leaders = network.rules.filled(NonterminalId(0));
+    let mut block_count = 0;
     loop {
-        let replace = |symbol| {
-            if let Symbol::Call(callee) = symbol {
-                Symbol::Call(leaders[callee])
-            } else {
-                symbol
-            }
+        let to_leader = |symbol| match symbol {
+            Symbol::Call(callee) => Symbol::Call(leaders[callee]),
+            terminal => terminal,
         };
-        let rules = network
-            .rules
-            .iter()
-            .map(|rule| relabel(rule, replace))
-            .collect::<Result<IdVec<NonterminalId, _>, _>>()?;
+        let mut rules = IdVec::<NonterminalId, Nonterminal>::default();
+        for rule in network.rules.iter() {
+            rules.push(relabel(rule, to_leader)?);
+        }
+
         let mut blocks = Interner::<BlockId, (NonterminalId, bool, &Automaton)>::default();
-        let mut first = IdVec::<BlockId, NonterminalId>::default();
+        let mut leader_of_block = IdVec::<BlockId, NonterminalId>::default();
         for (id, rule) in rules.entries() {
             let block = blocks.intern((leaders[id], apart.contains(&id), &rule.states));
-            first.resize(blocks.len(), id);
-            leaders[id] = first[block];
+            if blocks.len() > leader_of_block.len() {
+                leader_of_block.push(id);
+            }
+            leaders[id] = leader_of_block[block];
         }
-        if std::mem::replace(&mut count, first.len()) == first.len() {
+        if blocks.len() == block_count {
             network.rules = rules;
             return Ok(network.trimmed());
         }
+        block_count = blocks.len();
     }
 }

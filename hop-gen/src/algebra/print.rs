@@ -5,7 +5,7 @@ use super::{Error, ErrorKind, plain};
 use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::diagnostic::Severity;
-use crate::network::{Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId};
+use crate::network::{Network, Nonterminal, NonterminalId, State, StateId, Symbol, TerminalId};
 use crate::pipeline;
 
 /// The symbols that a right part may have: first what can be read, then what can be compiled.
@@ -57,127 +57,143 @@ pub fn accepted(text: String) -> Result<String, String> {
     error.map_or(Ok(text), |error| Err(error.message))
 }
 
-fn rules(network: &Network, style: &Style, most: usize) -> String {
+/// The rules to write, in order, and the name of each. The root is written only if it has a choice.
+fn named_rules(
+    network: &Network,
+    style: &Style,
+) -> (Vec<NonterminalId>, IdVec<NonterminalId, String>) {
+    let root = network.roots[0];
     let (starts, may_be_empty) = plain::starts(network, &network.roots);
     let needs_root = may_be_empty || starts.len() > 1;
-    let mut order: Vec<NonterminalId> = network
-        .rules
-        .ids()
-        .filter(|id| needs_root || *id != network.roots[0])
-        .collect();
-    order.sort_by_key(|id| (*id != network.roots[0], !starts.contains(id)));
-    let mut names: IdVec<NonterminalId, String> = network.rules.filled(String::new());
-    let stem = |id: &NonterminalId| {
-        (style.rule)(
-            &network.rules[if *id == network.roots[0] {
-                *starts.first().unwrap_or(id)
-            } else {
-                *id
-            }],
-        )
-    };
+    let mut order: Vec<NonterminalId> = network.rules.ids().collect();
+    order.retain(|id| needs_root || *id != root);
+    order.sort_by_key(|id| (*id != root, !starts.contains(id)));
+
+    let mut names = network.rules.filled(String::new());
     let mut taken = Interner::<NonterminalId, String>::default();
-    for id in &order {
-        let place = add_name(&mut taken, &stem(id));
-        names[*id].clone_from(&taken[place]);
+    for &id in &order {
+        let namesake = match starts.first() {
+            Some(&start) if id == root => start,
+            _ => id,
+        };
+        let name = add_name(&mut taken, &(style.rule)(&network.rules[namesake]));
+        names[id].clone_from(&taken[name]);
     }
+    (order, names)
+}
+
+/// Each rule as one expression of at most `most` symbols, or else as a rule for each state.
+fn rules(network: &Network, style: &Style, most: usize) -> String {
+    let (order, names) = named_rules(network, style);
     let name = |symbol| match symbol {
         Symbol::Terminal(terminal) => (style.terminal)(terminal),
         Symbol::Call(callee) => names[callee].clone(),
     };
-
     let mut out = String::from("pub ");
     for id in order {
-        let states = &network.rules[id].states;
+        let nonterminal = &network.rules[id];
         if id == network.roots[0] {
-            let calls = starts.iter().map(|start| names[*start].clone());
-            out += &rule(&names[id], calls.chain(may_be_empty.then(String::new)));
-        } else if let Some(expression) = (states.len() <= MAX_STATES)
-            .then(|| Expression::of(states, most))
-            .flatten()
+            let (starts, may_be_empty) = plain::starts(network, &network.roots);
+            let mut calls: Vec<String> = starts.iter().map(|it| names[*it].clone()).collect();
+            if may_be_empty {
+                calls.push(String::new());
+            }
+            out += &rule(&names[id], calls.into_iter());
+        } else if nonterminal.states.len() <= MAX_STATES
+            && let Some(expression) = Expression::of(&nonterminal.states, most)
         {
-            out += &rule(
-                &names[id],
-                expression.choices().iter().map(|choice| choice.show(&name)),
-            );
+            let choices = expression.choices().iter();
+            out += &rule(&names[id], choices.map(|choice| choice.show(&name)));
         } else {
-            out += &state_rules(&network.rules[id], &names[id], &name);
+            out += &StateRules::new(nonterminal, &names[id], &name).all();
         }
     }
     out
 }
 
-/// A right-recursive rule for each state that has a choice or is entered twice.
-fn state_rules(nonterminal: &Nonterminal, own: &str, name: &dyn Fn(Symbol) -> String) -> String {
-    let mut entries = nonterminal.states.filled(0);
-    nonterminal
-        .edges()
-        .for_each(|(_, edge)| entries[edge.to] += 1);
-    let state_name = |id: StateId| {
-        if id == StateId::START {
-            own.to_owned()
-        } else {
-            format!("{own}_at_{}", id.0)
+/// Writes a right-recursive rule for each state that has a choice or is entered twice.
+struct StateRules<'a> {
+    states: &'a IdVec<StateId, State>,
+    /// How many edges lead to each state.
+    entering: IdVec<StateId, usize>,
+    own_name: &'a str,
+    name: &'a dyn Fn(Symbol) -> String,
+}
+
+impl<'a> StateRules<'a> {
+    fn new(rule: &'a Nonterminal, own_name: &'a str, name: &'a dyn Fn(Symbol) -> String) -> Self {
+        let mut entering = rule.states.filled(0);
+        for (_, edge) in rule.edges() {
+            entering[edge.to] += 1;
         }
-    };
-    let is_inline = |id: StateId| match (
-        &nonterminal.states[id].edges[..],
-        &nonterminal.states[id].exits[..],
-    ) {
-        ([], _) => true,
-        ([_], []) => entries[id] == 1,
-        _ => false,
-    };
-    let rest = |mut id: StateId| {
-        let mut text = String::new();
-        while let Some(edge) = nonterminal.states[id]
-            .edges
-            .first()
-            .filter(|_| is_inline(id))
-        {
-            (text, id) = (format!("{text} {}", name(edge.symbol)), edge.to);
+        Self {
+            states: &rule.states,
+            entering,
+            own_name,
+            name,
         }
-        let suffix = if nonterminal.states[id].exits.is_empty() {
-            ""
-        } else {
-            "?"
-        };
-        if is_inline(id) {
-            text
-        } else {
-            format!("{text} {}{suffix}", state_name(id))
+    }
+
+    fn all(&self) -> String {
+        let written = self.states.ids().filter(|id| !self.is_inline(*id));
+        written.map(|id| self.rule_of(id)).collect()
+    }
+
+    /// Whether a state needs no rule of its own.
+    fn is_inline(&self, id: StateId) -> bool {
+        let State { edges, exits } = &self.states[id];
+        edges.is_empty() || (edges.len() == 1 && exits.is_empty() && self.entering[id] == 1)
+    }
+
+    fn name_of(&self, id: StateId) -> String {
+        match id {
+            StateId::START => self.own_name.to_owned(),
+            _ => format!("{}_at_{}", self.own_name, id.0),
         }
-    };
-    let one = |(id, state): (StateId, &crate::network::State)| {
-        let mut edges = state.edges.clone();
+    }
+
+    /// An alternative for each target of the state.
+    fn rule_of(&self, id: StateId) -> String {
+        let mut edges = self.states[id].edges.clone();
         edges.sort_by_key(|edge| edge.to);
         let alternatives = edges.chunk_by(|a, b| a.to == b.to).map(|alike| {
-            let symbols = Vec::from_iter(alike.iter().map(|edge| name(edge.symbol))).join(" | ");
-            (if alike.len() > 1 {
-                format!("({symbols})")
-            } else {
-                symbols
-            }) + &rest(alike[0].to)
+            let symbols: Vec<String> = alike.iter().map(|it| (self.name)(it.symbol)).collect();
+            let rest = self.rest(alike[0].to);
+            match symbols.as_slice() {
+                [only] => format!("{only}{rest}"),
+                _ => format!("({}){rest}", symbols.join(" | ")),
+            }
         });
-        rule(&state_name(id), alternatives)
-    };
-    nonterminal
-        .states
-        .entries()
-        .filter(|(id, _)| !is_inline(*id))
-        .map(one)
-        .collect()
+        rule(&self.name_of(id), alternatives)
+    }
+
+    /// What is read from a state on, with a space before each element.
+    fn rest(&self, mut id: StateId) -> String {
+        let mut text = String::new();
+        while self.is_inline(id) {
+            let Some(edge) = self.states[id].edges.first() else {
+                return text;
+            };
+            text += &format!(" {}", (self.name)(edge.symbol));
+            id = edge.to;
+        }
+        text += &format!(" {}", self.name_of(id));
+        if !self.states[id].exits.is_empty() {
+            text.push('?');
+        }
+        text
+    }
 }
 
 /// Adds `stem` to `names`, with a number after it if it is taken.
 pub fn add_name<I: Id>(names: &mut Interner<I, String>, stem: &str) -> I {
-    let mut candidates =
-        std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}_{number}")));
-    names.intern(
-        candidates
-            .find(|name| names.find(name).is_none())
-            .expect("the numbers do not run out"),
-    )
+    let mut name = stem.to_owned();
+    let mut number = 1;
+    while names.find(&name).is_some() {
+        number += 1;
+        name = format!("{stem}_{number}");
+    }
+    names.intern(name)
 }
 
 fn rule(name: &str, alternatives: impl Iterator<Item = String>) -> String {
@@ -192,8 +208,8 @@ fn rule(name: &str, alternatives: impl Iterator<Item = String>) -> String {
 
 /// `text` as a literal of a grammar.
 pub fn literal(text: &[u8]) -> String {
-    str::from_utf8(text).map_or_else(
-        |_| format!("b\"{}\"", text.escape_ascii()),
-        |text| format!("{text:?}"),
-    )
+    match str::from_utf8(text) {
+        Ok(text) => format!("{text:?}"),
+        Err(_) => format!("b\"{}\"", text.escape_ascii()),
+    }
 }

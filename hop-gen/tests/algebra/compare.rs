@@ -67,7 +67,8 @@ fn a_result_that_equals_one_side_keeps_its_rules() {
         "{union}"
     );
 
-    let lists = r#"pub s = list<"a"+> list<("b" | "c" !"a")>; list<item> = "[" item ** ("," ","?) "]"; _unused = "z";"#;
+    let lists = r#"pub s = list<"a"+> list<("b" | "c" !"a")>;
+        list<item> = "[" item ** ("," ","?) "]"; _unused = "z";"#;
     let lists = Language::new(lists).unwrap();
     let union = lists.union(&lists).unwrap();
     assert!(

@@ -1,6 +1,7 @@
 //! Word sets and the operations on grammars.
 
 mod compare;
+mod limits;
 mod paper;
 mod properties;
 mod reading;

@@ -182,8 +182,8 @@ fn g1() {
 #[test]
 fn g2() {
     let grammar = r#"pub s = "a" s "b" "a" "a" "b" | "a" "b" "a" "a" "b";"#;
-    let printed = "#.#[a.b a.a.b]# #[a[a.b a[a.b.a b]b.a.a a.b]b.a a.a.b]b a.b]#.# a[a[a[a b.a.a.b #[a.b.a #.#.#.# \
-                   a[a[a.b #.#.#[a b]#.#.# #.#[a[a #[a[a[a a.b.a.a";
+    let printed = "#.#[a.b a.a.b]# #[a[a.b a[a.b.a b]b.a.a a.b]b.a a.a.b]b a.b]#.# \
+                   a[a[a[a b.a.a.b #[a.b.a #.#.#.# a[a[a.b #.#.#[a b]#.#.# #.#[a[a #[a[a[a a.b.a.a";
     assert_eq!(
         WordSet::of_grammar(grammar, 7).unwrap().to_string(),
         word_set(printed).to_string()

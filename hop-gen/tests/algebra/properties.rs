@@ -147,7 +147,9 @@ fn a_language_lies_within_the_max_language_of_its_words() {
                     .all(|text| text.is_empty() || max.contains(text)),
                 "{grammar}"
             );
-            assert!(max.iter().all(|text| reduces(&words, text, Leftmost) && reduces(&words, text, Rightmost)));
+            for direction in [Leftmost, Rightmost] {
+                assert!(max.iter().all(|text| reduces(&words, text, direction)));
+            }
             assert!(
                 words.order() > 3
                     || texts

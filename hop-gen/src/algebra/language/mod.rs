@@ -12,7 +12,7 @@ use pair::Pair;
 use super::print::{self, Style};
 use super::{Error, plain};
 use crate::grammar::{Grammar, TokenId};
-use crate::network::shortest::Shortest;
+use crate::network::shortest::{MAX_TEXT, Shortest};
 use crate::network::{Network, Nonterminal, StateId, Symbol, TerminalId};
 use crate::pipeline::{self, Compiled};
 use crate::{check, lexer};
@@ -123,25 +123,17 @@ impl Language {
     /// Decides whether the two have the same sentences.
     ///
     /// # Errors
-    /// If either is rejected, or they have no form in common.
+    /// If either is rejected, or they have no form in common. Also if a limit is passed, as when
+    /// the shortest sentence that only one has is 10,000 tokens or longer.
     pub fn compare(&self, other: &Self) -> Result<Comparison, Error> {
         let pair = Pair::new(self, other);
         let product = pair.product()?;
-        let witness = |side: usize, keep: Keep| {
-            let network = product.network(keep)?;
-            let (root, shortest) = (network.roots[0], Shortest::new(&network));
-            let text = shortest.text(&shortest.way_out(root, StateId::START));
-            let tokens: Vec<TokenId> = text
-                .iter()
-                .map(|it| pair.own_token(side, network.terminals[*it].token))
-                .collect();
-            let owner = [self, other][side];
-            Ok::<_, Error>((!tokens.is_empty()).then(|| owner.lexer.spell(&owner.grammar, &tokens)))
-        };
+        let only_first = product.network(|_, second| !second)?;
+        let only_second = product.network(|first, _| !first)?;
         Ok(Comparison {
             only: [
-                witness(0, |_, second| !second)?,
-                witness(1, |first, _| !first)?,
+                pair.shortest_sentence(&only_first, 0)?,
+                pair.shortest_sentence(&only_second, 1)?,
             ],
         })
     }
@@ -154,14 +146,45 @@ impl Language {
 }
 
 impl Pair<'_> {
+    /// A shortest sentence of a trimmed `network`, as the lexer of one side would read it. `None`
+    /// only if it has no sentence.
+    fn shortest_sentence(&self, network: &Network, side: usize) -> Result<Option<String>, Error> {
+        let root = network.roots[0];
+        if network.rules[root].size() == 0 {
+            return Ok(None);
+        }
+        let shortest = Shortest::new(network);
+        if shortest.length(Symbol::Call(root)) > MAX_TEXT as u64 {
+            return Err(Error::too_large("a sentence of 10,000 tokens or more"));
+        }
+        let mut tokens = Vec::<TokenId>::new();
+        for terminal in shortest.text(&shortest.way_out(root, StateId::START)) {
+            tokens.push(self.own_token(side, network.terminals[terminal].token));
+        }
+        let owner = self.sides[side];
+        Ok(Some(owner.lexer.spell(&owner.grammar, &tokens)))
+    }
+
     /// A grammar of the sentences that `keep` wants.
     fn combine(&self, keep: Keep) -> Result<String, Error> {
-        let (product, is_union) = (self.product()?, keep(false, true));
+        let product = self.product()?;
+        let is_union = keep(false, true);
         // A side's own rules read best, and are far smaller than the product's.
-        let own = product
-            .equal_side(keep)
-            .and_then(|side| self.print_side(side, is_union));
-        own.map_or_else(|| self.print(product.network(keep)?, is_union), Ok)
+        if let Some(side) = product.equal_side(keep)
+            && let Some(text) = self.print_side(side, is_union)
+        {
+            return Ok(text);
+        }
+        self.print(product.network(keep)?, is_union)
+    }
+
+    /// The sides whose tokens a result declares.
+    fn declaring(&self, is_union: bool) -> &[&Language] {
+        if is_union {
+            &self.sides
+        } else {
+            &self.sides[..1]
+        }
     }
 
     /// One side as it is written, if it has one start rule.
@@ -171,7 +194,7 @@ impl Pair<'_> {
             return None;
         };
         let header = tokens::header(
-            &self.sides[..=usize::from(is_union)],
+            self.declaring(is_union),
             &grammar,
             &self.own_rules(side).ok()?,
         );
@@ -192,11 +215,7 @@ impl Pair<'_> {
         let network = plain::merge_equal(network, &[])?;
         let terminal = |terminal| tokens::in_rule(&self.grammar.tokens[token(terminal)]);
         let rule = |rule: &Nonterminal| self.grammar.rules[rule.origin].name.clone();
-        let header = tokens::header(
-            &self.sides[..=usize::from(is_union)],
-            &self.grammar,
-            &network,
-        );
+        let header = tokens::header(self.declaring(is_union), &self.grammar, &network);
         print::grammar(
             network,
             &Style {

@@ -24,16 +24,12 @@ pub fn rules(grammar: &Grammar, start: RuleId) -> String {
         out += &writer.name(id);
         let mut level = None;
         for alternative in &rule.alternatives {
-            let associativity = rule
-                .levels
-                .get(alternative.level)
-                .copied()
-                .flatten()
-                .map_or("", |it| match it {
-                    Associativity::Left => "%left ",
-                    Associativity::Right => "%right ",
-                    Associativity::Neither => "%nonassoc ",
-                });
+            let associativity = match rule.levels.get(alternative.level) {
+                Some(Some(Associativity::Left)) => "%left ",
+                Some(Some(Associativity::Right)) => "%right ",
+                Some(Some(Associativity::Neither)) => "%nonassoc ",
+                Some(None) | None => "",
+            };
             out += &match level.replace(alternative.level) {
                 None if rule.alternatives.len() == 1 => format!(" = {associativity}"),
                 None => format!("\n    = {associativity}"),

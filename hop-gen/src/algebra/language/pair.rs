@@ -1,5 +1,7 @@
 //! Two grammars as one, so that roles and brackets are inferred for both at once.
 
+use rustc_hash::FxHashMap;
+
 use super::product::Product;
 use super::{Language, tokens};
 use crate::algebra::{Error, ErrorKind, plain};
@@ -10,7 +12,7 @@ use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
 use crate::lower::Levels;
 use crate::network::Network;
 use crate::pipeline::fit::FUEL;
-use crate::precedence::order::{MAX_ORDER, Search};
+use crate::precedence::order::{Conflict, MAX_ORDER, OutOfFuel, Search};
 
 /// Two languages over one table of tokens.
 pub struct Pair<'a> {
@@ -26,32 +28,8 @@ impl<'a> Pair<'a> {
         let mut grammar = Grammar::default();
         let ignore_case = first.grammar.ignore_case || second.grammar.ignore_case;
         let tokens = [first, second].map(|side| {
-            let mut known = rustc_hash::FxHashMap::default();
-            known.extend(
-                grammar
-                    .tokens
-                    .entries()
-                    .map(|(id, token)| (tokens::identity(token, ignore_case), id)),
-            );
-            let place = |token: &_| {
-                known
-                    .get(&tokens::identity(token, ignore_case))
-                    .copied()
-                    .unwrap_or_else(|| grammar.tokens.add(token.clone()))
-            };
-            let tokens: IdVec<TokenId, TokenId> = side.grammar.tokens.iter().map(place).collect();
-            let offset = grammar.rules.len() as u32;
-            for mut rule in side.grammar.rules.iter().cloned() {
-                rule.value = None;
-                for alternative in &mut rule.alternatives {
-                    alternative.action = None;
-                    alternative
-                        .elements
-                        .iter_mut()
-                        .for_each(|element| renumber(element, &tokens, offset));
-                }
-                grammar.rules.push(rule);
-            }
+            let tokens = add_tokens(&mut grammar, &side.grammar, ignore_case);
+            add_rules(&mut grammar, &side.grammar, &tokens);
             tokens
         });
         Self {
@@ -71,62 +49,64 @@ impl<'a> Pair<'a> {
 
     /// Both in the first form in which their words do not conflict.
     pub fn product(&self) -> Result<Product, Error> {
-        let mut limit = MAX_ORDER;
-        for side in self.sides {
-            limit = limit.max(side.parser()?.order);
-        }
-        let (mut rewriter, mut cause) = (Rewriter::new(&self.grammar), None);
+        let own_order = self.sides[0].parser()?.order;
+        let own_order = own_order.max(self.sides[1].parser()?.order);
+        let limit = own_order.max(MAX_ORDER);
+        let mut rewriter = Rewriter::new(&self.grammar);
+        let mut first_clash = None;
+        // A form that was given up on might have fitted.
+        let mut given_up = None;
         for form in Form::ALL {
             let network = match rewriter.network(form) {
                 Ok(network) => plain::strip(network)?,
-                Err(Failure::TooLarge(error)) if form == Form::Bracketed => {
-                    return Err(error.into());
+                Err(Failure::TooLarge(error)) => {
+                    given_up = Some(error.into());
+                    continue;
                 }
                 Err(_) => continue,
             };
-            let mut search = Search::new(&network, FUEL);
-            match search.least_order(limit) {
+            match Search::new(&network, FUEL).least_order(limit) {
                 Ok(Ok(_)) => return Product::new(network, self.sides[0].grammar.starts().count()),
-                Ok(Err(conflict)) if cause.is_none() => {
-                    // At the order that each has alone, the words are shorter, and one is each
-                    // grammar's.
-                    let order = self
-                        .sides
-                        .iter()
-                        .flat_map(|side| &side.compiled)
-                        .map(|it| it.order)
-                        .max();
-                    let short = Search::new(&network, FUEL)
-                        .conflicts(order.unwrap_or(3), 1)
-                        .unwrap_or_default();
-                    let [a, b] = short
-                        .first()
-                        .unwrap_or(&conflict)
-                        .words
-                        .each_ref()
-                        .map(|it| it.show(&network, &self.grammar));
-                    cause = Some(format!(
-                        "in the {form} form, `{a}` clashes with `{b}`, no order up to {limit} ends all clashes, and "
-                    ));
+                Ok(Err(conflict)) => {
+                    first_clash.get_or_insert_with(|| {
+                        let clash = self.clash(&network, conflict, own_order);
+                        format!(
+                            "in the {form} form, {clash}, no order up to {limit} ends all \
+                             clashes, and "
+                        )
+                    });
                 }
-                _ => {}
+                Err(OutOfFuel) => {
+                    given_up = Some(Error::too_large("too many tagged words to check"));
+                }
             }
         }
-        let message = format!(
-            "the grammars have no form in common: {}no brackets fit both",
-            cause.unwrap_or_default()
-        );
+        if let Some(error) = given_up {
+            return Err(error);
+        }
+        let clash = first_clash.unwrap_or_default();
+        let message = format!("the grammars have no form in common: {clash}no brackets fit both");
         Err(Error::new(ErrorKind::Conflict, message))
+    }
+
+    /// Two words of `network` that conflict. At the order that each side has alone, they are
+    /// shorter than those of `longest`, and one is each side's.
+    fn clash(&self, network: &Network, longest: Conflict, own_order: usize) -> String {
+        let short = Search::new(network, FUEL).conflicts(own_order, 1);
+        let conflict = short.unwrap_or_default().pop().unwrap_or(longest);
+        let [a, b] = conflict.words.map(|it| it.show(network, &self.grammar));
+        format!("`{a}` clashes with `{b}`")
     }
 
     /// The grammar with the start rules of one side only.
     pub fn side(&self, side: usize) -> Grammar {
-        let (mut grammar, first) = (self.grammar.clone(), self.sides[0].grammar.rules.len());
-        grammar
+        let mut grammar = self.grammar.clone();
+        let (first, second) = grammar
             .rules
-            .iter_mut()
-            .enumerate()
-            .for_each(|(place, rule)| rule.public &= usize::from(place >= first) == side);
+            .split_at_mut(self.sides[0].grammar.rules.len());
+        for rule in if side == 0 { second } else { first } {
+            rule.public = false;
+        }
         grammar
     }
 
@@ -164,6 +144,37 @@ impl<'a> Pair<'a> {
             Err(Failure::TooLarge(error)) => Err(error.into()),
             Err(_) => Ok(None),
         }
+    }
+}
+
+/// Adds the tokens of `side` that `both` lacks, and returns the number in `both` of each.
+fn add_tokens(both: &mut Grammar, side: &Grammar, ignore_case: bool) -> IdVec<TokenId, TokenId> {
+    let mut known = FxHashMap::default();
+    for (id, token) in both.tokens.entries() {
+        known.insert(tokens::identity(token, ignore_case), id);
+    }
+    let mut numbers = IdVec::default();
+    for token in side.tokens.iter() {
+        numbers.push(match known.get(&tokens::identity(token, ignore_case)) {
+            Some(&id) => id,
+            None => both.tokens.add(token.clone()),
+        });
+    }
+    numbers
+}
+
+/// Adds the rules of `side` without their values.
+fn add_rules(both: &mut Grammar, side: &Grammar, tokens: &IdVec<TokenId, TokenId>) {
+    let offset = both.rules.len() as u32;
+    for mut rule in side.rules.iter().cloned() {
+        rule.value = None;
+        for alternative in &mut rule.alternatives {
+            alternative.action = None;
+            for element in &mut alternative.elements {
+                renumber(element, tokens, offset);
+            }
+        }
+        both.rules.push(rule);
     }
 }
 

@@ -8,9 +8,12 @@ use super::Keep;
 use crate::algebra::{Error, plain};
 use crate::collections::graph::{reachable, reversed};
 use crate::collections::index::IdVec;
+use crate::grammar::RuleId;
 use crate::network::marks::GapId;
-use crate::network::{Draft, Growth, Network, NonterminalId, StateId, Symbol, TerminalId};
-use crate::tables::recognizer::{Letter, Recognizer, SubsetId};
+use crate::network::{
+    Draft, Growth, Network, Nonterminal, NonterminalId, StateId, Symbol, TerminalId,
+};
+use crate::tables::recognizer::{ClassId, Letter, Recognizer, SubsetId};
 
 /// Two languages, with a rule for each class.
 pub struct Product {
@@ -43,53 +46,24 @@ impl Product {
         };
         let mut growth = Growth::default();
         for (class, rules) in recognizer.classes.entries() {
-            let ends = |id: &SubsetId| {
-                recognizer.exits[*id]
-                    .as_ref()
-                    .is_some_and(|exit| exit.0 == class)
-            };
-            let useful = reachable(&sources, graph.ids().filter(ends));
-            let mut draft = Draft::new(both.rules[rules[0]].origin);
-            let states: IdVec<SubsetId, _> = useful
-                .iter()
-                .map(|useful| useful.then(|| draft.state()))
-                .collect();
-            for (id, from) in states
-                .entries()
-                .filter_map(|(id, state)| Some((id, (*state)?)))
-            {
-                for (letter, to) in recognizer.moves[id]
-                    .iter()
-                    .filter_map(|it| Some((it.letter, states[it.to]?)))
-                {
-                    let symbol = match letter {
-                        Letter::Terminal(terminal) => Symbol::Terminal(terminal),
-                        Letter::Class(class) => Symbol::Call(NonterminalId(class.0)),
-                    };
-                    draft.edge(from, plain::edge(symbol, to));
-                }
-                if ends(&id) {
-                    draft.link(from, GapId::EMPTY, Draft::EXIT);
-                }
-                if id == recognizer.starts[TerminalId::END] {
-                    draft.link(StateId::START, GapId::EMPTY, from);
-                }
-            }
-            let rule = network.rules.add(draft.finish_plain()?);
-            growth.count(&network.rules[rule])?;
+            let origin = both.rules[rules[0]].origin;
+            let rule = rule_of_class(&recognizer, class, &sources, origin)?;
+            growth.count(&rule)?;
+            network.rules.push(rule);
         }
 
-        let starts = [&both.roots[..first_roots], &both.roots[first_roots..]]
-            .map(|roots| plain::starts(&both, roots));
-        let sides = |rules: &Vec<NonterminalId>| {
-            starts
-                .each_ref()
-                .map(|(own, _)| own.iter().any(|it| rules.contains(it)))
-        };
+        let (first, second) = both.roots.split_at(first_roots);
+        let (first_starts, first_is_empty) = plain::starts(&both, first);
+        let (second_starts, second_is_empty) = plain::starts(&both, second);
+        let mut sides = IdVec::default();
+        for rules in recognizer.classes.iter() {
+            let has_any = |starts: &[NonterminalId]| starts.iter().any(|it| rules.contains(it));
+            sides.push([has_any(&first_starts), has_any(&second_starts)]);
+        }
         Ok(Self {
             network,
-            sides: recognizer.classes.iter().map(sides).collect(),
-            empty: [starts[0].1, starts[1].1],
+            sides,
+            empty: [first_is_empty, second_is_empty],
         })
     }
 
@@ -118,4 +92,43 @@ impl Product {
             is_kept(self.empty),
         )?)
     }
+}
+
+/// The part of the recognizer that leads to a handle of `class`, as a rule. `sources` has the
+/// states with a move to each.
+fn rule_of_class(
+    recognizer: &Recognizer,
+    class: ClassId,
+    sources: &IdVec<SubsetId, Vec<SubsetId>>,
+    origin: RuleId,
+) -> Result<Nonterminal, Error> {
+    let ends = |id: &SubsetId| matches!(recognizer.exits[*id], Some((it, _)) if it == class);
+    let useful = reachable(sources, sources.ids().filter(ends));
+    let mut draft = Draft::new(origin);
+    let mut states = useful.filled(None);
+    for id in useful.ids().filter(|id| useful[*id]) {
+        states[id] = Some(draft.state());
+    }
+    for (id, &state) in states.entries() {
+        let Some(from) = state else {
+            continue;
+        };
+        for step in &recognizer.moves[id] {
+            let symbol = match step.letter {
+                Letter::Terminal(terminal) => Symbol::Terminal(terminal),
+                Letter::Class(class) => Symbol::Call(NonterminalId(class.0)),
+            };
+            if let Some(to) = states[step.to] {
+                draft.edge(from, plain::edge(symbol, to));
+            }
+        }
+        if ends(&id) {
+            draft.link(from, GapId::EMPTY, Draft::EXIT);
+        }
+        // Every rule takes part after every terminal, so all handles start in one state.
+        if id == recognizer.starts[TerminalId::END] {
+            draft.link(StateId::START, GapId::EMPTY, from);
+        }
+    }
+    Ok(draft.finish_plain()?)
 }

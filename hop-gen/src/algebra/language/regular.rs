@@ -40,37 +40,49 @@ pub fn restrict(network: &Network, regular: &Network, keep: Keep) -> Result<Netw
     };
 
     let (starts, may_be_empty) = plain::starts(network, &network.roots);
-    let entries: Vec<_> = starts
-        .into_iter()
-        .map(|start| (start, Some(StateId::START)))
-        .collect();
-    let mut split = Split::new(&mut splitter, &entries)?;
-    let is_kept = |place: &Place| {
-        keep(
-            true,
-            place.is_some_and(|it| !splitter.automaton[it].exits.is_empty()),
-        )
-    };
-    let mut starts = Vec::new();
-    for entry in entries {
-        starts.extend(
-            split
-                .endings(entry)
-                .into_iter()
-                .filter(is_kept)
-                .map(|ending| split.rule(entry, ending)),
-        );
+    let beginnings = Vec::from_iter(starts.iter().map(|start| (*start, Some(StateId::START))));
+    let mut split = Split::new(&mut splitter, &beginnings)?;
+    let mut kept = Vec::new();
+    for beginning in beginnings {
+        for ending in split.endings(beginning) {
+            if keep(true, splitter.accepts(ending)) {
+                kept.push(split.rule(beginning, ending));
+            }
+        }
     }
-    let (rules, terminals) = (split.rules(&mut splitter)?, network.terminals.clone());
-    Ok(plain::rooted(
-        Network {
-            rules,
-            roots: Vec::new(),
-            terminals,
-        },
-        &starts,
-        may_be_empty && keep(true, has_empty),
-    )?)
+    let restricted = Network {
+        rules: split.rules(&mut splitter)?,
+        roots: Vec::new(),
+        terminals: network.terminals.clone(),
+    };
+    let keeps_empty = may_be_empty && keep(true, has_empty);
+    Ok(plain::rooted(restricted, &kept, keeps_empty)?)
+}
+
+impl ByPlace<'_> {
+    fn accepts(&self, place: Place) -> bool {
+        place.is_some_and(|state| !self.automaton[state].exits.is_empty())
+    }
+
+    /// The automaton's state after `terminal`. It reads tokens, and knows no roles.
+    fn after(&self, place: Place, terminal: TerminalId) -> Place {
+        let token = Symbol::Terminal(TerminalId(self.network.terminals[terminal].token.0));
+        let mut edges = self.automaton[place?].edges.iter();
+        edges.find(|edge| edge.symbol == token).map(|edge| edge.to)
+    }
+
+    /// What stands for `symbol` at `place`, once for each place that it can lead to.
+    fn steps(&self, symbol: Symbol, place: Place, split: &mut Split<Self>) -> Vec<(Symbol, Place)> {
+        let callee = match symbol {
+            Symbol::Terminal(terminal) => return vec![(symbol, self.after(place, terminal))],
+            Symbol::Call(callee) => callee,
+        };
+        let mut steps = Vec::new();
+        for ending in split.endings((callee, place)) {
+            steps.push((Symbol::Call(split.rule((callee, place), ending)), ending));
+        }
+        steps
+    }
 }
 
 impl Splitter for ByPlace<'_> {
@@ -88,46 +100,26 @@ impl Splitter for ByPlace<'_> {
         split: &mut Split<Self>,
     ) -> Result<RightPart<Place>, Error> {
         let rule = &self.network.rules[id];
-        let (mut draft, mut exits, mut states) =
-            (Draft::new(rule.origin), Vec::new(), FxHashMap::default());
+        let mut draft = Draft::new(rule.origin);
+        let mut exits = Vec::new();
+        // The draft has a state for each pair of the rule's and the automaton's.
+        let mut states = FxHashMap::default();
         let mut pending = vec![(StateId::START, initial, StateId::START)];
         while let Some((state, place, from)) = pending.pop() {
-            exits.extend(
-                rule.states[state]
-                    .exits
-                    .first()
-                    .map(|_| (from, GapId::EMPTY, place)),
-            );
+            if !rule.states[state].exits.is_empty() {
+                exits.push((from, GapId::EMPTY, place));
+            }
             for edge in &rule.states[state].edges {
-                let ways: Vec<(Symbol, Place)> = match edge.symbol {
-                    Symbol::Terminal(terminal) => {
-                        let token =
-                            Symbol::Terminal(TerminalId(self.network.terminals[terminal].token.0));
-                        let next = place.and_then(|it| {
-                            self.automaton[it]
-                                .edges
-                                .iter()
-                                .find(|it| it.symbol == token)
-                        });
-                        vec![(edge.symbol, next.map(|next| next.to))]
-                    }
-                    Symbol::Call(callee) => {
-                        let endings = split.endings((callee, place)).into_iter();
-                        endings
-                            .map(|ending| {
-                                (Symbol::Call(split.rule((callee, place), ending)), ending)
-                            })
-                            .collect()
-                    }
+                let steps = self.steps(edge.symbol, place, split);
+                let Some(fuel) = self.fuel.checked_sub(steps.len() + 1) else {
+                    return Err(Error::too_large("more than 20,000,000 steps"));
                 };
-                self.fuel = self
-                    .fuel
-                    .checked_sub(ways.len() + 1)
-                    .ok_or_else(|| Error::too_large("more than 20,000,000 steps"))?;
-                for (symbol, after) in ways {
+                self.fuel = fuel;
+                for (symbol, after) in steps {
                     let to = *states.entry((edge.to, after)).or_insert_with(|| {
-                        pending.push((edge.to, after, draft.state()));
-                        pending[pending.len() - 1].2
+                        let to = draft.state();
+                        pending.push((edge.to, after, to));
+                        to
                     });
                     draft.edge(from, plain::edge(symbol, to));
                 }

@@ -5,7 +5,7 @@ use crate::algebra::print;
 use crate::grammar::{Grammar, PatternKind, Token, TokenId};
 use crate::network::{Network, Symbol};
 use crate::precedence::order::MAX_ORDER;
-use crate::syntax::tree::{LexerItem, LexerItemKind};
+use crate::syntax::tree::LexerItemKind;
 
 /// What makes a token the same in two grammars: whether it is a literal, and its text or name.
 pub fn identity(token: &Token, ignore_case: bool) -> (bool, Vec<u8>) {
@@ -18,65 +18,52 @@ pub fn identity(token: &Token, ignore_case: bool) -> (bool, Vec<u8>) {
 
 /// A token as a rule writes it.
 pub fn in_rule(token: &Token) -> String {
-    token
-        .literal
-        .as_ref()
-        .filter(|_| token.name.ends_with('"'))
-        .map_or(token.name.clone(), |text| print::literal(text))
+    match &token.literal {
+        Some(text) if is_unnamed(token) => print::literal(text),
+        _ => token.name.clone(),
+    }
 }
 
-/// The patterns and scanners of a token, or of the skips.
+/// Whether a token is known only by its text.
+fn is_unnamed(token: &Token) -> bool {
+    token.name.ends_with('"')
+}
+
+/// The patterns of a token, or of the skips, each with its mode and its scanner.
 fn patterns(grammar: &Grammar, token: Option<TokenId>) -> Vec<(&str, &PatternKind, Option<&str>)> {
-    let lexemes = grammar
-        .modes
-        .iter()
-        .flat_map(|mode| mode.lexemes.iter().map(move |lexeme| (mode, lexeme)));
-    let own = lexemes
-        .filter(|(_, lexeme)| lexeme.token == token)
-        .flat_map(|(mode, lexeme)| {
-            lexeme.patterns.iter().map(|it| {
-                (
-                    &*mode.name,
-                    &it.kind,
-                    lexeme.scanner.as_ref().map(|path| &*path.text),
-                )
-            })
-        });
-    own.collect()
+    let mut found = Vec::new();
+    for mode in grammar.modes.iter() {
+        for lexeme in mode.lexemes.iter().filter(|lexeme| lexeme.token == token) {
+            let scanner = lexeme.scanner.as_ref().map(|path| path.text.as_str());
+            for pattern in &lexeme.patterns {
+                found.push((mode.name.as_str(), &pattern.kind, scanner));
+            }
+        }
+    }
+    found
 }
 
+/// A line for each difference in how the two read text.
 pub fn differences(first: &Grammar, second: &Grammar) -> Vec<String> {
     let mut lines = Vec::new();
-    for (id, token) in first
-        .tokens
-        .entries()
-        .filter(|(_, token)| token.literal.is_none())
-    {
-        let same = second
-            .tokens
-            .ids()
-            .find(|other| second.tokens[*other].name == token.name);
-        if same.is_some_and(|same| patterns(first, Some(id)) != patterns(second, Some(same))) {
+    for (id, token) in first.tokens.entries() {
+        let has_same_name = |other: &TokenId| second.tokens[*other].name == token.name;
+        if token.literal.is_none()
+            && let Some(same) = second.tokens.ids().find(has_same_name)
+            && patterns(first, Some(id)) != patterns(second, Some(same))
+        {
             lines.push(format!("the patterns of the token {} differ", token.name));
         }
     }
-    let others = [
-        (
-            patterns(first, None) != patterns(second, None),
-            "the skips differ",
-        ),
-        (
-            first.ignore_case != second.ignore_case,
-            "only one has `ignore_case;`",
-        ),
-        (first.bytes != second.bytes, "only one has `bytes;`"),
-    ];
-    lines.extend(
-        others
-            .iter()
-            .filter(|other| other.0)
-            .map(|other| other.1.to_owned()),
-    );
+    if patterns(first, None) != patterns(second, None) {
+        lines.push("the skips differ".to_owned());
+    }
+    if first.ignore_case != second.ignore_case {
+        lines.push("only one has `ignore_case;`".to_owned());
+    }
+    if first.bytes != second.bytes {
+        lines.push("only one has `bytes;`".to_owned());
+    }
     lines
 }
 
@@ -84,71 +71,91 @@ pub fn differences(first: &Grammar, second: &Grammar) -> Vec<String> {
 /// something.
 pub fn header(sides: &[&Language], both: &Grammar, result: &Network) -> String {
     let first = &sides[0].grammar;
-    let mut lines = Vec::new();
-    let order = sides
-        .iter()
-        .flat_map(|side| &side.compiled)
-        .map(|it| it.order)
-        .max();
-    lines.extend(
-        order
-            .filter(|k| *k > MAX_ORDER)
-            .map(|k| format!("k = {k};")),
-    );
-    lines.extend(first.ignore_case.then(|| "ignore_case;".to_owned()));
-    lines.extend(first.bytes.then(|| "bytes;".to_owned()));
-    let mut add = |line: String| lines.extend((!lines.contains(&line)).then_some(line));
+    let mut lines = directives(sides);
     for (place, side) in sides.iter().enumerate() {
-        if !side.lexer.scanners.is_empty() {
-            side.grammar
-                .uses
-                .iter()
-                .for_each(|item| add(item.text.clone()));
-        }
-        let is_new = |item: &&LexerItem| match &item.kind {
-            LexerItemKind::Token(name, _) => {
-                place == 0 || first.tokens.iter().all(|token| token.name != name.text)
-            }
-            _ => true,
+        let declared = if place == 0 {
+            &[]
+        } else {
+            first.tokens.as_slice()
         };
-        for item in crate::syntax::parse(&side.text)
-            .0
-            .iter()
-            .flat_map(|file| &file.lexer_items)
-            .filter(is_new)
-        {
-            let text = side.text[item.span.start..item.span.end].trim_end_matches(';');
-            add(item.mode.as_ref().map_or(format!("{text};"), |mode| {
-                format!("mode {mode} {{ {text}; }}")
-            }));
+        for line in lexer_items(side, declared) {
+            if !lines.contains(&line) {
+                lines.push(line);
+            }
         }
     }
 
     // A keyword that no rule uses any more must not turn into a name.
+    let mut lost = lost_literals(first, both, result);
+    let declared = lines.concat();
+    lost.retain(|literal| !declared.contains(literal));
+    if !lost.is_empty() {
+        lines.push(lost.join(" | ") + ";");
+    }
+
+    if lines.is_empty() {
+        return String::new();
+    }
+    lines.join("\n") + "\n\n"
+}
+
+fn directives(sides: &[&Language]) -> Vec<String> {
+    let mut lines = Vec::new();
+    let parsers = sides.iter().flat_map(|side| &side.compiled);
+    if let Some(order) = parsers.map(|parser| parser.order).max()
+        && order > MAX_ORDER
+    {
+        lines.push(format!("k = {order};"));
+    }
+    if sides[0].grammar.ignore_case {
+        lines.push("ignore_case;".to_owned());
+    }
+    if sides[0].grammar.bytes {
+        lines.push("bytes;".to_owned());
+    }
+    lines
+}
+
+/// The lexer items of `side` as it writes them, but for the tokens that are `declared` already.
+fn lexer_items(side: &Language, declared: &[Token]) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !side.lexer.scanners.is_empty() {
+        lines.extend(side.grammar.uses.iter().map(|item| item.text.clone()));
+    }
+    let (file, _) = crate::syntax::parse(&side.text);
+    for item in file.iter().flat_map(|file| &file.lexer_items) {
+        if let LexerItemKind::Token(name, _) = &item.kind
+            && declared.iter().any(|token| token.name == name.text)
+        {
+            continue;
+        }
+        let text = side.text[item.span.start..item.span.end].trim_end_matches(';');
+        lines.push(match &item.mode {
+            Some(mode) => format!("mode {mode} {{ {text}; }}"),
+            None => format!("{text};"),
+        });
+    }
+    lines
+}
+
+/// The literals of `first` that `result` does not read, if a pattern could take their text.
+fn lost_literals(first: &Grammar, both: &Grammar, result: &Network) -> Vec<String> {
+    // The first token is the end of input.
+    let has_patterns = first.tokens.iter().skip(1).any(|it| it.literal.is_none());
+    if !has_patterns || first.modes.len() != 1 {
+        return Vec::new();
+    }
     let mut is_used = both.tokens.filled(false);
     for (_, edge) in result.rules.iter().flat_map(|rule| rule.edges()) {
         if let Symbol::Terminal(terminal) = edge.symbol {
             is_used[TokenId(terminal.0)] = true;
         }
     }
-    let has_patterns = first
-        .tokens
-        .iter()
-        .skip(1)
-        .any(|token| token.literal.is_none())
-        && first.modes.len() == 1;
-    let lost = first
-        .tokens
-        .entries()
-        .filter(|(id, token)| has_patterns && !is_used[*id] && token.name.ends_with('"'));
-    let lost: Vec<String> = lost
-        .map(|(_, token)| in_rule(token))
-        .filter(|it| !lines.concat().contains(it))
-        .collect();
-    lines.extend((!lost.is_empty()).then(|| lost.join(" | ") + ";"));
-    lines
-        .iter()
-        .map(|line| format!("{line}\n"))
-        .chain((!lines.is_empty()).then(|| "\n".to_owned()))
-        .collect()
+    let mut lost = Vec::new();
+    for (id, token) in first.tokens.entries() {
+        if !is_used[id] && is_unnamed(token) {
+            lost.push(in_rule(token));
+        }
+    }
+    lost
 }

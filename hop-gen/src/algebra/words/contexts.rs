@@ -8,28 +8,32 @@ use crate::precedence::{Tag, Word};
 /// way that the handles before it may have been reduced. Sorted.
 pub type Contexts = Vec<Word>;
 
+/// Moves `context` past `tag` and `terminal`, and returns the word that they complete.
+pub fn shift(context: &mut Word, tag: Tag, terminal: TerminalId) -> Word {
+    context.tags.push(tag);
+    context.terminals.push(terminal);
+    let word = context.clone();
+    context.tags.remove(0);
+    context.terminals.remove(0);
+    word
+}
+
 /// The contexts after `tag` and `terminal`, unless `allow` refuses one of the words that they
 /// complete.
 pub fn advance(
     contexts: &[Word],
     tag: Tag,
     terminal: TerminalId,
-    mut allow: impl FnMut(&Word) -> bool,
+    allow: impl Fn(&Word) -> bool,
 ) -> Option<Contexts> {
-    let next = |context: &Word| {
-        let mut word = context.clone();
-        word.tags.push(tag);
-        word.terminals.push(terminal);
-        allow(&word).then(|| Word {
-            terminals: word.terminals[1..].to_vec(),
-            tags: word.tags[1..].to_vec(),
-        })
-    };
-    contexts
-        .iter()
-        .map(next)
-        .collect::<Option<Vec<_>>>()
-        .map(set)
+    let mut after = Vec::new();
+    for mut context in contexts.iter().cloned() {
+        if !allow(&shift(&mut context, tag, terminal)) {
+            return None;
+        }
+        after.push(context);
+    }
+    Some(set(after))
 }
 
 /// The contexts of either.

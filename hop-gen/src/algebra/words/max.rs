@@ -14,7 +14,7 @@ use crate::grammar::TokenId;
 use crate::network::marks::GapId;
 use crate::network::split::{RightPart, Split, Splitter};
 use crate::network::{
-    Draft, Network, Nonterminal, NonterminalId, StateId, Symbol, Terminal, TerminalId, TooLarge,
+    Draft, Network, Nonterminal, StateId, Symbol, Terminal, TerminalId, TooLarge,
 };
 use crate::precedence::order::MAX_ORDER;
 use crate::precedence::{Tag, Word};
@@ -56,19 +56,12 @@ impl WordSet {
         let start = work.places.intern(vec![self.start()]);
         let mut split = Split::new(&mut work, &[start])?;
 
-        let pad = |contexts: Contexts, _| {
-            advance(&contexts, Tag::Inside, TerminalId::END, |it| {
-                self.contains(it)
-            })
-        };
-        let ends_input = |(next, after): &Ending| {
-            *next == TerminalId::END
-                && (1..self.order / 2)
-                    .try_fold(work.places[*after].clone(), pad)
-                    .is_some()
-        };
-        let whole = split.endings(start).into_iter().filter(ends_input);
-        let starts: Vec<NonterminalId> = whole.map(|ending| split.rule(start, ending)).collect();
+        let mut starts = Vec::new();
+        for ending @ (next, after) in split.endings(start) {
+            if next == TerminalId::END && self.allows_padding(&work.places[after]) {
+                starts.push(split.rule(start, ending));
+            }
+        }
 
         let terminals = self
             .alphabet
@@ -97,6 +90,20 @@ impl WordSet {
             terminal: &|it| self.alphabet.in_rule(it),
         };
         print::grammar(plain::merge_equal(network, &starts)?, &style)
+    }
+
+    /// Whether the set has the words that the `#`s after a sentence make, from the contexts after
+    /// the first of them.
+    fn allows_padding(&self, contexts: &[Word]) -> bool {
+        let mut contexts = contexts.to_vec();
+        for _ in 1..self.order / 2 {
+            let is_ours = |word: &Word| self.contains(word);
+            match advance(&contexts, Tag::Inside, TerminalId::END, is_ours) {
+                Some(after) => contexts = after,
+                None => return false,
+            }
+        }
+        true
     }
 }
 
@@ -140,27 +147,34 @@ impl Splitter for Construction<'_> {
         let mut states = rustc_hash::FxHashMap::default();
         let mut pending = vec![(start, StateId::START)];
         while let Some((place, state)) = pending.pop() {
+            let is_first = state == StateId::START;
+            let tag = if is_first { Tag::Open } else { Tag::Inside };
+            // What comes next: a terminal, with or without an inner handle before it.
             let bare = self.set.alphabet.ids().map(|terminal| (terminal, NOWHERE));
             for ending @ (terminal, inner) in bare.chain(split.endings(place)) {
-                let is_first = state == StateId::START;
-                let tag = if is_first { Tag::Open } else { Tag::Inside };
-                let goes_on = self
-                    .after(place, tag, ending)?
-                    .filter(|_| terminal != TerminalId::END);
-                let ends = self.after(place, Tag::Close, ending)?.filter(|_| !is_first);
-                let mut from = state;
-                if inner != NOWHERE && goes_on.or(ends).is_some() {
-                    from = draft.read(
-                        state,
-                        Symbol::Call(split.rule(place, ending)),
-                        Default::default(),
-                    );
+                // The terminal is this handle's next, or it comes after this handle.
+                let mut goes_on = self.after(place, tag, ending)?;
+                let mut ends = self.after(place, Tag::Close, ending)?;
+                if terminal == TerminalId::END {
+                    goes_on = None;
                 }
-                exits.extend(ends.map(|after| (from, GapId::EMPTY, (terminal, after))));
+                if is_first {
+                    ends = None;
+                }
+
+                let mut from = state;
+                if inner != NOWHERE && (goes_on.is_some() || ends.is_some()) {
+                    let call = Symbol::Call(split.rule(place, ending));
+                    from = draft.read(state, call, Default::default());
+                }
+                if let Some(after) = ends {
+                    exits.push((from, GapId::EMPTY, (terminal, after)));
+                }
                 if let Some(next) = goes_on {
                     let to = *states.entry(next).or_insert_with(|| {
-                        pending.push((next, draft.state()));
-                        pending[pending.len() - 1].1
+                        let to = draft.state();
+                        pending.push((next, to));
+                        to
                     });
                     draft.edge(from, plain::edge(Symbol::Terminal(terminal), to));
                 }

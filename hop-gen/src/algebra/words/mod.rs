@@ -63,13 +63,13 @@ impl WordSet {
     /// The tagged `k`-words of a `.hop` grammar as written.
     ///
     /// # Errors
-    /// If the grammar is malformed or not in operator form, or its words conflict.
+    /// If the grammar is malformed or not in operator form, or its words conflict or are too many.
     pub fn of_grammar(grammar: &str, k: usize) -> Result<Self, Error> {
         Self::new(k)?;
         let (checked, diagnostics) = check::read(grammar);
         let checked = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
         let (words, _) =
-            pipeline::words(&checked, k).map_err(|error| Error::rejected(grammar, &[*error]))?;
+            pipeline::words(&checked, k).map_err(|error| Error::failed(grammar, *error))?;
         words.join("\n").parse().map_err(|error| Error {
             line: None,
             ..error
@@ -85,24 +85,20 @@ impl WordSet {
     ///
     /// Grammars whose sets have none are *structurally compatible*.
     pub fn conflicts(&self, other: &Self) -> Vec<(String, String)> {
-        let conflict = |theirs: Word| {
-            let terminals = theirs
-                .terminals
-                .iter()
-                .map(|it| self.alphabet.find(&other.alphabet, *it));
-            let terminals: Vec<TerminalId> = terminals.collect::<Option<_>>()?;
-            let tags = self
-                .words
-                .get(&terminals)
-                .filter(|(tags, _)| *tags != theirs.tags)?
-                .0
-                .clone();
-            Some((
-                self.alphabet.show(&Word { terminals, tags }),
-                other.alphabet.show(&theirs),
-            ))
-        };
-        other.iter().filter_map(conflict).collect()
+        let mut conflicts = Vec::new();
+        for theirs in other.iter() {
+            let in_ours = |it: &TerminalId| self.alphabet.find(&other.alphabet, *it);
+            let terminals: Option<Vec<_>> = theirs.terminals.iter().map(in_ours).collect();
+            if let Some(terminals) = terminals
+                && let Some((tags, _)) = self.words.get(&terminals)
+                && *tags != theirs.tags
+            {
+                let tags = tags.clone();
+                let ours = self.alphabet.show(&Word { terminals, tags });
+                conflicts.push((ours, other.alphabet.show(&theirs)));
+            }
+        }
+        conflicts
     }
 
     fn iter(&self) -> impl Iterator<Item = Word> {
@@ -119,35 +115,25 @@ impl WordSet {
     }
 
     fn insert(&mut self, word: Word, line: usize) -> Result<(), Error> {
-        let (tags, earlier) = self
-            .words
-            .entry(word.terminals.clone())
-            .or_insert((word.tags.clone(), line))
-            .clone();
+        let Some((tags, earlier)) = self.words.get(&word.terminals).cloned() else {
+            self.words.insert(word.terminals, (word.tags, line));
+            return Ok(());
+        };
         if tags == word.tags {
             return Ok(());
         }
-        let [new, old] = [
-            &word,
-            &Word {
-                tags,
-                ..word.clone()
-            },
-        ]
-        .map(|word| self.alphabet.show(word));
+        let new = self.alphabet.show(&word);
+        let old = self.alphabet.show(&Word { tags, ..word });
         let source = if earlier == 0 {
             "which every set has".to_owned()
         } else {
             format!("from line {earlier}")
         };
-        Err(Error::new(
-            ErrorKind::Conflict,
-            format!("`{new}` conflicts with `{old}`, {source}"),
-        )
-        .on_line(line))
+        let message = format!("`{new}` conflicts with `{old}`, {source}");
+        Err(Error::new(ErrorKind::Conflict, message).on_line(line))
     }
 
-    /// The word's terminals that decide the tag before the next: all `#` at the start.
+    /// The context at the start of the input: a word of `#` that is one terminal short.
     fn start(&self) -> Word {
         Word {
             terminals: vec![TerminalId::END; self.order / 2],

@@ -44,20 +44,31 @@ impl WordSet {
     /// If the input has text that is no terminal.
     pub fn reduce(&self, input: &str, direction: Direction) -> Result<Reduction<'_>, Error> {
         let terminals = self.alphabet.lex(input)?;
-        let tagged = self
-            .tagged(&terminals)
-            .and_then(|word| match word.tags[..] {
-                [Tag::Open, .., Tag::Close] => Ok(word),
-                _ => {
-                    Err("a sentence has a terminal, and stands between `# [` and `] #`".to_owned())
-                }
-            });
+        let (next, obstacle) = match self.tagged(&terminals) {
+            Ok(word) if matches!(word.tags[..], [Tag::Open, .., Tag::Close]) => (Some(word), None),
+            Ok(_) => {
+                let obstacle = "a sentence has a terminal, and stands between `# [` and `] #`";
+                (None, Some(obstacle.to_owned()))
+            }
+            Err(obstacle) => (None, Some(obstacle)),
+        };
         Ok(Reduction {
             set: self,
             direction,
-            obstacle: tagged.clone().err(),
-            next: tagged.ok(),
+            next,
+            obstacle,
         })
+    }
+
+    /// The last tag of our word with these terminals, if its other tags are `earlier`.
+    fn last_tag(&self, terminals: &[TerminalId], earlier: &[Tag]) -> Option<Tag> {
+        let (tags, _) = self.words.get(terminals)?;
+        let (&last, others) = tags.split_last()?;
+        let is_padding = terminals.ends_with(&[TerminalId::END; 2]);
+        if others != earlier || (is_padding && last != Tag::Inside) {
+            return None;
+        }
+        Some(last)
     }
 
     /// The one tagging of `terminals` between `#`s in which every word is ours, or why there is
@@ -67,16 +78,7 @@ impl WordSet {
         let padded = [&start.terminals, terminals, &start.terminals].concat();
         let mut tags = start.tags.clone();
         for (place, window) in padded.windows(length).enumerate() {
-            let own = self
-                .words
-                .get(window)
-                .map(|(own, _)| own)
-                .filter(|own| own[..length - 2] == tags[place..]);
-            let is_padding = window[length - 2..] == [TerminalId::END; 2];
-            let Some(tag) = own
-                .map(|own| own[length - 2])
-                .filter(|tag| !is_padding || *tag == Tag::Inside)
-            else {
+            let Some(tag) = self.last_tag(window, &tags[place..]) else {
                 let before = Word {
                     terminals: window[..length - 1].to_vec(),
                     tags: tags[place..].to_vec(),
@@ -89,6 +91,7 @@ impl WordSet {
             };
             tags.push(tag);
         }
+        // One `#` stays at each end.
         let outer = length - 2;
         Ok(Word {
             terminals: padded[outer..padded.len() - outer].to_vec(),
@@ -103,34 +106,36 @@ impl Reduction<'_> {
         self.obstacle.as_deref()
     }
 
+    /// The places in `tags` of the `[` and the `]` of the handle to reduce next.
+    fn handle(&self, tags: &[Tag]) -> Option<(usize, usize)> {
+        let mut handles = Vec::new();
+        let mut open = None;
+        for (place, tag) in tags.iter().enumerate() {
+            match tag {
+                Tag::Open => open = Some(place),
+                Tag::Inside => {}
+                Tag::Close => handles.extend(open.take().map(|open| (open, place))),
+            }
+        }
+        match self.direction {
+            Direction::Leftmost => handles.first().copied(),
+            Direction::Rightmost => handles.last().copied(),
+        }
+    }
+
+    /// The word without its next handle, if no other tag has to change for that.
     fn reduced(&self, Word { terminals, tags }: &Word) -> Result<Word, String> {
-        let edges: Vec<usize> = (0..tags.len())
-            .filter(|place| tags[*place] != Tag::Inside)
-            .collect();
-        let mut handles = edges
-            .windows(2)
-            .filter(|ends| (tags[ends[0]], tags[ends[1]]) == (Tag::Open, Tag::Close));
-        let handle = if self.direction == Direction::Leftmost {
-            handles.next()
-        } else {
-            handles.next_back()
-        };
-        let &[open, close] = handle.ok_or("no handle is left")? else {
-            unreachable!("a window has two places")
-        };
-        let word = self.set.tagged(
-            &[
-                &terminals[1..=open],
-                &terminals[close + 1..terminals.len() - 1],
-            ]
-            .concat(),
-        )?;
+        let (open, close) = self.handle(tags).ok_or("no handle is left")?;
+        let before = &terminals[1..=open];
+        let after = &terminals[close + 1..terminals.len() - 1];
+        let word = self.set.tagged(&[before, after].concat())?;
         let is_same =
             word.tags[..open] == tags[..open] && word.tags[open + 1..] == tags[close + 1..];
         let is_whole = matches!(word.tags[..], [Tag::Inside] | [Tag::Open, .., Tag::Close]);
-        (is_same && is_whole)
-            .then_some(word)
-            .ok_or_else(|| "no tag can take the handle's place".to_owned())
+        if !is_same || !is_whole {
+            return Err("no tag can take the handle's place".to_owned());
+        }
+        Ok(word)
     }
 }
 
@@ -140,10 +145,10 @@ impl Iterator for Reduction<'_> {
     fn next(&mut self) -> Option<String> {
         let word = self.next.take()?;
         if word.terminals.len() > 2 {
-            self.next = self
-                .reduced(&word)
-                .map_err(|obstacle| self.obstacle = Some(obstacle))
-                .ok();
+            match self.reduced(&word) {
+                Ok(next) => self.next = Some(next),
+                Err(obstacle) => self.obstacle = Some(obstacle),
+            }
         }
         Some(self.set.alphabet.show(&word))
     }

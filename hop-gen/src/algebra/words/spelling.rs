@@ -1,5 +1,7 @@
 //! Terminals and tagged words as text.
 
+use std::str::Chars;
+
 use crate::algebra::{Error, ErrorKind, print};
 use crate::check;
 use crate::collections::intern::Interner;
@@ -57,23 +59,19 @@ impl Alphabet {
 
     /// The items that make a grammar read input as [`Self::lex`] does.
     pub fn declarations(&self) -> String {
-        let has_space = self.0.iter().any(
-            |it| matches!(it, Spelling::Literal(text) if text.starts_with(char::is_whitespace)),
-        );
-        let names = self.0.iter().filter_map(|it| {
-            if let Spelling::Name(name) = it {
-                Some(name)
-            } else {
-                None
+        let mut skip = r#"skip r"\s+";"#;
+        let mut tokens = String::new();
+        for spelling in self.0.iter() {
+            match spelling {
+                // A longer skip would win against this literal.
+                Spelling::Literal(text) if text.starts_with(char::is_whitespace) => {
+                    skip = r#"skip r"\s";"#;
+                }
+                Spelling::Name(name) => tokens += &format!("token {name} = \"{name}\";\n"),
+                Spelling::Literal(_) | Spelling::End => {}
             }
-        });
-        let tokens: String = names
-            .map(|name| format!("token {name} = \"{name}\";\n"))
-            .collect();
-        format!(
-            "skip r\"\\s{}\";\n{tokens}",
-            if has_space { "" } else { "+" }
-        )
+        }
+        format!("{skip}\n{tokens}")
     }
 
     /// A tagged word as word sets write it.
@@ -85,47 +83,54 @@ impl Alphabet {
     pub fn lex(&self, input: &str) -> Result<Vec<TerminalId>, Error> {
         let (mut rest, mut terminals) = (input.trim_start_matches('\u{feff}'), Vec::new());
         while let Some(first) = rest.chars().next() {
-            let matches = self
-                .0
-                .entries()
-                .filter_map(|(id, spelling)| match spelling {
-                    Spelling::Literal(text) | Spelling::Name(text) if rest.starts_with(text) => {
-                        Some((text.len(), id))
-                    }
-                    _ => None,
-                });
-            let longest = matches.max();
-            if longest.is_none() && !first.is_whitespace() {
+            if let Some((length, terminal)) = self.longest_match(rest) {
+                terminals.push(terminal);
+                rest = &rest[length..];
+            } else if first.is_whitespace() {
+                rest = &rest[first.len_utf8()..];
+            } else {
                 let Place { line, column } = Place::of(input, input.len() - rest.len());
                 let message =
                     format!("{first:?}, in column {column}, begins no terminal of the word set");
                 return Err(Error::new(ErrorKind::Invalid, message).on_line(line));
             }
-            terminals.extend(longest.map(|(_, id)| id));
-            rest = &rest[longest.map_or(first.len_utf8(), |(length, _)| length)..];
         }
         Ok(terminals)
+    }
+
+    /// The longest terminal at the front of `input`, after its length.
+    fn longest_match(&self, input: &str) -> Option<(usize, TerminalId)> {
+        let mut longest = None;
+        for (id, spelling) in self.0.entries() {
+            if let Spelling::Literal(text) | Spelling::Name(text) = spelling
+                && input.starts_with(text)
+            {
+                longest = longest.max(Some((text.len(), id)));
+            }
+        }
+        longest
     }
 
     /// The word on each line that has one, with the line's number. A `sentence` may leave out `#`
     /// and `# [`.
     pub fn read_lines(&mut self, text: &str, sentence: bool) -> Result<Vec<(usize, Word)>, Error> {
-        let lines = (1..).zip(text.trim_start_matches('\u{feff}').lines().map(str::trim));
-        let read = |(number, line): (usize, &str)| {
-            let whole = match line.chars().next().filter(|_| sentence) {
-                None | Some('#') => line.to_owned(),
-                Some('[') => format!("# {line} #"),
-                Some(_) => format!("# [ {line} ] #"),
+        let mut words = Vec::new();
+        for (number, line) in (1..).zip(text.trim_start_matches('\u{feff}').lines()) {
+            let line = line.trim();
+            if line.is_empty() || line.starts_with("//") {
+                continue;
+            }
+            let whole = if !sentence || line.starts_with('#') {
+                line.to_owned()
+            } else if line.starts_with('[') {
+                format!("# {line} #")
+            } else {
+                format!("# [ {line} ] #")
             };
-            let word = self
-                .read(&whole)
-                .map_err(|message| Error::new(ErrorKind::Invalid, message).on_line(number));
-            Ok((number, word?))
-        };
-        lines
-            .filter(|(_, line)| !line.is_empty() && !line.starts_with("//"))
-            .map(read)
-            .collect()
+            let invalid = |message| Error::new(ErrorKind::Invalid, message).on_line(number);
+            words.push((number, self.read(&whole).map_err(invalid)?));
+        }
+        Ok(words)
     }
 
     fn read(&mut self, mut rest: &str) -> Result<Word, String> {
@@ -152,19 +157,26 @@ impl Alphabet {
             if rest.is_empty() {
                 return Ok(word);
             }
-            let mut tags = Tag::ALL
-                .map(|tag| (tag, tag.symbol()))
-                .into_iter()
-                .chain([(Tag::Inside, "⊙")]);
-            let (tag, after) = tags
-                .find_map(|(tag, symbol)| Some((tag, rest.strip_prefix(symbol)?)))
-                .ok_or_else(|| {
-                    format!("expected a tag (`[`, `.` or `]`), found {}", found(rest))
-                })?;
+            let Some((tag, after)) = tag(rest) else {
+                let found = found(rest);
+                return Err(format!("expected a tag (`[`, `.` or `]`), found {found}"));
+            };
             word.tags.push(tag);
             rest = after.trim_start();
         }
     }
+}
+
+/// The tag at the front of `text`, and what follows it. The paper writes `.` as `⊙`.
+fn tag(text: &str) -> Option<(Tag, &str)> {
+    let mut chars = text.chars();
+    let tag = match chars.next()? {
+        '[' => Tag::Open,
+        '.' | '⊙' => Tag::Inside,
+        ']' => Tag::Close,
+        _ => return None,
+    };
+    Some((tag, chars.as_str()))
 }
 
 /// The terminal at the front of `text`, and what follows it.
@@ -172,30 +184,47 @@ fn terminal(text: &str) -> Option<(Spelling, &str)> {
     if let Some(rest) = text.strip_prefix('#') {
         return Some((Spelling::End, rest));
     }
-    let Some(quoted) = text.strip_prefix('"') else {
-        let (name, rest) = text.split_at(
-            text.find(|c: char| !c.is_alphanumeric() && c != '_')
-                .unwrap_or(text.len()),
-        );
-        let is_name = is_token_name(name) && !name.starts_with(char::is_numeric);
-        return is_name.then(|| (Spelling::Name(name.to_owned()), rest));
-    };
-    let (mut chars, mut literal) = (quoted.chars(), String::new());
+    if let Some(quoted) = text.strip_prefix('"') {
+        return literal(quoted);
+    }
+    let is_boundary = |c: char| !c.is_alphanumeric() && c != '_';
+    let (name, rest) = text.split_at(text.find(is_boundary).unwrap_or(text.len()));
+    if !is_token_name(name) || name.starts_with(char::is_numeric) {
+        return None;
+    }
+    Some((Spelling::Name(name.to_owned()), rest))
+}
+
+/// The same for a literal, from after its opening quote.
+fn literal(quoted: &str) -> Option<(Spelling, &str)> {
+    let mut chars = quoted.chars();
+    let mut text = String::new();
     loop {
-        literal.push(match chars.next()? {
-            '"' => {
-                return (!literal.is_empty())
-                    .then_some((Spelling::Literal(literal), chars.as_str()));
+        match chars.next()? {
+            '"' if text.is_empty() => return None,
+            '"' => return Some((Spelling::Literal(text), chars.as_str())),
+            '\\' => text.push(escape(&mut chars)?),
+            plain => text.push(plain),
+        }
+    }
+}
+
+/// Reads what follows the backslash of one of JSON's escapes.
+fn escape(chars: &mut Chars) -> Option<char> {
+    match chars.next()? {
+        itself @ ('"' | '\\' | '/') => Some(itself),
+        'b' => Some('\u{8}'),
+        'f' => Some('\u{c}'),
+        'n' => Some('\n'),
+        'r' => Some('\r'),
+        't' => Some('\t'),
+        'u' => {
+            let mut code = 0;
+            for _ in 0..4 {
+                code = code * 16 + chars.next()?.to_digit(16)?;
             }
-            '\\' => match chars.next()? {
-                'u' => char::from_u32(
-                    (0..4).try_fold(0, |code, _| Some(code * 16 + chars.next()?.to_digit(16)?))?,
-                )?,
-                letter => "\"\\/\u{8}\u{c}\n\r\t"
-                    .chars()
-                    .nth("\"\\/bfnrt".find(letter)?)?,
-            },
-            plain => plain,
-        });
+            char::from_u32(code)
+        }
+        _ => None,
     }
 }
