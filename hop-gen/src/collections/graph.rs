@@ -1,4 +1,4 @@
-//! Walks over directed graphs, given as each vertex's successors. None recurses.
+//! Searches in directed graphs, given as each vertex's successors. None recurses.
 
 use crate::collections::index::{Id, IdVec};
 

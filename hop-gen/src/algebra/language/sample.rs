@@ -14,7 +14,7 @@ use crate::network::shortest::{MAX_TEXT, Shortest};
 use crate::network::{Edge, State, StateId, Symbol};
 use crate::pipeline::Compiled;
 
-/// How many tokens a sentence may have before it takes the shortest way to its end.
+/// How many random edges a sentence may have before it takes the shortest path to its end.
 const MAX_FREE_TOKENS: usize = 40;
 
 /// How many sentences in a row may fail to lex back before giving up.

@@ -1,4 +1,14 @@
 //! The user's grammar as plain productions, each of which knows where it was written.
+//!
+//! Each group, option and repeat becomes a phrase of its own. So `s = "[" x ** "," "]";` gives:
+//!
+//! ```text
+//! s      = "[" option "]"      Alternative(0)
+//! option =                     Absent
+//! option = list                Present
+//! list   = x                   First
+//! list   = list "," x          More
+//! ```
 
 use std::cell::OnceCell;
 
@@ -10,11 +20,11 @@ use crate::levels::{self, Branch, Side};
 ids! {
     /// A rule, or a group, option or repeat inside one. A rule has the number of its [`RuleId`].
     PhraseId;
-    /// One way to match a phrase.
+    /// One right part of a phrase.
     ProductionId;
 }
 
-/// One step of a production.
+/// What a production is a row of: an element that has no parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Piece {
     Token(TokenId),
@@ -39,7 +49,7 @@ pub enum Kind {
     More,
 }
 
-/// One way to match a phrase.
+/// One right part of a phrase.
 pub struct Production<'g> {
     pub phrase: PhraseId,
     /// The rule that it is written in.
@@ -61,6 +71,7 @@ pub struct Production<'g> {
 #[derive(Clone, Copy)]
 pub struct Dot {
     pub production: ProductionId,
+    /// `None` at the end.
     pub next: Option<Piece>,
     /// Set if the next piece is an operand in a rule with levels.
     pub operand: Option<Operand>,
@@ -73,9 +84,20 @@ pub struct Operand {
     pub level: u32,
     /// The loosest level allowed on the operand's edge that touches the operator.
     pub loosest: u32,
-    /// Whether it begins its alternative, and whether it ends it.
-    pub sides: (bool, bool),
+    pub stands: Stands,
 }
+
+/// Where an operand stands in its alternative.
+#[derive(Clone, Copy)]
+pub enum Stands {
+    First,
+    Last,
+    /// It is both.
+    Alone,
+}
+
+/// The pieces of a production, each with its element.
+type Body<'g> = Vec<(Piece, &'g Element)>;
 
 /// A grammar as productions, with one derivation for each of the user's.
 pub struct Rules<'g> {
@@ -85,6 +107,7 @@ pub struct Rules<'g> {
     pub phrases: IdVec<PhraseId, Vec<ProductionId>>,
     /// Where each phrase is called, as a production and a position in it.
     pub uses: IdVec<PhraseId, Vec<(ProductionId, usize)>>,
+    /// The places of all productions in one row, so that the next place has the next number.
     pub dots: Vec<Dot>,
     /// Whether each phrase can match nothing, if no `!token` objects.
     pub nullable: IdVec<PhraseId, bool>,
@@ -93,112 +116,113 @@ pub struct Rules<'g> {
 
 impl<'g> Rules<'g> {
     pub fn new(grammar: &'g Grammar) -> Self {
-        let (productions, uses, dots, nullable) = Default::default();
-        let (phrases, viable) = (
-            vec![Vec::new(); grammar.rules.len()].into(),
-            grammar.tokens.filled(OnceCell::new()),
-        );
         let mut rules = Self {
             grammar,
-            productions,
-            phrases,
-            uses,
-            dots,
-            nullable,
-            viable,
+            productions: IdVec::default(),
+            phrases: vec![Vec::new(); grammar.rules.len()].into(),
+            uses: IdVec::default(),
+            dots: Vec::new(),
+            nullable: IdVec::default(),
+            viable: grammar.tokens.filled(OnceCell::new()),
         };
         for id in grammar.rules.ids() {
             for branch in levels::for_advice(grammar, id) {
                 rules.add_branch(id, &branch);
             }
         }
-        rules.uses = rules.phrases.filled(Vec::new());
-        for (id, production) in rules.productions.entries() {
-            production
-                .calls()
-                .for_each(|(position, callee)| rules.uses[callee].push((id, position)));
-        }
-        rules.nullable = rules.phrases.filled(false);
-        let mut pending: Vec<ProductionId> = rules.productions.ids().collect();
-        while let Some(id) = pending.pop() {
-            let Production {
-                phrase, ref pieces, ..
-            } = rules.productions[id];
-            if !rules.nullable[phrase] && rules.can_be_empty(pieces) {
-                rules.nullable[phrase] = true;
-                pending.extend(rules.uses[phrase].iter().map(|(user, _)| *user));
-            }
-        }
+        rules.find_uses();
+        rules.find_nullable();
         rules
     }
 
-    fn sequence(&mut self, rule: RuleId, elements: &'g [Element]) -> Vec<(Piece, &'g Element)> {
-        elements
-            .iter()
-            .map(|element| self.piece(rule, element))
-            .collect()
+    fn find_uses(&mut self) {
+        self.uses = self.phrases.filled(Vec::new());
+        for (id, production) in self.productions.entries() {
+            for (position, callee) in production.calls() {
+                self.uses[callee].push((id, position));
+            }
+        }
     }
 
-    fn piece(&mut self, rule: RuleId, element: &'g Element) -> (Piece, &'g Element) {
-        let phrase_of = |rules: &mut Self, bodies: Vec<(Kind, Vec<(Piece, &'g Element)>)>| {
-            let phrase = rules.phrases.add(Vec::new());
-            for (kind, mut body) in bodies {
-                let span = match (kind, body.first(), body.last()) {
-                    (Kind::Choice, Some((_, first)), Some((_, last))) => Span {
-                        end: last.span.end,
-                        ..first.span
-                    },
-                    _ => element.span,
-                };
-                if kind == Kind::More {
-                    body.insert(0, (Piece::Call(phrase), element));
-                }
-                // The arguments of a rule with parameters are written elsewhere.
-                let span = if element.span.start <= span.start && span.start < span.end {
-                    span
-                } else {
-                    element.span
-                };
-                rules.add(phrase, rule, kind, span, Some(element), body);
+    fn find_nullable(&mut self) {
+        self.nullable = self.phrases.filled(false);
+        let mut pending: Vec<ProductionId> = self.productions.ids().collect();
+        while let Some(id) = pending.pop() {
+            let production = &self.productions[id];
+            if !self.nullable[production.phrase] && self.can_be_empty(&production.pieces) {
+                self.nullable[production.phrase] = true;
+                pending.extend(self.uses[production.phrase].iter().map(|(user, _)| *user));
             }
-            Piece::Call(phrase)
-        };
-        let optional = |present| vec![(Kind::Absent, Vec::new()), (Kind::Present, vec![present])];
-        let piece = match &element.kind {
+        }
+    }
+
+    fn sequence(&mut self, rule: RuleId, elements: &'g [Element]) -> Body<'g> {
+        let pieces = elements.iter().map(|it| (self.piece_of(rule, it), it));
+        pieces.collect()
+    }
+
+    /// The piece that stands for `element`, with new phrases for it and its parts.
+    fn piece_of(&mut self, rule: RuleId, element: &'g Element) -> Piece {
+        match &element.kind {
             ElementKind::Token(token) => Piece::Token(*token),
             ElementKind::Rule(callee) => Piece::Call(PhraseId(callee.0)),
             ElementKind::Not(token) => Piece::Not(*token),
             ElementKind::Optional(item) => {
-                let item = self.piece(rule, item);
-                phrase_of(self, optional(item))
+                let present = self.sequence(rule, std::slice::from_ref(item));
+                self.option(rule, element, present)
             }
             ElementKind::Repeat {
                 item,
                 separator,
                 at_least_one,
             } => {
-                let item = self.piece(rule, item);
-                let more = separator
-                    .iter()
-                    .map(|it| self.piece(rule, it))
-                    .chain([item])
-                    .collect();
-                let list = phrase_of(self, vec![(Kind::First, vec![item]), (Kind::More, more)]);
+                let list = self.list(rule, element, item, separator.as_deref());
                 if *at_least_one {
                     list
                 } else {
-                    phrase_of(self, optional((list, element)))
+                    self.option(rule, element, vec![(list, element)])
                 }
             }
-            ElementKind::Group(choices) => {
-                let bodies = choices
-                    .iter()
-                    .map(|choice| (Kind::Choice, self.sequence(rule, choice)))
-                    .collect();
-                phrase_of(self, bodies)
-            }
-        };
-        (piece, element)
+            ElementKind::Group(choices) => self.group(rule, element, choices),
+        }
+    }
+
+    fn option(&mut self, rule: RuleId, part: &'g Element, present: Body<'g>) -> Piece {
+        let phrase = self.phrases.add(Vec::new());
+        for (kind, body) in [(Kind::Absent, Vec::new()), (Kind::Present, present)] {
+            self.add(phrase, rule, kind, part.span, Some(part), body);
+        }
+        Piece::Call(phrase)
+    }
+
+    /// A phrase for one `item` or more.
+    fn list(
+        &mut self,
+        rule: RuleId,
+        part: &'g Element,
+        item: &'g Element,
+        separator: Option<&'g Element>,
+    ) -> Piece {
+        let item = (self.piece_of(rule, item), item);
+        let separator = separator.map(|it| (self.piece_of(rule, it), it));
+        let phrase = self.phrases.add(Vec::new());
+        let mut more = vec![(Piece::Call(phrase), part)];
+        more.extend(separator);
+        more.push(item);
+        for (kind, body) in [(Kind::First, vec![item]), (Kind::More, more)] {
+            self.add(phrase, rule, kind, part.span, Some(part), body);
+        }
+        Piece::Call(phrase)
+    }
+
+    fn group(&mut self, rule: RuleId, part: &'g Element, choices: &'g [Vec<Element>]) -> Piece {
+        let bodies: Vec<Body> = choices.iter().map(|it| self.sequence(rule, it)).collect();
+        let phrase = self.phrases.add(Vec::new());
+        for (choice, body) in choices.iter().zip(bodies) {
+            let span = choice_span(choice, part.span);
+            self.add(phrase, rule, Kind::Choice, span, Some(part), body);
+        }
+        Piece::Call(phrase)
     }
 
     fn add(
@@ -208,10 +232,9 @@ impl<'g> Rules<'g> {
         kind: Kind,
         span: Span,
         part: Option<&'g Element>,
-        body: Vec<(Piece, &'g Element)>,
-    ) {
+        body: Body<'g>,
+    ) -> ProductionId {
         let (pieces, elements) = body.into_iter().unzip();
-        let first_dot = self.dots.len();
         let production = self.productions.add(Production {
             phrase,
             rule,
@@ -220,57 +243,61 @@ impl<'g> Rules<'g> {
             part,
             pieces,
             elements,
-            first_dot,
+            first_dot: self.dots.len(),
             operands: (false, false),
             is_copy: false,
         });
-        let steps = self.productions[production]
-            .pieces
-            .iter()
-            .copied()
-            .map(Some)
-            .chain([None]);
-        self.dots.extend(steps.map(|next| Dot {
-            production,
-            next,
-            operand: None,
-        }));
+        let pieces = &self.productions[production].pieces;
+        for position in 0..=pieces.len() {
+            self.dots.push(Dot {
+                production,
+                next: pieces.get(position).copied(),
+                operand: None,
+            });
+        }
         self.phrases[phrase].push(production);
+        production
     }
 
     /// Adds a branch of the rule `own` as one production, with nothing left of its wrappers.
     fn add_branch(&mut self, own: RuleId, branch: &Branch<'g>) {
-        let elements = branch.elements();
+        let phrase = PhraseId(own.0);
         let mut body = Vec::new();
-        for &(element, side) in &elements {
+        for (element, side) in branch.elements() {
             body.push(match side {
-                Some(_) => (Piece::Call(PhraseId(own.0)), element),
-                None => self.piece(own, element),
+                Some(_) => (Piece::Call(phrase), element),
+                None => (self.piece_of(own, element), element),
             });
         }
-        let first_dot = self.dots.len();
         let kind = Kind::Alternative(branch.alternative);
-        self.add(PhraseId(own.0), own, kind, branch.span, None, body);
+        let id = self.add(phrase, own, kind, branch.span, None, body);
 
         let rule = &self.grammar.rules[own];
-        let production = self.productions.last_mut().expect("it was just added");
+        let production = &mut self.productions[id];
         production.operands = (branch.has_left, branch.has_right);
         production.is_copy =
             !branch.enters() && rule.alternatives[branch.alternative].copied().is_some();
-        if rule.levels.is_empty() {
-            return;
+        if !rule.levels.is_empty() {
+            self.note_operands(id, branch);
         }
-        let (before, after) = levels::operand_levels(rule, branch.level);
-        for (position, (_, side)) in elements.into_iter().enumerate() {
-            let (loosest, sides) = match side {
-                Some(Side::Left) => (before, (true, branch.is_bare_operand())),
-                Some(Side::Right) => (after, (false, true)),
+    }
+
+    /// Notes what the levels ask of the operands of a production, which stands for `branch`.
+    fn note_operands(&mut self, id: ProductionId, branch: &Branch) {
+        let production = &self.productions[id];
+        let rule = &self.grammar.rules[production.rule];
+        let (left, right) = levels::operand_levels(rule, branch.level);
+        for (position, (_, side)) in branch.elements().into_iter().enumerate() {
+            let (loosest, stands) = match side {
+                Some(Side::Left) if branch.is_bare_operand() => (left, Stands::Alone),
+                Some(Side::Left) => (left, Stands::First),
+                Some(Side::Right) => (right, Stands::Last),
                 None => continue,
             };
-            self.dots[first_dot + position].operand = Some(Operand {
+            self.dots[production.first_dot + position].operand = Some(Operand {
                 level: branch.level as u32,
                 loosest: loosest as u32,
-                sides,
+                stands,
             });
         }
     }
@@ -287,28 +314,34 @@ impl<'g> Rules<'g> {
     /// For each dot, whether a parse can go on from there when `token` comes next.
     pub fn viable(&self, token: TokenId) -> &[bool] {
         self.viable[token].get_or_init(|| {
-            let mut begins = self.phrases.filled(false);
-            let mut pending = self.readers(token);
-            while let Some((id, position)) = pending.pop() {
-                let production = &self.productions[id];
-                if !begins[production.phrase] && self.can_be_empty(&production.pieces[..position]) {
-                    begins[production.phrase] = true;
-                    pending.extend(&self.uses[production.phrase]);
-                }
-            }
+            let begins = self.phrases_beginning_with(token);
             let mut viable = vec![true; self.dots.len()];
+            // From the back, as a piece that matches nothing leaves it to the next dot.
             for (index, dot) in self.dots.iter().enumerate().rev() {
                 viable[index] = match dot.next {
                     None => true,
                     Some(Piece::Token(wanted)) => wanted.0 == token.0,
                     Some(Piece::Not(barred)) => barred.0 != token.0 && viable[index + 1],
                     Some(Piece::Call(callee)) => {
-                        begins[callee] || self.nullable[callee] && viable[index + 1]
+                        begins[callee] || (self.nullable[callee] && viable[index + 1])
                     }
                 };
             }
             viable
         })
+    }
+
+    fn phrases_beginning_with(&self, token: TokenId) -> IdVec<PhraseId, bool> {
+        let mut begins = self.phrases.filled(false);
+        let mut pending = self.readers(token);
+        while let Some((id, position)) = pending.pop() {
+            let production = &self.productions[id];
+            if !begins[production.phrase] && self.can_be_empty(&production.pieces[..position]) {
+                begins[production.phrase] = true;
+                pending.extend(&self.uses[production.phrase]);
+            }
+        }
+        begins
     }
 
     /// The steps that the next call of [`Rules::viable`] takes.
@@ -325,10 +358,8 @@ impl<'g> Rules<'g> {
         let mut found = Vec::new();
         for (index, dot) in self.dots.iter().enumerate() {
             if matches!(dot.next, Some(Piece::Token(read)) if read.0 == token.0) {
-                found.push((
-                    dot.production,
-                    index - self.productions[dot.production].first_dot,
-                ));
+                let position = index - self.productions[dot.production].first_dot;
+                found.push((dot.production, position));
             }
         }
         found
@@ -343,6 +374,20 @@ impl<'g> Rules<'g> {
     /// Whether a production is an alternative that only refers to another rule.
     pub fn is_copy(&self, production: &Production) -> bool {
         production.is_copy
+    }
+}
+
+/// Where one choice of a group is written. The arguments of a rule with parameters are written
+/// elsewhere, and for those the whole group must do.
+fn choice_span(choice: &[Element], group: Span) -> Span {
+    let (Some(first), Some(last)) = (choice.first(), choice.last()) else {
+        return group;
+    };
+    let (start, end) = (first.span.start, last.span.end);
+    if group.start <= start && start < end {
+        Span { start, end }
+    } else {
+        group
     }
 }
 
