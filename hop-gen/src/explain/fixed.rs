@@ -2,7 +2,7 @@
 
 use super::ambiguity;
 use super::conflict::{self, Higher};
-use super::show::Speller;
+use super::show::{Speller, one_line};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::fit::{self, Misfit};
 use crate::forms::adjacency::Adjacent;
@@ -43,14 +43,12 @@ impl Unfixed {
                 format!("leave `k` out: Hop then accepts the grammar, in its {form} form")
             }
             Self::Ambiguous(report) => {
-                let example = report
-                    .example
-                    .as_ref()
-                    .map(|it| format!(", as in `{}`", super::show::one_line(it)));
-                format!(
-                    "the grammar is also ambiguous{}\nleave `k` out to see why, and mend that first",
-                    example.unwrap_or_default()
-                )
+                let example = match &report.example {
+                    Some(example) => format!(", as in `{}`", one_line(example)),
+                    None => String::new(),
+                };
+                let advice = "leave `k` out to see why, and mend that first";
+                format!("the grammar is also ambiguous{example}\n{advice}")
             }
             Self::Fails => {
                 "leaving `k` out is not enough, but the error then names the recursion to restate"
@@ -69,29 +67,25 @@ pub fn conflicts(
     conflicts: &[Conflict],
 ) -> Vec<Diagnostic> {
     let unfixed = Unfixed::of(rewriter, speller);
-    let (mut note, mut help) = (None, vec![unfixed.advice()]);
-    match conflict::higher(network, conflicts) {
+    let mut help = vec![unfixed.advice()];
+    let note = match conflict::higher(network, conflicts) {
         Higher::Fits(order) if fit::in_form(rewriter, Form::AsWritten, Some(order)).is_ok() => {
             help = vec![format!("write `k = {order};`, the least order that works")];
-            help.extend(
-                matches!(unfixed, Unfixed::Fits(_)).then(|| format!("or {}", unfixed.advice())),
-            );
+            if matches!(unfixed, Unfixed::Fits(_)) {
+                help.push(format!("or {}", unfixed.advice()));
+            }
+            None
         }
-        Higher::Fits(order) => {
-            note = Some(format!(
-                "no words conflict at k = {order}, but the grammar has another error there"
-            ))
-        }
+        Higher::Fits(order) => Some(format!(
+            "no words conflict at k = {order}, but the grammar has another error there"
+        )),
         Higher::Never => {
-            note = Some(
-                "no order works as written: there are conflicting words of every length".to_owned(),
-            )
+            let proof = "there are conflicting words of every length";
+            Some(format!("no order works as written: {proof}"))
         }
-        Higher::NotUpTo(order) => {
-            note = Some(format!("each order up to {order} has a conflict too"))
-        }
-        Higher::Unknown => note = Some("higher orders have too many words to try".to_owned()),
-    }
+        Higher::NotUpTo(order) => Some(format!("each order up to {order} has a conflict too")),
+        Higher::Unknown => Some("higher orders have too many words to try".to_owned()),
+    };
     let mut errors = conflict::reports(speller, network, k, conflicts);
     for error in &mut errors {
         error.notes.extend(note.clone());
@@ -108,8 +102,8 @@ pub fn adjacent(
 ) -> Vec<Diagnostic> {
     let (grammar, advice) = (speller.grammar, Unfixed::of(rewriter, speller).advice());
     let report = |place: &Adjacent| {
-        let ([left, right], [first, second]) =
-            (callees(grammar, place), place.calls.map(|(_, site)| site));
+        let [left, right] = callees(grammar, place);
+        let [(_, first), (_, second)] = place.calls;
         let error = Diagnostic::error("not-operator-form", side_by_side(grammar, place));
         let error = match first == second {
             true => error.at(first, "this repeats with no token between"),
@@ -124,8 +118,10 @@ pub fn adjacent(
         } else {
             format!(", or write out `{left}` or `{right}` here")
         };
+        let note = "with a fixed k the grammar is taken as written, and no order allows two rules \
+                    in a row";
         error
-            .note("with a fixed k the grammar is taken as written, and no order allows two rules in a row")
+            .note(note)
             .help(advice.clone())
             .help(format!("to keep `k`, put a token between them{or}"))
     };

@@ -26,12 +26,9 @@ impl<'g> Want<'g> {
     }
 
     pub fn inside(mut self, element: &'g Element) -> Self {
-        self.names.extend(
-            element
-                .binding
-                .as_ref()
-                .map(|binding| binding.text.trim_start_matches("r#")),
-        );
+        if let Some(binding) = &element.binding {
+            self.names.push(binding.text.trim_start_matches("r#"));
+        }
         self
     }
 }
@@ -60,41 +57,24 @@ impl<'g> Lowering<'g> {
                 self.mark(draft, at, &marks)
             }
             ElementKind::Not(token) => draft.pass(at, self.gaps.forbidding(vec![*token])),
-            ElementKind::Optional(item) => {
-                let (mut some, mut none) = (Vec::new(), Vec::new());
-                if let Some(stack) = stack {
-                    let from = self.stack_of(item);
-                    some.push(self.apply(StackAction::Some(from, stack)));
-                    none.push(self.apply(StackAction::None(stack)));
-                }
-                let present = self.element(draft, at, item, want);
-                let end = self.mark(draft, present, &some);
-                draft.link(at, self.gaps.of(&none), end);
-                end
-            }
+            ElementKind::Optional(item) => self.optional(draft, at, item, want, stack),
             ElementKind::Repeat {
                 item,
                 separator,
                 at_least_one,
             } => {
-                let (mut begin, mut end) = (Vec::new(), Vec::new());
-                if let Some(stack) = stack {
-                    let from = self.stack_of(item);
-                    begin.push(Mark::Begin(from, false));
-                    end.push(Mark::End(
-                        self.plan.actions.intern(StackAction::List(from, stack)),
-                    ));
-                }
-                let at = self.mark(draft, at, &begin);
-                let before = draft.pass(at, GapId::EMPTY);
-                let after = self.element(draft, before, item, want);
-                let again = separator
-                    .as_ref()
-                    .map_or(after, |it| self.element(draft, after, it, Want::default()));
-                draft.link(again, GapId::EMPTY, before);
-                let done = draft.pass(after, GapId::EMPTY);
+                let [begin, end] = self.list_marks(item, stack);
+                let begun = self.mark(draft, at, &begin);
+                let before_item = draft.pass(begun, GapId::EMPTY);
+                let after_item = self.element(draft, before_item, item, want);
+                let again = match separator {
+                    Some(it) => self.element(draft, after_item, it, Want::default()),
+                    None => after_item,
+                };
+                draft.link(again, GapId::EMPTY, before_item);
+                let done = draft.pass(after_item, GapId::EMPTY);
                 if !at_least_one {
-                    draft.link(at, GapId::EMPTY, done);
+                    draft.link(begun, GapId::EMPTY, done);
                 }
                 self.mark(draft, done, &end)
             }
@@ -102,19 +82,60 @@ impl<'g> Lowering<'g> {
                 let end = draft.state();
                 for choice in choices {
                     let scope = self.choice_scope(element, choice, &want);
-                    let mut after = at;
-                    if !scope.opening.is_empty() {
-                        after = self.mark(draft, at, &scope.opening);
-                    }
-                    for (element, want) in choice.iter().zip(scope.wants) {
-                        after = self.element(draft, after, element, want);
-                    }
-                    after = self.mark(draft, after, &scope.closing);
+                    let after = self.choice(draft, at, choice, scope);
                     draft.link(after, GapId::EMPTY, end);
                 }
                 end
             }
         }
+    }
+
+    /// Adds `item?`. `result` is the stack for its value, if that is wanted.
+    fn optional(
+        &mut self,
+        draft: &mut Draft,
+        at: StateId,
+        item: &'g Element,
+        want: Want<'g>,
+        result: Option<StackId>,
+    ) -> StateId {
+        let (mut some, mut none) = (Vec::new(), Vec::new());
+        if let Some(result) = result {
+            let from = self.stack_of(item);
+            some.push(self.apply(StackAction::Some(from, result)));
+            none.push(self.apply(StackAction::None(result)));
+        }
+        let present = self.element(draft, at, item, want);
+        let end = self.mark(draft, present, &some);
+        draft.link(at, self.gaps.of(&none), end);
+        end
+    }
+
+    /// The marks before and after a repeat of `item`. `result` is as for an option.
+    fn list_marks(&mut self, item: &Element, result: Option<StackId>) -> [Vec<Mark>; 2] {
+        let Some(result) = result else {
+            return Default::default();
+        };
+        let items = self.stack_of(item);
+        let collect = self.plan.actions.intern(StackAction::List(items, result));
+        [vec![Mark::Begin(items, false)], vec![Mark::End(collect)]]
+    }
+
+    /// Adds one alternative of a group.
+    fn choice(
+        &mut self,
+        draft: &mut Draft,
+        mut at: StateId,
+        elements: &'g [Element],
+        scope: Scope<'g>,
+    ) -> StateId {
+        if !scope.opening.is_empty() {
+            at = self.mark(draft, at, &scope.opening);
+        }
+        for (element, want) in elements.iter().zip(scope.wants) {
+            at = self.element(draft, at, element, want);
+        }
+        self.mark(draft, at, &scope.closing)
     }
 
     /// The scope of one alternative of `group`. `want` is what is asked of the group.
@@ -175,7 +196,10 @@ impl<'g> Lowering<'g> {
 
     fn field(&mut self, child: Child, want: &Want<'g>) -> Option<Mark> {
         let names = set(want.names.iter().map(|name| name.to_string()));
-        (!names.is_empty()).then(|| Mark::Field(child, self.plan.fields.intern(names)))
+        if names.is_empty() {
+            return None;
+        }
+        Some(Mark::Field(child, self.plan.fields.intern(names)))
     }
 
     pub(super) fn stack_of(&mut self, element: &Element) -> StackId {

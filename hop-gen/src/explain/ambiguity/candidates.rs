@@ -7,7 +7,7 @@
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::search::Search;
+use super::search::AmbiguitySearch;
 use crate::collections::index::IdVec;
 use crate::explain::general::{PhraseId, Piece, ProductionId, Text};
 use crate::grammar::{RuleId, TokenId};
@@ -18,7 +18,7 @@ const RANDOM_LENGTH: usize = 14;
 /// For each token, [`crate::explain::general::Texts::beginning_with`] once it is needed.
 type Beginnings = IdVec<TokenId, OnceCell<BTreeMap<ProductionId, Text>>>;
 
-impl Search<'_> {
+impl AmbiguitySearch<'_> {
     /// Tries every kind of candidate until the fuel is gone, starting with the rules of `suspects`.
     pub fn explore(&mut self, suspects: &[RuleId]) {
         let rules = self.rules;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::pair::Pair;
-use crate::explain::general::{Kind, NodeId, Piece};
+use crate::explain::general::{Kind, Node, NodeId, Piece, Production};
 use crate::explain::quote::element;
 use crate::explain::show::{Drawing, Speller};
-use crate::grammar::{ElementKind, RuleId};
+use crate::grammar::{Element, ElementKind, RuleId};
 
 /// How much of a derivation shows. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -28,7 +28,17 @@ pub fn trees(pair: &Pair, speller: &Speller) -> String {
     let top = ancestors
         .find(|id| pair.production(&tree.nodes[*id]).is_alternative())
         .unwrap_or_default();
-    let draw = |detail| [0, 1].map(|side| side_of(pair, side, top, detail, speller));
+    let draw = |detail| {
+        [0, 1].map(|side| {
+            Sketch {
+                pair,
+                side,
+                top,
+                detail,
+            }
+            .draw(speller)
+        })
+    };
     let mut drawings = [Detail::Nodes, Detail::Copies, Detail::Parts]
         .into_iter()
         .map(draw);
@@ -55,79 +65,115 @@ fn nodes(pair: &Pair, side: usize) -> impl Iterator<Item = (RuleId, Range<usize>
         .map(|(it, range)| (it.rule, range))
 }
 
-fn side_of(pair: &Pair, side: usize, top: NodeId, detail: Detail, speller: &Speller) -> Drawing {
-    enum Step {
-        /// With whether it is inside a node that both sides share.
-        Node(NodeId, bool),
-        Token(usize),
-        Close,
+/// One side, from the node `top` down.
+struct Sketch<'p, 'r> {
+    pair: &'p Pair<'r>,
+    side: usize,
+    top: NodeId,
+    detail: Detail,
+}
+
+/// What is still to be drawn.
+enum Task {
+    /// With whether it is inside a node that both sides share.
+    Node(NodeId, bool),
+    Token(usize),
+    Close,
+}
+
+impl Sketch<'_, '_> {
+    fn draw(&self, speller: &Speller) -> Drawing {
+        let mut drawing = Drawing::default();
+        let mut pending = vec![Task::Node(self.top, false)];
+        while let Some(task) = pending.pop() {
+            match task {
+                Task::Token(at) => drawing.token(speller.token(self.pair.sentence.text[at])),
+                Task::Close => drawing.close(),
+                Task::Node(id, is_inside_shared) => {
+                    let is_outline = !is_inside_shared && self.is_shared_node(id);
+                    if self.shows(id, is_outline) {
+                        drawing.open(&format!("{}: ", self.name(id)));
+                        pending.push(Task::Close);
+                    }
+                    self.push_children(id, is_inside_shared || is_outline, &mut pending);
+                }
+            }
+        }
+        drawing
     }
-    let (rules, tree) = (pair.rules, &pair.trees[side]);
-    let (mut drawing, mut pending) = (Drawing::default(), vec![Step::Node(top, false)]);
-    while let Some(step) = pending.pop() {
-        let (id, mut is_inside_shared) = match step {
-            Step::Node(id, is_inside_shared) => (id, is_inside_shared),
-            Step::Token(position) => {
-                drawing.token(speller.token(pair.sentence.text[position]));
-                continue;
+
+    fn push_children(&self, id: NodeId, is_inside_shared: bool, pending: &mut Vec<Task>) {
+        let node = self.node(id);
+        for (position, piece) in self.production(id).pieces.iter().enumerate().rev() {
+            if let Some(child) = node.children[position] {
+                pending.push(Task::Node(child, is_inside_shared));
+            } else if matches!(piece, Piece::Token(_)) {
+                pending.push(Task::Token(node.bounds[position]));
             }
-            Step::Close => {
-                drawing.close();
-                continue;
-            }
+        }
+    }
+
+    /// Whether `id` gets brackets. What both sides share shows as one node at most, its outline.
+    fn shows(&self, id: NodeId, is_outline: bool) -> bool {
+        let (production, range) = (self.production(id), self.node(id).range());
+        if is_outline {
+            let is_top_again = production.phrase == self.production(self.top).phrase
+                && range == self.node(self.top).range();
+            return range.len() > 1 || self.is_item(id) || is_top_again;
+        }
+        // A repeat that may be empty is an option around one that may not, and shows only once.
+        let is_repeat = |part: &Element| matches!(part.kind, ElementKind::Repeat { .. });
+        let is_doubled = production.kind == Kind::Present && production.part.is_some_and(is_repeat);
+        id == self.top || self.is_own(id) && self.detail_of(id) <= self.detail && !is_doubled
+    }
+
+    /// Whether both sides have `id`, and it is a node of the tree or an item of a repeat.
+    fn is_shared_node(&self, id: NodeId) -> bool {
+        if self.is_own(id) || id == self.top {
+            return false;
+        }
+        let needs = self.detail_of(id);
+        needs == Detail::Nodes || needs == Detail::Copies && self.is_item(id)
+    }
+
+    fn name(&self, id: NodeId) -> String {
+        let (rules, production) = (self.pair.rules, self.production(id));
+        let name = match production.part {
+            Some(part) => element(rules.grammar, part),
+            None => rules.grammar.rules[production.rule].name.clone(),
         };
-        let (node, production) = (&tree.nodes[id], pair.production(&tree.nodes[id]));
-        let needs = match production.part {
+        if self.detail < Detail::Numbers || !self.is_own(id) {
+            return name;
+        }
+        let siblings = rules.phrases[production.phrase].iter();
+        let earlier = siblings.take_while(|it| **it != self.node(id).production);
+        format!("{name}, alternative {}", earlier.count() + 1)
+    }
+
+    /// The least detail at which `id` shows.
+    fn detail_of(&self, id: NodeId) -> Detail {
+        let production = self.production(id);
+        match production.part {
             Some(_) => Detail::Parts,
-            None if rules.is_copy(production) => Detail::Copies,
+            None if self.pair.rules.is_copy(production) => Detail::Copies,
             None => Detail::Nodes,
-        };
-        // What both sides share shows as one node at most, and a repeat shows through its items.
-        let is_own = pair.own[side].binary_search(&id).is_ok();
-        let is_item = || {
-            tree.parent(id).is_some_and(|it| {
-                matches!(
-                    pair.production(&tree.nodes[it]).kind,
-                    Kind::First | Kind::More
-                )
-            })
-        };
-        let is_outline = !is_own
-            && id != top
-            && !is_inside_shared
-            && (needs == Detail::Nodes || needs == Detail::Copies && is_item());
-        let is_top_again = production.phrase == pair.production(&tree.nodes[top]).phrase
-            && node.range() == tree.nodes[top].range();
-        is_inside_shared |= is_outline;
-        let is_wrapper = production.kind == Kind::Present
-            && production
-                .part
-                .is_some_and(|it| matches!(it.kind, ElementKind::Repeat { .. }));
-        if id == top
-            || is_own && needs <= detail && !is_wrapper
-            || is_outline && (node.range().len() > 1 || is_item() || is_top_again)
-        {
-            let name = &rules.grammar.rules[production.rule].name;
-            let mut name = production
-                .part
-                .map_or(name.clone(), |part| element(rules.grammar, part));
-            if detail == Detail::Numbers && is_own {
-                let number = rules.phrases[production.phrase]
-                    .iter()
-                    .take_while(|it| **it != node.production)
-                    .count();
-                name += &format!(", alternative {}", number + 1);
-            }
-            drawing.open(&format!("{name}: "));
-            pending.push(Step::Close);
-        }
-        for (position, piece) in production.pieces.iter().enumerate().rev() {
-            pending
-                .extend(node.children[position].map(|child| Step::Node(child, is_inside_shared)));
-            pending.extend(
-                matches!(piece, Piece::Token(_)).then(|| Step::Token(node.bounds[position])),
-            );
         }
     }
-    drawing
+
+    fn is_own(&self, id: NodeId) -> bool {
+        self.pair.own[self.side].binary_search(&id).is_ok()
+    }
+
+    fn is_item(&self, id: NodeId) -> bool {
+        let parent = self.pair.trees[self.side].parent(id);
+        parent.is_some_and(|it| matches!(self.production(it).kind, Kind::First | Kind::More))
+    }
+
+    fn node(&self, id: NodeId) -> &Node {
+        &self.pair.trees[self.side].nodes[id]
+    }
+
+    fn production(&self, id: NodeId) -> &Production<'_> {
+        self.pair.production(self.node(id))
+    }
 }

@@ -6,7 +6,7 @@ mod draw;
 mod pair;
 mod search;
 
-use search::{Finding, Search};
+use search::{AmbiguitySearch, Finding};
 
 use super::general::{PhraseId, Rules, Sentence, Texts};
 use super::show::Speller;
@@ -20,7 +20,7 @@ use crate::tables::ambiguity::Ambiguous;
 pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
-    let mut search = Search::new(&rules, &texts);
+    let mut search = AmbiguitySearch::new(&rules, &texts);
     for sentence in sentences {
         search.confirm(Sentence {
             start: PhraseId(sentence.start.0),
@@ -50,12 +50,12 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     vec![error]
 }
 
-/// Searches for ambiguous sentences, first where the last form met its obstacle. There may be some even if it
-/// reports none.
+/// Searches for ambiguous sentences, first where the last form met its obstacle. There may be
+/// some even if it reports none.
 pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
-    let mut search = Search::new(&rules, &texts);
+    let mut search = AmbiguitySearch::new(&rules, &texts);
     search.explore(&suspects(misfits));
     search
         .finish()

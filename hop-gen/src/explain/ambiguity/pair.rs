@@ -53,6 +53,12 @@ impl<'r> Pair<'r> {
         &self.rules.productions[node.production]
     }
 
+    /// The node of one side that matches the call at `position` of `node`.
+    pub fn child(&self, side: usize, node: &Node, position: usize) -> Option<&Node> {
+        let child = (*node.children.get(position)?)?;
+        Some(&self.trees[side].nodes[child])
+    }
+
     /// The nodes that only `side` has, outermost first.
     pub fn only(&self, side: usize) -> impl DoubleEndedIterator<Item = &Node> + Clone {
         self.own[side]

@@ -15,6 +15,12 @@ const FUEL_PER_CAUSE: usize = 400_000;
 /// The search stops at this many causes.
 const MOST: usize = 12;
 
+/// How many sentences to try around the text of one phrase.
+const SURROUNDINGS: usize = 8;
+
+/// The most tokens in a row that shrinking leaves out.
+const LONGEST_OMISSION: usize = 8;
+
 /// A sentence with two derivations, and why it has them.
 pub struct Finding<'r> {
     pub pair: Pair<'r>,
@@ -22,7 +28,7 @@ pub struct Finding<'r> {
 }
 
 /// A search for ambiguous sentences in one grammar.
-pub struct Search<'r> {
+pub struct AmbiguitySearch<'r> {
     pub rules: &'r Rules<'r>,
     pub texts: &'r Texts<'r>,
     pub parser: Parser<'r>,
@@ -30,7 +36,7 @@ pub struct Search<'r> {
     findings: Vec<Finding<'r>>,
 }
 
-impl<'r> Search<'r> {
+impl<'r> AmbiguitySearch<'r> {
     pub fn new(rules: &'r Rules<'r>, texts: &'r Texts<'r>) -> Self {
         Self {
             rules,
@@ -44,95 +50,101 @@ impl<'r> Search<'r> {
     /// Takes from the fuel. `None` when the search should stop.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         self.parser.fuel = self.parser.fuel.saturating_sub(steps);
-        (self.parser.fuel > 0 && self.findings.len() < MOST).then_some(())
+        if self.parser.fuel == 0 || self.findings.len() >= MOST {
+            return None;
+        }
+        Some(())
     }
 
     /// Tries `text` as a match of `phrase`. `None` when the search should stop.
-    pub fn attempt(&mut self, phrase: PhraseId, text: Option<Text>) -> Option<()> {
+    pub fn attempt(&mut self, start: PhraseId, text: Option<Text>) -> Option<()> {
         if let Some(text) = text
-            && self.tried.insert((phrase, text.clone()))
-            && let Some(pair) = self.pair(Sentence {
-                start: phrase,
-                text,
-            })
+            && self.tried.insert((start, text.clone()))
+            && let Some(in_phrase) = self.pair(Sentence { start, text })
+            && let Some(in_sentence) = self.in_a_sentence(&in_phrase)
         {
-            // The part where the derivations differ may have a shorter sentence around it than all
-            // of the text has.
-            let (texts, fork) = (self.texts, pair.at_fork(0));
-            let narrow = texts
-                .sentences(
-                    pair.production(fork).phrase,
-                    &pair.sentence.text[fork.range()],
-                )
-                .take(1);
-            let mut sentences = narrow.chain(texts.sentences(phrase, &pair.sentence.text).take(8));
-            if let Some(pair) = sentences.find_map(|sentence| self.pair(sentence)) {
-                self.keep(pair);
-            }
+            self.keep(in_sentence);
         }
         self.spend(20)
     }
 
+    /// Two derivations of a whole sentence, given two of a phrase.
+    fn in_a_sentence(&mut self, pair: &Pair) -> Option<Pair<'r>> {
+        let (texts, Sentence { start, text }) = (self.texts, &pair.sentence);
+        // The part where they differ may have a shorter sentence around it than all the text has.
+        let fork = pair.at_fork(0);
+        let around_fork = texts.sentences(pair.production(fork).phrase, &text[fork.range()]);
+        let around_all = texts.sentences(*start, text);
+        let mut sentences = around_fork.take(1).chain(around_all.take(SURROUNDINGS));
+        sentences.find_map(|sentence| self.pair(sentence))
+    }
+
     /// Tries a whole sentence.
     pub fn confirm(&mut self, sentence: Sentence) {
-        if let Some(pair) = self.spend(1).and_then(|()| self.pair(sentence)) {
+        if self.spend(1).is_some()
+            && let Some(pair) = self.pair(sentence)
+        {
             self.keep(pair);
         }
     }
 
     /// Two derivations of `sentence`, unless a known cause explains them.
     fn pair(&mut self, sentence: Sentence) -> Option<Pair<'r>> {
-        let mut trees = self
-            .parser
-            .parse_if_ambiguous(sentence.start, &sentence.text)
-            .into_iter();
+        let Sentence { start, text } = &sentence;
+        let mut trees = self.parser.parse_if_ambiguous(*start, text).into_iter();
         let first = trees.next()?;
-        trees.find_map(|other| {
+        for other in trees {
             self.spend(20 * (first.nodes.len() + other.nodes.len()));
             let pair = Pair::new(self.rules, sentence.clone(), [first.clone(), other]);
             // A shorter sentence for a known cause is worth having.
             let is_known = |known: &mut Finding| {
-                known.absorbs(&pair) && known.pair.sentence.text.len() <= sentence.text.len()
+                known.absorbs(&pair) && known.pair.sentence.text.len() <= text.len()
             };
-            (!self.findings.iter_mut().any(is_known)).then_some(pair)
-        })
+            if !self.findings.iter_mut().any(is_known) {
+                return Some(pair);
+            }
+        }
+        None
     }
 
     fn keep(&mut self, mut pair: Pair<'r>) {
-        let fuel = std::mem::replace(&mut self.parser.fuel, FUEL_PER_CAUSE);
-        while let Some(shorter) = self.shrink(&pair) {
-            pair = shorter;
-        }
-        let spent = FUEL_PER_CAUSE - std::mem::replace(&mut self.parser.fuel, FUEL_PER_CAUSE);
-        let cause = cause::of(&pair, self.texts, &mut self.parser);
-        self.parser.fuel = fuel.saturating_sub(spent + FUEL_PER_CAUSE - self.parser.fuel);
+        self.with_own_fuel(|search| {
+            while let Some(shorter) = search.shrink(&pair) {
+                pair = shorter;
+            }
+        });
+        let cause = self.with_own_fuel(|it| cause::of(&pair, it.texts, &mut it.parser));
         self.findings.push(Finding { pair, cause });
+    }
+
+    /// Gives `work` [`FUEL_PER_CAUSE`] however little is left, and then charges what it used.
+    fn with_own_fuel<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let left = std::mem::replace(&mut self.parser.fuel, FUEL_PER_CAUSE);
+        let result = work(self);
+        self.parser.fuel = left.saturating_sub(FUEL_PER_CAUSE - self.parser.fuel);
+        result
     }
 
     /// A shorter ambiguous sentence: with a shortest text in place of one node, or with some tokens
     /// in a row left out.
     fn shrink(&mut self, pair: &Pair) -> Option<Pair<'r>> {
-        let (texts, Sentence { start, text }) = (self.texts, &pair.sentence);
+        let (texts, start, whole) = (self.texts, pair.sentence.start, &pair.sentence.text);
         let nodes = pair.trees.iter().flat_map(|tree| tree.nodes.iter());
-        let replaced = nodes.filter_map(|node| {
-            Some((
-                node.range(),
-                texts.of(&[Piece::Call(pair.production(node).phrase)])?,
-            ))
+        let replacements = nodes.filter_map(|node| {
+            let shortest = texts.of(&[Piece::Call(pair.production(node).phrase)])?;
+            Some((node.range(), shortest))
         });
-        let cuts = (1..=text.len().min(8))
-            .rev()
-            .flat_map(|size| (size..=text.len()).map(move |end| end - size..end));
+        let sizes = (1..=whole.len().min(LONGEST_OMISSION)).rev();
+        let omissions = sizes
+            .flat_map(|size| (size..=whole.len()).map(move |end| (end - size..end, Text::new())));
+
         let mut tried = FxHashSet::default();
-        for (range, inner) in replaced.chain(cuts.map(|range| (range, Text::new()))) {
-            let text = [&text[..range.start], &inner, &text[range.end..]].concat();
+        for (range, inner) in replacements.chain(omissions) {
+            let text = [&whole[..range.start], &inner, &whole[range.end..]].concat();
             self.spend(4 + text.len() / 16)?;
             if inner.len() < range.len()
                 && tried.insert(text.clone())
-                && let Some(shorter) = self.pair(Sentence {
-                    start: *start,
-                    text,
-                })
+                && let Some(shorter) = self.pair(Sentence { start, text })
             {
                 return Some(shorter);
             }
@@ -186,11 +198,8 @@ impl Finding<'_> {
 
     /// Goes over to advice that does not depend on one token, if there is any.
     fn drop_guard(&mut self) {
-        if let Some(mut instead) = self
-            .cause
-            .guard
-            .as_mut()
-            .and_then(|guard| guard.instead.take())
+        if let Some(guard) = &mut self.cause.guard
+            && let Some(mut instead) = guard.instead.take()
         {
             instead.blamed.append(&mut self.cause.blamed);
             self.cause = *instead;

@@ -1,7 +1,7 @@
 //! Something that may end before a token or go on with it, where a `!token` is seen to settle the
 //! matter.
 
-use super::{Cause, Pair, cuts};
+use super::{Cause, Pair, parts};
 use crate::collections::graph::set;
 use crate::diagnostic::Span;
 use crate::explain::general::{Kind, Node, Parser, Piece, ProductionId, Texts};
@@ -150,7 +150,7 @@ pub fn early_end(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Option<Caus
         let name = &pair.rules.grammar.tokens[token].name;
         cause = cause.and(span, format!("{name} may be read here instead"));
     }
-    let instead = cuts::items(pair).or_else(|| cuts::neighbours(pair));
+    let instead = parts::items(pair).or_else(|| parts::neighbours(pair));
     cause.guard = Some(Guard {
         production: place.node.production,
         position: place.position,

@@ -1,8 +1,8 @@
 //! Recognises the pattern behind two derivations, and names the edit that removes it.
 
-mod cuts;
 mod guard;
 mod operators;
+mod parts;
 
 pub use guard::Guard;
 
@@ -67,11 +67,11 @@ pub fn of(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Cause {
         .or_else(|| cycle(pair))
         .or_else(|| operators::unordered(pair))
         .or_else(|| operators::open_end(pair))
-        .or_else(|| cuts::optional_closer(pair))
-        .or_else(|| cuts::optional_separator(pair))
+        .or_else(|| parts::optional_closer(pair))
+        .or_else(|| parts::optional_separator(pair))
         .or_else(|| guard::early_end(pair, texts, parser))
-        .or_else(|| cuts::items(pair))
-        .or_else(|| cuts::neighbours(pair))
+        .or_else(|| parts::items(pair))
+        .or_else(|| parts::neighbours(pair))
         .unwrap_or_else(|| overlap(pair))
 }
 

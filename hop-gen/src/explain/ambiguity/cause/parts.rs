@@ -1,0 +1,174 @@
+//! Text that can be divided into parts in two ways.
+
+use super::{Cause, Pair};
+use crate::explain::general::{Kind, Node, Piece, Production};
+use crate::explain::quote::{element, written};
+use crate::grammar::{Element, ElementKind};
+
+/// An option that a derivation leaves out.
+struct Absent<'r> {
+    option: &'r Production<'r>,
+    item: &'r Element,
+}
+
+/// The option at `position` of `node`, if it is left out there.
+fn absent<'r>(pair: &Pair<'r>, side: usize, node: &Node, position: usize) -> Option<Absent<'r>> {
+    let option = pair.production(pair.child(side, node, position)?);
+    match &option.part?.kind {
+        ElementKind::Optional(item) if option.kind == Kind::Absent => Some(Absent { option, item }),
+        _ => None,
+    }
+}
+
+/// An optional end, without which the part before it can take the next token or leave it.
+pub fn optional_closer(pair: &Pair) -> Option<Cause> {
+    let mut nodes = pair.differences();
+    nodes.find_map(|(side, node)| optional_closer_of(pair, side, node))
+}
+
+fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
+    let (rules, grammar, outer) = (pair.rules, pair.rules.grammar, pair.production(node));
+    let inner = node.children.len().checked_sub(2)?;
+    let (last, end) = (inner + 1, node.range().end);
+    let Absent { option, item } = absent(pair, side, node, last)?;
+    let goes_on = |other: &Node| {
+        other.production == node.production
+            && other.bounds[inner] == node.bounds[inner]
+            && other.bounds[last] > end
+            && other.piece(last).is_empty()
+    };
+    let (has_left_operand, _) = rules.operands(outer);
+    let has_opener = has_left_operand || matches!(outer.pieces[0], Piece::Token(_));
+    if !has_opener || !pair.only(1 - side).any(goes_on) {
+        return None;
+    }
+    // A token that can begin the option is a dangling `else`, which `!token` settles.
+    let present = &rules.productions[*rules.phrases[option.phrase].last()?];
+    if rules.viable(*pair.sentence.text.get(end)?)[present.first_dot] {
+        return None;
+    }
+    if let Piece::Call(closer) = present.pieces[0] {
+        let mut productions = rules.phrases[closer]
+            .iter()
+            .map(|id| &rules.productions[*id]);
+        if !productions.all(|it| matches!(it.pieces.first(), Some(Piece::Token(_)))) {
+            return None;
+        }
+    }
+
+    let (item, before) = (
+        element(grammar, item),
+        element(grammar, outer.elements[inner]),
+    );
+    let summary = format!("without `{item}`, nothing marks the end of `{before}`");
+    let mut cause = Cause::new(pair, option, summary, "this may be left out").and(
+        outer.elements[inner].span,
+        "and then this can stop or go on",
+    );
+    cause.blamed.push(outer.span);
+    if has_left_operand && outer.pieces[inner] == Piece::Call(outer.phrase) {
+        let tighter = format!("write a tighter rule in place of the second `{before}`");
+        return Some(cause.help(format!("{tighter}, or remove the `?`")));
+    }
+    Some(cause.help("remove the `?`, or end the alternative with a closing token"))
+}
+
+/// An optional token between the items of a repeat.
+pub fn optional_separator(pair: &Pair) -> Option<Cause> {
+    let mut nodes = pair.differences();
+    nodes.find_map(|(side, node)| optional_separator_of(pair, side, node))
+}
+
+fn optional_separator_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
+    let list = pair.production(node);
+    let last = node.children.len().checked_sub(1)?;
+    let Absent { option, item } = match list.kind {
+        // `item ++ ","?`
+        Kind::More if last == 2 => absent(pair, side, node, 1)?,
+        // `item (","? item)*`
+        Kind::First | Kind::More => {
+            let group = pair.child(side, node, last)?;
+            let is_later = group.bounds[0] > pair.at_fork(0).range().start;
+            if pair.production(group).kind != Kind::Choice || !is_later {
+                return None;
+            }
+            absent(pair, side, group, 0)?
+        }
+        _ => return None,
+    };
+    let is_divided_alike = |other: &Node| {
+        other.production == node.production && other.bounds.contains(&node.bounds[last])
+    };
+    if !matches!(item.kind, ElementKind::Token(_)) || pair.only(1 - side).any(is_divided_alike) {
+        return None;
+    }
+
+    let token = element(pair.rules.grammar, item);
+    let summary = format!("without {token}, nothing marks where one item ends and the next begins");
+    let mut cause = Cause::new(pair, option, summary, "this may be left out");
+    cause.blamed.push(list.span);
+    Some(cause.help(format!("remove the `?`, so that {token} is always there")))
+}
+
+/// A repeat whose text can be divided into items in two ways.
+pub fn items(pair: &Pair) -> Option<Cause> {
+    let grammar = pair.rules.grammar;
+    let side = (0..2).find(|side| pair.production(pair.at_fork(*side)).kind == Kind::More)?;
+    let node = pair.at_fork(side);
+    let list = pair.production(node);
+    let ElementKind::Repeat {
+        item,
+        separator,
+        at_least_one,
+    } = &list.part?.kind
+    else {
+        return None;
+    };
+    let (item, pasted) = (element(grammar, item), written(grammar, item.span));
+    let summary = format!("nothing marks where one `{item}` ends and the next begins");
+    let remark = "the same text can be cut into items in two ways";
+    let mut cause = Cause::new(pair, list, summary, remark);
+
+    let last_item = |list: &Node| pair.child(side, list, list.children.len().checked_sub(1)?);
+    if let (Some(before), Some(after)) = (last_item(pair.child(side, node, 0)?), last_item(node)) {
+        let [before, after] = [before, after].map(|it| pair.production(it).span);
+        let remark = match before == after {
+            true => "this can end early, and another follow it",
+            false => "this can end early",
+        };
+        cause = cause
+            .and(before, remark)
+            .and(after, "and this can follow it");
+    }
+    if let Some(separator) = separator {
+        let separator = element(grammar, separator);
+        let help = format!("use a separator that `{item}` cannot hold, in place of `{separator}`");
+        return Some(cause.help(help));
+    }
+    let repeat = if *at_least_one { "++" } else { "**" };
+    Some(cause.help(format!(
+        "put a separator between the items, as in `{pasted} {repeat} \",\"`, or end each with a \
+         token of its own"
+    )))
+}
+
+/// Two parts of one production, either of which can match some text.
+pub fn neighbours(pair: &Pair) -> Option<Cause> {
+    let (first, second) = (pair.at_fork(0), pair.at_fork(1));
+    if first.production != second.production {
+        return None;
+    }
+    let production = pair.production(first);
+    let mut positions = 0..production.pieces.len();
+    let left = positions.find(|at| first.piece(*at) != second.piece(*at))?;
+    let right = positions.find(|at| first.piece(*at).len() != second.piece(*at).len())?;
+    let [left, right] = [left, right].map(|position| production.elements[position]);
+    let [one, other] = [left, right].map(|it| element(pair.rules.grammar, it));
+
+    let summary = format!("`{one}` and `{other}` can match the same text");
+    let mut cause = Cause::new(pair, production, summary, "");
+    cause.labels = vec![(left.span, "the text can go to this part".into())];
+    let help = "put a token between them that neither can hold, or change one so that they do not \
+                overlap";
+    Some(cause.and(right.span, "or to this one").help(help))
+}
