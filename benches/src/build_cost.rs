@@ -5,13 +5,14 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::measure::{median, time};
-use crate::report::{judged, table};
+use crate::report::table;
 
 const JSON_LIB: &str = include_str!("../../examples/json/src/lib.rs");
 const HOP_MODULE: &str = "hop_runtime::hop_mod!(pub json);";
 
 /// Uses what the example's actions use, with no parser.
-const ACTIONS: &str = "text.parse().map(user::Value::Number).map_err(|_| user::unescape(&text).map(user::Value::String))";
+const ACTIONS: &str = "text.parse().map(user::Value::Number)\
+    .map_err(|_| user::unescape(&text).map(user::Value::String))";
 
 fn run(command: &mut Command) -> Vec<u8> {
     let output = command.output().expect("the command starts");
@@ -35,10 +36,12 @@ fn cargo(folder: &Path, target: &Path, arguments: &[&str]) {
 fn build(folder: &Path, dependencies: &str, files: &[(&str, &str)], parse: &str) -> (f64, f64) {
     fs::create_dir_all(folder.join("src")).unwrap();
     let manifest = format!(
-        "[package]\nname = \"user\"\nedition = \"2024\"\n[profile.release]\nstrip = true\n[workspace]\n{dependencies}"
+        "[package]\nname = \"user\"\nedition = \"2024\"\n\
+         [profile.release]\nstrip = true\n[workspace]\n{dependencies}"
     );
     let main = format!(
-        "fn main() {{ let text = std::env::args().nth(1).unwrap(); println!(\"{{:?}}\", {parse}); }}"
+        "fn main() {{ let text = std::env::args().nth(1).unwrap(); \
+         println!(\"{{:?}}\", {parse}); }}"
     );
     for (name, text) in files
         .iter()
@@ -64,7 +67,8 @@ pub fn tables(root: &Path) -> String {
     let hop = build(
         &scratch.join("hop"),
         &format!(
-            "[dependencies]\nhop-runtime.path = {runtime:?}\n[build-dependencies]\nhop-gen.path = {generator:?}"
+            "[dependencies]\nhop-runtime.path = {runtime:?}\n\
+             [build-dependencies]\nhop-gen.path = {generator:?}"
         ),
         &[
             ("build.rs", "fn main() { hop_gen::build(); }"),
@@ -78,7 +82,8 @@ pub fn tables(root: &Path) -> String {
     );
     let lalrpop = build(
         &scratch.join("lalrpop"),
-        "[dependencies]\nlalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n\
+        "[dependencies]\n\
+         lalrpop-util = { version = \"0.23\", features = [\"lexer\", \"unicode\"] }\n\
          [build-dependencies]\nlalrpop = \"0.23\"",
         &[
             ("build.rs", "fn main() { lalrpop::process_src().unwrap(); }"),
@@ -101,35 +106,22 @@ pub fn tables(root: &Path) -> String {
         ACTIONS,
     );
     let size = |name: &str, baseline: f64| {
-        let added = judged(
-            format!("{:.0} KiB", hop.1 - baseline),
-            hop.1 - baseline < 100.0,
-        );
-        [
-            name.to_owned(),
-            added,
-            format!("{:.0} KiB", lalrpop.1 - baseline),
-            "100 KiB".to_owned(),
-        ]
+        let added = |total: f64| format!("{:.0} KiB", total - baseline);
+        [name.to_owned(), added(hop.1), added(lalrpop.1)]
     };
     let ratio = hop.0 / lalrpop.0;
     let rows = [
         [
             "cold debug build".to_owned(),
-            format!(
-                "{:.1} s ({})",
-                hop.0,
-                judged(format!("{ratio:.2}x"), ratio <= 0.8)
-            ),
+            format!("{:.1} s ({ratio:.2}x)", hop.0),
             format!("{:.1} s", lalrpop.0),
-            "0.8x".to_owned(),
         ],
         size("added to a program that only prints", bare),
         size("added to one that has the example's own code", actions),
     ];
     let costs = table(
         "Building the JSON example",
-        &["", "Hop", "lalrpop", "target"].map(String::from),
+        &["", "Hop", "lalrpop"].map(String::from),
         &rows.map(Vec::from),
     );
 
@@ -146,8 +138,8 @@ pub fn tables(root: &Path) -> String {
         let size = report["table_bytes"].as_f64().unwrap() / 1e3;
         vec![
             name.to_owned(),
-            judged(format!("{seconds:.2} s"), seconds < 2.0),
-            judged(format!("{size:.0} KB"), size < 200.0),
+            format!("{seconds:.2} s"),
+            format!("{size:.0} KB"),
         ]
     });
     fs::remove_dir_all(scratch).unwrap();

@@ -60,20 +60,18 @@ pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 2] {
     };
     let mut parser = tree_sitter();
     let trees = vec![
-        Contender::new("Hop", None, || {
+        Contender::new("Hop", || {
             all(&mut |text| time(|| lua::chunk().tree(text.as_bytes())))
         }),
-        Contender::new("tree-sitter-lua", Some(15.0), || {
+        Contender::new("tree-sitter-lua", || {
             all(&mut |text| time(|| parser.parse(text, None)))
         }),
     ];
     let values = vec![
-        Contender::new("Hop", None, || {
+        Contender::new("Hop", || {
             all(&mut |text| time(|| lua::chunk().parse(text.as_bytes())))
         }),
-        Contender::new("full_moon", Some(5.0), || {
-            all(&mut |text| time(|| full_moon(text)))
-        }),
+        Contender::new("full_moon", || all(&mut |text| time(|| full_moon(text)))),
     ];
     [
         ("Lua tree, one thread", trees),

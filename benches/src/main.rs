@@ -15,7 +15,7 @@ use std::{fs, io};
 use clap::{Parser, ValueEnum};
 use inputs::Input;
 
-/// Measures Hop beside its peers. Figures that miss their target are in bold.
+/// Measures Hop beside its peers.
 #[derive(Parser)]
 struct Options {
     /// .json, .lua and .nse files, or folders of them. Input is generated for a language that has

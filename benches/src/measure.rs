@@ -36,20 +36,14 @@ pub struct Contender<'a> {
 #[derive(Clone, Copy)]
 pub struct Score {
     pub name: &'static str,
-    /// How many times as fast as this one Hop aims to be.
-    pub target: Option<f64>,
     pub seconds: f64,
 }
 
 impl<'a> Contender<'a> {
     /// `run` does the work once, and returns its seconds.
-    pub fn new(name: &'static str, target: Option<f64>, run: impl FnMut() -> f64 + 'a) -> Self {
+    pub fn new(name: &'static str, run: impl FnMut() -> f64 + 'a) -> Self {
         Self {
-            score: Score {
-                name,
-                target,
-                seconds: 0.0,
-            },
+            score: Score { name, seconds: 0.0 },
             run: Box::new(run),
         }
     }

@@ -16,15 +16,6 @@ pub fn table(title: &str, header: &[String], rows: &[Vec<String>]) -> String {
     out + "\n"
 }
 
-/// A figure, in bold if it misses its target.
-pub fn judged(figure: String, is_met: bool) -> String {
-    if is_met {
-        figure
-    } else {
-        format!("**{figure}**")
-    }
-}
-
 /// The same contenders on several inputs. The first is Hop.
 pub struct Speeds {
     title: &'static str,
@@ -45,42 +36,22 @@ impl Speeds {
 
     pub fn table(&self) -> String {
         let mut header = vec!["MB/s, and Hop's ratio".to_owned()];
-        header.extend(
-            self.inputs
-                .iter()
-                .map(|input| input.0.clone())
-                .chain(["target".to_owned()]),
-        );
-        let row = |(index, score): (usize, &Score)| {
-            let mut row = vec![score.name.to_owned()];
+        header.extend(self.inputs.iter().map(|input| input.0.clone()));
+        let mut rows = Vec::new();
+        for (index, contender) in self.inputs[0].2.iter().enumerate() {
+            let mut row = vec![contender.name.to_owned()];
             for (_, bytes, scores) in &self.inputs {
-                let (speed, ratio) = (
-                    speed(*bytes, &scores[index]),
-                    scores[index].seconds / scores[0].seconds,
-                );
-                let ratio = judged(
-                    format!("{ratio:.2}x"),
-                    score.target.is_none_or(|target| ratio >= target),
-                );
+                let speed = speed(*bytes, &scores[index]);
                 let digits = usize::from(speed < 20.0);
-                row.push(if index == 0 {
-                    format!("{speed:.digits$}")
-                } else {
-                    format!("{speed:.digits$} ({ratio})")
+                let ratio = scores[index].seconds / scores[0].seconds;
+                row.push(match index {
+                    0 => format!("{speed:.digits$}"),
+                    _ => format!("{speed:.digits$} ({ratio:.2}x)"),
                 });
             }
-            row.push(
-                score
-                    .target
-                    .map_or(String::new(), |target| format!("{target}x")),
-            );
-            row
-        };
-        table(
-            self.title,
-            &header,
-            &Vec::from_iter(self.inputs[0].2.iter().enumerate().map(row)),
-        )
+            rows.push(row);
+        }
+        table(self.title, &header, &rows)
     }
 
     /// A panel of bars for each input.

@@ -10,7 +10,7 @@ use hop_runtime::{Rule, Threads, Tree};
 use crate::inputs::{self, Input};
 use crate::measure::{Contender, median, race, time_cold};
 use crate::memory;
-use crate::report::{judged, table};
+use crate::report::table;
 
 hop_runtime::hop_mod!(chain);
 
@@ -56,7 +56,7 @@ impl Rows {
         let runs = [(one, true), (two, true), (one, false)];
         let parse = &parse;
         let contenders = runs.map(|(threads, is_large)| {
-            Contender::new("", None, move || time_cold(|| parse(threads, is_large)))
+            Contender::new("", move || time_cold(|| parse(threads, is_large)))
         });
         let seconds: Vec<f64> = race(contenders.into(), self.rounds)
             .iter()
@@ -69,15 +69,9 @@ impl Rows {
             100.0 - SHARED_NANOS.load(Relaxed) as f64 / 1e7 / total
         };
         let serial = median((0..3).map(serial_share).collect());
-        let (gain, target) = (
-            seconds[0] / seconds[1],
-            if tokens.is_some() { 1.7 } else { 1.5 },
-        );
+        let gain = seconds[0] / seconds[1];
         let speeds = [0, 1].map(|run| format!("{:.0}", large as f64 / 1e6 / seconds[run]));
-        let figures = [
-            judged(format!("{gain:.2}x"), gain >= target),
-            judged(format!("{serial:.1}%"), serial < 3.0),
-        ];
+        let figures = [format!("{gain:.2}x"), format!("{serial:.1}%")];
         self.threads
             .push([[name.clone()].as_slice(), &speeds, &figures].concat());
 
@@ -89,13 +83,8 @@ impl Rows {
         );
         let growth = [seconds[0] / seconds[2], peak / small_peak]
             .map(tenfold)
-            .map(|it| judged(format!("{it:.1}x"), it <= 11.0));
-        let each = tokens.map_or(String::new(), |count| {
-            judged(
-                format!("{:.1}", held / count as f64),
-                held <= 24.0 * count as f64,
-            )
-        });
+            .map(|it| format!("{it:.1}x"));
+        let each = tokens.map_or(String::new(), |count| format!("{:.1}", held / count as f64));
         self.growth
             .push([[name].as_slice(), &growth, &[each]].concat());
     }

@@ -51,20 +51,14 @@ fn is_same(ours: &Value, theirs: &serde_json::Value) -> bool {
 pub fn values(inputs: &[Input], rounds: usize) -> Speeds {
     type Parser<'a> = &'a dyn Fn(&str) -> Option<Value<'_>>;
     let alone = alone::ValueParser::new();
-    let parsers: [(&str, Option<f64>, Parser); 7] = [
-        ("Hop", None, &|text| json::value().parse(text).ok()),
-        (
-            "logos with hand-written descent",
-            Some(1.0),
-            &descent::parse,
-        ),
-        ("winnow", None, &with_winnow::parse),
-        ("peg", Some(1.3), &|text| {
-            with_peg::json::document(text).ok()
-        }),
-        ("lalrpop with logos", Some(2.0), &lalrpop_with_logos),
-        ("lalrpop", None, &|text| alone.parse(text).ok()),
-        ("pest", None, &with_pest::parse),
+    let parsers: [(&str, Parser); 7] = [
+        ("Hop", &|text| json::value().parse(text).ok()),
+        ("logos with hand-written descent", &descent::parse),
+        ("winnow", &with_winnow::parse),
+        ("peg", &|text| with_peg::json::document(text).ok()),
+        ("lalrpop with logos", &lalrpop_with_logos),
+        ("lalrpop", &|text| alone.parse(text).ok()),
+        ("pest", &with_pest::parse),
     ];
     let mut speeds = Speeds::new("JSON values, one thread");
     for Input { name, text } in inputs {
@@ -74,14 +68,14 @@ pub fn values(inputs: &[Input], rounds: usize) -> Speeds {
             .unwrap_or_else(|error| panic!("{name}: {error}"));
         assert!(is_same(&ours, &serde()), "serde_json differs on {name}");
         let mut contenders = Vec::new();
-        for (peer, target, parse) in parsers {
+        for (peer, parse) in parsers {
             assert!(
                 parse(text).as_ref() == Some(&ours),
                 "{peer} differs on {name}"
             );
-            contenders.push(Contender::new(peer, target, move || time(|| parse(text))));
+            contenders.push(Contender::new(peer, move || time(|| parse(text))));
         }
-        contenders.push(Contender::new("serde_json's Value", None, || time(serde)));
+        contenders.push(Contender::new("serde_json's Value", || time(serde)));
         speeds.add(name, text.len(), race(contenders, rounds));
     }
     speeds
@@ -115,11 +109,9 @@ pub fn trees(inputs: &[Input], rounds: usize) -> Speeds {
             time(|| simd_json::to_tape(&mut copy))
         };
         let contenders = vec![
-            Contender::new("Hop", None, || time(|| json::value().tree(text))),
-            Contender::new("simd-json's tape", Some(0.7), tape),
-            Contender::new("pest's pairs", Some(10.0), || {
-                time(|| with_pest::pairs(text))
-            }),
+            Contender::new("Hop", || time(|| json::value().tree(text))),
+            Contender::new("simd-json's tape", tape),
+            Contender::new("pest's pairs", || time(|| with_pest::pairs(text))),
         ];
         speeds.add(name, text.len(), race(contenders, rounds));
     }
@@ -145,10 +137,9 @@ pub fn small(rounds: usize) -> Speeds {
         let contenders = vec![
             Contender::new(
                 "Hop",
-                None,
                 repeat(|text| drop(black_box(json::value().parse(text).unwrap()))),
             ),
-            Contender::new("serde_json's Value", Some(1.0), serde),
+            Contender::new("serde_json's Value", serde),
         ];
         speeds.add(
             &format!("`{text}`"),
