@@ -1,108 +1,148 @@
 //! The limit that `.max_depth(n)` sets.
+//!
+//! Depth is measured on the tree. A parse that asks only for a value builds one for the purpose,
+//! unless it has too few tokens to reach the limit.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::buffer::Buffer;
 use crate::code::Code;
 use crate::error::{Cause, Error};
 use crate::pieces::Pieces;
-use crate::request::Call;
-use crate::token::RawToken;
-use crate::tree::build::{Nodes, leaf, node_at};
+use crate::tables::Tables;
+use crate::token::{Input, RawToken};
+use crate::tree::build::{self, Nodes, leaf, node_at};
 use crate::values::Source;
-
-/// Builds the tree of some tokens and steps, only to check its depth.
-type Check = fn(&Call, &mut Buffer<RawToken>, &[u16]) -> Result<(), Error>;
 
 /// How deep a tree may be.
 #[derive(Clone, Copy, Debug)]
 pub struct MaxDepth {
     limit: usize,
     /// A pointer, so that a program which only asks for values, with no limit, holds no tree
-    /// builder.
-    check: Option<Check>,
+    /// builder and no check.
+    check_steps: Option<CheckFn>,
 }
+
+/// [`build_and_check`] for some code.
+type CheckFn = fn(MaxDepth, &Tables, Input, &mut Buffer<RawToken>, &[u16]) -> Result<(), Error>;
 
 impl MaxDepth {
     /// No limit.
     pub const NONE: Self = Self {
         limit: usize::MAX,
-        check: None,
+        check_steps: None,
     };
 
     /// At most `limit` nodes, the root included.
     pub const fn new<C: Code>(limit: usize) -> Self {
         Self {
             limit,
-            check: Some(check_steps::<C>),
+            check_steps: Some(build_and_check::<C>),
         }
     }
-}
 
-fn check_steps<C: Code>(
-    call: &Call,
-    tokens: &mut Buffer<RawToken>,
-    steps: &[u16],
-) -> Result<(), Error> {
-    let mut labelled = Pieces::whole(tokens.take(), ());
-    call.nodes::<C>(&mut labelled, steps)?;
-    *tokens = labelled.last.items.into();
-    Ok(())
-}
-
-impl Call<'_> {
     /// Whether a tree of so many tokens can be too deep. Nested nodes over the same tokens all have
     /// different labels.
     #[inline]
-    pub fn may_be_too_deep(&self, tokens: usize) -> bool {
-        tokens.saturating_mul(self.tables.labels.len() / 2) > self.max_depth.limit
+    pub(crate) fn is_within_reach(self, tables: &Tables, tokens: usize) -> bool {
+        let labels = tables.labels.len() / 2;
+        tokens.saturating_mul(labels) > self.limit
     }
 
-    /// Checks the depth of a sentence that has no tree yet.
+    /// Checks a sentence that has no tree yet.
     #[inline]
-    pub fn check_depth_of_steps(
-        &self,
+    pub(crate) fn check_steps(
+        self,
+        tables: &Tables,
+        input: Input,
         tokens: &mut Buffer<RawToken>,
         steps: &[u16],
     ) -> Result<(), Error> {
-        match self.max_depth.check {
-            Some(check) if self.may_be_too_deep(tokens.len()) => check(self, tokens, steps),
+        match self.check_steps {
+            Some(check) if self.is_within_reach(tables, tokens.len()) => {
+                check(self, tables, input, tokens, steps)
+            }
             _ => Ok(()),
         }
     }
 
-    pub fn check_depth(&self, tokens: &Pieces<RawToken>, nodes: &Nodes) -> Result<(), Error> {
-        let (is_needed, limit) = (
-            self.may_be_too_deep(tokens.len() as usize),
-            self.max_depth.limit,
-        );
-        let Some((first, end)) = is_needed.then(|| too_deep(tokens, nodes, limit)).flatten() else {
+    /// Checks a tree.
+    pub(crate) fn check_nodes(
+        self,
+        tables: &Tables,
+        input: Input,
+        tokens: &Pieces<RawToken>,
+        nodes: &Nodes,
+    ) -> Result<(), Error> {
+        if !self.is_within_reach(tables, tokens.len() as usize) {
+            return Ok(());
+        }
+        let Some(culprit) = first_too_deep(tokens, nodes, self.limit) else {
             return Ok(());
         };
-        let span = Source::new(self.input.bytes(), tokens, &tokens.last).span(first, end);
-        Err(Error::new(self.input, span, Cause::TooDeep { limit }))
+        let source = Source::new(input.bytes(), tokens, &tokens.last);
+        let span = source.span(culprit.start, culprit.end);
+        Err(Error::new(
+            input,
+            span,
+            Cause::TooDeep { limit: self.limit },
+        ))
     }
 }
 
+fn build_and_check<C: Code>(
+    max_depth: MaxDepth,
+    tables: &Tables,
+    input: Input,
+    tokens: &mut Buffer<RawToken>,
+    steps: &[u16],
+) -> Result<(), Error> {
+    let mut labelled = Pieces::whole(tokens.take(), ());
+    let nodes = build::nodes::<C>(tables, &mut labelled, steps);
+    max_depth.check_nodes(tables, input, &labelled, &nodes)?;
+    *tokens = labelled.last.items.into();
+    Ok(())
+}
+
 /// The tokens of the first node that lies deeper than `limit`, where the root is at depth 1.
-fn too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Option<(u32, u32)> {
-    let mut found = (limit == 0).then(|| (0, tokens.len() - 1));
-    // The first descendant of each ancestor.
-    let mut ancestors = Vec::new();
+///
+/// Nodes stand in post-order, so going backwards meets each after its ancestors.
+fn first_too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Option<Range<u32>> {
+    if limit == 0 {
+        let end_of_input = tokens.len() - 1;
+        return Some(0..end_of_input);
+    }
+    let mut first: Option<Range<u32>> = None;
+    // From the root down to the current node, the place of each one's first descendant.
+    let mut path: Vec<u32> = Vec::new();
     for index in (0..nodes.len()).rev() {
         let node = node_at(nodes, index);
-        while ancestors.pop_if(|first| *first > index).is_some() {}
-        ancestors.push(index - node.descendants);
-        let culprit = if ancestors.len() == limit {
-            (node.first_token..node.end_token)
-                .find(|token| leaf(tokens.get(*token)).is_some())
-                .map(|it| (it, it + 1))
+        while path.last().is_some_and(|start| *start > index) {
+            path.pop();
+        }
+        path.push(index - node.descendants);
+
+        let (depth, own_tokens) = (path.len(), node.first_token..node.end_token);
+        let culprit = if depth == limit {
+            // Leaves are not among the nodes, and any that is under this one is too deep.
+            first_leaf(tokens, own_tokens)
+        } else if depth - 1 == limit {
+            Some(own_tokens)
         } else {
-            (ancestors.len() - 1 == limit).then_some((node.first_token, node.end_token))
+            None
         };
-        found = culprit
-            .filter(|culprit| found.is_none_or(|found| culprit.0 <= found.0))
-            .or(found);
+        // Of two that start together, the one met later is the outer or the earlier.
+        if let Some(culprit) = culprit
+            && first.as_ref().is_none_or(|it| culprit.start <= it.start)
+        {
+            first = Some(culprit);
+        }
     }
-    found
+    first
+}
+
+fn first_leaf(tokens: &Pieces<RawToken>, mut among: Range<u32>) -> Option<Range<u32>> {
+    let token = among.find(|token| leaf(tokens.get(*token)).is_some())?;
+    Some(token..token + 1)
 }

@@ -42,6 +42,9 @@ impl<T, X> Piece<T, X> {
 }
 
 /// A sequence in pieces. With one thread there is only the last.
+///
+/// The first piece starts at 0, and each other where the one before ends. Only the last can be
+/// empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pieces<T, X = ()> {
     pub earlier: Vec<Piece<T, X>>,
@@ -79,6 +82,7 @@ impl<T, X> Pieces<T, X> {
         }
     }
 
+    /// Which of the earlier pieces holds `index`.
     fn place(&self, index: u32) -> usize {
         self.earlier.partition_point(|piece| piece.start <= index) - 1
     }
@@ -110,6 +114,7 @@ impl<T, X> Pieces<T, X> {
     /// Appends the items of `items` after the first `skip`.
     #[cfg(feature = "parallel")]
     pub fn push(&mut self, items: Vec<T>, skip: u32, extra: X) {
+        debug_assert!(skip as usize <= items.len());
         let piece = Piece {
             start: self.len(),
             skip,

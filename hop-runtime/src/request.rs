@@ -12,6 +12,7 @@ use crate::driver::{self, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::Lexer;
 use crate::pieces::Pieces;
+use crate::sections;
 use crate::tables::Tables;
 use crate::text::Text;
 use crate::token::{Input, RawToken};
@@ -36,6 +37,8 @@ pub(crate) struct Call<'input> {
     pub(crate) start: usize,
     pub(crate) max_depth: MaxDepth,
     pub(crate) input: Input<'input>,
+    /// The longest input that is one section.
+    single_section: usize,
     /// The user's own tokens, or the span of the first that is unfit.
     pub(crate) tokens: Option<Result<Vec<RawToken>, Range<usize>>>,
 }
@@ -58,6 +61,7 @@ impl<'input, C: Code> Request<'input, C> {
                 start,
                 max_depth,
                 input,
+                single_section: sections::SINGLE,
                 tokens: None,
             },
             PhantomData,
@@ -66,25 +70,36 @@ impl<'input, C: Code> Request<'input, C> {
 
     /// Uses these kinds and spans in place of the lexer's.
     pub fn with_tokens(mut self, tokens: impl Iterator<Item = (u32, Range<usize>)>) -> Self {
-        let is_place = |offset: usize| match self.0.input {
-            Input::Text(text) => text.is_char_boundary(offset),
-            Input::Bytes(bytes) => offset <= bytes.len(),
-        };
-        let mut previous_end = 0;
-        let checked = tokens.map(|(label, Range { start, end })| {
-            if start < previous_end || end < start || !is_place(start) || !is_place(end) {
-                return Err(start..end);
-            }
-            previous_end = end;
-            Ok(RawToken {
-                start: start as u32,
-                end: end as u32,
-                label,
-            })
-        });
-        self.0.tokens = Some(checked.collect());
+        self.0.tokens = Some(checked_tokens(self.0.input, tokens));
         self
     }
+
+    /// Reads an input of more than `bytes` in sections, so that tests need no long one.
+    pub fn with_sections(mut self, bytes: usize) -> Self {
+        self.0.single_section = bytes.max(1);
+        self
+    }
+}
+
+/// The user's own tokens, or the span of the first that is out of order or does not fit `input`.
+fn checked_tokens(
+    input: Input,
+    tokens: impl Iterator<Item = (u32, Range<usize>)>,
+) -> Result<Vec<RawToken>, Range<usize>> {
+    let (mut checked, mut previous_end) = (Buffer::default(), 0);
+    for (label, Range { start, end }) in tokens {
+        let is_in_order = previous_end <= start && start <= end;
+        if !is_in_order || !input.is_boundary(start) || !input.is_boundary(end) {
+            return Err(start..end);
+        }
+        previous_end = end;
+        checked.push(RawToken {
+            start: start as u32,
+            end: end as u32,
+            label,
+        });
+    }
+    Ok(checked.take())
 }
 
 impl<'input> Call<'input> {
@@ -101,14 +116,18 @@ impl<'input> Call<'input> {
             return Ok(None);
         }
         let tokens = self.tokens.take().transpose();
-        if self.input.bytes().len() > MAX_INPUT
-            || matches!(&tokens, Ok(Some(tokens)) if tokens.len() > MAX_INPUT)
-        {
+        let has_too_many = matches!(&tokens, Ok(Some(tokens)) if tokens.len() > MAX_INPUT);
+        if self.input.bytes().len() > MAX_INPUT || has_too_many {
             return Err(Error::new(self.input, 0..0, Cause::TooLong));
         }
         tokens.map_err(|span| Error::new(self.input, span, Cause::BadToken))
     }
 
+    pub fn sections(&self) -> impl Iterator<Item = Range<usize>> {
+        sections::of(self.input, self.single_section)
+    }
+
+    /// The token that stands for the end of the input.
     pub fn end_token(&self) -> RawToken {
         let end = self.input.bytes().len() as u32;
         RawToken {
@@ -122,6 +141,7 @@ impl<'input> Call<'input> {
         T::of(self.input, 0..self.input.bytes().len())
     }
 
+    /// The first error in `tokens`, which the forward pass refused or which end at `invalid` text.
     pub fn syntax_error(
         &self,
         tokens: &mut dyn Iterator<Item = &RawToken>,
@@ -136,19 +156,59 @@ impl<'input> Call<'input> {
         tokens: &mut Buffer<RawToken>,
         steps: &mut Buffer<u16>,
     ) -> Result<(), Error> {
+        let length = self.input.bytes().len();
         if let Some(own) = self.own_tokens()? {
             *tokens = own.into();
+        } else if length > self.single_section {
+            return self.derive_in_sections(tokens, steps);
         } else {
-            tokens.reserve(self.input.bytes().len() / 6 + 16);
+            tokens.reserve(sections::usual_tokens(length));
             self.lexer
                 .run(self.input, tokens)
                 .map_err(|span| self.syntax_error(&mut tokens.iter(), Some(span)))?;
         }
+        self.finish(&mut self.forward(&mut room::<16>()), tokens, 0, steps)
+    }
+
+    /// Ends `tokens`, of which `forward` has read the first `parsed`, and runs the rest of both
+    /// passes.
+    #[inline(always)]
+    fn finish(
+        &self,
+        forward: &mut Forward,
+        tokens: &mut Buffer<RawToken>,
+        parsed: usize,
+        steps: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
         tokens.push(self.end_token());
-        if driver::derive(&mut self.forward(&mut room::<16>()), tokens, steps) {
+        if driver::derive(forward, &tokens[parsed..], steps) {
             return Ok(());
         }
         Err(self.syntax_error(&mut tokens.iter(), None))
+    }
+
+    /// As [`derive`](Self::derive), with the forward pass following the lexer after each section.
+    #[inline(never)]
+    fn derive_in_sections(
+        &self,
+        tokens: &mut Buffer<RawToken>,
+        records: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
+        let mut cursor = self.lexer.cursor(self.input);
+        let forward = &mut self.forward(&mut []);
+        for section in self.sections() {
+            let parsed = tokens.len();
+            tokens.reserve(sections::tokens_to_reserve(self.input, &section, parsed));
+            if let Err(stuck) = cursor.advance(section.end, tokens) {
+                return Err(self.syntax_error(&mut tokens.iter(), Some(stuck.span)));
+            }
+            let fresh = &tokens[parsed..];
+            records.reserve(fresh.len() * 2);
+            if forward.run(fresh, records).is_err() {
+                return Err(self.syntax_error(&mut tokens.iter(), None));
+            }
+        }
+        self.finish(forward, tokens, tokens.len(), records)
     }
 
     /// The nodes of a sentence, if they are not too deep.
@@ -158,7 +218,9 @@ impl<'input> Call<'input> {
         steps: &[u16],
     ) -> Result<Nodes, Error> {
         let nodes = build::nodes::<C>(self.tables, tokens, steps);
-        self.check_depth(tokens, &nodes).map(|()| nodes)
+        self.max_depth
+            .check_nodes(self.tables, self.input, tokens, &nodes)?;
+        Ok(nodes)
     }
 
     /// The tree, on the calling thread.
@@ -181,7 +243,8 @@ impl<'input> Call<'input> {
         let (token_room, step_room) = (&mut room::<48>(), &mut room::<16>());
         let (mut tokens, mut steps) = (Buffer::new(token_room), Buffer::new(step_room));
         self.derive(&mut tokens, &mut steps).map_err(Error::widen)?;
-        self.check_depth_of_steps(&mut tokens, &steps)
+        self.max_depth
+            .check_steps(self.tables, self.input, &mut tokens, &steps)
             .map_err(Error::widen)?;
         values::evaluate::<C, T, S, E>(
             self.tables,
@@ -253,7 +316,7 @@ impl<S: Stacks, E> Evaluate<S, E> for OneThread {}
 #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
 pub struct Threads {
     pub(crate) count: usize,
-    /// Overrides the number of slices, so that tests can cut small inputs.
+    /// Overrides the number of slices, so that tests can slice small inputs.
     pub(crate) slices: Option<usize>,
 }
 

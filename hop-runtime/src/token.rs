@@ -48,4 +48,22 @@ impl<'input> Input<'input> {
             Self::Bytes(bytes) => bytes,
         }
     }
+
+    /// Whether a token could start or end at `offset`.
+    #[inline]
+    pub(crate) fn is_boundary(self, offset: usize) -> bool {
+        match self {
+            Self::Text(text) => text.is_char_boundary(offset),
+            Self::Bytes(bytes) => offset <= bytes.len(),
+        }
+    }
+
+    /// The first boundary from `offset` on, or the end of the input.
+    pub(crate) fn next_boundary(self, offset: usize) -> usize {
+        let mut offset = offset.min(self.bytes().len());
+        while !self.is_boundary(offset) {
+            offset += 1;
+        }
+        offset
+    }
 }

@@ -7,11 +7,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use unicode_width::UnicodeWidthStr;
 
-/// How many bytes of a long line are shown before a mark, and from it on.
+/// How many bytes of a long line are shown before a span, and from it on.
 const BEFORE: usize = 72;
 const AFTER: usize = 48;
 
-/// One source line, cut to fit, and the underline of a span in it.
+/// One source line, shortened to fit, and the underline of a span in it.
 struct Row {
     line: usize,
     text: String,
@@ -60,7 +60,7 @@ pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source:
 }
 
 /// `None` if `source` is not the text that `place` came from: an underline would mislead.
-fn row(source: &[u8], place: &Place, mark: &str, remark: &str) -> Option<Row> {
+fn row(source: &[u8], place: &Place, stroke: &str, remark: &str) -> Option<Row> {
     if source.get(place.span.clone()).is_none() || Place::new(source, place.span.clone()) != *place
     {
         return None;
@@ -96,7 +96,7 @@ fn row(source: &[u8], place: &Place, mark: &str, remark: &str) -> Option<Row> {
     let underline = format!(
         "{:left$}{}{remark}",
         "",
-        mark.repeat(right.saturating_sub(left).max(1))
+        stroke.repeat(right.saturating_sub(left).max(1))
     );
     Some(Row {
         line: place.line,

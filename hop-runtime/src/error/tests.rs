@@ -45,7 +45,7 @@ fn one_line_gives_the_place_and_the_cause() {
 }
 
 #[test]
-fn quoted_input_is_escaped_and_cut_short() {
+fn quoted_input_is_escaped_and_shortened() {
     let source = [b"\"\x1b[31m\n\xff", &[b'a'; 1000][..]].concat();
     let error: Error = Error::new(
         Input::Bytes(&source),
@@ -94,7 +94,7 @@ fn an_action_keeps_its_error() {
 }
 
 #[test]
-fn the_mark_lines_up_after_tabs_and_wide_characters() {
+fn the_underline_lines_up_after_tabs_and_wide_characters() {
     let source = "\t名前e\u{301} x]\r\nmore";
     assert_eq!(
         body(&at_x(source, None), source),
@@ -122,7 +122,7 @@ fn the_unclosed_bracket_is_shown() {
 }
 
 #[test]
-fn a_long_line_is_cut_around_the_mark() {
+fn a_long_line_is_shortened_around_the_span() {
     let source = format!("{0}x{0}", "é".repeat(500_000));
     let expected = format!(
         "  |\n1 | …{}x{}…\n  | {}^\n",

@@ -1,37 +1,41 @@
 //! A lexer at some place in an input.
 
 use super::matcher::Matcher;
-use super::{Lexer, ModeStep, next_boundary, scanner};
+use super::{Lexer, ModeStep, ScannerFn, scanner};
 use crate::buffer::Buffer;
 use crate::token::{Input, RawToken};
 use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The state of lexing, always between two lexemes.
-pub(super) struct Cursor<'a> {
-    lexer: &'a Lexer<'a>,
-    input: Input<'a>,
+pub(crate) struct Cursor<'a> {
+    pub(super) lexer: &'a Lexer<'a>,
+    pub(super) input: Input<'a>,
     /// The part of the input that the automaton may read.
     window: &'a [u8],
     matcher: Matcher,
-    pub at: usize,
-    pub mode: u16,
+    /// [`scanner::token_end`], or a more careful way to call a scanner.
+    pub(super) scan: fn(ScannerFn, Input, usize) -> Option<usize>,
+    /// Where the next lexeme starts. Only a scanner can take this past the window.
+    pub(super) at: usize,
+    pub(super) mode: u16,
     /// The modes that `pop` returns to.
-    pub stack: Vec<u16>,
+    pub(super) stack: Vec<u16>,
     /// The least height that a `pop` has left the stack at, or -1 if one found it empty.
-    pub lowest: isize,
+    pub(super) lowest: isize,
 }
 
 /// Why a cursor cannot go on.
 #[cfg_attr(not(feature = "parallel"), allow(dead_code))]
-pub(super) struct Stop {
+pub(crate) struct Stuck {
     pub span: Range<usize>,
-    pub reason: Reason,
+    pub(super) reason: Reason,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reason {
     NoMatch,
+    /// A scanner gave no length that a token can have.
     Scanner,
     /// The lexeme may go on past the window.
     Window,
@@ -40,13 +44,14 @@ pub(super) enum Reason {
 impl<'a> Cursor<'a> {
     /// A cursor in mode 0 at `at`, which reads no further than `end`.
     #[inline]
-    pub fn new(lexer: &'a Lexer<'a>, input: Input<'a>, at: usize, end: usize) -> Self {
+    pub(super) fn new(lexer: &'a Lexer<'a>, input: Input<'a>, at: usize, end: usize) -> Self {
         let window = &input.bytes()[..end];
         Self {
             lexer,
             input,
             window,
             matcher: Matcher::default(),
+            scan: scanner::token_end,
             at,
             mode: 0,
             stack: Vec::new(),
@@ -56,19 +61,13 @@ impl<'a> Cursor<'a> {
 
     /// Lexes every lexeme that starts before `limit`.
     #[inline]
-    pub fn advance(&mut self, limit: usize, tokens: &mut Buffer<RawToken>) -> Result<(), Stop> {
+    pub fn advance(&mut self, limit: usize, tokens: &mut Buffer<RawToken>) -> Result<(), Stuck> {
         while self.at < limit {
             // Direct code remembers nothing, so it must not read what a failed match has read.
             if self.at >= self.matcher.frontier
                 && let Some(direct) = self.lexer.direct.get(usize::from(self.mode))
             {
-                self.at = direct(
-                    self.window,
-                    self.window.len() == self.input.bytes().len(),
-                    self.at,
-                    limit,
-                    tokens,
-                );
+                self.at = direct(self.window, self.sees_all(), self.at, limit, tokens);
                 if self.at >= limit {
                     break;
                 }
@@ -79,35 +78,27 @@ impl<'a> Cursor<'a> {
     }
 
     /// Lexes one lexeme by the tables.
-    pub fn step(&mut self, tokens: &mut Buffer<RawToken>) -> Result<(), Stop> {
+    pub(super) fn step(&mut self, tokens: &mut Buffer<RawToken>) -> Result<(), Stuck> {
         let (tables, start) = (self.lexer.tables, self.at);
         let state = tables.starts[usize::from(self.mode)];
         let found = self.matcher.longest(tables, self.window, start, state);
-        if found.died == self.window.len() && found.died < self.input.bytes().len() {
-            return Err(Stop {
-                span: start..found.died,
-                reason: Reason::Window,
-            });
-        }
-        let Some(action) = found
-            .accept
-            .checked_sub(1)
-            .map(|index| tables.actions[usize::from(index)])
-        else {
-            let end = next_boundary(self.input, found.died.max(start + 1));
-            return Err(Stop {
-                span: start..end,
-                reason: Reason::NoMatch,
-            });
+        let stuck = |end, reason| Stuck {
+            span: start..end,
+            reason,
         };
+        if found.died == self.window.len() && !self.sees_all() {
+            return Err(stuck(found.died, Reason::Window));
+        }
+        if found.accept == 0 {
+            let end = self.input.next_boundary(found.died.max(start + 1));
+            return Err(stuck(end, Reason::NoMatch));
+        }
+        let action = tables.actions[usize::from(found.accept - 1)];
         let end = match action.scanner {
             None => found.end,
-            Some(index) => (self.lexer.scanners.get(usize::from(index)))
-                .and_then(|&function| scanner::token_end(function, self.input, start))
-                .ok_or(Stop {
-                    span: start..found.end,
-                    reason: Reason::Scanner,
-                })?,
+            Some(scanner) => self
+                .scanned_end(scanner.into())
+                .ok_or(stuck(found.end, Reason::Scanner))?,
         };
         if found.died > end {
             self.matcher
@@ -121,7 +112,23 @@ impl<'a> Cursor<'a> {
             });
         }
         self.at = end;
-        match action.change {
+        self.change_mode(action.change);
+        Ok(())
+    }
+
+    #[inline]
+    fn sees_all(&self) -> bool {
+        self.window.len() == self.input.bytes().len()
+    }
+
+    fn scanned_end(&self, scanner: usize) -> Option<usize> {
+        let function = *self.lexer.scanners.get(scanner)?;
+        (self.scan)(function, self.input, self.at)
+    }
+
+    #[inline]
+    fn change_mode(&mut self, change: ModeStep) {
+        match change {
             ModeStep::Stay => {}
             ModeStep::Push(mode) => self.stack.push(core::mem::replace(&mut self.mode, mode)),
             ModeStep::Pop => {
@@ -130,6 +137,5 @@ impl<'a> Cursor<'a> {
             }
             ModeStep::Switch(mode) => self.mode = mode,
         }
-        Ok(())
     }
 }

@@ -9,7 +9,7 @@ pub struct Keywords<'a> {
     pub multiplier: u64,
     /// An index of `words` for each slot. The length is a power of two.
     pub slots: &'a [u16],
-    /// Each keyword as a little-endian number, and its kind. The first entry is the empty word,
+    /// Each keyword as a little-endian number, and its kind. The first is the empty word,
     /// with the name's kind.
     pub words: &'a [(u128, u32)],
 }

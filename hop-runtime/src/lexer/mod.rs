@@ -5,6 +5,8 @@
 //! tables lex that one, and all of them when there is no direct code.
 
 mod cursor;
+#[cfg(feature = "parallel")]
+mod guess;
 mod keywords;
 mod matcher;
 mod run;
@@ -70,6 +72,7 @@ impl Lexer<'_> {
         }
     }
 
+    /// Goes on from `at`, where the direct code of the first mode stopped.
     fn run_from(
         &self,
         at: usize,
@@ -81,7 +84,12 @@ impl Lexer<'_> {
         cursor
             .step(tokens)
             .and_then(|()| cursor.advance(length, tokens))
-            .map_err(|stop| stop.span)
+            .map_err(|stuck| stuck.span)
+    }
+
+    /// A cursor at the start of `input`.
+    pub(crate) fn cursor<'a>(&'a self, input: Input<'a>) -> Cursor<'a> {
+        Cursor::new(self, input, self.first_offset(input), input.bytes().len())
     }
 
     #[inline]
@@ -92,14 +100,4 @@ impl Lexer<'_> {
             0
         }
     }
-}
-
-/// The first offset from `at` on where a token could start.
-fn next_boundary(input: Input, mut at: usize) -> usize {
-    if let Input::Text(text) = input {
-        while at < text.len() && !text.is_char_boundary(at) {
-            at += 1;
-        }
-    }
-    at.min(input.bytes().len())
 }

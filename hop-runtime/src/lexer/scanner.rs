@@ -58,5 +58,8 @@ pub(super) fn token_end(scanner: ScannerFn, input: Input, start: usize) -> Optio
         Input::Bytes(bytes) => Input::Bytes(&bytes[start..]),
     };
     let length = scanner(rest)?;
-    (length > 0 && super::next_boundary(rest, length) == length).then(|| start + length)
+    if length == 0 || !rest.is_boundary(length) {
+        return None;
+    }
+    Some(start + length)
 }

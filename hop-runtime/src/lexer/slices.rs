@@ -1,267 +1,176 @@
 //! Lexing on several threads.
 //!
-//! Each slice is lexed from a guessed state, and leaves checkpoints at doubling distances. The true
-//! lexer then goes from the end of one slice until it stands on a checkpoint of the next, in the
-//! same state, and jumps to that slice's end. A wrong guess costs time, never correctness.
+//! The true lexer takes the first slice. Each other is lexed from a guessed state, and leaves
+//! *checkpoints* at doubling distances. The join then takes the true lexer on from the end of one
+//! slice until it stands on a checkpoint of the next, in the same state. From there both would do
+//! the same, so it jumps to the guess's end. A wrong guess costs time, never correctness.
+//!
+//! # Example
+//!
+//! With `token NAME = r"[a-z]+"`, `","`, and comments from `#` to the end of the line, let the
+//! second slice begin inside a comment:
+//!
+//! ```text
+//! input        a, b # not, this⏎ c, d, e, f
+//! slices       [ first ][ second          ]
+//! true lexer   a, b # not, this⏎ c,
+//! guess                 t, this⏎ c, d, e, f
+//! checkpoints           1          2       3
+//! ```
+//!
+//! A lexeme belongs to the slice where it starts, so the first slice ends with the comment. The
+//! true lexer is then past checkpoint 1. It lexes `c,` and stands on checkpoint 2, so it jumps to
+//! 3. The two tokens that it lexed go to the end of the first slice. The five that the guess had
+//! before checkpoint 2 stay in its buffer, and are skipped.
+//!
+//! Had the slice begun inside a string, the guess would take every closing quote for an opening
+//! one, and never fall into step. So it starts again when its first tokens make no sense in pairs.
 
-use super::cursor::{Cursor, Reason};
-use super::{Lexer, next_boundary};
-use crate::buffer::Buffer;
-use crate::token::{Input, RawToken, TokenSlice};
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// How far a guess looks for the start of a line.
-const LINE_SEARCH: usize = 1024;
-/// How many of a guess's first tokens must make sense in pairs.
-const PROBE: usize = 256;
-/// After so many failures in a row, guessing skips ahead and tries another mode.
-const PATIENCE: usize = 8;
+use super::Lexer;
+use super::cursor::{Cursor, Stuck};
+use super::guess::{Guess, MayFollow, likely_start};
+use crate::buffer::Buffer;
+use crate::team::{Team, panics};
+use crate::token::{Input, RawToken, TokenSlice};
 
-type MayFollow<'a> = &'a (dyn Fn(u32, u32) -> bool + Sync);
+/// The tokens of each slice, and the span of the first text that is no token. They end before that.
+type Lexed = (Vec<TokenSlice>, Result<(), Range<usize>>);
 
-/// The state of a guess between two lexemes.
-struct Checkpoint {
-    at: usize,
-    mode: u16,
-    stack: Vec<u16>,
-    /// How many tokens precede it.
-    tokens: usize,
-    /// [`Cursor::lowest`] for the rest of the guess.
-    lowest: isize,
-}
-
-/// One slice as lexed from a guessed state. The last checkpoint is where it stopped.
-#[derive(Default)]
-struct Guess {
-    tokens: Buffer<'static, RawToken>,
-    checkpoints: Vec<Checkpoint>,
-}
-
-/// A guess that looks wrong.
-struct Failure {
-    /// A better place to start.
-    retry: usize,
-    /// How far it may have read.
-    reached: usize,
-}
+/// A slice's buffer is shrunk if it has this many tokens to spare, and a quarter of its length.
+const MUCH_TO_SPARE: usize = 1024;
 
 impl Lexer<'_> {
-    /// Like [`run`](Self::run), in `slices` parts on the current rayon pool. Some parts may be
-    /// empty.
+    /// Like [`run`](Self::run), in `slices` parts on all cores. Some parts may be empty.
     ///
     /// `may_follow` says whether a sentence can have two kinds of token in a row. It only steers
     /// the guesses.
-    pub fn run_slices(
-        &self,
-        input: Input,
-        slices: usize,
-        may_follow: MayFollow,
-    ) -> (Vec<TokenSlice>, Result<(), Range<usize>>) {
-        let (first, length, slices) =
-            (self.first_offset(input), input.bytes().len(), slices.max(1));
-        let even = |index: usize| {
-            first + ((length - first) as u128 * index as u128 / slices as u128) as usize
-        };
-        let cut = |index: usize| match index {
-            0 => first,
-            _ if index == slices => length,
-            _ => likely_start(input, even(index), even(index + 1)),
-        };
-        let guess = |index| self.guess(input, cut(index)..cut(index + 1), index == 0, may_follow);
-        let guesses = crate::parallel::pool::each(0..slices, guess);
+    pub fn run_slices(&self, input: Input, slices: usize, may_follow: MayFollow) -> Lexed {
+        let (end, team) = (input.bytes().len(), Team::new(0));
+        self.cursor(input)
+            .advance_in_slices(end, slices.max(1), team, may_follow)
+    }
+}
 
-        let mut cursor = Cursor::new(self, input, first, length);
-        let mut done: Vec<TokenSlice> = Vec::with_capacity(slices);
-        for (index, guess) in guesses.into_iter().enumerate() {
-            if let Err(span) = join(&mut cursor, guess, cut(index + 1), &mut done) {
-                done.resize_with(slices, TokenSlice::default);
-                return (done, Err(span));
+/// What a thread made of one slice.
+enum Outcome {
+    True(Buffer<'static, RawToken>, Result<(), Stuck>),
+    Guessed(Guess),
+}
+
+impl Cursor<'_> {
+    /// Like [`advance`](Self::advance), in `slices` parts.
+    pub fn advance_in_slices(
+        &mut self,
+        limit: usize,
+        slices: usize,
+        team: Team,
+        may_follow: MayFollow,
+    ) -> Lexed {
+        let (lexer, input) = (self.lexer, self.input);
+        if !lexer.scanners.is_empty() {
+            panics::wrap_hook();
+        }
+        // A long lexeme may have taken the cursor past the limit already.
+        let whole = self.at.min(limit)..limit;
+        let slice = |index| {
+            let bound = |index| slice_start(input, &whole, index, slices);
+            bound(index)..bound(index + 1)
+        };
+
+        let mut true_lexer = Some(&mut *self);
+        let tasks = (0..slices).map(|index| (index, true_lexer.take()));
+        let outcomes = team.each(tasks, |(index, true_lexer)| {
+            let slice = slice(index);
+            let mut tokens = buffer_for(&slice);
+            if let Some(cursor) = true_lexer {
+                let result = cursor.advance(slice.end, &mut tokens);
+                trim(&mut tokens);
+                return Outcome::True(tokens, result);
+            }
+            let mut guess = Guess::new(lexer, input, slice, may_follow, tokens);
+            trim(&mut guess.tokens);
+            Outcome::Guessed(guess)
+        });
+
+        let mut done = Vec::with_capacity(slices);
+        for (index, outcome) in outcomes.into_iter().enumerate() {
+            let result = match outcome {
+                Outcome::True(mut tokens, result) => {
+                    let buffer = tokens.take();
+                    done.push(TokenSlice { buffer, skip: 0 });
+                    result
+                }
+                Outcome::Guessed(guess) => self.join(guess, slice(index).end, &mut done),
+            };
+            if let Err(stuck) = result {
+                return (done, Err(stuck.span));
             }
         }
         (done, Ok(()))
     }
 
-    /// Lexes `range`, starting again a little later whenever the tokens look wrong. `sure` says
-    /// that they cannot be.
-    fn guess(&self, input: Input, range: Range<usize>, sure: bool, may_follow: MayFollow) -> Guess {
-        let mut guess = Guess::default();
-        // Only a hint: pages that stay untouched cost nothing, and growing may copy.
-        _ = guess
-            .tokens
-            .edit(|tokens| tokens.try_reserve(range.len() / 4 + 16));
-        let (mut start, mut failures, mut budget) = (range.start, 0, 2 * range.len());
-        while start < range.end {
-            let mut cursor = Cursor::new(self, input, start, range.end);
-            cursor.mode = (failures / PATIENCE % self.tables.starts.len()) as u16;
-            let Err(failure) = guess.attempt(cursor, range.end, sure, may_follow) else {
-                break;
-            };
-            guess.tokens.truncate(0);
-            guess.checkpoints.clear();
-            let Some(rest) = budget.checked_sub(failure.reached - start) else {
-                break;
-            };
-            (budget, failures) = (rest, failures + 1);
-            start = next_boundary(input, failure.retry);
-            if failures % PATIENCE == 0 {
-                start = likely_start(
-                    input,
-                    range.end.min(start + (start - range.start) / 2),
-                    range.end,
-                );
+    /// Goes on to `end`, using as much of `guess` as is right, and adds one slice to `done`.
+    fn join(&mut self, guess: Guess, end: usize, done: &mut Vec<TokenSlice>) -> Result<(), Stuck> {
+        let (mut tokens, mut skip) = (Buffer::default(), 0);
+        let result = self.meet(&guess, end, &mut tokens).and_then(|met| {
+            if let Some(guessed_before) = met {
+                let previous = done.last_mut().expect("the first slice is not guessed");
+                previous.buffer.reserve_exact(tokens.len());
+                previous.buffer.extend_from_slice(&tokens);
+                (tokens, skip) = (guess.tokens, guessed_before);
             }
-        }
-        let mut lowest = isize::MAX;
-        for checkpoint in guess.checkpoints.iter_mut().rev() {
-            lowest = lowest.min(checkpoint.lowest);
-            checkpoint.lowest = lowest;
-        }
-        guess
-    }
-}
-
-impl Guess {
-    fn attempt(
-        &mut self,
-        mut cursor: Cursor,
-        end: usize,
-        sure: bool,
-        may_follow: MayFollow,
-    ) -> Result<(), Failure> {
-        let (start, mut checked) = (cursor.at, 0);
-        self.mark(&mut cursor);
-        while cursor.at < end {
-            let limit = end.min(cursor.at + (cursor.at - start).max(16));
-            let outcome = cursor.advance(limit, &mut self.tokens);
-            if !sure {
-                // Starting just inside a string that should not be one swaps what is quoted and
-                // what is not.
-                let inside = |token: &RawToken| token.start as usize + 1;
-                let head = &self.tokens[checked..self.tokens.len().min(PROBE)];
-                if let Some(pair) = head
-                    .windows(2)
-                    .find(|pair| !may_follow(pair[0].label, pair[1].label))
-                {
-                    return Err(Failure {
-                        retry: inside(&pair[0]),
-                        reached: cursor.at,
-                    });
-                }
-                checked += head.len().saturating_sub(1);
-                if let Err(stop) = &outcome {
-                    let (retry, reached) = (
-                        self.tokens.last().map_or(cursor.at + 1, inside),
-                        stop.span.end,
-                    );
-                    match stop.reason {
-                        Reason::NoMatch => return Err(Failure { retry, reached }),
-                        Reason::Scanner => {
-                            return Err(Failure {
-                                retry,
-                                reached: end,
-                            });
-                        }
-                        // A lexeme that swallows most of the slice is more likely a closing quote
-                        // read as an opening one.
-                        Reason::Window if cursor.at - start < stop.span.len() / 8 => {
-                            return Err(Failure {
-                                retry: cursor.at + 1,
-                                reached,
-                            });
-                        }
-                        Reason::Window => {}
-                    }
-                }
-            }
-            self.mark(&mut cursor);
-            if outcome.is_err() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    fn mark(&mut self, cursor: &mut Cursor) {
-        if let Some(previous) = self.checkpoints.last_mut() {
-            previous.lowest = cursor.lowest;
-        }
-        cursor.lowest = cursor.stack.len() as isize;
-        let Cursor {
-            at, mode, lowest, ..
-        } = *cursor;
-        self.checkpoints.push(Checkpoint {
-            at,
-            mode,
-            stack: cursor.stack.clone(),
-            tokens: self.tokens.len(),
-            lowest,
+            self.advance(end, &mut tokens)
         });
+        let buffer = tokens.take();
+        done.push(TokenSlice { buffer, skip });
+        result
     }
-}
 
-impl Checkpoint {
-    /// Moves `cursor` to `last` if the guess from here on is what it would have lexed.
-    fn jump(&self, last: &Self, cursor: &mut Cursor) -> bool {
-        // Only the modes that the guess went on to pop must agree, so slices of one long nest still
-        // join.
-        let kept = self.lowest.max(0) as usize;
-        let popped = &self.stack[kept..];
-        let agrees = if self.lowest < 0 {
-            cursor.stack == popped
-        } else {
-            cursor.stack.ends_with(popped)
-        };
-        if cursor.at != self.at || cursor.mode != self.mode || !agrees {
-            return false;
-        }
-        cursor.stack.truncate(cursor.stack.len() - popped.len());
-        cursor.stack.extend_from_slice(&last.stack[kept..]);
-        (cursor.at, cursor.mode) = (last.at, last.mode);
-        true
-    }
-}
-
-/// Takes the true lexer to `end`, using as much of `guess` as is right, and adds one slice to
-/// `done`.
-fn join(
-    cursor: &mut Cursor,
-    guess: Guess,
-    end: usize,
-    done: &mut Vec<TokenSlice>,
-) -> Result<(), Range<usize>> {
-    let (mut tokens, mut skip) = (Buffer::default(), 0);
-    let mut outcome = Ok(());
-    for checkpoint in &guess.checkpoints {
-        outcome = cursor.advance(checkpoint.at, &mut tokens);
-        if outcome.is_err() {
-            break;
-        }
-        if checkpoint.jump(&guess.checkpoints[guess.checkpoints.len() - 1], cursor) {
-            // The first slice is joined at its first checkpoint, with nothing before it.
-            if let Some(previous) = done.last_mut() {
-                previous.buffer.extend(&*tokens);
+    /// Lexes until a checkpoint fits, and jumps to the end of `guess`. Returns how many tokens the
+    /// guess has before that checkpoint.
+    fn meet(
+        &mut self,
+        guess: &Guess,
+        end: usize,
+        tokens: &mut Buffer<RawToken>,
+    ) -> Result<Option<usize>, Stuck> {
+        for checkpoint in &guess.checkpoints {
+            // A scanner can take a wrong guess far past its slice.
+            self.advance(checkpoint.at.min(end), tokens)?;
+            if checkpoint.fits(self) {
+                checkpoint.jump(&guess.checkpoints[guess.checkpoints.len() - 1], self);
+                return Ok(Some(checkpoint.tokens));
             }
-            (tokens, skip) = (guess.tokens, checkpoint.tokens);
-            break;
         }
+        Ok(None)
     }
-    let outcome = outcome.and_then(|()| cursor.advance(end, &mut tokens));
-    done.push(TokenSlice {
-        buffer: tokens.take(),
-        skip,
-    });
-    outcome.map_err(|stop| stop.span)
 }
 
-/// A place from `from` to about `to` that is likely to be between tokens: the start of a line, if
-/// one is near.
-fn likely_start(input: Input, from: usize, to: usize) -> usize {
-    let near = &input.bytes()[from..to.min(from + LINE_SEARCH)];
-    next_boundary(
-        input,
-        near.iter()
-            .position(|&byte| byte == b'\n')
-            .map_or(from, |newline| from + newline + 1),
-    )
+/// Where slice `index` of `whole` starts. It never falls as `index` rises.
+fn slice_start(input: Input, whole: &Range<usize>, index: usize, slices: usize) -> usize {
+    let even =
+        |index| whole.start + (whole.len() as u128 * index as u128 / slices as u128) as usize;
+    match index {
+        0 => whole.start,
+        _ if index == slices => whole.end,
+        _ => likely_start(input, even(index)..even(index + 1)),
+    }
+}
+
+/// Has room for dense text: pages that stay untouched cost nothing, and growing may copy.
+fn buffer_for(slice: &Range<usize>) -> Buffer<'static, RawToken> {
+    Vec::with_capacity(slice.len() / 4 + 16).into()
+}
+
+/// Gives back the room that sparse text did not need, but for a little that the join may fill.
+fn trim(tokens: &mut Buffer<RawToken>) {
+    tokens.edit(|tokens| {
+        let length = tokens.len();
+        if tokens.capacity() - length > MUCH_TO_SPARE + length / 4 {
+            tokens.shrink_to(length + length / 16 + 16);
+        }
+    });
 }

@@ -1,14 +1,15 @@
 //! Joins the slices' forward passes: the true pass goes through them in order, and skips each
-//! stretch that fits it.
+//! stretch that fits it. See [`super::speculate`] for an example.
 
 use alloc::vec::Vec;
 
-use super::speculate::{Guess, Speculation, Stretch, UNKNOWN};
-use super::{Records, pool};
+use super::records::{Author, Records};
+use super::speculate::{ListGuess, Speculation, Stretch, UNKNOWN};
 use crate::driver::forward::{Forward, Handle};
 use crate::pieces::Pieces;
 use crate::request::Call;
 use crate::tables::NONE;
+use crate::team::Team;
 use crate::token::RawToken;
 
 /// How often one slice may set the others guessing. After that the join reads the rest of it.
@@ -17,131 +18,189 @@ const MAX_ROUNDS: usize = 6;
 /// How many handles a guess may have: one for each level that a chain of operators is inside.
 const MAX_GUESS_DEPTH: usize = 12;
 
-const MAX_GUESSES: usize = 256;
+/// How many different stacks a sample may note.
+const MAX_TOPS: usize = 256;
 
 /// The terminals of a context at the highest order, and one to give the first its role.
 const LONGEST_CONTEXT: u32 = 16;
 
-/// The records of each piece of `tokens`, if they are a sentence.
-pub(super) fn run(request: &Call, tokens: &Pieces<RawToken>) -> Option<Vec<Records>> {
-    let mut forward = request.forward(&mut []);
-    let before = |token: u32| {
-        (token.saturating_sub(LONGEST_CONTEXT)..token).map(|index| tokens.get(index).label)
-    };
-    let slices = tokens
-        .iter()
-        .map(|it| Speculation::new(request.forward(&mut []), it.as_slice(), before(it.start)));
-    let mut slices: Vec<_> = slices.collect();
-    pool::each(slices.iter_mut(), |slice| slice.run(&[]));
+/// The true pass found no move, so no sentence begins with these tokens.
+pub(super) struct Refused;
 
-    let mut all = Vec::with_capacity(slices.len());
-    for index in 0..slices.len() {
+/// The forward pass of a sentence, between two sections.
+pub(super) struct Pass<'a> {
+    call: &'a Call<'a>,
+    team: Team,
+    true_pass: Forward<'a>,
+    /// Those of the latest list, which is likely to go on in the next section.
+    guesses: Vec<ListGuess>,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(call: &'a Call, team: Team) -> Self {
+        Self {
+            call,
+            team,
+            true_pass: call.forward(&mut []),
+            guesses: Vec::new(),
+        }
+    }
+
+    /// Goes over the pieces of `tokens` that are not yet `done`, and adds the records of each.
+    pub fn run(
+        &mut self,
+        tokens: &Pieces<RawToken>,
+        done: &mut Vec<Records>,
+    ) -> Result<(), Refused> {
+        // The one piece of an empty sequence is no slice.
+        if tokens.len() == 0 {
+            return Ok(());
+        }
+        let mut slices = Vec::new();
+        for piece in tokens.iter().skip(done.len()) {
+            let before = piece.start.saturating_sub(LONGEST_CONTEXT)..piece.start;
+            let kinds = before.map(|index| tokens.get(index).label);
+            slices.push(Speculation::new(
+                self.call.forward(&mut []),
+                piece.as_slice(),
+                kinds,
+            ));
+        }
+        self.team
+            .each(slices.iter_mut(), |slice| slice.start(&self.guesses));
+        for index in 0..slices.len() {
+            done.push(self.join_first(&mut slices[index..])?);
+        }
+        Ok(())
+    }
+
+    /// Takes the true pass through the first of `slices`. The lists that it meets help the others
+    /// too.
+    fn join_first(&mut self, slices: &mut [Speculation]) -> Result<Records, Refused> {
         let mut join = Join {
-            forward: &mut forward,
-            tokens: slices[index].tokens,
+            forward: &mut self.true_pass,
+            tokens: slices[0].tokens,
             next: 0,
             records: Records::default(),
         };
-        for round in 0..=MAX_ROUNDS {
-            let slice = &mut slices[index];
-            for stretch in slice.stretches.drain(..) {
-                join.read_to(stretch.tokens.start)?;
-                join.skip(stretch);
-            }
-            join.read_to(slice.next)?;
-            if round == MAX_ROUNDS || join.next == join.tokens.len() {
+        join.catch_up(&mut slices[0])?;
+        for _ in 0..MAX_ROUNDS {
+            if slices[0].is_done() {
                 break;
             }
-            let guesses = join.sample(slice.patience())?;
-            slice.skip_to(join.next, join.forward.top.context);
-            pool::each(
-                slices[index..]
-                    .iter_mut()
-                    .filter(|it| it.next < it.tokens.len()),
-                |slice| slice.run(&guesses),
-            );
+            // The slice stopped in a list. It is likely that the later ones stopped in the same.
+            self.guesses = join.sample(slices[0].patience())?;
+            slices[0].skip_to(join.next, join.forward.top.context);
+            let stopped = slices.iter_mut().filter(|slice| !slice.is_done());
+            self.team.each(stopped, |slice| slice.go_on(&self.guesses));
+            join.catch_up(&mut slices[0])?;
         }
         join.read_to(join.tokens.len())?;
-        join.records.buffers[0] = core::mem::take(&mut slices[index].records);
-        all.push(join.records);
+        *join.records.buffer(Author::Slice) = core::mem::take(&mut slices[0].records);
+        Ok(join.records)
     }
-    Some(all)
 }
 
 /// The true pass in one slice.
 struct Join<'a, 't> {
     forward: &'a mut Forward<'t>,
     tokens: &'a [RawToken],
+    /// The first token that it has neither read nor skipped.
     next: usize,
     records: Records,
 }
 
 impl Join<'_, '_> {
-    fn read_to(&mut self, end: usize) -> Option<()> {
-        if end > self.next {
-            let own = &mut self.records.buffers[1];
-            let first = own.len();
-            self.forward.run(&self.tokens[self.next..end], own).ok()?;
-            self.next = end;
-            match self.records.parts.last_mut() {
-                Some((1, part)) => part.end = own.len(),
-                _ => self.records.parts.push((1, first..own.len())),
-            }
+    /// Goes as far as `slice` has, skipping what it can.
+    fn catch_up(&mut self, slice: &mut Speculation) -> Result<(), Refused> {
+        for stretch in slice.stretches.drain(..) {
+            self.read_to(stretch.tokens.start)?;
+            self.try_skip(stretch);
         }
-        Some(())
+        self.read_to(slice.next)
+    }
+
+    fn read_to(&mut self, end: usize) -> Result<(), Refused> {
+        debug_assert!(self.next <= end, "stretches are in order, and apart");
+        if self.next == end {
+            return Ok(());
+        }
+        let own = self.records.buffer(Author::Join);
+        let first = own.len();
+        if self.forward.run(&self.tokens[self.next..end], own).is_err() {
+            return Err(Refused);
+        }
+        let added = first..own.len();
+        self.records.add_part(Author::Join, added);
+        self.next = end;
+        Ok(())
     }
 
     /// Takes over the result of `stretch`, if its assumption holds.
-    fn skip(&mut self, stretch: Stretch) {
+    fn try_skip(&mut self, stretch: Stretch) {
+        debug_assert_eq!(self.next, stretch.tokens.start);
         let forward = &mut *self.forward;
+        // For the moment `below` is the whole stack.
         forward.below.push(forward.top);
         let stack = &mut forward.below;
         let kept = stack.len().saturating_sub(stretch.assumed.len());
-        let under = stack[..kept].last().map(|under| under.context);
-        let fits = stretch.context == UNKNOWN.context || Some(stretch.context) == under;
-        if fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
+        let context_under = stack[..kept].last().map(|under| under.context);
+        let context_fits =
+            stretch.context == UNKNOWN.context || Some(stretch.context) == context_under;
+        if context_fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
             stack.truncate(kept);
             stack.extend(stretch.left);
             self.next = stretch.tokens.end;
-            (forward.reduced, forward.previous) =
-                (stretch.reduced, self.tokens[self.next - 1].label);
-            self.records.parts.push((0, stretch.records));
+            forward.reduced = stretch.reduced;
+            forward.previous = self.tokens[self.next - 1].label;
+            self.records.add_part(Author::Slice, stretch.records);
         }
         forward.top = stack.pop().expect("the root's handle stays");
     }
 
-    /// Reads `count` tokens, and returns the stacks that it saw, cut off at the list that those
-    /// tokens are in.
-    fn sample(&mut self, count: usize) -> Option<Vec<Guess>> {
-        // Each as the place of its lowest handle, and the handles.
-        let mut tops = Vec::<(usize, Vec<Handle>)>::new();
+    /// Reads `count` tokens, and returns what the stack looks like in the list that they are in.
+    fn sample(&mut self, count: usize) -> Result<Vec<ListGuess>, Refused> {
+        let mut tops = Vec::<Top>::new();
+        // The least height that the top handle had.
         let mut lowest = usize::MAX;
         for end in (self.next + 1..=self.tokens.len()).take(count) {
             self.read_to(end)?;
-            let (below, top) = (&self.forward.below, [&self.forward.top]);
-            let base = below.len().saturating_sub(MAX_GUESS_DEPTH);
-            let handles = || below[base..].iter().chain(top);
+            let below = &self.forward.below;
             lowest = lowest.min(below.len());
-            if tops.len() < MAX_GUESSES
-                && !tops
-                    .iter()
-                    .any(|(at, known)| *at == base && known.iter().eq(handles()))
-            {
-                tops.push((base, handles().copied().collect()));
+            let base = below.len().saturating_sub(MAX_GUESS_DEPTH);
+            let (under, top) = (&below[base..], &self.forward.top);
+            let is_same =
+                |it: &Top| it.base == base && it.handles.split_last() == Some((top, under));
+            if tops.len() < MAX_TOPS && !tops.iter().any(is_same) {
+                let handles = under.iter().chain([top]).copied().collect();
+                tops.push(Top { base, handles });
             }
         }
-        // A list is the lowest handle that was on top. A chain of operators also needs the one
-        // under that.
-        let mut guesses = Vec::new();
-        for bottom in [Some(lowest), lowest.checked_sub(1)].into_iter().flatten() {
-            for (base, handles) in tops.iter().filter(|(base, _)| *base <= bottom) {
-                let guess = Guess {
-                    handles: handles[bottom - base..].to_vec(),
-                    floor: lowest - bottom + 1,
-                };
-                guesses.extend((!guesses.contains(&guess)).then_some(guess));
-            }
-        }
-        Some(guesses)
+        Ok(guesses(&tops, lowest))
     }
+}
+
+/// The top of a stack that a sample saw.
+struct Top {
+    /// How many handles lay under these.
+    base: usize,
+    handles: Vec<Handle>,
+}
+
+/// Each of `tops` from the handle of the list on, which is the lowest that was on top. A chain of
+/// operators also needs the one under that, so then each again from there.
+fn guesses(tops: &[Top], list: usize) -> Vec<ListGuess> {
+    let mut guesses = Vec::new();
+    for bottom in (list.saturating_sub(1)..=list).rev() {
+        for top in tops.iter().filter(|top| top.base <= bottom) {
+            let guess = ListGuess {
+                handles: top.handles[bottom - top.base..].to_vec(),
+                floor: list - bottom + 1,
+            };
+            if !guesses.contains(&guess) {
+                guesses.push(guess);
+            }
+        }
+    }
+    guesses
 }

@@ -44,9 +44,8 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
 
     #[inline(always)]
     fn token(&self, index: u32) -> &RawToken {
-        self.near
-            .0
-            .get(index.wrapping_sub(self.near.1) as usize)
+        let (near, first) = self.near;
+        near.get(index.wrapping_sub(first) as usize)
             .unwrap_or_else(|| far_token(self.far, index))
     }
 
@@ -55,11 +54,12 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
     #[inline(always)]
     pub fn span(&self, first: u32, end: u32) -> Range<usize> {
         let last = end.checked_sub(1).map_or(0, |last| self.token(last).end);
-        (if first < end {
+        let start = if first < end {
             self.token(first).start
         } else {
             last
-        }) as usize..last as usize
+        };
+        start as usize..last as usize
     }
 
     #[cold]
@@ -125,12 +125,22 @@ pub(crate) struct Evaluator<'a, 'input, T: ?Sized, S, F, E> {
     act: F,
     /// In a slice, each stack's height at the latest cut.
     pub floors: Vec<u32>,
-    /// For each cut, the stacks that grew and by how much, then [`END_OF_CUT`].
-    pub growth: Vec<(u32, u32)>,
+    /// For each cut, the stacks that grew, then [`Growth::END_OF_CUT`].
+    pub growth: Vec<Growth>,
     error: core::marker::PhantomData<fn() -> E>,
 }
 
-pub(crate) const END_OF_CUT: (u32, u32) = (0, 0);
+/// How many values a cut has on one stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Growth {
+    pub stack: u32,
+    pub count: u32,
+}
+
+impl Growth {
+    /// No other has a count of 0.
+    pub const END_OF_CUT: Self = Self { stack: 0, count: 0 };
+}
 
 /// An action that failed, with the bytes that it matched.
 pub(crate) struct Failed<E>(E, Range<usize>);
@@ -191,12 +201,17 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink
 
     fn cut(&mut self) {
         for (stack, floor) in self.floors.iter_mut().enumerate() {
-            let grown = self.stacks.height(stack) as u32 - *floor;
-            self.growth
-                .extend((grown > 0).then_some((stack as u32, grown)));
-            *floor += grown;
+            let height = self.stacks.height(stack) as u32;
+            debug_assert!(height >= *floor, "a slice pops no value of an earlier cut");
+            if height > *floor {
+                self.growth.push(Growth {
+                    stack: stack as u32,
+                    count: height - *floor,
+                });
+            }
+            *floor = height;
         }
-        self.growth.push(END_OF_CUT);
+        self.growth.push(Growth::END_OF_CUT);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Any number of slices gives what one thread gives.
+//! Any number of slices and sections gives what one thread gives.
 
 use hop_gen::internal::grammar::RuleId;
 use hop_gen::internal::pipeline::{self, Compiled};
@@ -29,18 +29,23 @@ fn compare(
 ) -> Result<bool, String> {
     let alone = compiled.tree(start, Input::Text(text));
     let expected = describe(&alone);
+    let request = || compiled.request(start, Input::Text(text), usize::MAX);
+    let check = |how: &str, result| {
+        let (form, bytes) = (&compiled.form, text.len());
+        let kind = format!("another result in slices or sections\n{form}, {bytes} bytes {how}");
+        same(&kind, text, &expected, &describe(&result))
+    };
     for slices in counts {
-        let result = Threads::new(2, Some(*slices)).tree(compiled.request(
-            start,
-            Input::Text(text),
-            usize::MAX,
-        ));
-        let kind = format!(
-            "another result in slices\n{}, {slices} slices of {} bytes",
-            compiled.form,
-            text.len()
-        );
-        same(&kind, text, &expected, &describe(&result))?;
+        let result = Threads::new(2, Some(*slices)).tree(request());
+        check(&format!("in {slices} slices"), result)?;
+    }
+    let single = text.len() / (3 * counts[0]);
+    for threads in [
+        Threads::new(1, None),
+        Threads::new(2, counts.last().copied()),
+    ] {
+        let result = threads.tree(request().with_sections(single));
+        check(&format!("in sections from {single} on {threads:?}"), result)?;
     }
     Ok(alone.is_ok())
 }
@@ -132,7 +137,7 @@ fn value(rng: &mut Rng, depth: usize) -> String {
 }
 
 #[test]
-fn cuts_inside_strings_comments_characters_and_modes() {
+fn slices_that_start_inside_strings_comments_characters_and_modes() {
     let compiled = pipeline::compile(TEMPLATES, None).0.unwrap();
     let start = compiled.grammar.starts().next().unwrap();
     for seed in hop_reference::seeds(100) {

@@ -1,0 +1,66 @@
+//! Builds the tree of all slices at once.
+
+use alloc::vec::Vec;
+use core::mem::take;
+
+use super::sentence::Sentence;
+use super::walk::{self, Join, JoinOps};
+use crate::code::Code;
+use crate::pieces::Pieces;
+use crate::tables::Tables;
+use crate::team::Team;
+use crate::token::RawToken;
+use crate::tree::build::{Builder, Nodes, RawNode};
+use crate::walk::{Sink, Start};
+
+/// The join copies a cut of fewer nodes than this, so that a tree has few pieces.
+const MIN_PIECE: usize = 64;
+
+/// The nodes of a sentence. Leaves and fields are written into its tokens.
+pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Team) -> Nodes {
+    let Sentence { tokens, steps } = sentence;
+    let pieces = tokens.earlier.iter_mut().chain([&mut tokens.last]);
+    let slices = team.each(pieces.zip(&*steps), |(piece, steps)| {
+        // Room for a node a token: pages that stay untouched cost nothing, and growing may copy.
+        let (first_token, capacity) = (piece.start, piece.as_slice().len());
+        let mut builder = Builder::new((piece.as_mut_slice(), first_token), capacity);
+        let ops = &tables.tree_ops;
+        let rest = walk::slice::<C, _>(tables, ops, first_token, steps, &mut builder, || true);
+        (rest, builder.cuts)
+    });
+
+    let ops = JoinOps::new(&tables.tree_ops);
+    let mut join = Join::new(tables, &ops);
+    let mut builder = Builder::new(tokens, 0);
+    let mut nodes = Nodes::default();
+    for (mut rest, cuts) in slices {
+        let mut cuts = cuts.into_iter();
+        let Ok(()) = join.slice::<C, _>(&mut rest, &mut builder, |builder, inherited| {
+            let cut = cuts.next().expect("the builder keeps every cut");
+            take_cut(builder, &mut nodes, cut, inherited);
+        });
+    }
+    nodes.push(builder.nodes, 0, Start::default());
+    nodes
+}
+
+/// Appends `cut` to the tree so far, which is `nodes` and then what `builder` holds.
+fn take_cut(
+    builder: &mut Builder<&mut Pieces<RawToken>>,
+    nodes: &mut Nodes,
+    mut cut: Vec<RawNode>,
+    inherited: Start,
+) {
+    debug_assert_eq!(builder.earlier, nodes.len());
+    if cut.len() >= MIN_PIECE {
+        // The last node stays with the builder, which may yet give it a field.
+        let last = cut.split_off(cut.len() - 1);
+        nodes.push(take(&mut builder.nodes), 0, Start::default());
+        nodes.push(cut, 0, inherited);
+        builder.earlier = nodes.len();
+        cut = last;
+    }
+    let placed = cut.into_iter().zip(builder.mark()..);
+    let settled = placed.map(|(node, place)| node.settled(place, inherited));
+    builder.nodes.extend(settled);
+}
