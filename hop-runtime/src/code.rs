@@ -2,13 +2,12 @@
 //!
 //! It is the same code that reads any tables. Where the compiler can see them, their sizes and
 //! addresses are constants.
+//!
+//! Modules of format 1 implement [`Code`] and call [`Runner`], so the signatures here must stay.
 
 use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
 use crate::token::RawToken;
-
-/// The forward pass, as [`Forward::read`] on some tables.
-pub type ForwardFn = fn(&mut Forward, &[RawToken], &mut Buffer<u16>) -> Result<(), usize>;
 
 /// The parts of a parser that generated code may specialise.
 pub trait Code {
@@ -50,6 +49,7 @@ pub trait Runner {
     /// Runs a step from the table.
     fn step(&mut self, step: u16) -> Result<(), Self::Stop>;
 
-    /// Runs the operation that stands at `at` in the table, and runs no other step.
+    /// Runs the operation that stands at `at` in the table, given as the first three numbers of
+    /// [`Op::encode`](crate::tables::layout::Op::encode). It must be one that runs no other step.
     fn op(&mut self, at: u16, head: u16, a: u16, b: u16) -> Result<(), Self::Stop>;
 }

@@ -11,8 +11,9 @@ use crate::code::Code;
 use crate::error::{Cause, Error};
 use crate::pieces::Pieces;
 use crate::tables::Tables;
+use crate::tables::layout::{Label, TokenBits};
 use crate::token::{Input, RawToken};
-use crate::tree::build::{self, Nodes, leaf, node_at};
+use crate::tree::build::{self, Nodes, node_at};
 use crate::values::Source;
 
 /// How deep a tree may be.
@@ -46,7 +47,7 @@ impl MaxDepth {
     /// different labels.
     #[inline]
     pub(crate) fn is_within_reach(self, tables: &Tables, tokens: usize) -> bool {
-        let labels = tables.labels.len() / 2;
+        let labels = Label::count(&tables.labels);
         tokens.saturating_mul(labels) > self.limit
     }
 
@@ -143,6 +144,6 @@ fn first_too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Opt
 }
 
 fn first_leaf(tokens: &Pieces<RawToken>, mut among: Range<u32>) -> Option<Range<u32>> {
-    let token = among.find(|token| leaf(tokens.get(*token)).is_some())?;
+    let token = among.find(|token| TokenBits(tokens.get(*token).label).leaf().is_some())?;
     Some(token..token + 1)
 }

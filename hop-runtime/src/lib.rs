@@ -49,11 +49,10 @@ pub mod internal {
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
-    pub use crate::tables::{HEADER, Lists, NONE, Names, Numbers, RESUME_CALLER, Tables, tag};
+    pub use crate::tables::layout::{Op, opcode as code};
+    pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]
     pub use crate::team::SHARED_NANOS;
     pub use crate::token::{Input, RawToken, TokenSlice};
-    pub use crate::tree::build::{FIELD_SHIFT, LABEL_RANGE, LEAF_SHIFT};
     pub use crate::values::{InRoom, Site, Stack};
-    pub use crate::walk::op::{GUARD_KEY, Op, code};
 }

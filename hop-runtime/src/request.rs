@@ -5,9 +5,9 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use crate::buffer::{Buffer, Room, room};
-use crate::code::{Code, ForwardFn, Interpreted};
+use crate::code::{Code, Interpreted};
 use crate::depth::MaxDepth;
-use crate::driver::forward::Forward;
+use crate::driver::forward::{Forward, ForwardFn};
 use crate::driver::{self, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::Lexer;

@@ -9,7 +9,8 @@ pub struct RawToken {
     pub start: u32,
     /// The offset after its last byte.
     pub end: u32,
-    /// Its kind, below 4096. The tree builder later packs more into the higher bits.
+    /// Its kind. The tree builder later adds the rest of its
+    /// [`TokenBits`](crate::tables::layout::TokenBits).
     pub label: u32,
 }
 

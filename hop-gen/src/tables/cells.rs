@@ -1,6 +1,6 @@
 //! Lays the recognizer's states over one another, as the table `cells`.
 
-use hop_runtime::internal::tag::{Cell, Header, Move};
+use hop_runtime::internal::layout::{Cell, Header, Move};
 use rustc_hash::FxHashMap;
 
 use super::recognizer::{Letter, Recognizer, SubsetId};

@@ -1,6 +1,6 @@
 //! Links the operations of all steps into one table.
 
-use hop_runtime::internal::tag::{Op, Operation};
+use hop_runtime::internal::layout::{Op, Operation};
 use rustc_hash::FxHashMap;
 
 use super::limit::Limit;

@@ -1,6 +1,6 @@
 //! The limits that keep the tables' numbers within 16 bits.
 
-use hop_runtime::internal::tag::{GUARD_KEY, Relation, TokenBits};
+use hop_runtime::internal::layout::{GUARD_KEY, Relation, TokenBits};
 
 /// How many there may be of something. As an error, it is the limit that was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

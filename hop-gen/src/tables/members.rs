@@ -1,6 +1,6 @@
 //! What the error pass needs of each state: the rules that it is in, and those that each predicts.
 
-use hop_runtime::internal::{Lists, Tables, tag as layout};
+use hop_runtime::internal::{Lists, Tables, layout};
 
 use super::limit::{Limit, narrow};
 use super::recognizer::{self, Member, Recognizer, SubsetId};

@@ -38,7 +38,7 @@ mod tests;
 mod validate;
 
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::tag::Bracket;
+use hop_runtime::internal::layout::Bracket;
 
 use crate::collections::index::IdVec;
 use crate::grammar::TokenId;

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::tag::{self as layout, Relation};
+use hop_runtime::internal::layout::{self, Relation};
 
 use super::cells::States;
 use super::limit::{Limit, narrow};

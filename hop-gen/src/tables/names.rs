@@ -1,6 +1,6 @@
 //! The tables by which trees and errors name things.
 
-use hop_runtime::internal::tag::Label;
+use hop_runtime::internal::layout::Label;
 use hop_runtime::internal::{Names, Tables};
 
 use super::limit::Limit;

@@ -1,7 +1,7 @@
 //! Marks to operations, once for the tree builder and once for the evaluator.
 
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::tag::{GUARD_KEY, Leaf, Operation, Resumption, Stamp, TokenBits};
+use hop_runtime::internal::layout::{GUARD_KEY, Leaf, Operation, Resumption, Stamp, TokenBits};
 use rustc_hash::FxHashMap;
 
 use super::chains;

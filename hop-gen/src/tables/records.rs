@@ -4,7 +4,7 @@
 //! marks, a record is just that step. Otherwise each way becomes a [`Choice`], and the backward
 //! pass picks one. The runtime's `driver/backward.rs` follows an example through them.
 
-use hop_runtime::internal::tag::{Choice, Choices, Link};
+use hop_runtime::internal::layout::{Choice, Choices, Link};
 use rustc_hash::FxHashMap;
 
 use super::limit::Limit;
@@ -79,7 +79,7 @@ impl Records {
             return Ok(*record);
         }
         let record = Choices::push_row(&mut self.choices, &row).ok_or(Limit::ROWS)?;
-        Limit::ROWS.check(Choices::new(&self.choices).entries())?;
+        Limit::ROWS.check(Choices::new(&self.choices).triples())?;
         self.rows.insert(row, record);
         Ok(record)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use hop_runtime::internal::tag::{
+use hop_runtime::internal::layout::{
     Cell, Cells, Choices, Label, Leaf, Link, Move, Op, Operation, Output, Relation, TokenBits,
     Variants,
 };

@@ -13,7 +13,7 @@ use std::panic::resume_unwind;
 use super::plan::Plan;
 use super::sentence::Sentence;
 use super::stacks::SendStacks;
-use super::walk::{self, Join, JoinOps, Rest};
+use super::walk::{self, Join, Rest};
 use crate::code::Code;
 use crate::error::Error;
 use crate::pieces::Piece;
@@ -22,6 +22,7 @@ use crate::team::{self, Team, panics};
 use crate::text::Text;
 use crate::token::RawToken;
 use crate::values::{Act, Evaluator, Failed, Growth, Site, Source};
+use crate::walk::Singles;
 
 /// The stack that dropping a value may need for each of its tokens, unoptimised.
 const STACK_PER_TOKEN: usize = 512;
@@ -69,8 +70,7 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
         let mut own = evaluator(Source::new(text, tokens, piece), &mut stacks, act);
         own.floors = alloc::vec![0; S::COUNT];
         let is_wanted = || index < first_halted.load(Relaxed);
-        let ops = &tables.value_ops;
-        let rest = walk::slice::<C, _>(tables, ops, piece.start, steps, &mut own, is_wanted);
+        let rest = walk::slice::<C, _>(tables, piece.start, steps, &mut own, is_wanted);
         if rest.has_halted() {
             first_halted.fetch_min(index, Relaxed);
         }
@@ -84,8 +84,8 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
         }
     };
 
-    let ops = JoinOps::new(&tables.value_ops);
-    let mut join = Join::new(tables, &ops);
+    let singles = Singles::new(&tables.value_ops);
+    let mut join = Join::new(tables, &singles);
     let mut joined = evaluator(Source::new(text, tokens, &tokens.last), stacks, act);
     // Each wave passes its stacks on to the next, so that a long list's items need no second home.
     let mut spare_stacks = Vec::new();

@@ -23,7 +23,8 @@ use alloc::vec::Vec;
 
 use super::records::{Author, Part, Records};
 use crate::driver::backward::Backward;
-use crate::tables::{RESUME_CALLER, Tables};
+use crate::tables::Tables;
+use crate::tables::layout::Link;
 use crate::team::Team;
 
 /// What a slice leaves to the join.
@@ -103,8 +104,7 @@ impl<'t> SlicePass<'t> {
 
     fn allow_all_ranks(&mut self, record: u16) {
         debug_assert!(self.backward.callers.is_empty());
-        let [count, ..] = self.backward.choices[usize::from(record) - 1];
-        self.ranks.extend(0..count);
+        self.ranks.extend(0..self.backward.choices.ranks(record));
         self.backward.rank = 0;
     }
 
@@ -125,14 +125,13 @@ impl<'t> SlicePass<'t> {
 
     /// Takes each possible rank back over `record`.
     fn follow_all_ranks(&mut self, record: u16) {
-        let choices = &self.backward.choices[usize::from(record)..];
-        let [_, _, link] = choices[0];
-        if link == RESUME_CALLER {
+        let choices = self.backward.choices;
+        if choices.get(record, 0).link == Link::Begin {
             // The handle begins here, and only the join has its caller's rank.
             return self.ranks.clear();
         }
         for rank in &mut self.ranks {
-            [_, *rank, _] = choices[usize::from(*rank)];
+            *rank = choices.get(record, *rank).previous;
         }
         self.ranks.sort_unstable();
         self.ranks.dedup();

@@ -5,7 +5,8 @@ use alloc::vec::Vec;
 
 use super::records::{Author, Records};
 use super::speculate::{ListGuess, Speculation, Stretch, UNKNOWN};
-use crate::driver::forward::{Forward, Handle};
+use crate::driver::forward::Forward;
+use crate::driver::moves::Handle;
 use crate::pieces::Pieces;
 use crate::request::Call;
 use crate::tables::NONE;

@@ -4,14 +4,14 @@ use alloc::vec::Vec;
 use core::mem::take;
 
 use super::sentence::Sentence;
-use super::walk::{self, Join, JoinOps};
+use super::walk::{self, Join};
 use crate::code::Code;
 use crate::pieces::Pieces;
 use crate::tables::Tables;
 use crate::team::Team;
 use crate::token::RawToken;
 use crate::tree::build::{Builder, Nodes, RawNode};
-use crate::walk::{Sink, Start};
+use crate::walk::{Singles, Sink, Start};
 
 /// The join copies a cut of fewer nodes than this, so that a tree has few pieces.
 const MIN_PIECE: usize = 64;
@@ -24,13 +24,12 @@ pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Tea
         // Room for a node a token: pages that stay untouched cost nothing, and growing may copy.
         let (first_token, capacity) = (piece.start, piece.as_slice().len());
         let mut builder = Builder::new((piece.as_mut_slice(), first_token), capacity);
-        let ops = &tables.tree_ops;
-        let rest = walk::slice::<C, _>(tables, ops, first_token, steps, &mut builder, || true);
+        let rest = walk::slice::<C, _>(tables, first_token, steps, &mut builder, || true);
         (rest, builder.cuts)
     });
 
-    let ops = JoinOps::new(&tables.tree_ops);
-    let mut join = Join::new(tables, &ops);
+    let singles = Singles::new(&tables.tree_ops);
+    let mut join = Join::new(tables, &singles);
     let mut builder = Builder::new(tokens, 0);
     let mut nodes = Nodes::default();
     for (mut rest, cuts) in slices {
@@ -60,7 +59,7 @@ fn take_cut(
         builder.earlier = nodes.len();
         cut = last;
     }
-    let placed = cut.into_iter().zip(builder.mark()..);
+    let placed = cut.into_iter().zip(builder.nodes()..);
     let settled = placed.map(|(node, place)| node.settled(place, inherited));
     builder.nodes.extend(settled);
 }

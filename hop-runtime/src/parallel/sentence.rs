@@ -6,11 +6,11 @@ use core::ops::Range;
 use super::plan::Plan;
 use super::records::Records;
 use super::{backward, forward};
-use crate::driver::forward::Moves;
+use crate::driver::moves::Moves;
 use crate::error::Error;
 use crate::pieces::{Piece, Pieces};
 use crate::request::Call;
-use crate::tables::{Tables, tag};
+use crate::tables::Tables;
 use crate::token::{RawToken, TokenSlice};
 
 /// A sentence in slices. Each slice has one piece of `tokens`, which is not empty, and one item of
@@ -105,13 +105,12 @@ fn split(mut tokens: Vec<RawToken>, count: usize, plan: Plan) -> Vec<TokenSlice>
 
 /// Whether a token can follow another in some sentence, as far as the precedence table tells.
 fn may_follow(tables: &Tables, previous: u32, kind: u32) -> bool {
+    let moves = Moves::new(tables);
     // Roles and longer contexts depend on more than two tokens.
-    let has_roles = tables.columns.len() > tables.roles.len();
-    if has_roles || tables.is_deep {
+    if moves.has_roles() || tables.is_deep {
         return true;
     }
-    let moves = Moves::new(tables);
-    let (_, context) = moves.relation(tables.initial, moves.column(0, previous));
-    let (between, _) = moves.relation(context, moves.column(previous, kind));
-    between != tag::NONE
+    let first = moves.relation(tables.initial, moves.column(0, previous));
+    let second = moves.relation(first.context, moves.column(previous, kind));
+    second.tag.is_some()
 }

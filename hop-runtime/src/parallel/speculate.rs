@@ -33,7 +33,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::buffer::Buffer;
-use crate::driver::forward::{Forward, Handle, Moves};
+use crate::driver::forward::Forward;
+use crate::driver::moves::{Handle, Moves};
 use crate::tables::NONE;
 use crate::token::RawToken;
 
@@ -241,6 +242,7 @@ impl<'a> Speculation<'a> {
 /// The context once a token of `kind` is on the stack, if `context` is the one under it.
 fn context_after(forward: &Forward, context: u16, previous: u32, kind: u32) -> u16 {
     let moves = Moves::new(forward.tables);
-    let (_, context) = moves.relation(context, moves.column(previous, kind));
-    context
+    moves
+        .relation(context, moves.column(previous, kind))
+        .context
 }

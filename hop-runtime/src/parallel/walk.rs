@@ -30,7 +30,7 @@ use super::records::Records;
 use crate::code::{Code, Interpreted};
 use crate::tables::Tables;
 use crate::team::panics;
-use crate::walk::{Entry, Postponed, Sink, Start, Walk, counted_back, with_singles};
+use crate::walk::{Entry, Postponed, Singles, Sink, Start, Walk};
 
 /// After this many steps, a slice looks at whether it is worth going on.
 const BATCH: usize = 2048;
@@ -58,16 +58,16 @@ impl<Stop> Rest<'_, Stop> {
     }
 }
 
-/// Walks the `steps` of one slice with the operations `ops`, for as long as it `is_wanted`.
+/// Walks the `steps` of one slice, for as long as it `is_wanted`.
 pub(super) fn slice<'a, C: Code, S: Sink>(
     tables: &Tables,
-    ops: &[u16],
     first_token: u32,
     steps: &'a Records,
     sink: &mut S,
     is_wanted: impl Fn() -> bool,
 ) -> Rest<'a, S::Stop> {
-    let mut walk = Walk::new(ops.as_chunks().0, &tables.variants, first_token, &mut []);
+    let ops = tables.ops(S::OUTPUT);
+    let mut walk = Walk::new(ops, &tables.variants, first_token, &mut []);
     let mut batches = steps.runs().flat_map(|run| run.chunks(BATCH));
     let outcome = panics::catch(|| {
         while is_wanted()
@@ -87,7 +87,7 @@ pub(super) fn slice<'a, C: Code, S: Sink>(
     if halt.is_some() {
         sink.cut();
     } else {
-        entries.extend(walk.entries.iter().map(|entry| entry.counted_back(sink)));
+        entries.extend(walk.entries.iter().map(|entry| counted_back(*entry, sink)));
         walk.postpone(0, walk.token, walk.last, sink);
     }
     Rest {
@@ -104,33 +104,21 @@ fn postpones_too_much(walk: &Walk, first_token: u32) -> bool {
     walk.postponed.len() > BATCH + tokens_passed / 3
 }
 
-/// The operations of a join: those of the tables, and then each as a step of its own.
-pub(super) struct JoinOps {
-    ops: Vec<[u16; 4]>,
-    first_single: u16,
-}
-
-impl JoinOps {
-    pub fn new(ops: &[u16]) -> Self {
-        let ops = ops.as_chunks().0;
-        Self {
-            ops: with_singles(ops),
-            first_single: ops.len() as u16,
-        }
-    }
+fn counted_back(entry: Entry, sink: &impl Sink) -> Entry {
+    entry.counted_back(sink.nodes(), |stack| sink.height(stack))
 }
 
 /// The true walk.
 pub(super) struct Join<'t> {
     walk: Walk<'t>,
-    first_single: u16,
+    singles: &'t Singles,
 }
 
 impl<'t> Join<'t> {
-    pub fn new(tables: &'t Tables, ops: &'t JoinOps) -> Self {
+    pub fn new(tables: &'t Tables, singles: &'t Singles) -> Self {
         Self {
-            walk: Walk::new(&ops.ops, &tables.variants, 0, &mut []),
-            first_single: ops.first_single,
+            walk: Walk::new(singles.ops(), &tables.variants, 0, &mut []),
+            singles,
         }
     }
 
@@ -153,10 +141,10 @@ impl<'t> Join<'t> {
                 take_cut(sink, inherited);
             }
             if postponed.last != Start::INHERITED {
-                walk.last = counted_back(postponed.last, sink.mark());
+                walk.last = postponed.last.counted_back(sink.nodes());
             }
             walk.token = postponed.token;
-            walk.run::<Interpreted, S, false>(&[self.first_single + postponed.op], sink)?;
+            walk.run::<Interpreted, S, false>(&[self.singles.of(postponed.op)], sink)?;
         }
 
         if let Some(halt) = rest.halt.take() {
@@ -168,12 +156,10 @@ impl<'t> Join<'t> {
         }
 
         for &entry in &rest.entries {
-            walk.entries.push(match entry.start {
-                Start::INHERITED => Entry {
-                    start: inherited,
-                    ..entry
-                },
-                _ => entry.counted_back(sink),
+            walk.entries.push(if entry.is_inherited() {
+                Entry::frame(inherited)
+            } else {
+                counted_back(entry, sink)
             });
         }
         for steps in &rest.steps {

@@ -16,28 +16,6 @@ pub type Numbers = Cow<'static, [u16]>;
 /// A table of places in another.
 pub type Offsets = Cow<'static, [u32]>;
 
-/// Marks the first cell of a row.
-pub const HEADER: u16 = NONE - 1;
-
-/// The tags of the precedence table, and the layouts.
-pub mod tag {
-    pub use super::layout::*;
-
-    /// No sentence has these terminals in a row.
-    pub const NONE: u16 = 0;
-    /// `[`
-    pub const OPEN: u16 = Tag::Open as u16;
-    /// `.`
-    pub const INSIDE: u16 = Tag::Inside as u16;
-    /// `]`
-    pub const CLOSE: u16 = Tag::Close as u16;
-    /// How many bits a tag takes. The context stands above them.
-    pub const BITS: u16 = 2;
-}
-
-/// In a choice, says that the handle begins here, so its caller's rank comes next.
-pub const RESUME_CALLER: u16 = NONE - 1;
-
 /// Everything about a grammar that the driver, the tree builder and the evaluator need.
 ///
 /// [`layout`] says what the numbers mean, and the generator's `validate` what must hold between
@@ -49,7 +27,7 @@ pub const RESUME_CALLER: u16 = NONE - 1;
 /// a forward pass through [`Code::forward`](crate::code::Code::forward).
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
-    // Finding handles. Only `driver::forward::Moves` and its callers read these.
+    // Finding handles. A form with no precedence table has no use for these.
     /// How many columns are terminals.
     pub width: u16,
     /// The context at the start of the input.

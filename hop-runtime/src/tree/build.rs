@@ -1,7 +1,14 @@
 //! The flat tree, and the sink that builds it.
 //!
 //! Tokens stay where the lexer put them. Nodes stand in a second sequence, each after its
-//! descendants. A node that is just one token, a *leaf*, is only a number in that token's label.
+//! descendants. A node that is just one token, a *leaf*, is only a number in that token's bits.
+//!
+//! ```text
+//! (sum (sum a) + (sum ( (sum (sum b) * (sum c)) ) ))
+//!
+//! tokens   0 a, a leaf   1 +   2 (   3 b, a leaf   4 *   5 c, a leaf   6 )
+//! nodes    tokens 3..6, no descendants   tokens 2..7, 1 descendant   tokens 0..7, 2 descendants
+//! ```
 
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -9,39 +16,18 @@ use core::convert::Infallible;
 use crate::code::Code;
 use crate::pieces::Pieces;
 use crate::tables::Tables;
+use crate::tables::layout::{NodeBits, Output, Stamp, TokenBits};
 use crate::token::RawToken;
-use crate::walk::op::{Op, code};
 use crate::walk::{self, Sink, Start};
-
-/// How many fields, and how many kinds of leaf, a label has room for.
-pub const LABEL_RANGE: usize = 1 << 10;
-
-/// A token's label holds its kind, then its leaf plus 1, then its field.
-pub const LEAF_SHIFT: u32 = 12;
-/// Where the field stands in the label of a token or a node.
-pub const FIELD_SHIFT: u32 = 22;
-
-/// The kind in a token's label, or the label proper in a node's.
-pub(super) fn low_bits(label: u32, of_token: bool) -> usize {
-    (label & ((1 << if of_token { LEAF_SHIFT } else { FIELD_SHIFT }) - 1)) as usize
-}
-
-pub(crate) fn leaf(token: &RawToken) -> Option<usize> {
-    ((token.label >> LEAF_SHIFT) as usize % LABEL_RANGE).checked_sub(1)
-}
-
-pub(super) fn field(label: u32) -> u16 {
-    (label >> FIELD_SHIFT) as u16
-}
 
 /// A node that is not a leaf.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RawNode {
-    /// Its label, then its field.
-    pub label: u32,
+    pub bits: NodeBits,
     /// Where it starts. In a slice this can be [`Start::INHERITED`], which its piece then spells
     /// out.
     pub first_token: u32,
+    /// The token after its last.
     pub end_token: u32,
     /// How many nodes before it are its descendants.
     pub descendants: u32,
@@ -55,31 +41,33 @@ impl RawNode {
         }
         Self {
             first_token: inherited.token,
-            descendants: index - inherited.mark,
+            descendants: index - inherited.nodes,
             ..self
         }
     }
 }
 
+/// The nodes of a tree. Each piece has what [`Start::INHERITED`] stands for in it.
 pub(crate) type Nodes = Pieces<RawNode, Start>;
 
-/// Tokens whose labels can be written.
-pub(crate) trait Labels {
-    fn label(&mut self, token: u32) -> &mut u32;
+/// Tokens that can be stamped.
+pub(crate) trait Tokens {
+    fn token(&mut self, index: u32) -> &mut RawToken;
 }
 
 /// Some tokens, and the place of the first.
-impl Labels for (&mut [RawToken], u32) {
+impl Tokens for (&mut [RawToken], u32) {
     #[inline(always)]
-    fn label(&mut self, token: u32) -> &mut u32 {
-        &mut self.0[(token - self.1) as usize].label
+    fn token(&mut self, index: u32) -> &mut RawToken {
+        let (tokens, first) = self;
+        &mut tokens[(index - *first) as usize]
     }
 }
 
-impl Labels for &mut Pieces<RawToken> {
+impl Tokens for &mut Pieces<RawToken> {
     #[inline(always)]
-    fn label(&mut self, token: u32) -> &mut u32 {
-        &mut self.get_mut(token).label
+    fn token(&mut self, index: u32) -> &mut RawToken {
+        self.get_mut(index)
     }
 }
 
@@ -104,33 +92,41 @@ impl<T> Builder<T> {
     }
 }
 
-impl<T: Labels> Sink for Builder<T> {
+impl<T: Tokens> Sink for Builder<T> {
     type Stop = Infallible;
-    const IS_TREE: bool = true;
+    const OUTPUT: Output = Output::Tree;
 
     #[inline(always)]
-    fn mark(&self) -> u32 {
+    fn nodes(&self) -> u32 {
         self.earlier + self.nodes.len() as u32
     }
 
     #[inline(always)]
-    fn emit(&mut self, op: Op, start: Start, end: u32) -> Result<(), Infallible> {
-        let (label, descendants) = (u32::from(op.a), self.mark().wrapping_sub(start.mark));
-        if op.is(code::LEAF) {
-            *self.tokens.label(start.token) |= label.wrapping_shl(op.b.into());
-        } else if op.is(code::CLOSE) {
-            self.nodes.push(RawNode {
-                label,
-                first_token: start.token,
-                end_token: end,
-                descendants,
-            });
-        } else if let Some(node) = self.nodes.last_mut().filter(|_| descendants != 0) {
-            node.label |= label << FIELD_SHIFT;
-        } else {
-            *self.tokens.label(start.token) |= label << FIELD_SHIFT;
+    fn close_node(&mut self, label: u16, start: Start, end: u32) {
+        // For an inherited start this count means nothing, and `settled` replaces it.
+        let descendants = self.nodes().wrapping_sub(start.nodes);
+        self.nodes.push(RawNode {
+            bits: NodeBits::new(label),
+            first_token: start.token,
+            end_token: end,
+            descendants,
+        });
+    }
+
+    #[inline(always)]
+    fn stamp_token(&mut self, token: u32, stamp: Stamp) {
+        let token = self.tokens.token(token);
+        token.label = TokenBits(token.label).with(stamp).0;
+    }
+
+    #[inline(always)]
+    fn name_node(&mut self, field: u16, start: Start) {
+        // A node that added nothing to the sequence is a leaf.
+        let is_leaf = start.nodes == self.nodes();
+        match self.nodes.last_mut() {
+            Some(node) if !is_leaf => node.bits = node.bits.with_field(field),
+            _ => self.stamp_token(start.token, Stamp::field(field)),
         }
-        Ok(())
     }
 
     fn cut(&mut self) {
@@ -152,21 +148,20 @@ pub(crate) fn nodes<C: Code>(
     tokens: &mut Pieces<RawToken>,
     steps: &[u16],
 ) -> Nodes {
-    fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Labels>) -> Nodes {
-        let Ok(()) = walk::whole::<C, _>(tables, &tables.tree_ops, steps, &mut builder);
+    fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Tokens>) -> Nodes {
+        let Ok(()) = walk::whole::<C, _>(tables, steps, &mut builder);
         Pieces::whole(builder.nodes, Start::default())
     }
     let capacity = tokens.len() as usize / 4;
     if cfg!(feature = "parallel") && !tokens.earlier.is_empty() {
         return build::<C>(tables, steps, Builder::new(tokens, capacity));
     }
-    build::<C>(
-        tables,
-        steps,
-        Builder::new((tokens.last.as_mut_slice(), 0), capacity),
-    )
+    // One piece needs no search for each token.
+    let only_piece = (tokens.last.as_mut_slice(), 0);
+    build::<C>(tables, steps, Builder::new(only_piece, capacity))
 }
 
+/// The node at `index`, with its start spelled out.
 pub(crate) fn node_at(nodes: &Nodes, index: u32) -> RawNode {
     let piece = nodes.piece(index);
     piece.get(index).settled(index, piece.extra)

@@ -3,7 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::{Node, Rule, Tree, build};
+use super::{Node, Rule, Tree};
+use crate::tables::layout::{Leaf, TokenBits};
 use crate::text::Text;
 
 /// One token of a tree.
@@ -18,18 +19,18 @@ impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
         Self { tree, index }
     }
 
-    fn kind_number(&self) -> usize {
-        build::low_bits(self.tree.tokens.get(self.index).label, true)
+    fn bits(&self) -> TokenBits {
+        TokenBits(self.tree.tokens.get(self.index).label)
     }
 
     /// Its kind.
     pub fn kind(&self) -> R::TokenKind {
-        R::token_kind(self.kind_number())
+        R::token_kind(self.bits().kind())
     }
 
     /// The name of its kind, as errors give it: `NUMBER` or `"+"`.
     pub fn name(&self) -> &'input str {
-        self.tree.tables.token_names.get(self.kind_number())
+        self.tree.tables.token_names.get(self.bits().kind())
     }
 
     /// Its bytes in the input.
@@ -45,19 +46,19 @@ impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
 
     /// The skipped text between the previous token and this one, such as spaces and comments.
     pub fn skipped(&self) -> &'input R::Text {
-        let start = self
-            .index
-            .checked_sub(1)
-            .map_or(0, |previous| self.tree.tokens.get(previous).end);
+        let start = match self.index {
+            0 => 0,
+            index => self.tree.tokens.get(index - 1).end,
+        };
         R::Text::of(self.tree.input, start as usize..self.span().start)
     }
 
     fn field(&self) -> u16 {
-        let token = self.tree.tokens.get(self.index);
-        // A leaf's own field is in the label, so its token's is in the table.
-        build::leaf(token).map_or(build::field(token.label), |leaf| {
-            self.tree.tables.leaves[2 * leaf + 1]
-        })
+        let bits = self.bits();
+        match bits.leaf() {
+            Some(leaf) => Leaf::read(&self.tree.tables.leaves, leaf).field,
+            None => bits.field(),
+        }
     }
 }
 
@@ -115,7 +116,7 @@ impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
     /// The names of the bindings that cover it in its parent, in alphabetical order.
     pub fn field_names(&self) -> impl Iterator<Item = &'input str> + use<'input, R> {
         let (tables, field) = match self {
-            Self::Node(node) => (node.tree.tables, build::field(node.raw.label)),
+            Self::Node(node) => (node.tree.tables, node.raw.bits.field()),
             Self::Token(token) => (token.tree.tables, token.field()),
         };
         tables.field_names.get(field.into()).split_terminator(' ')

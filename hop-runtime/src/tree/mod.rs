@@ -67,7 +67,7 @@ impl<'input, R: Rule> Tree<'input, R> {
     pub fn root(&self) -> Node<'_, 'input, R> {
         match self.nodes.len().checked_sub(1) {
             Some(index) => Node::inner(self, index, 0),
-            None => Node::leaf(self, 0),
+            None => Node::leaf(self, 0).expect("a tree with no other node is a leaf"),
         }
     }
 

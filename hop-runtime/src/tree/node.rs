@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::build::{self, RawNode};
 use super::{Child, Children, Event, Events, Rule, Token, Tree};
+use crate::tables::layout::{Label, Leaf, NodeBits, TokenBits};
 use crate::text::{Text, write_quoted};
 
 /// One use of a rule. `Display` prints its S-expression.
@@ -35,47 +36,42 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
         }
     }
 
-    pub(super) fn leaf(tree: &'tree Tree<'input, R>, index: u32) -> Self {
+    /// The node that the token at `index` is, if it is a leaf.
+    pub(super) fn leaf(tree: &'tree Tree<'input, R>, index: u32) -> Option<Self> {
         let token = tree.tokens.get(index);
+        let bits = TokenBits(token.label);
+        let leaf = Leaf::read(&tree.tables.leaves, bits.leaf()?);
         let raw = RawNode {
-            label: token.label,
+            bits: NodeBits::new(leaf.label).with_field(bits.field()),
             first_token: index,
             end_token: index + 1,
             descendants: 0,
         };
-        Self {
+        Some(Self {
             tree,
             raw,
             index: None,
             offset: token.start,
-        }
+        })
     }
 
-    /// Its rule's number and its alternative.
-    fn label(&self) -> [u16; 2] {
-        let tables = self.tree.tables;
-        let label = match self.index {
-            Some(_) => build::low_bits(self.raw.label, false),
-            None => tables.leaves
-                [2 * build::leaf(self.tree.tokens.get(self.raw.first_token)).unwrap_or(0)]
-            .into(),
-        };
-        tables.labels.as_chunks().0[label]
+    fn label(&self) -> Label {
+        Label::read(&self.tree.tables.labels, self.raw.bits.label())
     }
 
     /// Its rule.
     pub fn rule(&self) -> R {
-        R::rule(self.label()[0].into())
+        R::rule(self.label().rule.into())
     }
 
     /// Its rule's name, as the grammar writes it.
     pub fn name(&self) -> &'input str {
-        self.tree.tables.rule_names.get(self.label()[0].into())
+        self.tree.tables.rule_names.get(self.label().rule.into())
     }
 
     /// Which of its rule's alternatives it matched, counted from 0 through all levels.
     pub fn alternative(&self) -> usize {
-        self.label()[1].into()
+        self.label().alternative.into()
     }
 
     /// The bytes from its first token to its last.

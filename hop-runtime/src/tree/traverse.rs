@@ -9,6 +9,7 @@ use super::{Child, Node, Rule, Token, build};
 #[derive(Clone, Copy)]
 struct Cursor<'tree, 'input, R> {
     parent: Node<'tree, 'input, R>,
+    /// Where the next child starts.
     token: u32,
     /// How many of the waiting nodes are this parent's.
     nodes: usize,
@@ -17,11 +18,14 @@ struct Cursor<'tree, 'input, R> {
 impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
     /// Adds the children of `parent` that are in the node sequence to `waiting`, the first on top.
     fn new(parent: Node<'tree, 'input, R>, waiting: &mut Vec<u32>) -> Self {
-        let (before, mut end) = (waiting.len(), parent.index.unwrap_or(0));
+        let before = waiting.len();
+        // Its descendants stand right before it, and end with its last child. A leaf has none.
+        let mut end = parent.index.unwrap_or(0);
         let first = end - parent.raw.descendants;
         while end > first {
-            waiting.push(end - 1);
-            end -= 1 + build::node_at(&parent.tree.nodes, end - 1).descendants;
+            let child = end - 1;
+            waiting.push(child);
+            end = child - build::node_at(&parent.tree.nodes, child).descendants;
         }
         Self {
             parent,
@@ -31,30 +35,30 @@ impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
     }
 
     fn next(&mut self, waiting: &mut Vec<u32>) -> Option<Child<'tree, 'input, R>> {
-        let Node {
-            tree,
-            raw,
-            index,
-            offset,
-        } = self.parent;
-        let starts_here = |node: &mut u32| {
-            self.nodes > 0 && build::node_at(&tree.nodes, *node).first_token == self.token
-        };
-        if let Some(node) = waiting
-            .pop_if(starts_here)
-            .map(|node| Node::inner(tree, node, offset))
+        let Self { parent, token, .. } = *self;
+        let tree = parent.tree;
+        // A node comes first, as it is either empty or holds the token.
+        let starts_here =
+            |index: &mut u32| build::node_at(&tree.nodes, *index).first_token == token;
+        if self.nodes > 0
+            && let Some(index) = waiting.pop_if(starts_here)
         {
-            (self.token, self.nodes) = (node.raw.end_token, self.nodes - 1);
+            let node = Node::inner(tree, index, parent.offset);
+            self.token = node.raw.end_token;
+            self.nodes -= 1;
             return Some(Child::Node(node));
         }
-        let token = Some(self.token).filter(|token| *token < raw.end_token)?;
+        if token >= parent.raw.end_token {
+            return None;
+        }
         self.token += 1;
-        let is_leaf = index.is_some() && build::leaf(tree.tokens.get(token)).is_some();
-        Some(if is_leaf {
-            Child::Node(Node::leaf(tree, token))
-        } else {
-            Child::Token(Token::new(tree, token))
-        })
+        // Within a leaf, its token is only a token.
+        if parent.index.is_some()
+            && let Some(leaf) = Node::leaf(tree, token)
+        {
+            return Some(Child::Node(leaf));
+        }
+        Some(Child::Token(Token::new(tree, token)))
     }
 }
 

@@ -8,11 +8,11 @@ use core::ops::Range;
 use crate::code::Code;
 use crate::error::{Cause, Error};
 use crate::pieces::{Piece, Pieces};
-use crate::tables::{NONE, Tables};
+use crate::tables::Tables;
+use crate::tables::layout::Output;
 use crate::text::Text;
 use crate::token::RawToken;
-use crate::walk::op::{Op, code};
-use crate::walk::{self, Sink, Start};
+use crate::walk::{self, Sink, Subject};
 pub use stacks::{InRoom, Stack, Stacks};
 
 /// The input as actions see it.
@@ -77,20 +77,18 @@ fn far_token(tokens: Option<&Pieces<RawToken>>, index: u32) -> &RawToken {
 /// What an action applies to.
 pub struct Site<'a, 'input, T: ?Sized> {
     source: &'a Source<'a, 'input, T>,
-    start: Start,
-    end: u32,
-    /// Whether it is known to be one token, which has a quicker span.
-    is_token: bool,
+    subject: Subject,
 }
 
 impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
     /// The bytes that it matched.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        if !self.is_token {
-            return self.source.span(self.start.token, self.end);
+        let subject = self.subject;
+        if !subject.is_token {
+            return self.source.span(subject.first_token, subject.end_token);
         }
-        let token = self.source.token(self.start.token);
+        let token = self.source.token(subject.first_token);
         token.start as usize..token.end as usize
     }
 
@@ -103,7 +101,7 @@ impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
     /// For a list, how many values lie under its first item.
     #[inline(always)]
     pub fn base(&self) -> usize {
-        self.start.mark as usize
+        self.subject.base as usize
     }
 }
 
@@ -169,34 +167,24 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink
     for Evaluator<'_, 'input, T, S, F, E>
 {
     type Stop = Failed<E>;
-    const IS_TREE: bool = false;
+    const OUTPUT: Output = Output::Values;
 
     #[inline(always)]
-    fn height(&self, stack: u32) -> u32 {
-        self.stacks.height(stack as usize) as u32
+    fn height(&self, stack: u16) -> u32 {
+        self.stacks.height(stack.into()) as u32
     }
 
-    fn owns_top(&self, stack: u32) -> bool {
-        self.height(stack) > self.floors[stack as usize]
+    fn owns_top(&self, stack: u16) -> bool {
+        self.height(stack) > self.floors[usize::from(stack)]
     }
 
     #[inline(always)]
-    fn emit(&mut self, op: Op, start: Start, end: u32) -> Result<(), Failed<E>> {
-        if op.a == NONE {
-            return Ok(());
-        }
-        let (source, is_token) = (&self.source, op.is(code::LEAF | code::APPLY));
-        let outcome = (self.act)(
-            self.stacks,
-            op.a,
-            Site {
-                source,
-                start,
-                end,
-                is_token,
-            },
-        );
-        outcome.map_err(|error| Failed(error, source.span_of_failure(start.token, end)))
+    fn act(&mut self, action: u16, subject: Subject) -> Result<(), Failed<E>> {
+        let source = &self.source;
+        (self.act)(self.stacks, action, Site { source, subject }).map_err(|error| {
+            let span = source.span_of_failure(subject.first_token, subject.end_token);
+            Failed(error, span)
+        })
     }
 
     fn cut(&mut self) {
@@ -228,11 +216,6 @@ pub(crate) fn evaluate<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
         return Ok(());
     }
     let text = source.text;
-    let outcome = walk::whole::<C, _>(
-        tables,
-        &tables.value_ops,
-        steps,
-        &mut Evaluator::new(source, stacks, act),
-    );
+    let outcome = walk::whole::<C, _>(tables, steps, &mut Evaluator::new(source, stacks, act));
     outcome.map_err(|failed| failed.error(text))
 }

@@ -6,7 +6,7 @@
 mod passes;
 mod steps;
 
-use hop_runtime::internal::tag::{Bracket, Label, Leaf, TokenBits};
+use hop_runtime::internal::layout::{Bracket, Label, Leaf, TokenBits};
 use hop_runtime::internal::{Names, Tables};
 
 /// Gives the first fault in `tables`, with its place.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::tag::{Cell, Choices, Header, Link, Member, Move, Relation, Tag};
+use hop_runtime::internal::layout::{Cell, Choices, Header, Link, Member, Move, Relation, Tag};
 
 use super::{check_ends, exists, items, require};
 

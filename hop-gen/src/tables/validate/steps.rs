@@ -1,7 +1,7 @@
 //! Checks the tables of the walk.
 
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::tag::{
+use hop_runtime::internal::layout::{
     GUARD_KEY, Label, Leaf, Op, Operation, Output, Stamp, TokenBits, Variants,
 };
 

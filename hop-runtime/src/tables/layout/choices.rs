@@ -1,7 +1,7 @@
 //! The table `choices`, which the backward pass follows.
 //!
-//! It is rows of entries, three numbers each. A record is the offset of a row, which has a
-//! [`Choice`] for each rank. The entry before a row counts its choices, so no record is 0.
+//! It is rows of triples of numbers. A record is the offset of a row, which has a [`Choice`] for
+//! each rank. The triple before a row counts its choices, so no record is 0.
 
 use alloc::vec::Vec;
 
@@ -86,8 +86,8 @@ impl<'t> Choices<'t> {
         Self(numbers.as_chunks().0)
     }
 
-    /// How many entries there are, counts included.
-    pub fn entries(self) -> usize {
+    /// How many triples there are, counts included.
+    pub fn triples(self) -> usize {
         self.0.len()
     }
 

@@ -80,8 +80,8 @@ pub struct Stamp {
 
 impl Stamp {
     /// Makes the token a node, of the kind at `index` of the table `leaves`.
-    pub fn leaf(index: u16) -> Self {
-        debug_assert!(usize::from(index) < TokenBits::MAX_LEAVES);
+    pub const fn leaf(index: u16) -> Self {
+        debug_assert!((index as usize) < TokenBits::MAX_LEAVES);
         Self {
             value: index + 1,
             shift: LEAF_SHIFT,

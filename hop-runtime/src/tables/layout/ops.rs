@@ -132,9 +132,10 @@ pub enum Operation {
 /// An operation that [runs other steps](Self::runs_steps) passes no token.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Op {
-    pub(crate) opcode: u16,
-    pub(crate) a: u16,
-    pub(crate) b: u16,
+    opcode: u16,
+    /// The operands. Only [`Self::new`] and [`Self::dispatch`] know what they mean.
+    a: u16,
+    b: u16,
     /// Whether a token passes before it.
     pub before: bool,
     /// Whether a token passes after it.
@@ -173,55 +174,59 @@ impl Op {
     }
 
     /// What it does in the table for `output`.
-    ///
-    /// The commonest are tested first. Call this right where the result is matched: the compiler
-    /// then joins the tests to the arms, and no enum is ever built.
     #[inline(always)]
     pub fn operation(self, output: Output) -> Operation {
+        self.dispatch(output, |operation| operation)
+    }
+
+    /// Calls `then` with [`Self::operation`], testing the commonest opcodes first.
+    ///
+    /// Each test has a call of its own. A `match` that is inlined there shrinks to one arm, where
+    /// one after all the tests would become a jump table.
+    #[inline(always)]
+    pub fn dispatch<R>(self, output: Output, then: impl FnOnce(Operation) -> R) -> R {
         let Self { a, b, .. } = self;
         let is_tree = matches!(output, Output::Tree);
-        if self.opcode == opcode::PASS {
-            Operation::Pass
+        if self.picks_variant() {
+            if self.is(opcode::UNWIND) {
+                then(Operation::Unwind { key: b })
+            } else {
+                let (resumption, key) = (a, b);
+                then(Operation::Resume { resumption, key })
+            }
+        } else if self.opcode == opcode::PASS {
+            then(Operation::Pass)
         } else if is_tree && self.is(opcode::LEAF) {
-            Operation::StampToken(Stamp { value: a, shift: b })
+            then(Operation::StampToken(Stamp { value: a, shift: b }))
         } else if is_tree && self.is(opcode::CLOSE) {
-            Operation::CloseNode { label: a }
+            then(Operation::CloseNode { label: a })
         } else if is_tree && self.is(opcode::FIELD) {
-            Operation::NameNode { field: a }
+            then(Operation::NameNode { field: a })
         } else if !is_tree && self.is(opcode::LEAF) {
             let action = decode_optional(a);
-            Operation::TokenValue { action }
+            then(Operation::TokenValue { action })
         } else if !is_tree && self.is(opcode::CLOSE) {
             let action = decode_optional(a);
-            Operation::CloseValue { action }
+            then(Operation::CloseValue { action })
         } else if !is_tree && self.is(opcode::APPLY) {
-            let pops = decode_optional(b);
-            Operation::Apply { action: a, pops }
+            let (action, pops) = (a, decode_optional(b));
+            then(Operation::Apply { action, pops })
         } else if !is_tree && self.is(opcode::END) {
-            Operation::EndList { action: a }
+            then(Operation::EndList { action: a })
         } else if self.is(opcode::WRAP_TOKEN) {
-            Operation::WrapToken
+            then(Operation::WrapToken)
         } else if self.is(opcode::WRAP_NODE) {
-            Operation::WrapNode
-        } else if self.is(opcode::OPEN) {
-            Operation::Open
-        } else if !is_tree && self.is(opcode::BEGIN) {
-            let has_item = b != 0;
-            Operation::BeginList { stack: a, has_item }
+            then(Operation::WrapNode)
         } else if self.is(opcode::DEFER) {
-            Operation::Defer {
-                variants: a,
-                key: b,
-            }
-        } else if self.is(opcode::UNWIND) {
-            Operation::Unwind { key: b }
-        } else if self.is(opcode::RESUME) {
-            Operation::Resume {
-                resumption: a,
-                key: b,
-            }
+            let (variants, key) = (a, b);
+            then(Operation::Defer { variants, key })
+        } else if !is_tree && self.is(opcode::BEGIN) {
+            let (stack, has_item) = (a, b != 0);
+            then(Operation::BeginList { stack, has_item })
+        } else if self.is(opcode::OPEN) {
+            then(Operation::Open)
         } else {
-            Operation::Hoist { step: a }
+            then(Operation::Hoist { step: a })
         }
     }
 
@@ -230,10 +235,22 @@ impl Op {
         Self { next, ..self }
     }
 
-    /// Whether it is an unwind, a resume or a hoist.
+    /// Whether it is an unwind or a resume.
+    #[inline(always)]
+    pub fn picks_variant(self) -> bool {
+        self.is(opcode::UNWIND | opcode::RESUME)
+    }
+
+    /// Whether it is one of those, or a hoist.
     #[inline(always)]
     pub fn runs_steps(self) -> bool {
-        self.is(opcode::UNWIND | opcode::RESUME | opcode::HOIST)
+        self.picks_variant() || self.is(opcode::HOIST)
+    }
+
+    /// Whether it is a pass or a defer, which leave frames and sinks alone.
+    #[inline(always)]
+    pub fn is_pass_or_defer(self) -> bool {
+        !self.is(!opcode::DEFER)
     }
 
     /// Whether it has any of these opcodes.
