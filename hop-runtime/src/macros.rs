@@ -12,7 +12,10 @@
 #[macro_export]
 macro_rules! hop_mod {
     ($(#[$attribute:meta])* $visibility:vis $name:ident $(,)?) => {
-        $crate::hop_mod!($(#[$attribute])* $visibility $name, ::core::concat!(::core::stringify!($name), ".hop"));
+        $crate::hop_mod!(
+            $(#[$attribute])* $visibility $name,
+            ::core::concat!(::core::stringify!($name), ".hop")
+        );
     };
     ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr $(,)?) => {
         $(#[$attribute])*
@@ -20,7 +23,10 @@ macro_rules! hop_mod {
         #[doc = ::core::concat!("The parser generated from `", $path, "`.")]
         $visibility mod $name {
             ::core::include!(::core::concat!(
-                ::core::env!("OUT_DIR", "`hop_mod!` needs a build.rs that calls `hop_gen::build()`"),
+                ::core::env!(
+                    "OUT_DIR",
+                    "`hop_mod!` needs a build.rs that calls `hop_gen::build()`"
+                ),
                 "/hop/",
                 $path,
                 ".rs"
@@ -37,7 +43,8 @@ macro_rules! generated {
     (format $format:literal; $($items:tt)*) => {
         ::core::compile_error! {
             ::core::concat!(
-                "this parser was generated in format ", $format, ", which needs a newer hop-runtime: ",
+                "this parser was generated in format ", $format,
+                ", which needs a newer hop-runtime: ",
                 "update hop-runtime to the version of the generator, or generate the parser again"
             )
         }

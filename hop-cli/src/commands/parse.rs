@@ -131,8 +131,13 @@ fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Out
     match reporting {
         Reporting::Text => console::report(&error.render(name)),
         Reporting::Json => console::print_json(&json!({"errors": [{
-            "offset": error.offset, "end": error.offset + 1, "line": error.place.line, "column": error.place.column,
-            "found": null, "expected": [], "message": error.to_string(),
+            "offset": error.offset,
+            "end": error.offset + 1,
+            "line": error.place.line,
+            "column": error.place.column,
+            "found": null,
+            "expected": [],
+            "message": error.to_string(),
         }]}))?,
     }
     Ok(Verdict::No)
@@ -145,18 +150,30 @@ fn reject_syntax(
     reporting: Reporting,
 ) -> Outcome {
     // Such a file is often valid UTF-8 too, so this is only a guess.
-    let note = (matches!(input, Input::Text(_)) && source::looks_like_utf16(input.bytes()))
-        .then_some("the file seems to be UTF-16 with no byte-order mark; save it as UTF-8");
+    let may_be_utf16 = matches!(input, Input::Text(_)) && source::looks_like_utf16(input.bytes());
+    let note = "the file seems to be UTF-16 with no byte-order mark; save it as UTF-8";
     match reporting {
         Reporting::Text => {
             console::report(error.render_named(name, input.bytes()).trim_end());
-            note.inspect(|note| console::report(&format!("note: {note}")));
+            if may_be_utf16 {
+                console::report(&format!("note: {note}"));
+            }
         }
-        Reporting::Json => console::print_json(&json!({"errors": [{
-            "offset": error.span().start, "end": error.span().end, "line": error.line(), "column": error.column(),
-            "found": error.found(), "expected": error.expected(),
-            "message": note.map_or_else(|| error.message(), |note| format!("{} ({note})", error.message())),
-        }]}))?,
+        Reporting::Json => {
+            let mut message = error.message();
+            if may_be_utf16 {
+                message = format!("{message} ({note})");
+            }
+            console::print_json(&json!({"errors": [{
+                "offset": error.span().start,
+                "end": error.span().end,
+                "line": error.line(),
+                "column": error.column(),
+                "found": error.found(),
+                "expected": error.expected(),
+                "message": message,
+            }]}))?;
+        }
     }
     Ok(Verdict::No)
 }

@@ -1,5 +1,7 @@
 //! Telling keywords from names by a perfect hash, which costs no mispredicted branch.
 
+use super::run::chunk_at;
+
 /// The keywords among the words of one kind of name.
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords<'a> {
@@ -13,6 +15,9 @@ pub struct Keywords<'a> {
     /// with the name's kind.
     pub words: &'a [(u128, u32)],
 }
+
+/// Bit 5 of every byte.
+const CASE_BITS: u128 = u128::from_le_bytes([0x20; 16]);
 
 /// `MASKS[n]` keeps `n` bytes.
 static MASKS: [u128; 17] = {
@@ -41,24 +46,21 @@ impl Keywords<'_> {
     /// The kind of the word at `start..end`, which has no zero byte.
     #[inline(always)]
     pub fn kind(self, bytes: &[u8], start: usize, end: usize) -> u32 {
-        let chunk = match bytes
-            .get(start..start.wrapping_add(16))
-            .and_then(|chunk| chunk.first_chunk())
-        {
-            Some(chunk) => u128::from_le_bytes(*chunk),
-            None => bytes[start..]
-                .iter()
-                .rev()
-                .fold(0, |chunk, &byte| chunk << 8 | u128::from(byte)),
-        };
-        let case = if self.fold {
-            u128::MAX / 0xff * 0x20
-        } else {
-            0
-        };
-        let key = (chunk | case) & MASKS[(end - start).min(16)];
-        let (word, kind) =
-            self.words[usize::from(self.slots[Self::slot(key, self.multiplier, self.slots.len())])];
-        core::hint::select_unpredictable(word == key, kind, self.words[0].1)
+        let case = if self.fold { CASE_BITS } else { 0 };
+        let key = (number_at(bytes, start) | case) & MASKS[(end - start).min(16)];
+        let slot = Self::slot(key, self.multiplier, self.slots.len());
+        let (word, kind) = self.words[usize::from(self.slots[slot])];
+        let (_, kind_of_names) = self.words[0];
+        core::hint::select_unpredictable(word == key, kind, kind_of_names)
     }
+}
+
+/// Up to 16 bytes from `start` on, as a little-endian number.
+#[inline(always)]
+fn number_at(bytes: &[u8], start: usize) -> u128 {
+    if let Some(chunk) = chunk_at(bytes, start) {
+        return u128::from_le_bytes(*chunk);
+    }
+    let highest_first = bytes[start..].iter().rev();
+    highest_first.fold(0, |number, &byte| number << 8 | u128::from(byte))
 }

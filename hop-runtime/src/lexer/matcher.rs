@@ -59,21 +59,13 @@ impl Matcher {
             if current.accept != 0 {
                 (accept, end) = (current.accept, at);
             }
-            if at < self.frontier
-                && at % STRIDE == 0
-                && let Some(row) = self.rows.get((at / STRIDE).wrapping_sub(self.first))
-                && let Ok(place) = row.binary_search_by_key(&state, |known| known.0)
-            {
-                let known = row[place].1;
-                return if known.end > at {
-                    known
-                } else {
-                    Match {
-                        accept,
-                        end,
-                        died: known.died,
-                    }
-                };
+            if let Some(known) = self.recall(at, state) {
+                // What that match accepted before here belongs to another start.
+                if known.end > at {
+                    return known;
+                }
+                at = known.died;
+                break;
             }
         }
         Match {
@@ -81,6 +73,17 @@ impl Matcher {
             end,
             died: at,
         }
+    }
+
+    /// The outcome of an earlier match that was in `state` at `at`.
+    #[inline(always)]
+    fn recall(&self, at: usize, state: u16) -> Option<Match> {
+        if at >= self.frontier || !at.is_multiple_of(STRIDE) {
+            return None;
+        }
+        let row = self.rows.get((at / STRIDE).wrapping_sub(self.first))?;
+        let place = row.binary_search_by_key(&state, |known| known.0).ok()?;
+        Some(row[place].1)
     }
 
     /// Notes that the match `found`, from `state` at `start`, read past `resume`, where the lexer

@@ -22,11 +22,7 @@ impl ByteSet<'_> {
             Self::Only(ranges) => (ranges, true),
             Self::Except(ranges) => (ranges, false),
         };
-        // Written so that one comparison checks the bounds.
-        while let Some(chunk) = bytes
-            .get(at..at.wrapping_add(16))
-            .and_then(|chunk| chunk.first_chunk())
-        {
+        while let Some(chunk) = chunk_at(bytes, at) {
             let hits = in_ranges(chunk, ranges);
             let stops = if inside { hits ^ 0xffff } else { hits };
             if stops != 0 {
@@ -34,16 +30,22 @@ impl ByteSet<'_> {
             }
             at += 16;
         }
-        while let Some(&byte) = bytes.get(at)
-            && ranges
-                .iter()
-                .any(|&(first, last)| byte.wrapping_sub(first) <= last - first)
-                == inside
-        {
+        while let Some(&byte) = bytes.get(at) {
+            let has_byte = |&(first, last): &(u8, u8)| byte.wrapping_sub(first) <= last - first;
+            if ranges.iter().any(has_byte) != inside {
+                break;
+            }
             at += 1;
         }
         at
     }
+}
+
+/// The 16 bytes from `at` on, if there are so many.
+#[inline(always)]
+pub(super) fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
+    // Written so that one comparison checks the bounds.
+    bytes.get(at..at.wrapping_add(16))?.first_chunk()
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]

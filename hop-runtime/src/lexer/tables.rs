@@ -106,12 +106,14 @@ impl LexerTables {
         match self.classes.get(usize::from(byte)) {
             Some(&class) if class == state.odd_class => state.odd_target,
             Some(&class) => {
-                self.rows[usize::from(state.row) * usize::from(self.width) + usize::from(class)]
+                let row = usize::from(state.row) * usize::from(self.width);
+                self.rows[row + usize::from(class)]
             }
             None => {
-                let ranges =
-                    &self.ranges[state.first_range as usize..][..usize::from(state.range_count)];
-                ranges[ranges.partition_point(|&(last, _)| last < byte)].1
+                let (first, count) = (state.first_range as usize, usize::from(state.range_count));
+                let ranges = &self.ranges[first..][..count];
+                let (_, target) = ranges[ranges.partition_point(|&(last, _)| last < byte)];
+                target
             }
         }
     }
