@@ -8,7 +8,7 @@ use crate::network::marks::Gaps;
 use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
-use crate::precedence::order::{MAX_ORDER, OutOfFuel, Search};
+use crate::precedence::order::{MAX_ORDER, OrderSearch, OutOfFuel};
 use crate::tables::ambiguity::{self, Ambiguous};
 use crate::tables::recognizer::Recognizer;
 use crate::tables::{Machine, fuse, leading, steps};
@@ -115,13 +115,11 @@ fn second_chance(rewriter: &mut Rewriter, misfits: &mut Vec<(Form, Misfit)>) -> 
 /// Tries one form, at the `fixed` order or else the least that works.
 pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Result<Fit, Misfit> {
     let network = rewriter.network(form)?;
-    let out_of_fuel = |OutOfFuel| TooLarge {
-        rule: network.rules[network.roots[0]].origin,
-        what: "too many tagged words to check at this order",
-    };
+    let what = "too many tagged words to check at this order";
+    let out_of_fuel = |OutOfFuel| TooLarge::of_search(&network, what);
 
     let is_last_resort = fixed.is_some() || rewriter.effort == Effort::Full;
-    let mut search = Search::new(&network, if is_last_resort { FULL_FUEL } else { FUEL });
+    let mut search = OrderSearch::new(&network, if is_last_resort { FULL_FUEL } else { FUEL });
     let (order, conflicts) = match fixed {
         Some(k) => (k, search.conflicts(k, CONFLICTS).map_err(out_of_fuel)?),
         None => match search.least_order(MAX_ORDER).map_err(out_of_fuel)? {
@@ -163,7 +161,7 @@ fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
     let (attached, recognizer) = recognize(&fused, gaps).ok()?;
     Some(Machine {
         attached,
-        precedence: Precedence::new(&mut Search::new(&fused, FUEL)).ok()?,
+        precedence: Precedence::new(&mut OrderSearch::new(&fused, FUEL)).ok()?,
         recognizer,
     })
 }

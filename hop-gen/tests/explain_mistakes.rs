@@ -91,10 +91,7 @@ mistakes! {
 fn the_search_finds_only_real_ambiguities() {
     let code_after_limit = |text: &str| {
         let grammar = check::read(text).0.unwrap();
-        let limit = TooLarge {
-            rule: grammar.starts().next().unwrap(),
-            what: "more",
-        };
+        let limit = TooLarge::of_rule(grammar.starts().next().unwrap(), "more");
         let misfits = [(Form::Bracketed, Misfit::Form(Failure::TooLarge(limit)))];
         explain::rejection(
             &mut Rewriter::new(&grammar),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use hop_gen::internal::forms::Form;
-use hop_gen::internal::{check, emit, pipeline};
+use hop_gen::internal::{emit, pipeline};
 use hop_reference::random::Family;
 
 /// How many parsers to keep of each kind.
@@ -16,6 +16,7 @@ fn main() {
         (Family::Free, 100),
         (Family::Operator, 400),
         (Family::Promised, 120),
+        (Family::Wrapped, 30),
     ];
     for (seed, family) in families
         .into_iter()
@@ -24,7 +25,7 @@ fn main() {
         let grammar = family.grammar(seed);
         let text = grammar.to_string();
         // Explaining a rejection is slow, and so is not asked for.
-        let fitting = |form| pipeline::in_form(check::read(&text).0?, form);
+        let fitting = |form| pipeline::in_form(pipeline::read(&text, None).0?, form);
         let Some(first) = text
             .contains("=>")
             .then(|| Form::ALL.into_iter().find_map(fitting))
@@ -44,9 +45,11 @@ fn main() {
             tables.variants.is_empty(),
             tables.hoists,
         );
-        let count = kinds.entry((kind, grammar.has_state)).or_insert(0);
+        let count = kinds
+            .entry((kind, grammar.has_state, family == Family::Wrapped))
+            .or_insert(0);
         *count += 1;
-        if *count > EACH {
+        if *count > EACH || family == Family::Wrapped && *count > 1 {
             continue;
         }
         let name = format!("{family:?}_{seed}").to_lowercase();

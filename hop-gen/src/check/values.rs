@@ -92,13 +92,17 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
             if !report.valueless.insert(*span) {
                 return;
             }
+            // The rule may have parameters, and the element arguments.
+            let written = &grammar.text[element.span.start..element.span.end];
+            let help = format!(
+                "give it a type, with `-> Type` before its `=`, or write `({written})` for the \
+                 text it matches"
+            );
             report.add(
                 Diagnostic::error("no-value", format!("the rule `{name}` has no value"))
                     .at(element.span, reason)
                     .at(*span, "declared without a type")
-                    .help(format!(
-                        "give it a type with `{name} -> Type = ...`, or write `({name})` for the text it matches"
-                    )),
+                    .help(help),
             );
         }
         ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
@@ -114,7 +118,8 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
                 let message = format!(
                     "this group has no value: one alternative binds {wanted}, and another {other}"
                 );
-                let help = "give each alternative as many bindings, or move the group to a rule with actions";
+                let help = "give each alternative as many bindings, or move the group to a rule \
+                            with actions";
                 return report.add(
                     Diagnostic::error("no-value", message)
                         .at(element.span, reason)

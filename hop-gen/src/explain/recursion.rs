@@ -1,7 +1,7 @@
 //! The error of a grammar that no form fits, though no ambiguity was found in it.
 
 use super::conflict::{self, Witnesses};
-use super::general::{Piece, Production, Rules};
+use super::general::{Production, Rules, Term};
 use super::quote::element;
 use super::show::{Speller, cut};
 use crate::diagnostic::{Diagnostic, Span};
@@ -176,26 +176,25 @@ fn outer_token(
     position: usize,
     end: End,
 ) -> Option<Placed> {
-    match *production.pieces.get(position)? {
-        Piece::Token(token) => Some((token, production.elements[position].span)),
-        Piece::Call(part) => {
+    match *production.terms.get(position)? {
+        Term::Token(token) => Some((token, production.elements[position].span)),
+        Term::Call(part) => {
             let mut choices = rules.phrases[part].iter().map(|id| &rules.productions[*id]);
-            let inner = choices.find(|it| !it.is_alternative() && !it.pieces.is_empty())?;
+            let inner = choices.find(|it| !it.is_alternative() && !it.terms.is_empty())?;
             let position = match end {
                 End::First => 0,
-                End::Last => inner.pieces.len() - 1,
+                End::Last => inner.terms.len() - 1,
             };
             outer_token(rules, inner, position, end)
         }
-        Piece::Not(_) => None,
+        Term::Not(_) => None,
     }
 }
 
 /// Whether something ends in `!token`, as it does for a dangling `else`.
 fn is_dangling(rules: &Rules, token: TokenId, call: &EmbeddedCall) -> bool {
     rules.productions.iter().any(|it| {
-        it.pieces.last() == Some(&Piece::Not(token))
-            && (it.rule == call.caller || it.pieces.len() > 1)
+        it.terms.last() == Some(&Term::Not(token)) && (it.rule == call.caller || it.terms.len() > 1)
     })
 }
 
@@ -206,7 +205,7 @@ fn unpaired(rules: &Rules, open: Placed, close: Placed, call: &EmbeddedCall) -> 
         for (id, position) in rules.readers(token) {
             let production = &rules.productions[id];
             let site = production.elements[position].span;
-            let is_alone = token == partner || !production.pieces.contains(&Piece::Token(partner));
+            let is_alone = token == partner || !production.terms.contains(&Term::Token(partner));
             if is_alone && !own_sites.contains(&site) {
                 return Some((token, site));
             }

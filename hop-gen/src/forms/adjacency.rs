@@ -69,11 +69,10 @@ pub fn separate(mut network: Network, effort: Effort, gaps: &mut Gaps) -> Result
             };
             let inlined = draft.finish(gaps)?;
             size = size + inlined.size() - rule.size();
-            if size > limit {
-                let rule = rule.origin;
-                return Err(TooLarge { rule, what }.into());
-            }
             network.rules[id] = inlined;
+            if size > limit {
+                return Err(TooLarge::of_grammar(&network, what).into());
+            }
             progressed = true;
         }
         if !progressed {

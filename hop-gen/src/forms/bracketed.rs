@@ -86,20 +86,6 @@ impl Rewriter<'_> {
     }
 }
 
-/// Temporary.
-pub fn with_brackets(
-    network: Network,
-    brackets: &Brackets,
-    gaps: &mut Gaps,
-) -> Result<Option<Network>, Failure> {
-    let grammar = Default::default();
-    let mut rewriter = Rewriter::new(&grammar);
-    std::mem::swap(rewriter.gaps(), gaps);
-    let result = rewriter.with_brackets(network, brackets);
-    std::mem::swap(rewriter.gaps(), gaps);
-    result
-}
-
 /// The nonterminals that leave a bracket open, or close one that they did not open.
 fn unbalanced(network: &Network, brackets: &Brackets) -> IdVec<NonterminalId, bool> {
     let depths = &brackets.depths;

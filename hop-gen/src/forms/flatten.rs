@@ -130,8 +130,7 @@ impl Flattener<'_> {
             height = height.max(place_levels(rule, below + 2, self.gaps) + 1);
             if height >= OUTER_KEY {
                 let what = "more than 16,000 rules and levels inside one another";
-                let rule = rule.origin;
-                return Err(TooLarge { rule, what });
+                return Err(TooLarge::of_rule(rule.origin, what));
             }
         }
         let shared = below + 1;

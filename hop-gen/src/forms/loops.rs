@@ -108,7 +108,7 @@ impl Cycle<'_> {
         while let Some((copy, (id, inherited))) = copies.next_after(&mut seen) {
             if seen > MAX_COPIES {
                 let what = "more than 20,000 combinations of `!token`";
-                return Err(TooLarge { rule: origin, what }.into());
+                return Err(TooLarge::of_rule(origin, what).into());
             }
             let states = &self.network.rules[id].states;
             let own = draft.states_for(states);

@@ -19,7 +19,7 @@
 //! The property tests run each of [`Form::ALL`] against a general parser.
 
 pub mod adjacency;
-pub mod bracketed;
+mod bracketed;
 pub mod brackets;
 mod contents;
 mod copies;
@@ -37,8 +37,6 @@ use std::fmt;
 
 use adjacency::Adjacent;
 use brackets::{Embedding, NoBrackets};
-
-pub use brackets as weights;
 
 use crate::grammar::Grammar;
 use crate::lower::{Levels, Lowering};

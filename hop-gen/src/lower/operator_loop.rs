@@ -66,7 +66,7 @@ impl<'g> Lowering<'g> {
         while let Some((id, levels)) = waiting.next_after(&mut seen) {
             if seen > MAX_WAITING {
                 let what = "more than 8 levels that do not associate";
-                return Err(TooLarge { rule: own, what });
+                return Err(TooLarge::of_rule(own, what));
             }
             let Around { before, after } = states[id];
             draft.link(after, self.unwind_to(rule, 0), Draft::EXIT);

@@ -293,8 +293,7 @@ impl Draft {
     }
 
     fn too_large(&self, what: &'static str) -> TooLarge {
-        let rule = self.origin;
-        TooLarge { rule, what }
+        TooLarge::of_rule(self.origin, what)
     }
 }
 

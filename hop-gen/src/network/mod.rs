@@ -21,7 +21,7 @@ mod trim;
 mod validate;
 
 pub use draft::Draft;
-pub use growth::{Growth, MAX_EDGES, TooLarge};
+pub use growth::{Extent, Growth, MAX_EDGES, TooLarge};
 use marks::GapId;
 
 use crate::collections::graph::set;

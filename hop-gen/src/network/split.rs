@@ -36,7 +36,7 @@ pub type RightPart<Ending> = (Draft, Vec<(StateId, GapId, Ending)>);
 /// One reason to split rules.
 pub trait Splitter: Sized {
     /// What holds before a rule, with the rule.
-    type Entry: Copy + Eq + Hash;
+    type Beginning: Copy + Eq + Hash;
     /// What holds after it.
     type Ending: Copy + Eq + Hash;
     /// Why it gives up.
@@ -45,7 +45,7 @@ pub trait Splitter: Sized {
     /// The right part of `beginning`, as far as `split` knows how its callees end.
     fn walk(
         &mut self,
-        beginning: Self::Entry,
+        beginning: Self::Beginning,
         split: &mut Split<Self>,
     ) -> Result<RightPart<Self::Ending>, Self::Error>;
 
@@ -55,18 +55,18 @@ pub trait Splitter: Sized {
 
 /// The beginnings that some start reaches, and how each can end.
 pub struct Split<S: Splitter> {
-    beginnings: Interner<BeginningId, S::Entry>,
+    beginnings: Interner<BeginningId, S::Beginning>,
     endings: IdVec<BeginningId, Vec<S::Ending>>,
     /// For each beginning, those whose right parts asked for its endings.
     callers: IdVec<BeginningId, Vec<BeginningId>>,
     /// The beginning whose endings are being looked for.
     current: Option<BeginningId>,
-    rules: Interner<NonterminalId, (S::Entry, S::Ending)>,
+    rules: Interner<NonterminalId, (S::Beginning, S::Ending)>,
 }
 
 impl<S: Splitter> Split<S> {
     /// Finds the endings of `starts`, and of all that they call.
-    pub fn new(splitter: &mut S, starts: &[S::Entry]) -> Result<Self, S::Error> {
+    pub fn new(splitter: &mut S, starts: &[S::Beginning]) -> Result<Self, S::Error> {
         let mut split = Self {
             beginnings: Interner::default(),
             endings: IdVec::default(),
@@ -95,7 +95,7 @@ impl<S: Splitter> Split<S> {
         Ok(split)
     }
 
-    fn number(&mut self, beginning: S::Entry) -> BeginningId {
+    fn number(&mut self, beginning: S::Beginning) -> BeginningId {
         let id = self.beginnings.intern(beginning);
         self.endings.resize(self.beginnings.len(), Vec::new());
         self.callers.resize(self.beginnings.len(), Vec::new());
@@ -118,7 +118,7 @@ impl<S: Splitter> Split<S> {
     }
 
     /// The endings of `beginning` that are known so far.
-    pub fn endings(&mut self, beginning: S::Entry) -> Vec<S::Ending> {
+    pub fn endings(&mut self, beginning: S::Beginning) -> Vec<S::Ending> {
         let id = self.number(beginning);
         if let Some(caller) = self.current
             && !self.callers[id].contains(&caller)
@@ -129,7 +129,7 @@ impl<S: Splitter> Split<S> {
     }
 
     /// The new rule for the matches of `beginning` that have `ending`.
-    pub fn rule(&mut self, beginning: S::Entry, ending: S::Ending) -> NonterminalId {
+    pub fn rule(&mut self, beginning: S::Beginning, ending: S::Ending) -> NonterminalId {
         self.rules.intern((beginning, ending))
     }
 

@@ -9,13 +9,13 @@ use hop_runtime::internal::Tables;
 pub use words::words;
 
 use crate::diagnostic::{Diagnostic, Severity};
-pub use crate::fit;
-use crate::fit::Fit;
+use crate::fit::{self, Fit};
 use crate::forms::{Form, Rewriter};
 use crate::grammar::{Grammar, Rule, RuleId};
 use crate::lower::plan::Plan;
 use crate::network::Network;
 use crate::precedence::contexts::Precedence;
+use crate::precedence::matrix::Matrix;
 use crate::{check, explain, levels, lexer, tables};
 
 /// A grammar with its parser.
@@ -38,6 +38,13 @@ pub struct Compiled {
     pub network: Network,
     /// Its precedence table.
     pub precedence: Precedence,
+}
+
+impl Compiled {
+    /// The precedence table of the grammar in its form.
+    pub fn matrix(&self) -> Matrix {
+        Matrix::new(&self.grammar, &self.network, &self.precedence)
+    }
 }
 
 /// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an

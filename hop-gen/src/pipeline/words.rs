@@ -5,7 +5,7 @@ use crate::fit::Misfit;
 use crate::forms::{Failure, Form, Rewriter};
 use crate::grammar::Grammar;
 use crate::network::TooLarge;
-use crate::precedence::order::Search;
+use crate::precedence::order::OrderSearch;
 use crate::{explain, lexer};
 
 /// The most words that are listed.
@@ -18,11 +18,9 @@ pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Box<Dia
         Ok(network) => network,
         Err(failure) => return Err(first_error(&mut rewriter, k, failure).into()),
     };
-    let Ok(words) = Search::new(&network, 100 * MAX_WORDS).words(k, MAX_WORDS) else {
-        let error = TooLarge {
-            rule: network.rules[network.roots[0]].origin,
-            what: "more than 2,000,000 tagged words at this order",
-        };
+    let Ok(words) = OrderSearch::new(&network, 100 * MAX_WORDS).words(k, MAX_WORDS) else {
+        let what = "more than 2,000,000 tagged words at this order";
+        let error = TooLarge::of_search(&network, what);
         return Err(explain::too_large(grammar, error).into());
     };
     let mut neighbours = words.windows(2);

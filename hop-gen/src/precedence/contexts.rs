@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Tag;
-use super::order::{OutOfFuel, Search};
+use super::order::{OrderSearch, OutOfFuel};
 use crate::collections::graph::set;
 use crate::collections::index::{Id, IdVec, ids};
 use crate::collections::intern::Interner;
@@ -62,7 +62,7 @@ struct Contexts {
 
 impl Contexts {
     /// Lengthens each conflicting pair to the left until its tag is decided.
-    fn new(search: &mut Search) -> Result<Self, OutOfFuel> {
+    fn new(search: &mut OrderSearch) -> Result<Self, OutOfFuel> {
         let terminals = &search.chart.network.terminals;
         let most = MAX_CONTEXTS.min(terminals.len() + MAX_CELLS / terminals.len());
         let mut found = Self {
@@ -101,7 +101,7 @@ impl Contexts {
         self.decided.insert(terminals, tag);
     }
 
-    fn cell(&self, context: &[TerminalId], next: TerminalId, search: &Search) -> Cell {
+    fn cell(&self, context: &[TerminalId], next: TerminalId, search: &OrderSearch) -> Cell {
         let of_pair = search.only_tag(context[context.len() - 1], next);
         if self.decided.is_empty() {
             return (of_pair, ContextId(next.0));
@@ -121,7 +121,7 @@ fn suffixes(terminals: &[TerminalId]) -> impl Iterator<Item = &[TerminalId]> {
 
 impl Precedence {
     /// The table of a network that has no conflict at some order.
-    pub fn new(search: &mut Search) -> Result<Self, OutOfFuel> {
+    pub fn new(search: &mut OrderSearch) -> Result<Self, OutOfFuel> {
         let contexts = Contexts::new(search)?;
         let mut rows = IdVec::<ContextId, IdVec<TerminalId, Cell>>::default();
         for context in contexts.all.iter() {
@@ -161,7 +161,7 @@ impl Precedence {
             }
         }
 
-        let search = Search::new(network, 0);
+        let search = OrderSearch::new(network, 0);
         for (id, context) in self.contexts.entries() {
             for (next, &(tag, after)) in self.rows[id].entries() {
                 let fault = |what| Err(format!("context {}, terminal {}: {what}", id.0, next.0));

@@ -46,13 +46,6 @@ impl Matrix {
     }
 }
 
-impl crate::pipeline::Compiled {
-    /// The precedence table of the grammar in its form.
-    pub fn matrix(&self) -> Matrix {
-        Matrix::new(&self.grammar, &self.network, &self.precedence)
-    }
-}
-
 /// The name of a terminal, with a number if its token has several roles: `"-"/1`, `"-"/2`.
 pub fn role_name(id: TerminalId, network: &Network, grammar: &Grammar) -> String {
     let name = terminal_name(id, network, grammar);

@@ -81,7 +81,7 @@ fn next_tags(chart: &Chart, columns: &[Column]) -> NextTags {
 }
 
 /// A search over the words of one network.
-pub struct Search<'a> {
+pub struct OrderSearch<'a> {
     /// The network's chart.
     pub chart: Chart<'a>,
     /// The 3-words, by their first terminal.
@@ -90,7 +90,7 @@ pub struct Search<'a> {
     fuel: usize,
 }
 
-impl<'a> Search<'a> {
+impl<'a> OrderSearch<'a> {
     /// Finds the 3-words of `network`. Longer words may take `fuel` moves.
     pub fn new(network: &'a Network, fuel: usize) -> Self {
         let chart = Chart::new(network);

@@ -3,7 +3,7 @@
 use super::Tag;
 use super::contexts::{ContextId, Precedence};
 use super::matrix::Matrix;
-use super::order::{MAX_ORDER, Search};
+use super::order::{MAX_ORDER, OrderSearch};
 use crate::forms::{Form, Rewriter};
 use crate::grammar::Grammar;
 use crate::network::{Network, TerminalId, show};
@@ -27,8 +27,8 @@ impl Case {
         Self { grammar, network }
     }
 
-    fn search(&self) -> Search<'_> {
-        Search::new(&self.network, FUEL)
+    fn search(&self) -> OrderSearch<'_> {
+        OrderSearch::new(&self.network, FUEL)
     }
 
     fn terminals(&self, row: &str) -> Vec<TerminalId> {
@@ -99,7 +99,7 @@ fn the_order_is_one_terminal_more_than_the_longest_conflict() {
 #[test]
 fn the_lack_of_fuel_is_no_verdict() {
     let case = Case::new(G2);
-    let starved = || Search::new(&case.network, 1);
+    let starved = || OrderSearch::new(&case.network, 1);
     assert!(starved().least_order(MAX_ORDER).is_err());
     assert!(starved().conflicts(7, 1).is_err());
     assert!(Precedence::new(&mut starved()).is_err());

@@ -8,7 +8,7 @@ use crate::collections::graph::{reachable, reversed};
 use crate::network::marks::Gaps;
 use crate::network::neighbours::{is_first, is_last};
 use crate::network::{Draft, Edge, Network, Nonterminal, NonterminalId, StateId, Symbol};
-use crate::precedence::order::Search;
+use crate::precedence::order::OrderSearch;
 
 /// The most edges that inlining may lead to. Past that the tables would cost more than the moves.
 const MAX_EDGES: usize = 2_000;
@@ -24,7 +24,7 @@ pub fn handles(network: &Network, gaps: &mut Gaps) -> Option<Network> {
         [|rule| is_flat(rule) || has_outer_call(rule), is_flat];
     for is_chosen in choices {
         if let Some(fused) = inline(&network, is_chosen, gaps)
-            && let Ok(Ok(_)) = Search::new(&fused, MAX_EDGES).least_order(3)
+            && let Ok(Ok(_)) = OrderSearch::new(&fused, MAX_EDGES).least_order(3)
         {
             return Some(fused);
         }

@@ -70,10 +70,7 @@ pub fn build(
     brackets: &IdVec<TokenId, i8>,
 ) -> Result<Tables, TooLarge> {
     let network = &machine.attached;
-    write(lowering, machine, brackets).map_err(|limit| TooLarge {
-        rule: network.rules[network.roots[0]].origin,
-        what: limit.what,
-    })
+    write(lowering, machine, brackets).map_err(|limit| TooLarge::of_grammar(network, limit.what))
 }
 
 fn write(

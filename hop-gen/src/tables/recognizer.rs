@@ -150,7 +150,7 @@ impl Recognizer {
         let mut builder = Builder::new(network);
         let outcome = subsets.explore(|subsets, from, members| {
             builder.add_state(subsets, from, members);
-            builder.check_size(subsets, members)
+            builder.check_size(subsets)
         });
         // An ambiguity says more than a limit does.
         if builder.clashes.is_empty() {
@@ -258,19 +258,16 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Fails if the state of `members` took the construction past a limit.
-    fn check_size(&mut self, subsets: &States, members: &[Member]) -> Result<(), TooLarge> {
+    /// Fails if the construction has passed a limit.
+    fn check_size(&mut self, subsets: &States) -> Result<(), TooLarge> {
         if !self.clashes.is_empty() {
             self.max_subsets = self.max_subsets.min(subsets.len() + SUBSETS_AFTER_CLASH);
         }
         if subsets.len() <= self.max_subsets && self.ways <= MAX_WAYS {
             return Ok(());
         }
-        let rule = members.first().map_or(NonterminalId(0), |(rule, _)| *rule);
-        Err(TooLarge {
-            rule: self.network.rules[rule].origin,
-            what: "more than 60,000 parser states or 4,000,000 transitions",
-        })
+        let what = "more than 60,000 parser states or 4,000,000 transitions";
+        Err(TooLarge::of_grammar(self.network, what))
     }
 
     fn read_terminals(&mut self, subsets: &mut States, from: SubsetId, members: &[Member]) {

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 
 use crate::grammar::{Element, Grammar, Kind};
 
-/// Past this many pieces for one element, the grammar is given up.
+/// Past this many fragments for one element, the grammar is given up.
 const MOST_PIECES: usize = 300;
 
 /// A stretch of a sentential form without its nonterminals. A long one keeps only its two ends.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Piece<'g> {
+struct Fragment<'g> {
     /// Terminals, with a tag between each two.
     symbols: Vec<&'g str>,
     /// Whether a right part begins at its start, and whether one ends at its end.
@@ -18,30 +18,30 @@ struct Piece<'g> {
     closes: bool,
 }
 
-type Pieces<'g> = BTreeSet<Piece<'g>>;
+type Fragments<'g> = BTreeSet<Fragment<'g>>;
 
-struct Search<'g> {
+struct WordSearch<'g> {
     grammar: &'g Grammar,
     k: usize,
-    rules: Vec<Pieces<'g>>,
+    rules: Vec<Fragments<'g>>,
     words: BTreeSet<Vec<&'g str>>,
 }
 
 /// The sorted `k`-words from rule 0, which reaches every rule, and whether two conflict. `None` if
 /// that takes long.
 pub fn words(grammar: &Grammar, k: usize) -> Option<(Vec<String>, bool)> {
-    let mut search = Search {
+    let mut search = WordSearch {
         grammar,
         k,
-        rules: vec![Pieces::new(); grammar.rules.len()],
+        rules: vec![Fragments::new(); grammar.rules.len()],
         words: BTreeSet::new(),
     };
     loop {
         let before = search.rules.clone();
         for (place, rule) in grammar.rules.iter().enumerate() {
             for alternative in &rule.alternatives {
-                let pieces = search.sequence(&alternative.elements)?;
-                search.rules[place].extend(pieces.into_iter().map(|it| Piece {
+                let fragments = search.sequence(&alternative.elements)?;
+                search.rules[place].extend(fragments.into_iter().map(|it| Fragment {
                     opens: true,
                     closes: true,
                     ..it
@@ -54,9 +54,9 @@ pub fn words(grammar: &Grammar, k: usize) -> Option<(Vec<String>, bool)> {
     }
     let end: Vec<&str> = (0..k).map(|place| ["#", "."][place % 2]).collect();
     search.words.insert(end.clone());
-    let end = Pieces::from([Piece {
+    let end = Fragments::from([Fragment {
         symbols: end,
-        ..Piece::default()
+        ..Fragment::default()
     }]);
     let opened = search.join(&end, &search.rules[0].clone())?;
     search.join(&opened, &end)?;
@@ -71,10 +71,10 @@ pub fn words(grammar: &Grammar, k: usize) -> Option<(Vec<String>, bool)> {
     Some((lines, untagged.len() < search.words.len()))
 }
 
-impl<'g> Search<'g> {
+impl<'g> WordSearch<'g> {
     /// Each of `left` before each of `right`. Notes the words that cross the joint.
-    fn join(&mut self, left: &Pieces<'g>, right: &Pieces<'g>) -> Option<Pieces<'g>> {
-        let (mut joined, k) = (Pieces::new(), self.k);
+    fn join(&mut self, left: &Fragments<'g>, right: &Fragments<'g>) -> Option<Fragments<'g>> {
+        let (mut joined, k) = (Fragments::new(), self.k);
         for (left, right) in left
             .iter()
             .flat_map(|left| right.iter().map(move |right| (left, right)))
@@ -105,7 +105,7 @@ impl<'g> Search<'g> {
             if symbols.len() > 2 * (k - 2) {
                 symbols.splice(k - 2..symbols.len() - (k - 2), ["…"]);
             }
-            joined.insert(Piece {
+            joined.insert(Fragment {
                 symbols,
                 opens: left.opens,
                 closes: right.closes,
@@ -117,22 +117,22 @@ impl<'g> Search<'g> {
         Some(joined)
     }
 
-    fn sequence(&mut self, elements: &[Element]) -> Option<Pieces<'g>> {
+    fn sequence(&mut self, elements: &[Element]) -> Option<Fragments<'g>> {
         elements
             .iter()
-            .try_fold(Pieces::from([Piece::default()]), |left, element| {
+            .try_fold(Fragments::from([Fragment::default()]), |left, element| {
                 let right = self.element(element)?;
                 self.join(&left, &right)
             })
     }
 
-    fn element(&mut self, element: &Element) -> Option<Pieces<'g>> {
+    fn element(&mut self, element: &Element) -> Option<Fragments<'g>> {
         let or_nothing =
-            |pieces: Pieces<'g>| pieces.into_iter().chain([Piece::default()]).collect();
+            |fragments: Fragments<'g>| fragments.into_iter().chain([Fragment::default()]).collect();
         Some(match &element.kind {
-            Kind::Token(token) => Pieces::from([Piece {
+            Kind::Token(token) => Fragments::from([Fragment {
                 symbols: vec![&self.grammar.tokens[*token]],
-                ..Piece::default()
+                ..Fragment::default()
             }]),
             // A nonterminal that is not expanded leaves nothing.
             Kind::Rule(rule) => or_nothing(self.rules[*rule].clone()),

@@ -12,10 +12,10 @@ use pair::Pair;
 use super::print::{self, Style};
 use super::{Error, plain};
 use crate::grammar::{Grammar, TokenId};
+use crate::lexer;
 use crate::network::shortest::{MAX_TEXT, Shortest};
 use crate::network::{Network, Nonterminal, StateId, Symbol, TerminalId};
 use crate::pipeline::{self, Compiled};
-use crate::{check, lexer};
 
 /// The sentences of a `.hop` grammar, as sequences of tokens. With several start rules, it has
 /// those of them all.
@@ -65,7 +65,7 @@ impl Language {
     pub fn new(grammar: &str) -> Result<Self, Error> {
         let (compiled, diagnostics) = pipeline::compile(grammar, None);
         let compiled = compiled.ok_or_else(|| Error::rejected(grammar, &diagnostics));
-        let checked = check::read(grammar)
+        let checked = pipeline::read(grammar, None)
             .0
             .and_then(|checked| Some((lexer::build(&checked).0?, checked)));
         let (lexer, checked) = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;

@@ -6,13 +6,13 @@ use super::product::Product;
 use super::{Language, tokens};
 use crate::algebra::{Error, ErrorKind, plain};
 use crate::collections::index::IdVec;
-use crate::forms::weights::Balance;
-use crate::forms::{Failure, Form, Rewriter, bracketed, forbidden};
+use crate::fit::FUEL;
+use crate::forms::brackets::Balance;
+use crate::forms::{Failure, Form, Rewriter, forbidden};
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
 use crate::lower::Levels;
 use crate::network::Network;
-use crate::pipeline::fit::FUEL;
-use crate::precedence::order::{Conflict, MAX_ORDER, OutOfFuel, Search};
+use crate::precedence::order::{Conflict, MAX_ORDER, OrderSearch, OutOfFuel};
 
 /// Two languages over one table of tokens.
 pub struct Pair<'a> {
@@ -65,7 +65,7 @@ impl<'a> Pair<'a> {
                 }
                 Err(_) => continue,
             };
-            match Search::new(&network, FUEL).least_order(limit) {
+            match OrderSearch::new(&network, FUEL).least_order(limit) {
                 Ok(Ok(_)) => return Product::new(network, self.sides[0].grammar.starts().count()),
                 Ok(Err(conflict)) => {
                     first_clash.get_or_insert_with(|| {
@@ -92,7 +92,7 @@ impl<'a> Pair<'a> {
     /// Two words of `network` that conflict. At the order that each side has alone, they are
     /// shorter than those of `longest`, and one is each side's.
     fn clash(&self, network: &Network, longest: Conflict, own_order: usize) -> String {
-        let short = Search::new(network, FUEL).conflicts(own_order, 1);
+        let short = OrderSearch::new(network, FUEL).conflicts(own_order, 1);
         let conflict = short.unwrap_or_default().pop().unwrap_or(longest);
         let [a, b] = conflict.words.map(|it| it.show(network, &self.grammar));
         format!("`{a}` clashes with `{b}`")
@@ -139,7 +139,7 @@ impl<'a> Pair<'a> {
         )?;
         let network = plain::strip(network)?;
         let none = Balance::new(&network).brackets(network.terminals.filled(0));
-        match bracketed::with_brackets(network, &none, &mut rewriter.lowering.gaps) {
+        match rewriter.with_brackets(network, &none) {
             Ok(flat) => flat.map(one_root).transpose(),
             Err(Failure::TooLarge(error)) => Err(error.into()),
             Err(_) => Ok(None),

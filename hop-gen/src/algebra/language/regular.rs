@@ -86,7 +86,7 @@ impl ByPlace<'_> {
 }
 
 impl Splitter for ByPlace<'_> {
-    type Entry = (NonterminalId, Place);
+    type Beginning = (NonterminalId, Place);
     type Ending = Place;
     type Error = Error;
 
@@ -96,7 +96,7 @@ impl Splitter for ByPlace<'_> {
 
     fn walk(
         &mut self,
-        (id, initial): Self::Entry,
+        (id, initial): Self::Beginning,
         split: &mut Split<Self>,
     ) -> Result<RightPart<Place>, Error> {
         let rule = &self.network.rules[id];

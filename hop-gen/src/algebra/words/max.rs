@@ -129,7 +129,7 @@ impl Construction<'_> {
 }
 
 impl Splitter for Construction<'_> {
-    type Entry = PlaceId;
+    type Beginning = PlaceId;
     type Ending = Ending;
     type Error = Error;
 

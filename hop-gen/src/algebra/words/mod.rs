@@ -17,7 +17,7 @@ use spelling::Alphabet;
 use super::{Error, ErrorKind};
 use crate::network::TerminalId;
 use crate::precedence::{Tag, Word, word_length};
-use crate::{check, limits, pipeline};
+use crate::{limits, pipeline};
 
 /// A set of tagged words of one length, no two of which differ in tags alone.
 ///
@@ -66,7 +66,7 @@ impl WordSet {
     /// If the grammar is malformed or not in operator form, or its words conflict or are too many.
     pub fn of_grammar(grammar: &str, k: usize) -> Result<Self, Error> {
         Self::new(k)?;
-        let (checked, diagnostics) = check::read(grammar);
+        let (checked, diagnostics) = pipeline::read(grammar, None);
         let checked = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
         let (words, _) =
             pipeline::words(&checked, k).map_err(|error| Error::failed(grammar, *error))?;

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::search::AmbiguitySearch;
 use crate::collections::index::IdVec;
-use crate::explain::general::{PhraseId, Piece, ProductionId, Text};
+use crate::explain::general::{PhraseId, ProductionId, Term, Text};
 use crate::grammar::{RuleId, TokenId};
 
 /// The most tokens in a random text before it is brought to an end.
@@ -54,13 +54,13 @@ impl AmbiguitySearch<'_> {
     fn nested(&mut self, used: &[ProductionId], depth: usize) -> Option<()> {
         let (rules, texts) = (self.rules, self.texts);
         for outer in used.iter().map(|id| &rules.productions[*id]) {
-            self.attempt(outer.phrase, texts.of(&outer.pieces))?;
+            self.attempt(outer.phrase, texts.of(&outer.terms))?;
             for (position, callee) in outer.calls().filter(|_| depth > 0) {
                 for inner in rules.phrases[callee]
                     .iter()
-                    .filter_map(|id| texts.of(&rules.productions[*id].pieces))
+                    .filter_map(|id| texts.of(&rules.productions[*id].terms))
                 {
-                    self.attempt(outer.phrase, texts.with(&outer.pieces, position, &inner))?;
+                    self.attempt(outer.phrase, texts.with(&outer.terms, position, &inner))?;
                 }
             }
         }
@@ -78,7 +78,7 @@ impl AmbiguitySearch<'_> {
         let mut open_ended: IdVec<PhraseId, Vec<(Text, Vec<TokenId>)>> =
             rules.phrases.filled(Vec::new());
         for production in used.iter().map(|id| &rules.productions[*id]) {
-            let Some(text) = texts.of(&production.pieces) else {
+            let Some(text) = texts.of(&production.terms) else {
                 continue;
             };
             self.spend(4)?;
@@ -89,9 +89,9 @@ impl AmbiguitySearch<'_> {
         for outer in used.iter().map(|id| &rules.productions[*id]) {
             for (position, callee) in outer
                 .calls()
-                .filter(|(position, _)| position + 1 < outer.pieces.len())
+                .filter(|(position, _)| position + 1 < outer.terms.len())
             {
-                let Some(before) = texts.of(&outer.pieces[..position]) else {
+                let Some(before) = texts.of(&outer.terms[..position]) else {
                     continue;
                 };
                 let mut rests = BTreeMap::new();
@@ -107,7 +107,7 @@ impl AmbiguitySearch<'_> {
                                 continue;
                             }
                             let rest = rests.entry(token).or_insert_with(|| {
-                                self.beginning(&outer.pieces[position + 1..], token, beginnings)
+                                self.beginning(&outer.terms[position + 1..], token, beginnings)
                             });
                             if let Some(rest) = rest {
                                 self.attempt(
@@ -123,21 +123,21 @@ impl AmbiguitySearch<'_> {
         Some(())
     }
 
-    /// A shortest text of `pieces` that begins with `token`.
-    fn beginning(&self, pieces: &[Piece], token: TokenId, beginnings: &Beginnings) -> Option<Text> {
-        let reach = pieces
+    /// A shortest text of `terms` that begins with `token`.
+    fn beginning(&self, terms: &[Term], token: TokenId, beginnings: &Beginnings) -> Option<Text> {
+        let reach = terms
             .iter()
-            .position(|piece| !self.rules.can_be_empty(&[*piece]))
-            .unwrap_or(pieces.len() - 1);
-        let from = |position: usize| match pieces[position] {
-            Piece::Token(read) if read == token => self.texts.of(pieces),
-            Piece::Call(callee) => {
+            .position(|term| !self.rules.can_be_empty(&[*term]))
+            .unwrap_or(terms.len() - 1);
+        let from = |position: usize| match terms[position] {
+            Term::Token(read) if read == token => self.texts.of(terms),
+            Term::Call(callee) => {
                 let known = beginnings[token].get_or_init(|| self.texts.beginning_with(token));
                 let inner = self.rules.phrases[callee]
                     .iter()
                     .filter_map(|id| known.get(id))
                     .min_by_key(|it| it.len());
-                self.texts.with(pieces, position, inner?)
+                self.texts.with(terms, position, inner?)
             }
             _ => None,
         };
@@ -174,7 +174,7 @@ impl AmbiguitySearch<'_> {
         let mut forms: Vec<_> = rules
             .grammar
             .starts()
-            .map(|it| (PhraseId(it.0), vec![Piece::Call(PhraseId(it.0))]))
+            .map(|it| (PhraseId(it.0), vec![Term::Call(PhraseId(it.0))]))
             .collect();
         let mut pending: BinaryHeap<_> = (0..forms.len())
             .map(|index| std::cmp::Reverse((0, index)))
@@ -188,7 +188,7 @@ impl AmbiguitySearch<'_> {
             for id in &rules.phrases[callee] {
                 let next = [
                     &form[..position],
-                    &rules.productions[*id].pieces,
+                    &rules.productions[*id].terms,
                     &form[position + 1..],
                 ]
                 .concat();
@@ -218,7 +218,7 @@ impl AmbiguitySearch<'_> {
                 .get(below(2 * suspects.len()))
                 .map(|rule| PhraseId(rule.0));
             let phrase = suspect.unwrap_or(rules.productions[used[below(used.len())]].phrase);
-            let mut form = vec![Piece::Call(phrase)];
+            let mut form = vec![Term::Call(phrase)];
             for _ in 0..below(4 * RANDOM_LENGTH) {
                 self.spend(4)?;
                 let from = below(form.len());
@@ -230,7 +230,7 @@ impl AmbiguitySearch<'_> {
                 form.splice(
                     position..=position,
                     rules.productions[choices[below(choices.len())]]
-                        .pieces
+                        .terms
                         .iter()
                         .copied(),
                 );
@@ -244,11 +244,11 @@ impl AmbiguitySearch<'_> {
     }
 }
 
-fn first_call(form: &[Piece]) -> Option<(usize, PhraseId)> {
+fn first_call(form: &[Term]) -> Option<(usize, PhraseId)> {
     form.iter()
         .enumerate()
-        .find_map(|(position, piece)| match piece {
-            Piece::Call(callee) => Some((position, *callee)),
+        .find_map(|(position, term)| match term {
+            Term::Call(callee) => Some((position, *callee)),
             _ => None,
         })
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::pair::Pair;
-use crate::explain::general::{Kind, Node, NodeId, Piece, Production};
+use crate::explain::general::{Kind, Node, NodeId, Production, Term};
 use crate::explain::quote::element;
 use crate::explain::show::{Drawing, Speller};
 use crate::grammar::{Element, ElementKind, RuleId};
@@ -104,10 +104,10 @@ impl Sketch<'_, '_> {
 
     fn push_children(&self, id: NodeId, is_inside_shared: bool, pending: &mut Vec<Task>) {
         let node = self.node(id);
-        for (position, piece) in self.production(id).pieces.iter().enumerate().rev() {
+        for (position, term) in self.production(id).terms.iter().enumerate().rev() {
             if let Some(child) = node.children[position] {
                 pending.push(Task::Node(child, is_inside_shared));
-            } else if matches!(piece, Piece::Token(_)) {
+            } else if matches!(term, Term::Token(_)) {
                 pending.push(Task::Token(node.bounds[position]));
             }
         }

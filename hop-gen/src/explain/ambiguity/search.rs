@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::cause::{self, Cause};
 use super::pair::Pair;
-use crate::explain::general::{Parser, PhraseId, Piece, Rules, Sentence, Text, Texts};
+use crate::explain::general::{Parser, PhraseId, Rules, Sentence, Term, Text, Texts};
 
 /// How many steps the search may take: under half a second, unoptimised.
 const FUEL: usize = 2_500_000;
@@ -131,7 +131,7 @@ impl<'r> AmbiguitySearch<'r> {
         let (texts, start, whole) = (self.texts, pair.sentence.start, &pair.sentence.text);
         let nodes = pair.trees.iter().flat_map(|tree| tree.nodes.iter());
         let replacements = nodes.filter_map(|node| {
-            let shortest = texts.of(&[Piece::Call(pair.production(node).phrase)])?;
+            let shortest = texts.of(&[Term::Call(pair.production(node).phrase)])?;
             Some((node.range(), shortest))
         });
         let sizes = (1..=whole.len().min(LONGEST_OMISSION)).rev();

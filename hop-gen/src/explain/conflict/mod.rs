@@ -11,7 +11,7 @@ use crate::fit::FUEL;
 use crate::grammar::Grammar;
 use crate::limits;
 use crate::network::{Network, TerminalId};
-use crate::precedence::order::{Conflict, Search};
+use crate::precedence::order::{Conflict, OrderSearch};
 use crate::precedence::{Tag, Word, terminal_name};
 
 /// The most terminals of a word that are shown.
@@ -39,7 +39,7 @@ pub fn higher(network: &Network, conflicts: &[Conflict]) -> Higher {
     {
         return Higher::Never;
     }
-    match Search::new(network, FUEL).least_order(limits::ORDER) {
+    match OrderSearch::new(network, FUEL).least_order(limits::ORDER) {
         Ok(Ok(order)) => Higher::Fits(order),
         Ok(Err(conflict)) if is_endless(&conflict, &witnesses) => Higher::Never,
         Ok(Err(_)) => Higher::NotUpTo(limits::ORDER),

@@ -14,9 +14,9 @@ ids! {
 #[derive(Clone)]
 pub struct Node {
     pub production: ProductionId,
-    /// The position before each piece, and after the last.
+    /// The position before each term, and after the last.
     pub bounds: Vec<usize>,
-    /// The node of each piece that is a call.
+    /// The node of each term that is a call.
     pub children: Vec<Option<NodeId>>,
 }
 
@@ -33,8 +33,8 @@ impl Node {
         self.bounds[0]..self.bounds[self.bounds.len() - 1]
     }
 
-    /// The tokens that one piece matches.
-    pub fn piece(&self, position: usize) -> Range<usize> {
+    /// The tokens that one term matches.
+    pub fn term(&self, position: usize) -> Range<usize> {
         self.bounds[position]..self.bounds[position + 1]
     }
 }

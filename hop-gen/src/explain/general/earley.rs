@@ -9,7 +9,7 @@
 //! edges, and an operand is refused if the one that touches its operator is too loose.
 
 use super::derivation::{Derivation, Node, NodeId};
-use super::rules::{Operand, PhraseId, Piece, Rules, Stands};
+use super::rules::{Operand, PhraseId, Rules, Stands, Term};
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
 use crate::grammar::TokenId;
@@ -24,7 +24,7 @@ const MAX_NODES: usize = 50_000;
 /// How many departures from the first derivation are followed.
 const DEPARTURES: usize = 4;
 
-/// The fuel that a node of a derivation costs, besides one for each piece.
+/// The fuel that a node of a derivation costs, besides one for each term.
 const FUEL_PER_NODE: usize = 8;
 
 /// The goal of the whole parse.
@@ -33,9 +33,9 @@ const TOP: usize = 0;
 /// How an item was reached.
 #[derive(Clone, Copy)]
 struct Way {
-    /// The item before the last piece.
+    /// The item before the last term.
     before: usize,
-    /// The finished item that matched that piece, if it is a call.
+    /// The finished item that matched that term, if it is a call.
     child: usize,
 }
 
@@ -174,7 +174,7 @@ impl<'r> Parser<'r> {
         let mut tokens = Vec::new();
         for item in &self.items[self.column.first_item..] {
             if item.end == text.len()
-                && let Some(Piece::Token(token)) = self.rules.dots[item.dot].next
+                && let Some(Term::Token(token)) = self.rules.dots[item.dot].next
             {
                 tokens.push(token);
             }
@@ -220,9 +220,9 @@ impl<'r> Parser<'r> {
                 let Item { dot, goal, .. } = self.items[id];
                 // Only viable items were added, so the next token fits.
                 match dots[dot].next {
-                    Some(Piece::Token(_)) => scanned.push(id),
-                    Some(Piece::Not(_)) => self.advance(id, NONE),
-                    Some(Piece::Call(callee)) => self.call(id, callee),
+                    Some(Term::Token(_)) => scanned.push(id),
+                    Some(Term::Not(_)) => self.advance(id, NONE),
+                    Some(Term::Call(callee)) => self.call(id, callee),
                     None => {
                         self.finish(id, goal);
                         if goal == TOP && position == text.len() {
@@ -303,7 +303,7 @@ impl<'r> Parser<'r> {
         }
     }
 
-    /// Moves the dot of the item `before` over one piece, which `child` matched if it is a call.
+    /// Moves the dot of the item `before` over one term, which `child` matched if it is a call.
     fn advance(&mut self, before: usize, child: usize) {
         let item = &self.items[before];
         let loosest = match self.rules.dots.as_slice()[item.dot].operand {
@@ -390,7 +390,7 @@ impl<'r> Parser<'r> {
         let mut pending = vec![(root, None)];
         while let Some((mut id, parent)) = pending.pop() {
             let production = self.rules.dots[self.items[id].dot].production;
-            let size = self.rules.productions[production].pieces.len();
+            let size = self.rules.productions[production].terms.len();
             let start = self.goals[self.items[id].goal].start;
             self.spend(FUEL_PER_NODE + size);
             if nodes.len() >= MAX_NODES {

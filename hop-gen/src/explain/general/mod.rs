@@ -13,5 +13,5 @@ mod texts;
 
 pub use derivation::{Derivation, Node, NodeId};
 pub use earley::Parser;
-pub use rules::{Kind, PhraseId, Piece, Production, ProductionId, Rules};
+pub use rules::{Kind, PhraseId, Production, ProductionId, Rules, Term};
 pub use texts::{Sentence, Text, Texts};

@@ -26,7 +26,7 @@ ids! {
 
 /// What a production is a row of: an element that has no parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Piece {
+pub enum Term {
     Token(TokenId),
     Call(PhraseId),
     Not(TokenId),
@@ -58,10 +58,10 @@ pub struct Production<'g> {
     pub span: Span,
     /// The group, option or repeat that it belongs to.
     pub part: Option<&'g Element>,
-    pub pieces: Vec<Piece>,
-    /// The element of each piece.
+    pub terms: Vec<Term>,
+    /// The element of each term.
     pub elements: Vec<&'g Element>,
-    /// The place before its first piece in [`Rules::dots`].
+    /// The place before its first term in [`Rules::dots`].
     pub first_dot: usize,
     operands: (bool, bool),
     is_copy: bool,
@@ -72,8 +72,8 @@ pub struct Production<'g> {
 pub struct Dot {
     pub production: ProductionId,
     /// `None` at the end.
-    pub next: Option<Piece>,
-    /// Set if the next piece is an operand in a rule with levels.
+    pub next: Option<Term>,
+    /// Set if the next term is an operand in a rule with levels.
     pub operand: Option<Operand>,
 }
 
@@ -96,8 +96,8 @@ pub enum Stands {
     Alone,
 }
 
-/// The pieces of a production, each with its element.
-type Body<'g> = Vec<(Piece, &'g Element)>;
+/// The terms of a production, each with its element.
+type Body<'g> = Vec<(Term, &'g Element)>;
 
 /// A grammar as productions, with one derivation for each of the user's.
 pub struct Rules<'g> {
@@ -149,7 +149,7 @@ impl<'g> Rules<'g> {
         let mut pending: Vec<ProductionId> = self.productions.ids().collect();
         while let Some(id) = pending.pop() {
             let production = &self.productions[id];
-            if !self.nullable[production.phrase] && self.can_be_empty(&production.pieces) {
+            if !self.nullable[production.phrase] && self.can_be_empty(&production.terms) {
                 self.nullable[production.phrase] = true;
                 pending.extend(self.uses[production.phrase].iter().map(|(user, _)| *user));
             }
@@ -157,16 +157,16 @@ impl<'g> Rules<'g> {
     }
 
     fn sequence(&mut self, rule: RuleId, elements: &'g [Element]) -> Body<'g> {
-        let pieces = elements.iter().map(|it| (self.piece_of(rule, it), it));
-        pieces.collect()
+        let terms = elements.iter().map(|it| (self.term_of(rule, it), it));
+        terms.collect()
     }
 
-    /// The piece that stands for `element`, with new phrases for it and its parts.
-    fn piece_of(&mut self, rule: RuleId, element: &'g Element) -> Piece {
+    /// The term that stands for `element`, with new phrases for it and its parts.
+    fn term_of(&mut self, rule: RuleId, element: &'g Element) -> Term {
         match &element.kind {
-            ElementKind::Token(token) => Piece::Token(*token),
-            ElementKind::Rule(callee) => Piece::Call(PhraseId(callee.0)),
-            ElementKind::Not(token) => Piece::Not(*token),
+            ElementKind::Token(token) => Term::Token(*token),
+            ElementKind::Rule(callee) => Term::Call(PhraseId(callee.0)),
+            ElementKind::Not(token) => Term::Not(*token),
             ElementKind::Optional(item) => {
                 let present = self.sequence(rule, std::slice::from_ref(item));
                 self.option(rule, element, present)
@@ -187,12 +187,12 @@ impl<'g> Rules<'g> {
         }
     }
 
-    fn option(&mut self, rule: RuleId, part: &'g Element, present: Body<'g>) -> Piece {
+    fn option(&mut self, rule: RuleId, part: &'g Element, present: Body<'g>) -> Term {
         let phrase = self.phrases.add(Vec::new());
         for (kind, body) in [(Kind::Absent, Vec::new()), (Kind::Present, present)] {
             self.add(phrase, rule, kind, part.span, Some(part), body);
         }
-        Piece::Call(phrase)
+        Term::Call(phrase)
     }
 
     /// A phrase for one `item` or more.
@@ -202,27 +202,27 @@ impl<'g> Rules<'g> {
         part: &'g Element,
         item: &'g Element,
         separator: Option<&'g Element>,
-    ) -> Piece {
-        let item = (self.piece_of(rule, item), item);
-        let separator = separator.map(|it| (self.piece_of(rule, it), it));
+    ) -> Term {
+        let item = (self.term_of(rule, item), item);
+        let separator = separator.map(|it| (self.term_of(rule, it), it));
         let phrase = self.phrases.add(Vec::new());
-        let mut more = vec![(Piece::Call(phrase), part)];
+        let mut more = vec![(Term::Call(phrase), part)];
         more.extend(separator);
         more.push(item);
         for (kind, body) in [(Kind::First, vec![item]), (Kind::More, more)] {
             self.add(phrase, rule, kind, part.span, Some(part), body);
         }
-        Piece::Call(phrase)
+        Term::Call(phrase)
     }
 
-    fn group(&mut self, rule: RuleId, part: &'g Element, choices: &'g [Vec<Element>]) -> Piece {
+    fn group(&mut self, rule: RuleId, part: &'g Element, choices: &'g [Vec<Element>]) -> Term {
         let bodies: Vec<Body> = choices.iter().map(|it| self.sequence(rule, it)).collect();
         let phrase = self.phrases.add(Vec::new());
         for (choice, body) in choices.iter().zip(bodies) {
             let span = choice_span(choice, part.span);
             self.add(phrase, rule, Kind::Choice, span, Some(part), body);
         }
-        Piece::Call(phrase)
+        Term::Call(phrase)
     }
 
     fn add(
@@ -234,24 +234,24 @@ impl<'g> Rules<'g> {
         part: Option<&'g Element>,
         body: Body<'g>,
     ) -> ProductionId {
-        let (pieces, elements) = body.into_iter().unzip();
+        let (terms, elements) = body.into_iter().unzip();
         let production = self.productions.add(Production {
             phrase,
             rule,
             kind,
             span,
             part,
-            pieces,
+            terms,
             elements,
             first_dot: self.dots.len(),
             operands: (false, false),
             is_copy: false,
         });
-        let pieces = &self.productions[production].pieces;
-        for position in 0..=pieces.len() {
+        let terms = &self.productions[production].terms;
+        for position in 0..=terms.len() {
             self.dots.push(Dot {
                 production,
-                next: pieces.get(position).copied(),
+                next: terms.get(position).copied(),
                 operand: None,
             });
         }
@@ -265,8 +265,8 @@ impl<'g> Rules<'g> {
         let mut body = Vec::new();
         for (element, side) in branch.elements() {
             body.push(match side {
-                Some(_) => (Piece::Call(phrase), element),
-                None => (self.piece_of(own, element), element),
+                Some(_) => (Term::Call(phrase), element),
+                None => (self.term_of(own, element), element),
             });
         }
         let kind = Kind::Alternative(branch.alternative);
@@ -302,12 +302,12 @@ impl<'g> Rules<'g> {
         }
     }
 
-    /// Whether `pieces` can match nothing.
-    pub fn can_be_empty(&self, pieces: &[Piece]) -> bool {
-        pieces.iter().all(|piece| match *piece {
-            Piece::Token(_) => false,
-            Piece::Call(callee) => self.nullable[callee],
-            Piece::Not(_) => true,
+    /// Whether `terms` can match nothing.
+    pub fn can_be_empty(&self, terms: &[Term]) -> bool {
+        terms.iter().all(|term| match *term {
+            Term::Token(_) => false,
+            Term::Call(callee) => self.nullable[callee],
+            Term::Not(_) => true,
         })
     }
 
@@ -316,13 +316,13 @@ impl<'g> Rules<'g> {
         self.viable[token].get_or_init(|| {
             let begins = self.phrases_beginning_with(token);
             let mut viable = vec![true; self.dots.len()];
-            // From the back, as a piece that matches nothing leaves it to the next dot.
+            // From the back, as a term that matches nothing leaves it to the next dot.
             for (index, dot) in self.dots.iter().enumerate().rev() {
                 viable[index] = match dot.next {
                     None => true,
-                    Some(Piece::Token(wanted)) => wanted.0 == token.0,
-                    Some(Piece::Not(barred)) => barred.0 != token.0 && viable[index + 1],
-                    Some(Piece::Call(callee)) => {
+                    Some(Term::Token(wanted)) => wanted.0 == token.0,
+                    Some(Term::Not(barred)) => barred.0 != token.0 && viable[index + 1],
+                    Some(Term::Call(callee)) => {
                         begins[callee] || (self.nullable[callee] && viable[index + 1])
                     }
                 };
@@ -336,7 +336,7 @@ impl<'g> Rules<'g> {
         let mut pending = self.readers(token);
         while let Some((id, position)) = pending.pop() {
             let production = &self.productions[id];
-            if !begins[production.phrase] && self.can_be_empty(&production.pieces[..position]) {
+            if !begins[production.phrase] && self.can_be_empty(&production.terms[..position]) {
                 begins[production.phrase] = true;
                 pending.extend(&self.uses[production.phrase]);
             }
@@ -357,7 +357,7 @@ impl<'g> Rules<'g> {
     pub fn readers(&self, token: TokenId) -> Vec<(ProductionId, usize)> {
         let mut found = Vec::new();
         for (index, dot) in self.dots.iter().enumerate() {
-            if matches!(dot.next, Some(Piece::Token(read)) if read.0 == token.0) {
+            if matches!(dot.next, Some(Term::Token(read)) if read.0 == token.0) {
                 let position = index - self.productions[dot.production].first_dot;
                 found.push((dot.production, position));
             }
@@ -394,11 +394,11 @@ fn choice_span(choice: &[Element], group: Span) -> Span {
 impl Production<'_> {
     /// The phrases that it calls, each with its position.
     pub fn calls(&self) -> impl Iterator<Item = (usize, PhraseId)> {
-        self.pieces
+        self.terms
             .iter()
             .enumerate()
-            .filter_map(|(position, piece)| match piece {
-                Piece::Call(callee) => Some((position, *callee)),
+            .filter_map(|(position, term)| match term {
+                Term::Call(callee) => Some((position, *callee)),
                 _ => None,
             })
     }

@@ -1,6 +1,6 @@
 //! The worked examples of this folder's modules.
 
-use super::{Kind, Parser, PhraseId, Piece, Rules, Text, Texts};
+use super::{Kind, Parser, PhraseId, Rules, Term, Text, Texts};
 use crate::grammar::Grammar;
 use crate::network::show;
 
@@ -17,7 +17,7 @@ fn tokens(grammar: &Grammar, text: &str) -> Text {
     text.chars().map(|it| find(it).unwrap()).collect()
 }
 
-/// For each derivation of `text`, the positions between the pieces of its top node.
+/// For each derivation of `text`, the positions between the terms of its top node.
 fn top_bounds(grammar: &str, text: &str, fuel: usize) -> Vec<Vec<usize>> {
     let grammar = show::grammar(grammar);
     let rules = Rules::new(&grammar);
@@ -30,10 +30,7 @@ fn top_bounds(grammar: &str, text: &str, fuel: usize) -> Vec<Vec<usize>> {
 fn a_repeat_is_an_option_of_a_list() {
     let grammar = show::grammar(r#"pub s = "[" "x" ** "," "]";"#);
     let rules = Rules::new(&grammar);
-    let shapes = rules
-        .productions
-        .iter()
-        .map(|it| (it.kind, it.pieces.len()));
+    let shapes = rules.productions.iter().map(|it| (it.kind, it.terms.len()));
     let wanted = [
         (Kind::First, 1),
         (Kind::More, 3),
@@ -68,7 +65,7 @@ fn texts_are_shortest_inside_and_around_a_phrase() {
     let texts = Texts::new(&rules);
     let (t, text) = (PhraseId(1), |it| tokens(&grammar, it));
 
-    assert_eq!(texts.of(&[Piece::Call(FIRST_RULE)]), Some(text("(z)")));
+    assert_eq!(texts.of(&[Term::Call(FIRST_RULE)]), Some(text("(z)")));
     let sentences: Vec<Text> = texts.sentences(t, &text("xy")).map(|it| it.text).collect();
     assert_eq!(sentences, ["(xy)", "abcxy", "(xy)"].map(text));
     assert_eq!(texts.endings(FIRST_RULE)[&t], text("abc"));

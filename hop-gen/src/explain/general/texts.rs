@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::rules::{PhraseId, Piece, ProductionId, Rules};
+use super::rules::{PhraseId, ProductionId, Rules, Term};
 use crate::collections::index::ids;
 use crate::collections::intern::Interner;
 use crate::collections::shortest::ShortestTexts;
@@ -52,14 +52,14 @@ pub struct Texts<'r> {
     surroundings: ShortestTexts<PhraseId, Surroundings>,
 }
 
-/// The text of `pieces` that is made of the phrases' texts in `known`.
-fn text_of(pieces: &[Piece], known: &ShortestTexts<PhraseId, Text>) -> Option<Text> {
+/// The text of `terms` that is made of the phrases' texts in `known`.
+fn text_of(terms: &[Term], known: &ShortestTexts<PhraseId, Text>) -> Option<Text> {
     let mut text = Text::new();
-    for piece in pieces {
-        match *piece {
-            Piece::Token(token) => text.push(token),
-            Piece::Call(callee) => text.extend_from_slice(known.get(callee)?),
-            Piece::Not(_) => {}
+    for term in terms {
+        match *term {
+            Term::Token(token) => text.push(token),
+            Term::Call(callee) => text.extend_from_slice(known.get(callee)?),
+            Term::Not(_) => {}
         }
         if text.len() > LONGEST {
             return None;
@@ -71,7 +71,7 @@ fn text_of(pieces: &[Piece], known: &ShortestTexts<PhraseId, Text>) -> Option<Te
 fn shortest_texts(rules: &Rules) -> ShortestTexts<PhraseId, Text> {
     let offer = |search: &mut ShortestTexts<_, _>, id: ProductionId| {
         let production = &rules.productions[id];
-        if let Some(text) = text_of(&production.pieces, search) {
+        if let Some(text) = text_of(&production.terms, search) {
             search.offer_text(production.phrase, text);
         }
     };
@@ -130,24 +130,24 @@ impl<'r> Texts<'r> {
     ) -> Option<Surroundings> {
         let production = &self.rules.productions[id];
         let outer = known.get(production.phrase)?;
-        let before = self.of(&production.pieces[..position])?;
-        let after = self.of(&production.pieces[position + 1..])?;
+        let before = self.of(&production.terms[..position])?;
+        let after = self.of(&production.terms[position + 1..])?;
         Some(Surroundings {
             hole: outer.hole + before.len(),
             sentence: outer.fill(&[before, after].concat()),
         })
     }
 
-    /// A shortest text of `pieces`.
-    pub fn of(&self, pieces: &[Piece]) -> Option<Text> {
-        text_of(pieces, &self.shortest)
+    /// A shortest text of `terms`.
+    pub fn of(&self, terms: &[Term]) -> Option<Text> {
+        text_of(terms, &self.shortest)
     }
 
-    /// A shortest text of `pieces` in which the one at `position` matches `inner`.
-    pub fn with(&self, pieces: &[Piece], position: usize, inner: &[TokenId]) -> Option<Text> {
-        let mut text = self.of(&pieces[..position])?;
+    /// A shortest text of `terms` in which the one at `position` matches `inner`.
+    pub fn with(&self, terms: &[Term], position: usize, inner: &[TokenId]) -> Option<Text> {
+        let mut text = self.of(&terms[..position])?;
         text.extend_from_slice(inner);
-        text.append(&mut self.of(&pieces[position + 1..])?);
+        text.append(&mut self.of(&terms[position + 1..])?);
         if text.len() > LONGEST {
             return None;
         }
@@ -176,8 +176,8 @@ impl<'r> Texts<'r> {
         // Offers the text in which `inner` stands at one place, with nothing before it.
         let mut offer = |search: &mut ShortestTexts<_, _>, (id, position), inner: &[TokenId]| {
             let production = &rules.productions[id];
-            if rules.can_be_empty(&production.pieces[..position])
-                && let Some(text) = self.with(&production.pieces, position, inner)
+            if rules.can_be_empty(&production.terms[..position])
+                && let Some(text) = self.with(&production.terms, position, inner)
             {
                 if found.get(&id).is_none_or(|known| text.len() < known.len()) {
                     found.insert(id, text.clone());
@@ -211,8 +211,8 @@ impl<'r> Texts<'r> {
             for &id in &rules.phrases[met[outer]] {
                 let production = &rules.productions[id];
                 for (position, callee) in production.calls() {
-                    if rules.can_be_empty(&production.pieces[position + 1..])
-                        && let Some(before) = self.of(&production.pieces[..position])
+                    if rules.can_be_empty(&production.terms[position + 1..])
+                        && let Some(before) = self.of(&production.terms[..position])
                         && lead.len() + before.len() < LONGEST
                     {
                         let inner = met.intern(callee);

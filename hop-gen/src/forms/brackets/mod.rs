@@ -56,7 +56,10 @@ pub fn infer(network: &Network) -> Result<Brackets, NoBrackets> {
         let brackets = match solver.solve() {
             Ok(Some(weights)) => balance.brackets(weights),
             Ok(None) => return Err(NoBrackets::Embedding(obstacle)),
-            Err(OutOfFuel) => return Err(NoBrackets::TooLarge(out_of_fuel(network, &obstacle))),
+            Err(OutOfFuel) => {
+                let what = "too long a search for its brackets";
+                return Err(NoBrackets::TooLarge(TooLarge::of_search(network, what)));
+            }
         };
         let least_depths = match balance.least_depths(&brackets) {
             Ok(least_depths) => least_depths,
@@ -78,13 +81,5 @@ pub fn infer(network: &Network) -> Result<Brackets, NoBrackets> {
                 solver.require(balance.before_calls(&cycle), 1);
             }
         }
-    }
-}
-
-fn out_of_fuel(network: &Network, obstacle: &Embedding) -> TooLarge {
-    let start = network.rules[network.roots[0]].origin;
-    TooLarge {
-        rule: obstacle.calls.first().map_or(start, |call| call.caller),
-        what: "too long a search for its brackets",
     }
 }

@@ -42,4 +42,5 @@ fn after_step(step: &str, network: &Network, gaps: &Gaps) -> Result<(), String> 
 /// Checks the tables of a parser.
 pub fn tables(compiled: &Compiled) {
     tables::validate(&compiled.tables).unwrap();
+    compiled.lexer.validate();
 }

@@ -4,7 +4,7 @@
 use super::{Cause, Pair, parts};
 use crate::collections::graph::set;
 use crate::diagnostic::Span;
-use crate::explain::general::{Kind, Node, Parser, Piece, ProductionId, Texts};
+use crate::explain::general::{Kind, Node, Parser, ProductionId, Term, Texts};
 use crate::explain::quote::{element, replaced, written};
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 
@@ -115,7 +115,7 @@ fn usable(pair: &Pair, texts: &Texts, parser: &mut Parser) -> usize {
     let mut count = 0;
     for id in set(pair.differences().map(|(_, node)| node.production)) {
         let production = &pair.rules.productions[id];
-        let Some(text) = texts.of(&production.pieces) else {
+        let Some(text) = texts.of(&production.terms) else {
             continue;
         };
         let Some(sentence) = texts.sentences(production.phrase, &text).next() else {
@@ -202,8 +202,8 @@ fn describe(pair: &Pair, node: &Node, position: usize) -> Cause {
 fn reader(pair: &Pair, side: usize, offset: usize) -> Option<Span> {
     for node in pair.trees[side].nodes.iter() {
         let production = pair.production(node);
-        for (position, piece) in production.pieces.iter().enumerate() {
-            if matches!(piece, Piece::Token(_)) && node.bounds[position] == offset {
+        for (position, term) in production.terms.iter().enumerate() {
+            if matches!(term, Term::Token(_)) && node.bounds[position] == offset {
                 return Some(production.elements[position].span);
             }
         }

@@ -128,7 +128,7 @@ fn open_end_on(pair: &Pair, side: usize) -> Option<Cause> {
     let (rules, grammar) = (pair.rules, pair.rules.grammar);
     let top = pair.head(side);
     let operator = pair.production(top);
-    let is_list = operator.kind == Kind::More && operator.pieces.len() == 3;
+    let is_list = operator.kind == Kind::More && operator.terms.len() == 3;
     if !rules.operands(operator).0 && !is_list {
         return None;
     }
@@ -182,7 +182,7 @@ fn stretching_operand<'p>(pair: &'p Pair, side: usize, top: &Node) -> Option<&'p
     let ends_in_call = |node: &Node| {
         let last = node.children.len().saturating_sub(1);
         node.children.get(last).is_some_and(Option::is_some)
-            && !node.piece(last).is_empty()
+            && !node.term(last).is_empty()
             && node.bounds[last] > node.bounds[0]
     };
     pair.only(side)

@@ -1,7 +1,7 @@
 //! Text that can be divided into parts in two ways.
 
 use super::{Cause, Pair};
-use crate::explain::general::{Kind, Node, Piece, Production};
+use crate::explain::general::{Kind, Node, Production, Term};
 use crate::explain::quote::{element, written};
 use crate::grammar::{Element, ElementKind};
 
@@ -35,10 +35,10 @@ fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
         other.production == node.production
             && other.bounds[inner] == node.bounds[inner]
             && other.bounds[last] > end
-            && other.piece(last).is_empty()
+            && other.term(last).is_empty()
     };
     let (has_left_operand, _) = rules.operands(outer);
-    let has_opener = has_left_operand || matches!(outer.pieces[0], Piece::Token(_));
+    let has_opener = has_left_operand || matches!(outer.terms[0], Term::Token(_));
     if !has_opener || !pair.only(1 - side).any(goes_on) {
         return None;
     }
@@ -47,11 +47,11 @@ fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
     if rules.viable(*pair.sentence.text.get(end)?)[present.first_dot] {
         return None;
     }
-    if let Piece::Call(closer) = present.pieces[0] {
+    if let Term::Call(closer) = present.terms[0] {
         let mut productions = rules.phrases[closer]
             .iter()
             .map(|id| &rules.productions[*id]);
-        if !productions.all(|it| matches!(it.pieces.first(), Some(Piece::Token(_)))) {
+        if !productions.all(|it| matches!(it.terms.first(), Some(Term::Token(_)))) {
             return None;
         }
     }
@@ -66,7 +66,7 @@ fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
         "and then this can stop or go on",
     );
     cause.blamed.push(outer.span);
-    if has_left_operand && outer.pieces[inner] == Piece::Call(outer.phrase) {
+    if has_left_operand && outer.terms[inner] == Term::Call(outer.phrase) {
         let tighter = format!("write a tighter rule in place of the second `{before}`");
         return Some(cause.help(format!("{tighter}, or remove the `?`")));
     }
@@ -159,9 +159,9 @@ pub fn neighbours(pair: &Pair) -> Option<Cause> {
         return None;
     }
     let production = pair.production(first);
-    let mut positions = 0..production.pieces.len();
-    let left = positions.find(|at| first.piece(*at) != second.piece(*at))?;
-    let right = positions.find(|at| first.piece(*at).len() != second.piece(*at).len())?;
+    let mut positions = 0..production.terms.len();
+    let left = positions.find(|at| first.term(*at) != second.term(*at))?;
+    let right = positions.find(|at| first.term(*at).len() != second.term(*at).len())?;
     let [left, right] = [left, right].map(|position| production.elements[position]);
     let [one, other] = [left, right].map(|it| element(pair.rules.grammar, it));
 
