@@ -1,5 +1,7 @@
 //! The checked grammar: what the user wrote, with names resolved and parameters expanded.
 
+use std::ops::Range;
+
 use crate::collections::index::{IdVec, ids};
 use crate::diagnostic::Span;
 
@@ -24,6 +26,8 @@ impl TokenId {
 pub struct Grammar {
     /// The text that its spans refer to.
     pub text: String,
+    /// The `//!` comments before the first item, a line each.
+    pub docs: Vec<String>,
     /// `k = N;`
     pub order: Option<FixedOrder>,
     /// `ignore_case;`
@@ -60,6 +64,18 @@ pub struct Code {
     pub text: String,
     /// Where it stands.
     pub span: Span,
+}
+
+impl Code {
+    /// The part at these offsets of [`Self::text`].
+    pub fn slice(&self, range: Range<usize>) -> Self {
+        let span = Span {
+            start: self.span.start + range.start,
+            end: self.span.start + range.end,
+        };
+        let text = self.text[range].to_owned();
+        Self { text, span }
+    }
 }
 
 /// A kind of token.
@@ -301,7 +317,10 @@ impl Alternative {
         if candidates.is_empty() {
             candidates.extend(self.matching());
         }
-        (candidates.len() == 1).then(|| candidates[0])
+        match candidates[..] {
+            [only] => Some(only),
+            _ => None,
+        }
     }
 
     /// The rule that the alternative merely refers to, adding no node.
@@ -324,8 +343,10 @@ impl Alternative {
     /// Whether it begins with `own`, and whether it ends with it. Both make it infix, and neither
     /// an atom.
     pub fn operands(&self, own: RuleId) -> (bool, bool) {
-        let is_own = |element: Option<&Element>| matches!(element, Some(Element { kind: ElementKind::Rule(rule), .. }) if *rule == own);
+        let is_own = |it: &Element| matches!(it.kind, ElementKind::Rule(rule) if rule == own);
         let mut matching = self.matching();
-        (is_own(matching.next()), is_own(matching.next_back()))
+        let begins = matching.next().is_some_and(is_own);
+        let ends = matching.next_back().is_some_and(is_own);
+        (begins, ends)
     }
 }

@@ -28,6 +28,7 @@ pub fn order(k: usize) -> Option<Diagnostic> {
 }
 
 pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
+    grammar.docs.clone_from(&file.docs);
     // Read patterns the more lenient way if a broken item may have asked for it.
     grammar.bytes = report.doubts("bytes");
     let mut seen = BTreeMap::new();

@@ -156,6 +156,7 @@ impl<'file> Scope<'_, 'file, '_> {
             "skip" | "token" | "pub" | "use" | "state" | "error" | "bytes" | "ignore_case" => {
                 format!("if `{text}` begins a new item, the rule before it needs a `;`")
             }
+            "mut" => "`mut` stands just before a binding, as in `mut name:NAME`".to_owned(),
             _ if kind == "token" => format!("declare it: `token {text} = r\"...\";`"),
             _ => {
                 format!("declare it with `{text} = ...;`, or write `\"{text}\"` to match that text")

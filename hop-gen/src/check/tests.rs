@@ -362,3 +362,74 @@ fn no_cut_or_slip_goes_unanswered() {
         }
     }
 }
+
+/// How many elements the first alternative of the first rule has.
+fn length(text: &str) -> usize {
+    let grammar = accepted(text);
+    grammar.rules[RuleId(0)].alternatives[0].elements.len()
+}
+
+#[test]
+fn mut_before_a_binding_is_no_element_unless_it_names_one() {
+    assert_eq!(length(r#"pub s = mut x:"a" mut y:(mut z:"b")*;"#), 2);
+    assert_eq!(length(r#"pub s = mut x:"a"; mut = "m";"#), 2);
+    assert_eq!(length(r#"pub s = mut x:mut<"a">; mut<e> = e;"#), 1);
+    let grammar = accepted(r#"pub s = t<"m">; t<mut> = mut x:"a";"#);
+    assert_eq!(grammar.rules[RuleId(1)].alternatives[0].elements.len(), 2);
+    for other in [
+        r#"mut "a""#,
+        r#"r#mut x:"a""#,
+        r#"y:mut x:"a""#,
+        r#"mut? x:"a""#,
+    ] {
+        let text = format!("pub s = {other};");
+        assert_eq!(verdict(&text), [("undefined", "mut")]);
+    }
+}
+
+#[test]
+fn inner_comments_before_the_first_item_are_the_grammars_docs() {
+    let text = "// a\n//! b\n/*! c\n * d */\n/*!*/ /// e\npub s = ;\n//! f";
+    let grammar = accepted(text);
+    assert_eq!(grammar.docs, [" b", " c", " d"]);
+    assert_eq!(grammar.rules[RuleId(0)].docs, [" e"]);
+}
+
+#[test]
+fn types_paths_and_imports_that_are_not_rust_get_warnings() {
+    let text = "use a b; state &; skip \" \" scan 1; \
+                pub s -> u8 u8 = t; t -> Vec<+> = \"a\";";
+    let places = ["use a b;", "&", "1", "u8 u8", "Vec<+>"];
+    assert_eq!(verdict(text), places.map(|place| ("syntax", place)));
+    assert!(read(text).0.is_some());
+
+    accepted("use {::a, b as _}; pub s = ;");
+    let deep = "&".repeat(10_000) + "u8";
+    for its_type in [
+        "<type as a::B<'input>>::C",
+        "m![any tokens, type]",
+        "[u8; { 1 << 2 }]",
+        "Vec</** a */ r#gen>",
+        "for<'a> unsafe fn(&'a u8) -> !",
+        "Box<Error + Send>",
+        "Box<dyn Fn(u8) -> u8>",
+        &deep,
+    ] {
+        let rule = format!("t<type> -> {its_type} = type => {{}};");
+        accepted(&format!("pub s = t<\"a\">; {rule}"));
+    }
+}
+
+#[test]
+fn a_literal_has_more_escapes_than_rusts() {
+    let grammar = accepted(
+        r#"bytes; pub s = b"é\u{e9}\xff\u{0000_0041}\u{0}\u{_42}\
+        \'";"#,
+    );
+    let expected = ["éé".as_bytes(), b"\xffA\0B'"].concat();
+    assert_eq!(grammar.tokens.as_slice()[1].literal, Some(expected));
+    for (escape, place) in [(r"\u{}", r"\u"), (r"\u{d800}", r"\u"), (r"\x+1", r"\x")] {
+        let text = format!("pub s = \"a{escape}b\";");
+        assert_eq!(verdict(&text), [("bad-pattern", place)]);
+    }
+}

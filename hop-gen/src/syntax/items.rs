@@ -5,27 +5,28 @@ use super::literal::{literal, name, quoted};
 use super::tree::{
     Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name,
 };
-use super::{Pair, Pairs, Parsed, Rule, child, mistake, raw_span, required, rules};
+use super::{Pair, Pairs, Parsed, Rule, child, mistake, raw_span, required, rules, rust};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::grammar::Code;
 
-/// The sound items among `items`, and an error for each of the others.
+/// The sound items among `items`, with their warnings, and an error for each of the others.
 pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
     let mut reader = Reader {
         lexemes,
         file: File::default(),
-        errors: Vec::new(),
+        diagnostics: Vec::new(),
         cut_short: None,
     };
     for item in items {
         reader.item(&item, None);
     }
-    (reader.file, reader.errors)
+    (reader.file, reader.diagnostics)
 }
 
 struct Reader<'a> {
     lexemes: &'a Lexemes<'a>,
     file: File,
-    errors: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
     /// Where the previous item ended, if it was broken and had no `;`.
     cut_short: Option<usize>,
 }
@@ -37,7 +38,7 @@ impl Reader<'_> {
             let (text, span) = (self.lexemes.text, self.lexemes.span(item));
             // On the same line, this is more likely the rest of that item than a new one.
             if cut_short.is_none_or(|end| text[end..span.start].contains('\n')) {
-                self.errors.push(*error);
+                self.diagnostics.push(*error);
             }
             self.cut_short = (!text[..span.end].ends_with([';', '}'])).then_some(span.end);
             let words = self
@@ -57,14 +58,18 @@ impl Reader<'_> {
         }
         mistake::check(self.lexemes, item)?;
         match item.as_rule() {
-            Rule::rule => self.file.rules.push(rules::rule(self.lexemes, item)?),
-            Rule::token | Rule::skip | Rule::listing => {
-                self.file.lexer_items.push(self.lexer_item(item, mode)?)
+            Rule::rule => {
+                let rule = rules::rule(self.lexemes, item, &mut self.diagnostics)?;
+                self.file.rules.push(rule);
             }
-            _ => self
-                .file
-                .directives
-                .push((self.directive(item), self.lexemes.span(item))),
+            Rule::token | Rule::skip | Rule::listing => {
+                let lexer_item = self.lexer_item(item, mode)?;
+                self.file.lexer_items.push(lexer_item);
+            }
+            _ => {
+                let directive = (self.directive(item), self.lexemes.span(item));
+                self.file.directives.push(directive);
+            }
         }
         Ok(())
     }
@@ -87,20 +92,29 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn directive(&self, item: &Pair) -> Directive {
+    fn directive(&mut self, item: &Pair) -> Directive {
         let first = required(item.clone().into_inner().next());
-        let code = |pair: &Pair| self.lexemes.code(self.lexemes.span(pair));
+        let mut its_type = || self.rust::<syn::Type>(&required(child(item, Rule::code)), "type");
         match first.as_str() {
-            "use" => Directive::Use(code(item)),
+            // `ItemUse` would refuse `use {::a};`.
+            "use" => Directive::Use(self.rust::<syn::Item>(item, "import")),
             "ignore_case" => Directive::IgnoreCase,
             "bytes" => Directive::Bytes,
-            "state" => Directive::State(code(&required(child(item, Rule::code)))),
-            "error" => Directive::Error(code(&required(child(item, Rule::code)))),
+            "state" => Directive::State(its_type()),
+            "error" => Directive::Error(its_type()),
             digits => Directive::Order(digits.parse().unwrap_or(usize::MAX)),
         }
     }
 
-    fn lexer_item(&self, item: &Pair, mode: Option<&str>) -> Parsed<LexerItem> {
+    /// The code at `pair`, with a warning unless it is a `T`.
+    fn rust<T: syn::parse::Parse>(&mut self, pair: &Pair, noun: &str) -> Code {
+        let span = self.lexemes.span(pair);
+        let warning = rust::check::<T>(self.lexemes.within(span), noun);
+        self.diagnostics.extend(warning);
+        self.lexemes.code(span)
+    }
+
+    fn lexer_item(&mut self, item: &Pair, mode: Option<&str>) -> Parsed<LexerItem> {
         let span = self.lexemes.span(item);
         let parts = item.clone().into_inner();
         let mut patterns = Vec::new();
@@ -116,8 +130,7 @@ impl Reader<'_> {
                 None => LexerItemKind::Skip,
             }
         };
-        let scanner =
-            child(item, Rule::path).map(|path| self.lexemes.code(self.lexemes.span(&path)));
+        let scanner = child(item, Rule::path).map(|path| self.rust::<syn::Path>(&path, "path"));
         let change = child(item, Rule::change)
             .map(|pair| change(&pair))
             .transpose()?;
@@ -160,10 +173,15 @@ fn listed(pair: &Pair) -> Parsed<Listed> {
 }
 
 fn unknown_directive(word: &str, span: Span) -> Diagnostic {
-    Diagnostic::error("syntax", format!("`{word}` is not a directive")).at(span, "").help(match word {
+    let help = match word {
         "grammar" => "a grammar needs no heading; remove this line",
-        _ => "the directives of one word are `ignore_case;` and `bytes;`, and a rule is written `name = ...;`",
-    })
+        _ => {
+            "the directives of one word are `ignore_case;` and `bytes;`, \
+             and a rule is written `name = ...;`"
+        }
+    };
+    let error = Diagnostic::error("syntax", format!("`{word}` is not a directive"));
+    error.at(span, "").help(help)
 }
 
 fn change(pair: &Pair) -> Parsed<Change> {

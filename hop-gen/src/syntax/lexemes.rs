@@ -23,14 +23,7 @@ pub struct Lexemes<'text> {
 
 impl<'text> Lexemes<'text> {
     pub fn read(text: &'text str) -> Parsed<Self> {
-        let (comments, tokens) = run(Rule::lexemes, text)?
-            .flat_map(Pair::into_inner)
-            .map(|pair| Lexeme {
-                kind: pair.as_rule(),
-                text: pair.as_str(),
-                span: raw_span(&pair),
-            })
-            .partition(|lexeme| lexeme.kind == Rule::comment);
+        let (comments, tokens) = comments_and_tokens(text)?;
         let lexemes = Self {
             text,
             tokens,
@@ -89,31 +82,22 @@ impl<'text> Lexemes<'text> {
     /// `///`.
     pub fn docs(&self, offset: usize) -> Vec<String> {
         let start = self.before(offset).last().map_or(0, |token| token.span.end);
-        let mut lines = Vec::new();
-        for comment in within(&self.comments, Span { start, end: offset }) {
-            if let Some(line) = comment
-                .text
-                .strip_prefix("///")
-                .filter(|line| !line.starts_with('/'))
-            {
-                lines.push(line.trim_end_matches('\r').to_owned());
-            } else if let Some(block) = comment
-                .text
-                .strip_prefix("/**")
-                .filter(|rest| !rest.starts_with(['*', '/']))
-            {
-                let block = block[..block.len() - "*/".len()]
-                    .trim_end()
-                    .trim_start_matches(['\r', '\n']);
-                lines.extend(block.lines().map(|line| {
-                    line.trim_start()
-                        .strip_prefix('*')
-                        .unwrap_or(line)
-                        .to_owned()
-                }));
-            }
-        }
-        lines
+        let comments = within(&self.comments, Span { start, end: offset });
+        let is_outer = |comment: &&Lexeme| match comment.text.as_bytes() {
+            [b'/', b'/', b'/', b'/', ..] | [b'/', b'*', b'*', b'*' | b'/', ..] => false,
+            [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] => true,
+            _ => false,
+        };
+        comments.iter().filter(is_outer).flat_map(doc).collect()
+    }
+
+    /// The lines of the `//!` and `/*! */` comments before the first token.
+    pub fn inner_docs(&self) -> Vec<String> {
+        let first = self.tokens.first();
+        let end = first.map_or(self.text.len(), |token| token.span.start);
+        let comments = within(&self.comments, Span { start: 0, end });
+        let is_inner = |comment: &&Lexeme| comment.text[2..].starts_with('!');
+        comments.iter().filter(is_inner).flat_map(doc).collect()
     }
 
     fn check_closed(&self) -> Parsed<()> {
@@ -215,6 +199,36 @@ impl<'text> Lexemes<'text> {
             None => Ok(()),
         }
     }
+}
+
+/// The tokens of a piece of code, which need not be whole.
+pub fn tokens(text: &str) -> Vec<Lexeme<'_>> {
+    comments_and_tokens(text).unwrap_or_default().1
+}
+
+fn comments_and_tokens(text: &str) -> Parsed<(Vec<Lexeme<'_>>, Vec<Lexeme<'_>>)> {
+    let pairs = run(Rule::lexemes, text)?.flat_map(Pair::into_inner);
+    let lexemes = pairs.map(|pair| Lexeme {
+        kind: pair.as_rule(),
+        text: pair.as_str(),
+        span: raw_span(&pair),
+    });
+    Ok(lexemes.partition(|lexeme| lexeme.kind == Rule::comment))
+}
+
+/// The lines of a doc comment of any kind, without its signs.
+fn doc(comment: &Lexeme) -> Vec<String> {
+    let (opener, rest) = comment.text.split_at("///".len());
+    if opener.starts_with("//") {
+        return vec![rest.trim_end_matches('\r').to_owned()];
+    }
+    let block = rest[..rest.len() - "*/".len()].trim_end();
+    let lines = block.trim_start_matches(['\r', '\n']).lines();
+    let without_star = |line: &str| {
+        let rest = line.trim_start().strip_prefix('*');
+        rest.unwrap_or(line).to_owned()
+    };
+    lines.map(without_star).collect()
 }
 
 /// The error for nesting past the limit in the item called `name`.

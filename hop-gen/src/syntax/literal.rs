@@ -1,5 +1,7 @@
 //! Names, string literals and raw strings, read as Rust reads them.
 
+use syn::{LitByteStr, LitStr};
+
 use super::tree::{Literal, Name};
 use super::{Pair, Parsed, raw_span};
 use crate::diagnostic::{Diagnostic, Span};
@@ -14,13 +16,16 @@ pub fn name(pair: &Pair) -> Parsed<Name> {
         start: end - text.len(),
         end,
     };
-    match text.trim_start_matches('_').chars().next() {
-        Some(first) if text.starts_with('_') || first.is_alphabetic() => Ok(Code { text: text.to_owned(), span }),
-        _ => Err(Diagnostic::error("syntax", format!("`{text}` cannot be a name"))
-            .at(span, "")
-            .help("begin a name with a letter; text to pass over is declared once, as in `skip r\"\\s+\";`")
-            .into()),
+    let is_only_underscores = text.chars().all(|character| character == '_');
+    let begins_well = text.starts_with(|first: char| first == '_' || first.is_alphabetic());
+    if is_only_underscores || !begins_well {
+        let help = "begin a name with a letter; \
+                    text to pass over is declared once, as in `skip r\"\\s+\";`";
+        let error = Diagnostic::error("syntax", format!("`{text}` cannot be a name"));
+        return Err(error.at(span, "").help(help).into());
     }
+    let text = text.to_owned();
+    Ok(Code { text, span })
 }
 
 /// What stands between the outer quotes of `pair`.
@@ -40,41 +45,36 @@ pub fn quoted(pair: &Pair) -> Code {
 }
 
 /// The literal at `pair`, with its escapes decoded.
+///
+/// syn gets one escape at a time. So an error can point at its escape, and `b"..."` may hold any
+/// character, which Rust's may not.
 pub fn literal(pair: &Pair) -> Parsed<Literal> {
     let (span, body) = (raw_span(pair), quoted(pair));
     let binary = pair.as_str().starts_with('b');
     if pair.as_str().starts_with('c') {
-        return Err(
-            Diagnostic::error("syntax", "a C string cannot be a literal")
-                .at(span, "remove the `c`")
-                .into(),
-        );
+        let error = Diagnostic::error("syntax", "a C string cannot be a literal");
+        return Err(error.at(span, "remove the `c`").into());
     }
     let mut bytes = Vec::new();
     let mut rest = body.text.as_str();
-    while let Some((plain, escaped)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
-        rest = escape(escaped, binary, &mut bytes).map_err(|(length, message, help)| {
-            let start = body.span.end - escaped.len() - 1;
-            Diagnostic::error("bad-pattern", message)
-                .at(
-                    Span {
-                        start,
-                        end: start + 1 + length,
-                    },
-                    "",
-                )
-                .help(help)
-        })?;
+    while let Some(backslash) = rest.find('\\') {
+        bytes.extend(rest[..backslash].bytes());
+        let escape = first_escape(&rest[backslash..]);
+        let Some(value) = value(escape, binary) else {
+            let start = body.span.end - rest.len() + backslash;
+            return Err(bad_escape(escape, start).into());
+        };
+        bytes.extend(value);
+        rest = &rest[backslash + escape.len()..];
+        if bytes.len() > limits::PATTERN {
+            break;
+        }
     }
     bytes.extend(rest.bytes());
     if bytes.is_empty() {
-        return Err(
-            Diagnostic::error("bad-pattern", "a literal cannot be empty")
-                .at(span, "")
-                .help("to match nothing, leave an alternative empty or put `?` after an element")
-                .into(),
-        );
+        let help = "to match nothing, leave an alternative empty or put `?` after an element";
+        let error = Diagnostic::error("bad-pattern", "a literal cannot be empty");
+        return Err(error.at(span, "").help(help).into());
     }
     if bytes.len() > limits::PATTERN {
         let message = format!("this literal is longer than {} bytes", limits::PATTERN);
@@ -87,79 +87,68 @@ pub fn literal(pair: &Pair) -> Parsed<Literal> {
     })
 }
 
-/// Decodes the escape whose backslash stands before `text`, and returns what follows it.
-///
-/// An error holds the length of the escape, the message and the help.
-fn escape<'text>(
-    text: &'text str,
-    binary: bool,
-    bytes: &mut Vec<u8>,
-) -> Result<&'text str, (usize, String, &'static str)> {
-    let hex = |digits: &str| {
-        u32::from_str_radix(digits, 16)
-            .ok()
-            .filter(|_| !digits.starts_with('+'))
-    };
-    let first = text.chars().next().unwrap_or('\\');
-    let (character, length) = match first {
-        'n' => ('\n', 1),
-        'r' => ('\r', 1),
-        't' => ('\t', 1),
-        '0' => ('\0', 1),
-        '\\' | '\'' | '"' => (first, 1),
-        '\n' | '\r' => return Ok(text.trim_start_matches([' ', '\t', '\n', '\r'])),
-        'x' => match text.get(1..3).and_then(hex) {
-            Some(byte) if binary || byte < 0x80 => {
-                bytes.push(byte as u8);
-                return Ok(&text[3..]);
-            }
-            Some(_) => {
-                let help = "write a character as `\\u{e9}`, or a byte as `b\"\\xe9\"` in a grammar with `bytes;`";
-                return Err((
-                    3,
-                    format!("`\\{}` is not an ASCII character", &text[..3]),
-                    help,
-                ));
-            }
-            None => {
-                return Err((
-                    1,
-                    "`\\x` needs two hexadecimal digits".into(),
-                    "write it as in `\\x1b`",
-                ));
-            }
-        },
-        'u' => {
-            let digits = text
-                .strip_prefix("u{")
-                .and_then(|rest| rest.split_once('}'))
-                .map(|(digits, _)| digits);
-            match digits.and_then(|digits| {
-                Some((
-                    char::from_u32(hex(&digits.replace('_', ""))?)?,
-                    digits.len() + 3,
-                ))
-            }) {
-                Some(found) => found,
-                None => {
-                    return Err((
-                        1,
-                        "`\\u` needs a character's number in braces".into(),
-                        "write it as in `\\u{e9}`",
-                    ));
-                }
-            }
+/// The backslash that begins `text`, with as much as may belong to it.
+fn first_escape(text: &str) -> &str {
+    let is_digit = u8::is_ascii_hexdigit;
+    let length = match &text.as_bytes()[1..] {
+        [b'x', high, low, ..] if is_digit(high) && is_digit(low) => r"\x00".len(),
+        [b'u', b'{', ..] => text.find('}').map_or(r"\u".len(), |brace| brace + 1),
+        [b'\n' | b'\r', ..] => {
+            text.len() - text[1..].trim_start_matches([' ', '\t', '\n', '\r']).len()
         }
-        _ => {
-            let help =
-                "a regular expression is written `r\"...\"`, and a backslash in a literal `\\\\`";
-            return Err((
-                first.len_utf8(),
-                format!("`\\{first}` is not an escape of a literal"),
-                help,
-            ));
-        }
+        _ => 1 + text[1..].chars().next().map_or(0, char::len_utf8),
     };
-    bytes.extend(character.encode_utf8(&mut [0; 4]).bytes());
-    Ok(&text[length..])
+    &text[..length]
+}
+
+/// The bytes that `escape` stands for, if it is valid.
+fn value(escape: &str, binary: bool) -> Option<Vec<u8>> {
+    if escape[1..].starts_with(['\n', '\r']) {
+        return Some(Vec::new());
+    }
+    if binary && escape.starts_with(r"\x") {
+        let literal: LitByteStr = syn::parse_str(&format!("b\"{escape}\"")).ok()?;
+        return Some(literal.value());
+    }
+    let literal: LitStr = syn::parse_str(&format!("\"{}\"", unpadded(escape))).ok()?;
+    Some(literal.value().into_bytes())
+}
+
+/// `\u{0000_00e9}` as `\u{e9}`. Rust allows six digits, and a grammar any number.
+fn unpadded(escape: &str) -> String {
+    let Some(digits) = escape.strip_prefix(r"\u{") else {
+        return escape.to_owned();
+    };
+    let significant = digits.trim_start_matches(['0', '_']);
+    let is_zero = significant == "}" && digits.contains('0');
+    format!(r"\u{{{}", if is_zero { "0}" } else { significant })
+}
+
+/// The error for `escape`, which stands at the offset `start`.
+fn bad_escape(escape: &str, start: usize) -> Diagnostic {
+    let (shown, problem, help) = match escape {
+        r"\x" => (
+            escape,
+            "needs two hexadecimal digits",
+            r"write it as in `\x1b`",
+        ),
+        _ if escape.starts_with(r"\x") => (
+            escape,
+            "is not an ASCII character",
+            r#"write a character as `\u{e9}`, or a byte as `b"\xe9"` in a grammar with `bytes;`"#,
+        ),
+        _ if escape.starts_with(r"\u") => (
+            r"\u",
+            "needs a character's number in braces",
+            r"write it as in `\u{e9}`",
+        ),
+        _ => (
+            escape,
+            "is not an escape of a literal",
+            r#"a regular expression is written `r"..."`, and a backslash in a literal `\\`"#,
+        ),
+    };
+    let end = start + shown.len();
+    let error = Diagnostic::error("bad-pattern", format!("`{shown}` {problem}"));
+    error.at(Span { start, end }, "").help(help)
 }

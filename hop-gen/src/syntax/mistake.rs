@@ -18,45 +18,34 @@ pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
         return Ok(());
     };
     let offset = raw_span(part).start;
-    let (before, after) = (
-        lexemes.within(Span {
-            start: raw_span(item).start,
-            end: offset,
-        }),
-        lexemes.after(offset),
-    );
-    let previous = before.last().map_or(
-        Span {
-            start: offset,
-            end: offset,
-        },
-        |token| token.span,
-    );
+    let so_far = Span {
+        start: raw_span(item).start,
+        end: offset,
+    };
+    let here = Span {
+        start: offset,
+        end: offset,
+    };
+    let (before, after) = (lexemes.within(so_far), lexemes.after(offset));
+    let previous = before.last().map_or(here, |token| token.span);
     if part.as_rule() == Rule::no_semicolon {
-        let error = Diagnostic::error(
-            "syntax",
-            format!("missing `;` at the end of this {}", noun(item.as_rule())),
-        );
+        let message = format!("missing `;` at the end of this {}", noun(item.as_rule()));
+        let error = Diagnostic::error("syntax", message);
         return Err(error.at(previous, "add `;` after this").into());
     }
-    let mut error = match after.first() {
-        Some(found) => Diagnostic::error(
-            "syntax",
-            format!("expected {expected}, found {}", describe(found)),
-        )
-        .at(found.span, ""),
-        None => Diagnostic::error(
-            "syntax",
-            format!("expected {expected}, found the end of the grammar"),
-        )
-        .at(previous, "after this"),
+
+    let (found, place, remark) = match after.first() {
+        Some(token) => (describe(token), token.span, ""),
+        None => ("the end of the grammar".to_owned(), previous, "after this"),
     };
+    let message = format!("expected {expected}, found {found}");
+    let mut error = Diagnostic::error("syntax", message).at(place, remark);
     if let Some(opener) = opener(part.as_rule(), before) {
         error = error.at(opener.span, "opened here");
     }
-    error
-        .help
-        .extend(hint(part.as_rule(), item.as_rule(), before, after).map(String::from));
+    if let Some(hint) = hint(part.as_rule(), item.as_rule(), before, after) {
+        error = error.help(hint);
+    }
     Err(error.into())
 }
 
@@ -150,7 +139,8 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
         (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
         (Rule::no_pattern, _) if in_pattern => {
-            "a pattern is `\"text\"`, `r\"regex\"` or `\"open\" .. \"close\"`; it cannot name other tokens"
+            "a pattern is `\"text\"`, `r\"regex\"` or `\"open\" .. \"close\"`; \
+             it cannot name other tokens"
         }
         (Rule::no_end, "push" | "pop" | "switch") => "a token changes the mode only once",
         (Rule::no_end, "scan") => "`scan` comes before the change of mode",
@@ -194,7 +184,8 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
             "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`"
         }
         (_, "[") => {
-            "write an optional part as `( ... )?`, and a class of characters in a token's `r\"[...]\"`"
+            "write an optional part as `( ... )?`, \
+             and a class of characters in a token's `r\"[...]\"`"
         }
         (_, "/") => "alternatives are separated by `|`",
         (_, "^") => "`ignore_case;` makes all literals match in any letter case",

@@ -4,7 +4,9 @@ mod items;
 mod lexemes;
 mod literal;
 mod mistake;
+mod mutable;
 mod rules;
+pub mod rust;
 pub mod tree;
 
 use pest::Parser;
@@ -13,11 +15,11 @@ use crate::diagnostic::{Diagnostic, Span};
 use generated::{HopParser, Rule};
 use lexemes::Lexemes;
 
-/// pest's parser for `hop.pest`. It is committed so that users need not build pest's generator.
-#[allow(clippy::all, bindings_with_variant_name, dead_code)]
+/// pest's parser for `hop.pest`, apart because the derive makes its `Rule` public.
 mod generated {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "syntax/hop.pest"]
     pub struct HopParser;
-    include!("hop.pest.rs");
 }
 
 type Pair<'text> = pest::iterators::Pair<'text, Rule>;
@@ -29,27 +31,18 @@ type Parsed<T> = Result<T, Box<Diagnostic>>;
 ///
 /// There is no file if quotes or braces do not pair up, since then nothing tells where items begin.
 pub fn parse(text: &str) -> (Option<tree::File>, Vec<Diagnostic>) {
-    let read =
-        Lexemes::read(text).and_then(|lexemes| Ok(items::file(&lexemes, run(Rule::file, text)?)));
-    match read {
+    match read(text) {
         Ok((file, errors)) => (Some(file), errors),
         Err(error) => (None, vec![*error]),
     }
 }
 
-/// The value of `text`, if it is one Rust string literal, plain or raw, that is not empty.
-pub fn string_value(text: &str) -> Option<String> {
-    let pair = run(Rule::lexemes, text)
-        .ok()?
-        .next()?
-        .into_inner()
-        .next()
-        .filter(|pair| pair.as_str() == text)?;
-    match pair.as_rule() {
-        Rule::string => String::from_utf8(literal::literal(&pair).ok()?.bytes).ok(),
-        Rule::raw_string => Some(literal::quoted(&pair).text),
-        _ => None,
-    }
+fn read(text: &str) -> Parsed<(tree::File, Vec<Diagnostic>)> {
+    let lexemes = Lexemes::read(text)?;
+    let (mut file, errors) = items::file(&lexemes, run(Rule::file, text)?);
+    file.docs = lexemes.inner_docs();
+    mutable::remove_modifiers(&mut file);
+    Ok((file, errors))
 }
 
 /// The grammar matches any text, so pest fails only at limits of its own.
@@ -72,9 +65,13 @@ fn raw_span(pair: &Pair) -> Span {
 
 /// The first pair of this `kind` directly inside `pair`.
 fn child<'text>(pair: &Pair<'text>, kind: Rule) -> Option<Pair<'text>> {
-    pair.clone()
-        .into_inner()
-        .find(|inner| inner.as_rule() == kind)
+    children(pair, kind).next()
+}
+
+/// The pairs of this `kind` directly inside `pair`.
+fn children<'text>(pair: &Pair<'text>, kind: Rule) -> impl Iterator<Item = Pair<'text>> {
+    let inner = pair.clone().into_inner();
+    inner.filter(move |inner| inner.as_rule() == kind)
 }
 
 /// A pair that `hop.pest` guarantees in an item with no mistake.

@@ -3,59 +3,41 @@
 use super::lexemes::{Lexemes, too_deep};
 use super::literal::{literal, name};
 use super::tree::{self, Alternative, Element, ElementKind, Name, TypePiece};
-use super::{Pair, Parsed, Rule, child, raw_span, required};
-use crate::diagnostic::Span;
+use super::{Pair, Parsed, Rule, child, children, raw_span, required, rust};
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Action, Associativity};
 use crate::limits;
 
 /// The rule at `pair`, which has no mistake.
-pub fn rule(lexemes: &Lexemes, pair: &Pair) -> Parsed<tree::Rule> {
+pub fn rule(lexemes: &Lexemes, pair: &Pair, warnings: &mut Vec<Diagnostic>) -> Parsed<tree::Rule> {
     let own = name(&required(child(pair, Rule::name)))?;
-    let parameters = child(pair, Rule::parameters)
-        .into_iter()
-        .flat_map(Pair::into_inner);
-    let parameters = parameters
-        .map(|parameter| name(&parameter))
-        .collect::<Parsed<Vec<_>>>()?;
+    let mut parameters = Vec::new();
+    if let Some(list) = child(pair, Rule::parameters) {
+        for parameter in list.into_inner() {
+            parameters.push(name(&parameter)?);
+        }
+    }
     let value = child(pair, Rule::rule_type)
-        .map(|value| type_pieces(lexemes, lexemes.span(&value), &parameters));
+        .map(|value| rule_type(lexemes, lexemes.span(&value), &parameters, warnings));
 
     let reader = Reader {
         lexemes,
         rule: &own.text,
     };
     let (mut levels, mut alternatives) = (Vec::new(), Vec::new());
-    for level in pair
-        .clone()
-        .into_inner()
-        .filter(|part| part.as_rule() == Rule::level)
-    {
-        for alternative in level
-            .clone()
-            .into_inner()
-            .filter(|part| part.as_rule() == Rule::alternative)
-        {
+    for level in children(pair, Rule::level) {
+        for alternative in children(&level, Rule::alternative) {
             alternatives.push(reader.alternative(&alternative, levels.len())?);
         }
-        levels.push(
-            child(&level, Rule::associativity).map(|word| match word.as_str() {
-                "left" => Associativity::Left,
-                "right" => Associativity::Right,
-                _ => Associativity::Neither,
-            }),
-        );
+        levels.push(child(&level, Rule::associativity).map(associativity));
     }
     if levels == [None] {
         levels.clear();
     }
-    let (public, docs) = (
-        child(pair, Rule::public).is_some(),
-        lexemes.docs(raw_span(pair).start),
-    );
     Ok(tree::Rule {
         name: own,
-        public,
-        docs,
+        public: child(pair, Rule::public).is_some(),
+        docs: lexemes.docs(raw_span(pair).start),
         parameters,
         value,
         levels,
@@ -63,39 +45,49 @@ pub fn rule(lexemes: &Lexemes, pair: &Pair) -> Parsed<tree::Rule> {
     })
 }
 
-/// Cuts a type at each parameter's name that is not part of a longer path.
-fn type_pieces(lexemes: &Lexemes, span: Span, parameters: &[Name]) -> Vec<TypePiece> {
+fn associativity(word: Pair) -> Associativity {
+    match word.as_str() {
+        "left" => Associativity::Left,
+        "right" => Associativity::Right,
+        _ => Associativity::Neither,
+    }
+}
+
+/// The type at `span`, cut at each parameter's name that is not part of a longer path.
+fn rule_type(
+    lexemes: &Lexemes,
+    span: Span,
+    parameters: &[Name],
+    warnings: &mut Vec<Diagnostic>,
+) -> Vec<TypePiece> {
     let tokens = lexemes.within(span);
     let is_colon = |index: usize| tokens.get(index).is_some_and(|token| token.text == ":");
-    let code = |from: usize, to: usize| {
-        (from < to).then(|| {
-            TypePiece::Code(lexemes.code(Span {
-                start: tokens[from].span.start,
-                end: tokens[to - 1].span.end,
-            }))
-        })
-    };
-    let (mut pieces, mut from) = (Vec::new(), 0);
+    let code = |start, end| TypePiece::Code(lexemes.code(Span { start, end }));
+    let mut pieces = Vec::new();
+    // The first token that no piece holds yet.
+    let mut from = 0;
+    // A parameter may be called `type`, so syn gets another word in its place.
+    let mut as_rust = tokens.to_vec();
     for (index, token) in tokens.iter().enumerate() {
-        let parameter = parameters
-            .iter()
-            .position(|name| name.text == token.text.trim_start_matches("r#"));
-        if let Some(parameter) =
-            parameter.filter(|_| !is_colon(index.wrapping_sub(1)) && !is_colon(index + 1))
-        {
-            let mut before = code(from, index);
-            // The space in `&mut item` keeps two words apart.
-            if let Some(TypePiece::Code(before)) = &mut before {
-                *before = lexemes.code(Span {
-                    start: before.span.start,
-                    end: token.span.start,
-                });
-            }
-            pieces.extend(before.into_iter().chain([TypePiece::Parameter(parameter)]));
-            from = index + 1;
+        let word = token.text.trim_start_matches("r#");
+        let Some(parameter) = parameters.iter().position(|name| name.text == word) else {
+            continue;
+        };
+        if is_colon(index.wrapping_sub(1)) || is_colon(index + 1) {
+            continue;
         }
+        if from < index {
+            // This takes the space in `&mut item`, which keeps two words apart.
+            pieces.push(code(tokens[from].span.start, token.span.start));
+        }
+        pieces.push(TypePiece::Parameter(parameter));
+        as_rust[index].text = "T";
+        from = index + 1;
     }
-    pieces.extend(code(from, tokens.len()));
+    if from < tokens.len() {
+        pieces.push(code(tokens[from].span.start, span.end));
+    }
+    warnings.extend(rust::check::<syn::Type>(&as_rust, "type"));
     pieces
 }
 

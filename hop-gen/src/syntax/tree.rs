@@ -8,6 +8,8 @@ use crate::grammar::{Action, Associativity, Code};
 /// The items of a grammar that have no syntax error.
 #[derive(Debug, Default)]
 pub struct File {
+    /// The `//!` comments before the first item, a line each.
+    pub docs: Vec<String>,
     /// The directives, each with the span of its whole item.
     pub directives: Vec<(Directive, Span)>,
     /// The names after `mode`.
