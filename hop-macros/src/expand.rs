@@ -1,45 +1,115 @@
-//! A generated module as tokens, in which the user's code keeps its own.
+//! The macro's face, which gives the user's code the spans that rustc needs to report on it.
+//!
+//! rustc and clippy lint only tokens whose spans come from the user's crate.
 
 use std::fmt::Write;
 
-use hop_gen::internal::emit::module::{Module, Piece};
-use proc_macro::{Group, Ident, Span, TokenStream, TokenTree};
+use hop_gen::internal::diagnostic;
+use hop_gen::internal::emit::face::{Face, Part, Place};
+use hop_gen::internal::grammar::Code;
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 
-use crate::transcript::{Part, Transcript};
+use crate::transcript::{Stretch, Transcript};
 
 /// With a number after it, this name holds the place of tokens while the text around them is lexed.
 const HOLE: &str = "__hop_hole_";
 
-/// The tokens of `module`. With no transcript, the user's code comes from a file and has only its
-/// text.
-pub fn module(module: &Module, transcript: Option<&Transcript>) -> TokenStream {
-    let mut draft = Draft::default();
-    for piece in &module.pieces {
-        match (piece, transcript) {
-            (Piece::Origin(_), _) => {}
-            (Piece::Generated(code), _) | (Piece::Blamed(code, _), None) => {
-                draft.text.push_str(code)
-            }
-            (Piece::User(code), None) => draft.text.push_str(&code.text),
-            (Piece::Blamed(code, span), Some(transcript)) => {
-                let place = Span::call_site().located_at(transcript.ends(*span).0);
-                draft.hole(respan(ours(code), place));
-            }
-            (Piece::User(code), Some(transcript)) => {
-                transcript
-                    .parts(code.span)
-                    .into_iter()
-                    .for_each(|part| draft.user(&part));
-            }
+/// Where the grammar's text came from.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// From the macro's tokens.
+    Inline(&'a Transcript),
+    /// From the file whose path stands at this span. A macro cannot point into another file, so all
+    /// the user's tokens point there.
+    File(Span),
+}
+
+/// One call of the macro.
+pub struct Expansion<'a> {
+    pub source: Source<'a>,
+    /// See [`Place::Macro`].
+    pub call: u32,
+}
+
+impl Expansion<'_> {
+    /// The span of the first token at `place`.
+    fn first_token(&self, place: diagnostic::Span) -> Span {
+        match self.source {
+            Source::Inline(transcript) => transcript.ends(place).0,
+            Source::File(path) => path,
         }
     }
-    fill(ours(&draft.text), &draft.holes)
+}
+
+impl Face for Expansion<'_> {
+    fn place(&self) -> Place {
+        Place::Macro { call: self.call }
+    }
+
+    fn code(&self, parts: Vec<Part>) -> TokenStream {
+        let mut draft = Draft::default();
+        for part in &parts {
+            match (part, self.source) {
+                (Part::User(code), Source::Inline(transcript)) => draft.user(transcript, code.span),
+                (Part::User(Code { text, .. }) | Part::Ours(text), _) => draft.text(text),
+            }
+        }
+        let is_users = parts.iter().any(|part| matches!(part, Part::User(_)));
+        match self.source {
+            Source::File(path) if is_users => respan(draft.finish(), path),
+            _ => draft.finish(),
+        }
+    }
+
+    fn span(&self, block: &Code) -> Span {
+        let tree = self.user(block).into_iter().next();
+        tree.map_or_else(Span::call_site, |tree| tree.span())
+    }
+
+    fn block(&self, label: &'static str, block: &Code) -> TokenStream {
+        let brace = self.first_token(block.span);
+        let (label, block) = (respan(lex(label), brace), self.user(block));
+        share_names(quote!(#label #block), brace)
+    }
+
+    fn variable(&self, name: &str, binding: Option<&Code>, block: &Code) -> TokenStream {
+        let tokens = match binding {
+            Some(binding) if binding.text == name => self.user(binding),
+            Some(binding) => respan(lex(name), self.first_token(binding.span)),
+            None => lex(name),
+        };
+        share_names(tokens, self.first_token(block.span))
+    }
+
+    fn blamed(&self, expression: TokenStream, span: diagnostic::Span) -> TokenStream {
+        respan(
+            expression,
+            Span::call_site().located_at(self.first_token(span)),
+        )
+    }
+
+    fn origin(&self, _: diagnostic::Span) -> TokenStream {
+        TokenStream::new()
+    }
+
+    fn array(&self, items: String) -> TokenStream {
+        lex(&format!("[{items}]"))
+    }
+
+    fn apart(&self, statements: TokenStream) -> TokenStream {
+        statements
+    }
+
+    fn doc(&self, line: &str) -> TokenStream {
+        quote!(#[doc = #line])
+    }
 }
 
 /// Lexes code whose brackets and quotes the front end has checked.
-pub fn ours(code: &str) -> TokenStream {
+pub fn lex(code: &str) -> TokenStream {
     code.parse().unwrap_or_else(|_| {
-        ours(r#"::core::compile_error!("the grammar's Rust code has an invalid token");"#)
+        quote!(::core::compile_error! { "the grammar's Rust code has an invalid token" })
     })
 }
 
@@ -55,83 +125,97 @@ pub fn respan(tokens: TokenStream, span: Span) -> TokenStream {
     tokens.into_iter().map(one).collect()
 }
 
-/// Code with holes in it. A piece may open a bracket that a later one closes, so it is lexed as a
+/// Code with holes in it. A part may open a bracket that a later one closes, so it is lexed as a
 /// whole.
 #[derive(Default)]
 struct Draft {
     text: String,
-    holes: Vec<TokenStream>,
+    holes: Vec<TokenTree>,
 }
 
 impl Draft {
-    fn hole(&mut self, tokens: TokenStream) {
-        _ = write!(self.text, " {HOLE}{} ", self.holes.len());
-        self.holes.push(tokens);
+    fn text(&mut self, text: &str) {
+        self.text.extend([text, " "]);
     }
 
-    fn user(&mut self, part: &Part) {
-        match *part {
-            Part::Brackets(text) => self.text.push_str(text),
-            Part::Tree(tree) => self.hole(unhygienic(tree).unwrap_or_else(|| tree.clone()).into()),
+    fn user(&mut self, transcript: &Transcript, span: diagnostic::Span) {
+        for stretch in transcript.stretches(span) {
+            match stretch {
+                Stretch::Brackets(text) => self.text(text),
+                Stretch::Tree(tree) => {
+                    _ = write!(self.text, "{HOLE}{} ", self.holes.len());
+                    self.holes.push(tree.clone());
+                }
+            }
         }
+    }
+
+    fn finish(&self) -> TokenStream {
+        let tokens = lex(&self.text);
+        if self.holes.is_empty() {
+            tokens
+        } else {
+            self.fill(tokens)
+        }
+    }
+
+    fn fill(&self, tokens: TokenStream) -> TokenStream {
+        let one = |token: TokenTree| match &token {
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), self.fill(group.stream())).into()
+            }
+            TokenTree::Ident(name) => self.hole(name).cloned().unwrap_or(token),
+            _ => token,
+        };
+        tokens.into_iter().map(one).collect()
+    }
+
+    fn hole(&self, name: &Ident) -> Option<&TokenTree> {
+        let number: usize = name.to_string().strip_prefix(HOLE)?.parse().ok()?;
+        self.holes.get(number)
     }
 }
 
 /// Whether generated code may declare `name` for an action: `span`, `state`, or a binding that it
 /// had to escape.
 fn is_ours(name: &str) -> bool {
-    matches!(
-        name,
-        "span" | "state" | "self_" | "Self_" | "super_" | "crate_"
-    ) || name.starts_with("r#")
+    let names = ["span", "state", "self_", "Self_", "super_", "crate_"];
+    names.contains(&name) || name.starts_with("r#")
 }
 
-/// `tree` with each name that [`is_ours`] made to see our declaration, if it has any.
+/// `tokens`, with each name that [`is_ours`] in the scope of the action's `brace`.
 ///
-/// When a `macro_rules!` passes an action on, its names belong to the outer call and ours to the
-/// inner one.
-fn unhygienic(tree: &TokenTree) -> Option<TokenTree> {
-    let (mut changed, span) = match tree {
+/// When a `macro_rules!` puts an action together, its names may belong to different calls. All must
+/// see our one declaration.
+fn share_names(tokens: TokenStream, brace: Span) -> TokenStream {
+    let one = |token| shared(&token, brace).unwrap_or(token);
+    tokens.into_iter().map(one).collect()
+}
+
+/// [`share_names`] for one tree, or `None` if it has no such name. A group that is made anew
+/// forgets where each of its brackets stands.
+fn shared(tree: &TokenTree, brace: Span) -> Option<TokenTree> {
+    match tree {
         TokenTree::Ident(name) if is_ours(&name.to_string()) => {
-            (tree.clone(), name.span().resolved_at(Span::call_site()))
+            let mut name = name.clone();
+            name.set_span(name.span().resolved_at(brace));
+            Some(name.into())
         }
         TokenTree::Group(group) => {
-            let inner: Vec<_> = group
-                .stream()
-                .into_iter()
-                .map(|token| (unhygienic(&token), token))
-                .collect();
-            inner.iter().find(|(changed, _)| changed.is_some())?;
-            let stream = inner
-                .into_iter()
-                .map(|(changed, token)| changed.unwrap_or(token))
-                .collect();
-            (Group::new(group.delimiter(), stream).into(), group.span())
-        }
-        _ => return None,
-    };
-    changed.set_span(span);
-    Some(changed)
-}
-
-fn fill(tokens: TokenStream, holes: &[TokenStream]) -> TokenStream {
-    if holes.is_empty() {
-        return tokens;
-    }
-    let hole =
-        |name: &Ident| holes.get(name.to_string().strip_prefix(HOLE)?.parse::<usize>().ok()?);
-    let mut filled = Vec::new();
-    for token in tokens {
-        match &token {
-            TokenTree::Group(group) => {
-                filled.push(Group::new(group.delimiter(), fill(group.stream(), holes)).into())
+            let mut is_changed = false;
+            let mut inner = Vec::new();
+            for token in group.stream() {
+                let changed = shared(&token, brace);
+                is_changed |= changed.is_some();
+                inner.push(changed.unwrap_or(token));
             }
-            TokenTree::Ident(name) => match hole(name) {
-                Some(tokens) => filled.extend(tokens.clone()),
-                None => filled.push(token),
-            },
-            _ => filled.push(token),
+            if !is_changed {
+                return None;
+            }
+            let mut changed = Group::new(group.delimiter(), inner.into_iter().collect());
+            changed.set_span(group.span());
+            Some(changed.into())
         }
+        _ => None,
     }
-    filled.into_iter().collect()
 }

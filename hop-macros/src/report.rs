@@ -5,9 +5,10 @@ use std::fmt::Write;
 
 use hop_gen::internal::diagnostic::Diagnostic;
 use hop_gen::internal::emit::names::{camel_case, identifier};
-use proc_macro::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
+use quote::{format_ident, quote};
 
-use crate::expand::{ours, respan};
+use crate::expand::{lex, respan};
 use crate::transcript::Transcript;
 
 /// How many characters of the grammar a note quotes.
@@ -39,97 +40,75 @@ impl Report {
             _ = write!(message, "\n{kind}: {}", text.replace('\n', "\n      "));
         };
         for (index, (span, remark)) in diagnostic.labels.iter().enumerate() {
-            if index > 0 || !remark.is_empty() {
-                let mut quote = transcript.text[span.start..span.end].chars();
-                let start: String = quote.by_ref().take(QUOTED).collect();
-                let more = if quote.next().is_some() { " ..." } else { "" };
-                let colon = if remark.is_empty() { "" } else { ": " };
-                add(
-                    "note",
-                    &format!(
-                        "line {}, `{start}{more}`{colon}{remark}",
-                        transcript.ends(*span).0.line()
-                    ),
-                );
+            if index == 0 && remark.is_empty() {
+                continue;
             }
+            let line = transcript.ends(*span).0.unwrap().line();
+            let quoted = shortened(&transcript.text[span.start..span.end]);
+            let colon = if remark.is_empty() { "" } else { ": " };
+            add("note", &format!("line {line}, `{quoted}`{colon}{remark}"));
         }
         diagnostic.notes.iter().for_each(|note| add("note", note));
         diagnostic.help.iter().for_each(|help| add("help", help));
-        Self {
-            message,
-            ends: transcript.ends(
-                diagnostic
-                    .labels
-                    .first()
-                    .map(|label| label.0)
-                    .unwrap_or_default(),
-            ),
-        }
+        let place = diagnostic.labels.first().map(|label| label.0);
+        let ends = transcript.ends(place.unwrap_or_default());
+        Self { message, ends }
     }
 
     /// rustc underlines from the first token of this call to its last.
     fn error(self) -> TokenStream {
-        let mut call = respan(ours("::core::compile_error!"), self.ends.0);
-        let message = TokenTree::from(Literal::string(&self.message));
-        call.extend(respan(group(Delimiter::Brace, message.into()), self.ends.1));
-        call
+        let Self { message, ends } = self;
+        let name = respan(quote!(::core::compile_error!), ends.0);
+        let argument = respan(quote!({ #message }), ends.1);
+        quote!(#name #argument)
     }
 
     /// The use of a deprecated item is the only warning that a stable macro can cause.
     pub fn warning(self) -> TokenStream {
-        let mut body = ours(&format!(
-            "#[deprecated = {}] struct GrammarWarning; let _ =",
-            Literal::string(&self.message)
-        ));
-        body.extend(respan(ours("GrammarWarning;"), self.ends.0));
-        [
-            ours("const _: () ="),
-            group(Delimiter::Brace, body),
-            ours(";"),
-        ]
-        .into_iter()
-        .collect()
+        let Self { message, ends } = self;
+        let its_use = respan(quote!(GrammarWarning), ends.0);
+        quote! {
+            const _: () = {
+                #[deprecated = #message]
+                struct GrammarWarning;
+                let _ = #its_use;
+            };
+        }
     }
 }
 
-/// The errors, and stand-ins for the items that `grammar` would have had.
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(QUOTED) {
+        Some((end, _)) => format!("{} ...", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// The errors, and stand-ins for the items that `grammar` would have had in this `call`.
 ///
 /// The stand-ins are arrays whose length is the first error, and rustc reports nothing more about
 /// such a type. They are imported with `*`, so a wrong guess at a name clashes with nothing.
-pub fn failure(errors: Vec<Report>, grammar: &str) -> TokenStream {
+pub fn failure(errors: Vec<Report>, grammar: &str, call: u32) -> TokenStream {
     let mut errors = errors.into_iter().map(Report::error);
-    let mut body = ours("pub type Failed =");
-    body.extend(group(
-        Delimiter::Bracket,
-        ours("();")
-            .into_iter()
-            .chain(errors.next().unwrap_or_default())
-            .collect(),
-    ));
-    body.extend(ours(";"));
-    body.extend(errors);
+    let first = errors.next();
+
     let starts = start_names(grammar);
     let parsers = starts.iter().map(|name| camel_case(name) + "Parser");
     let types: BTreeSet<_> = parsers.chain(["Rule".into(), "TokenKind".into()]).collect();
     let functions: BTreeSet<_> = starts.iter().map(|name| identifier(name)).collect();
-    body.extend(
-        types
-            .iter()
-            .map(|name| ours(&format!("pub type {name} = Failed;"))),
-    );
-    body.extend(
-        functions
-            .iter()
-            .map(|name| ours(&format!("pub const fn {name}() -> Failed {{ loop {{}} }}"))),
-    );
+    let types = types.iter().map(|name| lex(name));
+    let functions = functions.iter().map(|name| lex(name));
 
-    let module = format!("__hop_failed_{}", Span::call_site().line());
-    let import = ours(&format!(
-        "#[allow(unused_imports)] pub use self::{module}::*; #[allow(warnings)] mod {module}"
-    ));
-    [import, group(Delimiter::Brace, body)]
-        .into_iter()
-        .collect()
+    let module = format_ident!("__hop_failed_{call:x}");
+    quote! {
+        pub use #module::*;
+        mod #module {
+            pub type __HopFailed = [(); #first];
+            #(#errors)*
+            #(pub type #types = __HopFailed;)*
+            #(pub const fn #functions() -> __HopFailed { loop {} })*
+        }
+    }
 }
 
 /// The words after `pub`. The grammar may be too broken for anything more exact.
@@ -147,8 +126,4 @@ fn start_names(grammar: &str) -> Vec<String> {
         .filter(|name| !name.starts_with(|c: char| c.is_ascii_digit()))
         .map(String::from)
         .collect()
-}
-
-fn group(delimiter: Delimiter, tokens: TokenStream) -> TokenStream {
-    TokenTree::from(Group::new(delimiter, tokens)).into()
 }

@@ -1,7 +1,11 @@
 //! The macro's tokens as the text of a grammar, with the way back from text to tokens.
 
-use hop_gen::internal::{diagnostic, syntax};
-use proc_macro::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use std::vec;
+
+use hop_gen::internal::diagnostic;
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
+use syn::{Ident, Lit, Token};
 
 /// A grammar's text, and the token behind each part of it.
 #[derive(Default)]
@@ -13,59 +17,73 @@ pub struct Transcript {
     leaves: Vec<(diagnostic::Span, Span)>,
 }
 
+/// A group whose contents are being written.
+struct Open {
+    group: Group,
+    /// Its place in [`Transcript::trees`].
+    index: usize,
+    /// The tokens that follow it.
+    after: vec::IntoIter<TokenTree>,
+}
+
 impl Transcript {
     pub fn new(input: TokenStream) -> Self {
+        let list = |tokens: TokenStream| Vec::from_iter(tokens).into_iter();
         let mut transcript = Self::default();
-        // The groups that are open, each with its place in `trees` and the tokens that follow it.
         let mut open = Vec::new();
-        let mut tokens = input.into_iter().peekable();
+        let mut tokens = list(input);
         loop {
+            if let Some(comment) = DocComment::at_start_of(tokens.as_slice()) {
+                tokens.nth(comment.tokens - 1);
+                transcript.comment(&comment);
+                continue;
+            }
             match tokens.next() {
                 Some(TokenTree::Group(group)) => {
+                    let index = transcript.trees.len();
                     let span = transcript.write(brackets(&group).0, group.span_open(), true);
-                    let outer =
-                        std::mem::replace(&mut tokens, group.stream().into_iter().peekable());
-                    open.push((transcript.trees.len(), group.clone(), outer));
-                    transcript.trees.push((span, group.into()));
+                    transcript.trees.push((span, group.clone().into()));
+                    let after = std::mem::replace(&mut tokens, list(group.stream()));
+                    open.push(Open {
+                        group,
+                        index,
+                        after,
+                    });
                 }
-                Some(token) => match tokens
-                    .peek()
-                    .filter(|_| is_hash(&token))
-                    .and_then(doc_comment)
-                {
-                    Some(comment) => {
-                        tokens.next();
-                        comment.split('\n').for_each(|line| {
-                            transcript.text.extend(["/// ", unindent(line), "\n"])
-                        });
-                    }
-                    None => transcript.leaf(token),
-                },
+                Some(token) => transcript.leaf(token),
                 None => {
-                    let Some((index, group, outer)) = open.pop() else {
+                    let Some(innermost) = open.pop() else {
                         return transcript;
                     };
-                    let end = transcript.leaves.last().map_or(0, |(span, _)| span.end);
-                    let close = transcript.write(brackets(&group).1, group.span_close(), true);
-                    transcript.trees[index].0.end = if close.start == close.end {
-                        end
-                    } else {
-                        close.end
-                    };
-                    tokens = outer;
+                    transcript.close(&innermost);
+                    tokens = innermost.after;
                 }
             }
         }
     }
 
+    fn close(&mut self, Open { group, index, .. }: &Open) {
+        self.write(brackets(group).1, group.span_close(), true);
+        // A group with no brackets ends with its last token.
+        self.trees[*index].0.end = self.leaves.last().map_or(0, |(span, _)| span.end);
+    }
+
+    fn comment(&mut self, comment: &DocComment) {
+        for line in comment.text.split('\n') {
+            let line = line.strip_prefix(' ').unwrap_or(line);
+            self.text.extend([comment.opener, " ", line, "\n"]);
+        }
+    }
+
     fn leaf(&mut self, token: TokenTree) {
-        let joint = matches!(&token, TokenTree::Punct(sign) if sign.spacing() == Spacing::Joint && sign.as_char() != '/');
+        // A slash that touched the next sign might begin a comment.
+        let is_joint = match &token {
+            TokenTree::Punct(sign) => sign.spacing() == Spacing::Joint && sign.as_char() != '/',
+            _ => false,
+        };
         let text = token.to_string();
-        let span = self.write(
-            if text == "$crate" { "crate" } else { &text },
-            token.span(),
-            !joint,
-        );
+        let text = if text == "$crate" { "crate" } else { &text };
+        let span = self.write(text, token.span(), !is_joint);
         self.trees.push((span, token));
     }
 
@@ -79,10 +97,6 @@ impl Transcript {
             self.text.extend([text, if space { " " } else { "" }]);
         }
         place
-    }
-
-    pub fn first_span(&self) -> Span {
-        self.ends(diagnostic::Span::default()).0
     }
 
     /// The first and the last token of `span`. An empty span has the token after it.
@@ -105,14 +119,14 @@ impl Transcript {
     }
 
     /// What the user wrote at `span`.
-    pub fn parts(&self, span: diagnostic::Span) -> Vec<Part<'_>> {
+    pub fn stretches(&self, span: diagnostic::Span) -> Vec<Stretch<'_>> {
         // The span of a name leaves out its `r#`.
         let mut at = if self.text[..span.start].ends_with("r#") {
             span.start - 2
         } else {
             span.start
         };
-        let mut parts = Vec::new();
+        let mut stretches = Vec::new();
         for (place, tree) in
             &self.trees[self.trees.partition_point(|(place, _)| place.start < at)..]
         {
@@ -120,23 +134,23 @@ impl Transcript {
                 break;
             }
             if at <= place.start && place.start < place.end && place.end <= span.end {
-                parts.extend([
-                    Part::Brackets(&self.text[at..place.start]),
-                    Part::Tree(tree),
+                stretches.extend([
+                    Stretch::Brackets(&self.text[at..place.start]),
+                    Stretch::Tree(tree),
                 ]);
                 at = place.end;
             }
         }
-        parts.push(Part::Brackets(&self.text[at..span.end]));
-        parts
+        stretches.push(Stretch::Brackets(&self.text[at..span.end]));
+        stretches
     }
 }
 
-/// Part of a stretch of the user's code.
-pub enum Part<'a> {
+/// Part of the user's code.
+pub enum Stretch<'a> {
     /// A whole token tree.
     Tree(&'a TokenTree),
-    /// What is left between trees: brackets of the groups that the stretch cuts, as `item` cuts the
+    /// What is left between trees: brackets of the groups that the code cuts, as `item` cuts the
     /// type `(item, u8)`.
     Brackets(&'a str),
 }
@@ -150,28 +164,45 @@ fn brackets(group: &Group) -> (&'static str, &'static str) {
     }
 }
 
-fn is_hash(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Punct(sign) if sign.as_char() == '#')
+/// A doc comment, which a macro sees as `#[doc = "..."]` or `#![doc = "..."]`.
+struct DocComment {
+    opener: &'static str,
+    text: String,
+    /// How many token trees it is.
+    tokens: usize,
 }
 
-fn unindent(line: &str) -> &str {
-    line.strip_prefix(' ').unwrap_or(line)
-}
-
-/// The text of `[doc = "..."]`, which is how a macro sees a doc comment.
-fn doc_comment(token: &TokenTree) -> Option<String> {
-    let TokenTree::Group(group) = token else {
-        return None;
-    };
-    let mut parts: Vec<_> = group.stream().into_iter().collect();
-    // `$(#[$attribute:meta])*` wraps it once more.
-    if let [TokenTree::Group(inner)] = &parts[..] {
-        parts = inner.stream().into_iter().collect();
-    }
-    match &parts[..] {
-        [word, _, text] if word.to_string() == "doc" => {
-            Some(syntax::string_value(&text.to_string()).unwrap_or_default())
+impl DocComment {
+    fn at_start_of(tokens: &[TokenTree]) -> Option<Self> {
+        use TokenTree::{Group, Punct};
+        let (hash, opener, attribute, tokens) = match tokens {
+            [Punct(hash), Group(attribute), ..] => (hash, "///", attribute, 2),
+            [Punct(hash), Punct(bang), Group(attribute), ..] if bang.as_char() == '!' => {
+                (hash, "//!", attribute, 3)
+            }
+            _ => return None,
+        };
+        if hash.as_char() != '#' {
+            return None;
         }
-        _ => None,
+        let text = doc_text.parse2(attribute.stream()).ok()?;
+        Some(Self {
+            opener,
+            text,
+            tokens,
+        })
     }
+}
+
+/// Reads `doc = "text"`. Only rustc knows the text of `doc = concat!(...)`, so that is empty here.
+fn doc_text(input: ParseStream) -> syn::Result<String> {
+    if input.parse::<Ident>()? != "doc" {
+        return Err(input.error("another attribute"));
+    }
+    input.parse::<Token![=]>()?;
+    if let Ok(Lit::Str(text)) = input.parse() {
+        return Ok(text.value());
+    }
+    input.parse::<TokenStream>()?;
+    Ok(String::new())
 }

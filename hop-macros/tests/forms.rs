@@ -20,7 +20,8 @@ fn inline_rust_keeps_its_meaning() {
             pub counts -> Map<&'input str, [usize; 1]> = r#type:pair<WORD> ** "," => {
                 /// A doc comment in an action.
                 const BRACE: char = '}';
-                r#type.into_iter().map(|(word, (bangs,))| (word.trim_matches(BRACE), [bangs])).collect()
+                let pairs = r#type.into_iter();
+                pairs.map(|(word, (bangs,))| (word.trim_matches(BRACE), [bangs])).collect()
             };
             pair<item> -> (item, (usize,)) = first:item match:"!"* => { (first, (r#match.len(),)) };
         }
@@ -34,13 +35,19 @@ fn inline_rust_keeps_its_meaning() {
 #[test]
 fn a_macro_rules_may_supply_any_part() {
     macro_rules! list {
-        ($(#[$doc:meta])* $name:ident -> $value:ty, $separator:literal, $items:ident => $action:block) => {
+        (
+            $(#[$doc:meta])*
+            $name:ident -> $value:ty, $separator:literal, $items:ident => $action:block
+        ) => {
             hop_macros::hop_grammar! {
                 state usize;
                 token DIGIT = r"[0-9]";
                 $(#[$doc])*
                 pub $name -> $value = $items:digit ++ $separator => $action;
-                digit -> usize = text:DIGIT => { *state += 1; text.parse::<usize>().unwrap() + span.start };
+                digit -> usize = text:DIGIT => {
+                    *state += 1;
+                    text.parse::<usize>().unwrap() + span.start
+                };
             }
         };
     }

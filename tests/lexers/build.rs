@@ -3,39 +3,43 @@
 #[allow(dead_code, reason = "only the tests make inputs")]
 mod cases;
 
-use hop_gen::internal::emit::module::{Module, Piece};
+use hop_gen::internal::emit::text::File;
 use hop_gen::internal::{check, emit, lexer};
+use quote::{format_ident, quote};
 use std::path::PathBuf;
 
 fn main() {
-    let (mut modules, mut list) = (String::new(), String::new());
+    let file = File::default();
+    let (mut modules, mut lexers) = (Vec::new(), Vec::new());
     for (index, case) in cases::all().iter().enumerate() {
         let (grammar, diagnostics) = check::read(&case.grammar);
         let grammar = grammar.unwrap_or_else(|| panic!("{}\n{diagnostics:?}", case.grammar));
         let built = lexer::build(&grammar).0.expect("the lexer is small");
-        modules += &format!(
-            "#[allow(unused, clippy::all)]\nmod case{index} {{\n{}}}\n",
-            emit::lexer::private_items(&built)
-        );
-        list += &format!(
-            "Lexer {{ tables: &case{index}::LEXER, direct: case{index}::DIRECT, scanners: "
-        );
-        let mut scanners = Module::default();
-        emit::lexer::scanners(&grammar, &built, &mut scanners);
-        for piece in &scanners.pieces {
-            list += match piece {
-                Piece::Generated(text) => text,
-                Piece::User(code) => &code.text,
-                _ => "",
-            };
-        }
-        list += " },\n";
+        let name = format_ident!("case{index}");
+        let items = emit::lexer::items(&file, &built);
+        let scanners = emit::lexer::scanners(&file, &grammar, &built);
+        modules.push(quote! {
+            mod #name {
+                pub(super) mod items {
+                    use hop_runtime::internal as rt;
+                    #items
+                }
+            }
+        });
+        lexers.push(quote! {
+            Lexer {
+                tables: &#name::items::LEXER,
+                direct: #name::items::DIRECT,
+                scanners: #scanners,
+            }
+        });
     }
+    let items = quote! {
+        use hop_runtime::internal as __hop;
+        #(#modules)*
+        pub static LEXERS: &[Lexer] = &[#(#lexers),*];
+    };
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join("lexers.rs");
-    std::fs::write(
-        out,
-        format!("{modules}pub static LEXERS: &[Lexer] = &[\n{list}];\n"),
-    )
-    .unwrap();
+    std::fs::write(out, file.finish(items, &[]).text("cases.rs", "")).unwrap();
     println!("cargo::rerun-if-changed=cases.rs");
 }

@@ -37,8 +37,10 @@ const WRITTEN: &[(&str, &str)] = &[
         token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
         token STRING = r#""([^"\\\n]|\\z\s*|\\[^z])*""# | "[[" .. "]]" | "[=[" .. "]=]";
         token RAW = r#"r"[^"]*""#;
-        pub s = "if" "in" "int" "If" "repeat" "function" "fifteen_letters" "sixteen__letters" "." "..." "-" "[" "]" "=";"##,
-        "if¦in¦t¦I¦f¦r¦repeat¦function¦fifteen_letters¦sixteen__letters¦ ¦ ¦\n¦\u{2003}¦.¦-¦[¦]¦]]¦[[é]¦=¦\"a\\z  b\"¦_1",
+        pub s = "if" "in" "int" "If" "repeat" "function" "fifteen_letters" "sixteen__letters"
+            "." "..." "-" "[" "]" "=";"##,
+        "if¦in¦t¦I¦f¦r¦repeat¦function¦fifteen_letters¦sixteen__letters¦ ¦ ¦\n¦\
+         \u{2003}¦.¦-¦[¦]¦]]¦[[é]¦=¦\"a\\z  b\"¦_1",
     ),
     (
         r##"ignore_case; skip r"\s+" | "rem{" .. "}end";
@@ -47,30 +49,39 @@ const WRITTEN: &[(&str, &str)] = &[
         "select¦SeLeCT¦SET¦Key¦\u{212a}ey¦ſet¦CURRENT_time¦ÉtÉ¦→¦ ¦ ¦\n¦名¦x¦_¦REM{¦}¦En¦}END¦\"é\"",
     ),
     (
-        r##"ignore_case; bytes; skip " "; token NAME = r"[A-Za-z_@`\x80-\xff]+"; token HIGH = r"#[\x80-\xc3]";
+        r##"ignore_case; bytes; skip " "; token NAME = r"[A-Za-z_@`\x80-\xff]+";
+        token HIGH = r"#[\x80-\xc3]";
         pub s = "a@" "ab" "b`" "cd";"##,
         "a¦A¦b¦B¦@¦`¦ ¦ ¦cD¦é¦#é¦_",
     ),
     (
-        r##"token BREAK = r"\r?\n"; token PLAIN = r#"[^",\r\n]+"#; token QUOTED = r#""([^"]|"")*""#; pub s = ",";"##,
+        r##"token BREAK = r"\r?\n"; token PLAIN = r#"[^",\r\n]+"#;
+        token QUOTED = r#""([^"]|"")*""#; pub s = ",";"##,
         ",¦,¦\n¦\r\n¦plain é text¦\"a,\n\"¦\"\"¦\"",
     ),
     (
         r##"skip " "; token WORD = r"[a-z]+";
         token OPEN = "(" push inner; token QUOTE = "'" switch quoted; token STRAY = ")" pop;
-        mode inner { skip " "; token NEST = "(" push inner; token CLOSE = ")" pop; token ITEM = r"[a-z']+"; }
-        mode quoted { token END = "'" switch inner; skip "(" push quoted; skip ")" pop; token TEXT = r"[^'()]+"; }
+        mode inner { skip " "; token NEST = "(" push inner; token CLOSE = ")" pop;
+            token ITEM = r"[a-z']+"; }
+        mode quoted { token END = "'" switch inner; skip "(" push quoted; skip ")" pop;
+            token TEXT = r"[^'()]+"; }
         pub s = WORD;"##,
         "(¦)¦(¦)¦'¦ ¦ab¦c",
     ),
     (
-        r##"skip " " | "\n"; token A = "a"; token AB = r"a+b"; token ABC = r"(aaa)+c"; token B = "b"; token C = "c";
+        r##"skip " " | "\n"; token A = "a"; token AB = r"a+b"; token ABC = r"(aaa)+c";
+        token B = "b"; token C = "c";
         token COUNTED = r"[0-9]+" scan crate::counted; pub s = A;"##,
-        "a¦aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa¦aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa¦b¦c¦ ¦\n¦1¦3é¦2é¦9¦0¦1111111111111111111111111111111111111111111111111111111111111111111111",
+        "a¦aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa¦\
+         aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa¦\
+         b¦c¦ ¦\n¦1¦3é¦2é¦9¦0¦\
+         1111111111111111111111111111111111111111111111111111111111111111111111",
     ),
     (
         r##"token DEEP = r"(ab){100}c" | r"[ab]"; token BACK = r"x*y"; pub s = DEEP;"##,
-        "abababababababababababababababababababababababababababababababababababababababababababababababababab¦c¦xxy¦y",
+        "ababababababababababababababababababababababababab\
+         ababababababababababababababababababababababababab¦c¦xxy¦y",
     ),
     (
         r##"skip r"\s+"; token SYMBOL = r"[^\s()]+"; pub s = "(" ")" "let" "let*" "λ" "né";"##,
@@ -85,7 +96,10 @@ const WRITTEN: &[(&str, &str)] = &[
         " ¦ ¦let¦l¦oop¦-¦é¦名¦→",
     ),
     (
-        r##"token X = r"(a+|b+|c+|d+|e+|f+|g+|h+|i+|j+|k+|l+|m+|n+|o+|p+|q+|r+|s+|t+|u+|v+|w+|x+|y+|z+)!?"; pub s = X;"##,
+        r##"
+        token X =
+        r"(a+|b+|c+|d+|e+|f+|g+|h+|i+|j+|k+|l+|m+|n+|o+|p+|q+|r+|s+|t+|u+|v+|w+|x+|y+|z+)!?";
+        pub s = X;"##,
         "a¦b¦r¦s¦t¦u¦z¦z!¦y¦!",
     ),
     ("token OWN; pub s = OWN;", "¦a"),

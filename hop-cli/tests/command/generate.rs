@@ -4,7 +4,8 @@ use std::process::Command;
 
 use crate::{Folder, LIST, Run};
 
-const TYPED: &str = "use std::rc::Rc;\nuse std::cell::Cell;\npub s -> Rc<Cell<usize>>\n = a:\"a\"* => {Rc::new(a.len().into())};";
+const TYPED: &str = "use std::rc::Rc;\nuse std::cell::Cell;\npub s -> Rc<Cell<usize>>\n \
+                     = a:\"a\"* => {Rc::new(a.len().into())};";
 
 #[test]
 fn the_module_names_lines_and_no_folder() {
@@ -54,4 +55,23 @@ fn a_failure_leaves_files_as_they_were() {
         .hop("generate g.hop -o nope/g.rs", "")
         .fails(2, "cannot write `nope/g.rs`");
     assert_eq!([folder.read("g.rs"), folder.read("g.hop")], ["old", LIST]);
+}
+
+#[test]
+fn inner_comments_are_the_modules_docs() {
+    let folder = Folder::new("//! One.\n/*! Two \u{202e}. */\npub s = \"a\";");
+    let module = folder.hop("generate g.hop", "").ok();
+    let docs = "//! One.\n#![doc = \" Two \\u{202e}.\"]\n\n#[rustfmt::skip]";
+    assert!(module.contains(docs), "{module}");
+}
+
+/// Text that looks like what the emitter marks places with.
+#[test]
+fn the_users_text_stays_as_it_is() {
+    let action = "{ // __hole0\n  r\"\n   __hole1\" }";
+    let grammar = format!("/// __hole2\npub __hole3 -> &'static str = \"__hole4\" => {action};");
+    let module = Folder::new(&grammar).hop("generate g.hop", "").ok();
+    for text in [action, "/// __hole2\n", "fn __hole3()", "b\"__hole4\""] {
+        assert!(module.contains(text), "{text}\n{module}");
+    }
 }

@@ -1,59 +1,53 @@
 //! The tables as static data.
 
-use std::fmt::{Display, Write};
-
 use hop_runtime::internal::{Names, Tables};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::face::Face;
+use super::tokens::{Number, numbers, string, word};
 
 /// The item `TABLES`, for a module that imports the runtime's internals as `rt`.
-pub fn tables(tables: &Tables) -> String {
-    let Tables {
-        width,
-        initial,
-        is_deep,
-        hoists,
-        lists,
-        ..
-    } = tables;
-    let mut out = String::from("pub(super) static TABLES: rt::Tables = rt::Tables {\n");
-    _ = writeln!(
-        out,
-        "width: {width}, initial: {initial}, is_deep: {is_deep}, hoists: {hoists},"
+pub fn tables(face: &dyn Face, tables: &Tables) -> TokenStream {
+    let (width, initial) = (Number::new(tables.width), Number::new(tables.initial));
+    let (is_deep, hoists) = (tables.is_deep, tables.hoists);
+    let (roots, starts) = (
+        borrowed(face, &tables.roots),
+        borrowed(face, &tables.starts),
     );
-    _ = writeln!(
-        out,
-        "roots: {}, starts: {},",
-        list(&tables.roots),
-        list(&tables.starts)
-    );
-    for (name, numbers) in tables.numbers() {
-        _ = writeln!(out, "{name}: {},", list(numbers));
+    let plain = tables.numbers().map(|(name, numbers)| {
+        let (name, numbers) = (word(name), borrowed(face, numbers));
+        quote!(#name: #numbers)
+    });
+    let list_items = borrowed(face, &tables.lists.items);
+    let list_ends = borrowed(face, &tables.lists.ends);
+    let token_names = names(face, &tables.token_names);
+    let rule_names = names(face, &tables.rule_names);
+    let field_names = names(face, &tables.field_names);
+    quote! {
+        /// The parser's tables.
+        pub(in super::super) static TABLES: rt::Tables = rt::Tables {
+            width: #width,
+            initial: #initial,
+            is_deep: #is_deep,
+            hoists: #hoists,
+            roots: #roots,
+            starts: #starts,
+            #(#plain,)*
+            lists: rt::Lists { items: #list_items, ends: #list_ends },
+            token_names: #token_names,
+            rule_names: #rule_names,
+            field_names: #field_names,
+        };
     }
-    _ = writeln!(
-        out,
-        "lists: rt::Lists {{ items: {}, ends: {} }},",
-        list(&lists.items),
-        list(&lists.ends)
-    );
-    let names = [
-        ("token", &tables.token_names),
-        ("rule", &tables.rule_names),
-        ("field", &tables.field_names),
-    ];
-    for (kind, Names { text, ends }) in names {
-        _ = writeln!(
-            out,
-            "{kind}_names: rt::Names {{ text: rt::Cow::Borrowed({text:?}), ends: {} }},",
-            list(ends)
-        );
-    }
-    out + "};\n"
 }
 
-fn list(numbers: &[impl Display]) -> String {
-    let mut out = String::from("rt::Cow::Borrowed(&[");
-    for line in numbers.chunks(24) {
-        out.push('\n');
-        line.iter().for_each(|number| _ = write!(out, "{number},"));
-    }
-    out + "])"
+fn names(face: &dyn Face, names: &Names) -> TokenStream {
+    let (text, ends) = (string(face, &names.text), borrowed(face, &names.ends));
+    quote!(rt::Names { text: rt::Cow::Borrowed(#text), ends: #ends })
+}
+
+fn borrowed(face: &dyn Face, values: &[impl TryInto<u128> + Copy]) -> TokenStream {
+    let array = numbers(face, values);
+    quote!(rt::Cow::Borrowed(&#array))
 }

@@ -1,136 +1,146 @@
 //! Tables to Rust.
 //!
-//! A module has three parts. A private module with a clean prelude holds the tables, the lexer and
-//! the public types. A function for each start rule stands beside it. An unnamed constant holds all
-//! that names the user's types.
+//! For a grammar whose first start rule is `sum`, the items are:
+//!
+//! ```text
+//! use ...;                        the grammar's imports
+//! pub use __hop_sum::*;
+//! pub const fn sum()              one for each start rule
+//! const _: () = { ... };          all that names the user's types: actions, and methods that parse
+//! mod __hop_sum {                 exports the public types
+//!     mod __hop_sum_items { ... } has a clean prelude: the public types, the tables and the lexer
+//! }
+//! ```
+//!
+//! A [`Face`] decides how the user's own code gets in: as text for a file, or as the tokens that
+//! the macro was given. [`lints`] says how the code keeps out of the way of the user's lints.
 
 mod actions;
 mod data;
+pub mod face;
+mod imports;
 mod kinds;
 pub mod lexer;
-pub mod module;
+mod lints;
+mod mentions;
 pub mod names;
 mod parsers;
+mod scope;
+mod stacks;
 mod steps;
 pub mod text;
+mod tokens;
+mod types;
 
-use actions::Actions;
-use module::{Module, Piece};
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
-use crate::grammar::Grammar;
 use crate::pipeline::Compiled;
+use face::{FORMAT, Face};
+use imports::Imports;
+use scope::Scope;
+use text::Module;
+use types::Types;
 
-/// The version of the tables and of the runtime items that generated code names. `generated!`
-/// checks it.
-const FORMAT: u32 = 1;
-
-const RUNTIME: &str = "::hop_runtime::internal";
-
-/// For code that folds to little once its constant arguments are known. Unoptimised, it would only
-/// be copied.
-const INLINE: &str = "#[cfg_attr(not(debug_assertions), inline(always))]";
-
-/// Keeps the user's lint levels off code that they did not write.
-const ALLOW: &str = "#[allow(dead_code, unused_imports, unused_variables, unused_mut, unused_parens, unused_braces, \
-    unused_qualifications, unused_lifetimes, unused_results, unused_labels, unused_assignments, single_use_lifetimes, \
-    unreachable_pub, unreachable_code, unreachable_patterns, non_camel_case_types, non_snake_case, private_interfaces, \
-    private_bounds, unnameable_types, trivial_casts, trivial_numeric_casts, let_underscore_drop, \
-    clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]\n";
-
-/// The items of a grammar's module.
+/// A grammar's module, to be written to a file.
 pub fn module(compiled: &Compiled) -> Module {
+    let file = text::File::default();
+    let items = items(compiled, &file);
+    file.finish(items, &compiled.grammar.docs)
+}
+
+/// A grammar's items, as the output of a macro.
+pub fn expansion(compiled: &Compiled, face: &dyn Face) -> TokenStream {
+    let format = Literal::u32_unsuffixed(FORMAT);
+    let items = items(compiled, face);
+    quote! { ::hop_runtime::generated! { format #format; #items } }
+}
+
+fn items(compiled: &Compiled, face: &dyn Face) -> TokenStream {
     let Compiled { grammar, plan, .. } = compiled;
     let starts = parsers::starts(grammar);
-    // Named after a start rule, so that two grammars can stand in one module.
-    let first = grammar.starts().next().expect("there is a start rule");
-    let private = format!(
-        "__hop_{}",
-        grammar.rules[first].name.trim_start_matches("r#")
+    let mut scope = Scope::new(grammar, face);
+    let imports = Imports::place(&scope, &starts);
+    scope.exports = imports.exports.clone();
+    let types = Types::new(&scope, plan);
+
+    let Imports {
+        in_module,
+        in_block,
+        in_private,
+        ..
+    } = imports;
+    let functions = starts.iter().map(|start| start.function(&scope));
+    let aliases = types.aliases();
+    let actions = actions::items(&types);
+    let requests = parsers::requests(&scope, &compiled.lexer);
+    let methods = starts.iter().map(|start| start.methods(&types));
+    let private_module = private_module(compiled, &scope, &starts, in_private);
+
+    let path = scope.private_path();
+    let allow = lints::allow(face, &["unreachable_pub", "clippy::pub_use"]);
+    quote! {
+        #in_module
+        #allow
+        pub use #path::*;
+        #(#functions)*
+        /// All that names the grammar's own types.
+        const _: () = {
+            #in_block
+            use ::hop_runtime::internal as __hop;
+            #aliases
+            #actions
+            #requests
+            #(#methods)*
+        };
+        #private_module
+    }
+}
+
+fn private_module(
+    compiled: &Compiled,
+    scope: &Scope,
+    starts: &[parsers::Start],
+    imports: TokenStream,
+) -> TokenStream {
+    let face = scope.face;
+    let (private, items) = (scope.private(), scope.items());
+    let exports = scope.exports.iter().map(|name| tokens::word(name));
+    let enums = kinds::items(scope);
+    let parsers = starts.iter().map(|start| start.parser_type(scope));
+    let tables = data::tables(face, &compiled.tables);
+    let code = steps::code(face, &compiled.tables);
+    let lexer = lexer::items(face, &compiled.lexer);
+
+    // A macro cannot document the module that it stands in, so the grammar's docs go here.
+    let own_docs = match face.place() {
+        face::Place::File => &[][..],
+        face::Place::Macro { .. } => &scope.grammar.docs,
+    };
+    let docs = names::docs(face, own_docs, "Exports the public types.");
+    let allow = lints::allow(face, &["unreachable_pub", "clippy::pub_use"]);
+    // What most of its items trigger.
+    let shorthand = "clippy::pub_with_shorthand";
+    let allow_items = lints::allow(
+        face,
+        &[lints::IMPLICIT_RETURN, lints::ITEM_ORDER, shorthand],
     );
-    let actions = Actions { grammar, plan };
-
-    let mut out = Module::default();
-    out.push(format!("::hop_runtime::generated! {{ format {FORMAT};\n"));
-    for item in &grammar.uses {
-        out.push(
-            "#[allow(hidden_glob_reexports, clippy::wildcard_imports, clippy::enum_glob_use)]\n",
-        );
-        out.pieces.push(Piece::User(item.clone()));
-        out.push("\n");
-    }
-    out.push(format!(
-        "\n#[allow(unused_imports, unreachable_pub, ambiguous_glob_reexports, clippy::wildcard_imports)]\npub use self::{private}::*;\n"
-    ));
-    starts
-        .iter()
-        .for_each(|start| out.push(start.function(grammar, &private)));
-
-    out.push(format!("\n{ALLOW}const _: () = {{\n"));
-    actions.write(&mut out);
-    requests(&mut out, compiled, &private);
-    starts
-        .iter()
-        .for_each(|start| start.methods(&mut out, &actions, &private));
-    out.push("};\n");
-
-    out.push(format!("\n{ALLOW}mod {private} {{\nuse {RUNTIME} as rt;\n"));
-    out.push(kinds::enums(grammar, text_type(grammar)));
-    starts
-        .iter()
-        .for_each(|start| out.push(start.parser_type(grammar)));
-    out.push(data::tables(&compiled.tables));
-    out.push(steps::code(&compiled.tables));
-    out.push(lexer::private_items(&compiled.lexer));
-    out.push("}\n}\n");
-    out
-}
-
-/// The functions that put the runtime's request together.
-fn requests(out: &mut Module, compiled: &Compiled, private: &str) {
-    let (text, number) = (text_type(&compiled.grammar), "::core::primitive::usize");
-    out.push(format!(
-        "\nconst __HOP_SCANNERS: &[{RUNTIME}::ScannerFn] = "
-    ));
-    lexer::scanners(&compiled.grammar, &compiled.lexer, out);
-    out.push(format!(
-        r#";
-
-#[inline]
-fn __hop_request(start: {number}, max_depth: {RUNTIME}::MaxDepth, input: &{text}) -> {RUNTIME}::Request<'_, {private}::Code> {{
-    let lexer = {RUNTIME}::Lexer {{ tables: &{private}::LEXER, direct: {private}::DIRECT, scanners: __HOP_SCANNERS }};
-    {RUNTIME}::Request::new(&{private}::TABLES, lexer, start, max_depth, ::hop_runtime::Text::input(input))
-}}
-
-fn __hop_with_tokens<'input>(
-    request: {RUNTIME}::Request<'input, {private}::Code>,
-    tokens: impl ::core::iter::IntoIterator<Item = ({private}::TokenKind, ::core::ops::Range<{number}>)>,
-) -> {RUNTIME}::Request<'input, {private}::Code> {{
-    request.with_tokens(tokens.into_iter().map(|(kind, span)| (kind as ::core::primitive::u32 + 1, span)))
-}}
-"#
-    ));
-}
-
-fn text_type(grammar: &Grammar) -> &'static str {
-    if grammar.bytes {
-        "[::core::primitive::u8]"
-    } else {
-        "::core::primitive::str"
-    }
-}
-
-/// The type that `=>?` actions fail with.
-fn error_type(out: &mut Module, grammar: &Grammar) {
-    let mut actions = grammar
-        .rules
-        .iter()
-        .flat_map(|rule| &rule.alternatives)
-        .flat_map(|it| &it.action);
-    match &grammar.error {
-        Some(error) => out.pieces.push(Piece::User(error.clone())),
-        None if actions.any(|action| action.fallible) => {
-            out.push(format!("{RUNTIME}::Box<dyn ::core::error::Error + ::core::marker::Send + ::core::marker::Sync>"));
+    quote! {
+        #docs
+        #allow
+        mod #private {
+            #imports
+            pub use self::#items::{#(#exports),*};
+            /// All that needs none of the grammar's imports, and must not be confused by them.
+            #allow_items
+            pub(super) mod #items {
+                use ::hop_runtime::internal as rt;
+                #enums
+                #(#parsers)*
+                #tables
+                #code
+                #lexer
+            }
         }
-        None => out.push("::core::convert::Infallible"),
     }
 }

@@ -1,19 +1,23 @@
 //! The user's names and texts as Rust identifiers and doc comments.
 
+use proc_macro2::TokenStream;
+
+use super::face::Face;
 use crate::grammar::Token;
 
 /// Those of editions 2021 and 2024, which need `r#`.
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
-    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try \
-    type typeof unsafe unsized use virtual where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while \
+    yield";
 
 /// Those that even `r#` cannot make a name.
 const RESERVED: [&str; 5] = ["self", "Self", "super", "crate", "_"];
 
 /// The names of the ASCII punctuation marks, in order.
-const PUNCTUATION: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe OpenParen CloseParen Star Plus Comma \
-    Minus Dot Slash Colon Semicolon Less Equals Greater Question At OpenBracket Backslash CloseBracket Caret \
-    Underscore Backtick OpenBrace Bar CloseBrace Tilde";
+const PUNCTUATION: &str = "Bang Quote Hash Dollar Percent Ampersand Apostrophe OpenParen \
+    CloseParen Star Plus Comma Minus Dot Slash Colon Semicolon Less Equals Greater Question At \
+    OpenBracket Backslash CloseBracket Caret Underscore Backtick OpenBrace Bar CloseBrace Tilde";
 
 /// `name` as an identifier.
 pub fn identifier(name: &str) -> String {
@@ -31,26 +35,15 @@ pub fn camel_case(text: &str) -> String {
     let has_words = text.chars().any(|c| c.is_ascii_alphanumeric());
     let (mut name, mut in_word) = (String::new(), false);
     for c in text.chars() {
-        let marks = ('!'..='~')
-            .filter(char::is_ascii_punctuation)
-            .zip(PUNCTUATION.split(' '));
         match c {
-            'a'..='z' | 'A'..='Z' | '0'..='9' => name.push(if in_word {
-                c.to_ascii_lowercase()
-            } else {
-                c.to_ascii_uppercase()
-            }),
+            _ if c.is_ascii_alphanumeric() && in_word => name.push(c.to_ascii_lowercase()),
+            _ if c.is_ascii_alphanumeric() => name.push(c.to_ascii_uppercase()),
             '_' | ' ' if has_words => {}
             ' ' => name += "Space",
             '\n' => name += "Newline",
             '\r' => name += "Return",
             '\t' => name += "Tab",
-            _ => {
-                name += &marks
-                    .into_iter()
-                    .find(|mark| mark.0 == c)
-                    .map_or(format!("U{:04X}", c as u32), |it| it.1.into())
-            }
+            _ => name += &sign_name(c),
         }
         in_word = c.is_ascii_alphanumeric();
     }
@@ -58,6 +51,16 @@ pub fn camel_case(text: &str) -> String {
         name.insert(0, '_');
     }
     name
+}
+
+/// The name of a punctuation mark, or else the character's number.
+fn sign_name(sign: char) -> String {
+    let marks = ('!'..='~').filter(char::is_ascii_punctuation);
+    let mut named = marks.zip(PUNCTUATION.split(' '));
+    match named.find(|(mark, _)| *mark == sign) {
+        Some((_, name)) => name.to_owned(),
+        None => format!("U{:04X}", u32::from(sign)),
+    }
 }
 
 /// Makes identifiers of `names` in turn, adding `_` to each until it differs from those before it.
@@ -75,32 +78,37 @@ pub fn distinct(names: impl Iterator<Item = String>) -> Vec<String> {
 
 /// A variant for each token. Declared names are served first, so a new literal never renames one.
 pub fn token_variants(tokens: &[Token]) -> Vec<String> {
-    let literal = |token: &'_ Token| token.literal.clone().filter(|_| token.name.ends_with('"'));
-    let mut order: Vec<usize> = (0..tokens.len()).collect();
-    order.sort_by_key(|place| literal(&tokens[*place]).is_some());
-    let text = |token: &Token| {
-        literal(token).map_or(token.name.clone(), |it| {
-            String::from_utf8_lossy(&it).into_owned()
-        })
-    };
-    let names = distinct(order.iter().map(|place| camel_case(&text(&tokens[*place]))));
-    let mut placed: Vec<_> = order.into_iter().zip(names).collect();
-    placed.sort();
-    placed.into_iter().map(|(_, name)| name).collect()
+    let (mut declared, mut literals) = (Vec::new(), Vec::new());
+    for (place, token) in tokens.iter().enumerate() {
+        match &token.literal {
+            Some(text) if token.name.ends_with('"') => {
+                literals.push((place, camel_case(&String::from_utf8_lossy(text))));
+            }
+            _ => declared.push((place, camel_case(&token.name))),
+        }
+    }
+    let (places, wanted): (Vec<usize>, Vec<String>) = declared.into_iter().chain(literals).unzip();
+    let mut variants = vec![String::new(); tokens.len()];
+    for (place, variant) in places.into_iter().zip(distinct(wanted.into_iter())) {
+        variants[place] = variant;
+    }
+    variants
 }
 
 /// The user's doc comment, or else `otherwise`, as attributes.
-pub fn docs(lines: &[String], otherwise: &str) -> String {
-    let attribute = |line: &str| format!("#[doc = {line:?}]\n");
+pub fn docs(face: &dyn Face, lines: &[String], otherwise: &str) -> TokenStream {
     if lines.is_empty() {
-        attribute(otherwise)
+        face.doc(&format!(" {otherwise}"))
     } else {
-        lines.iter().map(|line| attribute(line)).collect()
+        lines.iter().map(|line| face.doc(line)).collect()
     }
 }
 
 /// `text` as Markdown code, whatever backticks it holds.
 pub fn code_span(text: &str) -> String {
+    if !text.contains('`') {
+        return format!("`{text}`");
+    }
     let fence = "`".repeat(text.matches('`').count() + 1);
     format!("{fence} {text} {fence}")
 }

@@ -1,23 +1,38 @@
 //! The function and the parser type of each start rule.
 
-use super::actions::{self, Actions};
-use super::module::Module;
-use super::names::{camel_case, distinct, docs, identifier};
-use super::{INLINE, RUNTIME, error_type, text_type};
-use crate::grammar::{Grammar, RuleId, ValueType};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::names::{self, camel_case, distinct, identifier};
+use super::scope::Scope;
+use super::tokens::{Number, word};
+use super::types::Types;
+use super::{lexer, lints, stacks};
+use crate::grammar::{Grammar, RuleId};
+use crate::lexer::Built;
 
 /// How much of the caller's frame each stack of values starts in, and all together, in units of 16
 /// bytes.
 const STACK_ROOM: usize = 24;
 const MAX_ROOM: usize = 512;
 
+/// What a public function in the user's scope triggers.
+const PUBLIC_FUNCTION: &[&str] = &[
+    "dead_code",
+    "unreachable_pub",
+    "unused_qualifications",
+    lints::ABSOLUTE_PATHS,
+    lints::IMPLICIT_RETURN,
+    lints::MISSING_INLINE,
+];
+
 /// A start rule and its names in Rust.
 pub struct Start {
     rule: RuleId,
     /// Its place among the start rules.
     number: usize,
-    function: String,
-    parser: String,
+    pub function: String,
+    pub parser: String,
 }
 
 /// The start rules of `grammar`.
@@ -25,145 +40,276 @@ pub fn starts(grammar: &Grammar) -> Vec<Start> {
     let names = || grammar.starts().map(|rule| &grammar.rules[rule].name);
     let functions = distinct(names().map(|name| identifier(name)));
     let parsers = distinct(names().map(|name| camel_case(name) + "Parser"));
-    let all = grammar.starts().enumerate().zip(functions).zip(parsers);
-    all.map(|(((number, rule), function), parser)| Start {
+    let start = |(number, rule): (usize, RuleId)| Start {
         rule,
         number,
-        function,
-        parser,
-    })
-    .collect()
+        function: functions[number].clone(),
+        parser: parsers[number].clone(),
+    };
+    grammar.starts().enumerate().map(start).collect()
+}
+
+/// The functions that put the runtime's request together. The scanners are the user's, so these
+/// stand in the user's scope.
+pub fn requests(scope: &Scope, lexer: &Built) -> TokenStream {
+    let (items, kind) = (scope.items(), scope.public_type("TokenKind"));
+    let face = scope.face;
+    let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN]);
+    let allow_token = lints::allow(face, &["unused_qualifications", lints::ABSOLUTE_PATHS]);
+    let has_scanners = !lexer.scanners.is_empty();
+    let allow_scanners = has_scanners.then(|| lints::allow(face, &[lints::IMPLICIT_RETURN]));
+    let scanners = lexer::scanners(face, scope.grammar, lexer);
+    let number = quote!(::core::primitive::usize);
+    quote! {
+        /// The functions after `scan`.
+        #allow_scanners
+        const __HOP_SCANNERS: &[__hop::ScannerFn] = #scanners;
+        /// A request to parse `input` from the start rule with this number.
+        #[inline]
+        #allow
+        fn __hop_request(
+            start: #number,
+            max_depth: __hop::MaxDepth,
+            input: __HopText<'_>,
+        ) -> __hop::Request<'_, #items::Code> {
+            let lexer = __hop::Lexer {
+                tables: &#items::LEXER,
+                direct: #items::DIRECT,
+                scanners: __HOP_SCANNERS,
+            };
+            let text = ::hop_runtime::Text::input(input);
+            __hop::Request::new(&#items::TABLES, lexer, start, max_depth, text)
+        }
+        /// A token from the caller's own lexer.
+        #allow_token
+        type __HopToken = (#kind, ::core::ops::Range<#number>);
+        /// `request`, with the caller's tokens in place of the lexer's.
+        #allow
+        fn __hop_with_tokens(
+            request: __hop::Request<'_, #items::Code>,
+            tokens: impl ::core::iter::IntoIterator<Item = __HopToken>,
+        ) -> __hop::Request<'_, #items::Code> {
+            let label = |(kind, span)| (#items::label(kind), span);
+            request.with_tokens(tokens.into_iter().map(label))
+        }
+    }
+}
+
+/// Where a method gets its tokens.
+#[derive(Clone, Copy)]
+enum Source {
+    Lexer,
+    Caller,
 }
 
 impl Start {
     /// The parser type and its options, for the private module.
-    pub fn parser_type(&self, grammar: &Grammar) -> String {
-        let (parser, name) = (&self.parser, &grammar.rules[self.rule].name);
-        format!(
-            r#"
-/// The parser for `{name}`, with its options. It costs nothing to make or to copy.
-#[derive(Clone, Copy, Debug)]
-#[must_use]
-pub struct {parser}<Schedule = ::hop_runtime::OneThread> {{
-    pub(super) schedule: Schedule,
-    pub(super) max_depth: rt::MaxDepth,
-}}
-
-impl<Schedule: Copy> {parser}<Schedule> {{
-    /// Parses large inputs on `count` threads, or with 0 on all cores. Needs the `parallel` feature of hop-runtime.
-    pub const fn threads(self, count: usize) -> {parser}<::hop_runtime::Threads>
-    where
-        Schedule: rt::MayUseThreads,
-    {{
-        self.with_schedule(::hop_runtime::Threads::new(count, None))
-    }}
-
-    /// Refuses a tree more than `depth` nodes deep, before any action runs.
-    pub const fn max_depth(self, depth: usize) -> Self {{
-        Self {{ max_depth: rt::MaxDepth::new::<Code>(depth), ..self }}
-    }}
-
-    #[doc(hidden)]
-    pub const fn with_schedule<Other>(self, schedule: Other) -> {parser}<Other> {{
-        {parser} {{ schedule, max_depth: self.max_depth }}
-    }}
-}}
-"#
-        )
+    pub fn parser_type(&self, scope: &Scope) -> TokenStream {
+        let (parser, name) = (word(&self.parser), &scope.grammar.rules[self.rule].name);
+        let doc = format!(" The parser for `{name}`, with its options.");
+        let doc = scope.face.doc(&doc);
+        let allow = lints::allow(
+            scope.face,
+            &["dead_code", lints::ABSOLUTE_PATHS, lints::MISSING_INLINE],
+        );
+        let allow_fields = lints::allow(scope.face, &["clippy::field_scoped_visibility_modifiers"]);
+        quote! {
+            #doc
+            /// It costs nothing to make or to copy.
+            #[derive(Clone, Copy, Debug)]
+            #[must_use]
+            #allow_fields
+            pub struct #parser<Schedule = ::hop_runtime::OneThread> {
+                /// Which threads it works on.
+                pub(in super::super) schedule: Schedule,
+                /// How deep a tree it accepts.
+                pub(in super::super) max_depth: rt::MaxDepth,
+            }
+            /// The options.
+            #allow
+            impl<Schedule: Copy> #parser<Schedule> {
+                /// Refuses a tree more than `depth` nodes deep, before any action runs.
+                pub const fn max_depth(self, depth: usize) -> Self {
+                    Self { max_depth: rt::MaxDepth::new::<Code>(depth), ..self }
+                }
+                /// Parses large inputs on `count` threads, or with 0 on all cores.
+                /// Needs the `parallel` feature of hop-runtime.
+                pub const fn threads(self, count: usize) -> #parser<::hop_runtime::Threads>
+                where
+                    Schedule: rt::MayUseThreads,
+                {
+                    self.with_schedule(::hop_runtime::Threads::new(count, None))
+                }
+                /// The same parser on other threads.
+                #[doc(hidden)]
+                pub const fn with_schedule<Other>(self, schedule: Other) -> #parser<Other> {
+                    #parser { schedule, max_depth: self.max_depth }
+                }
+            }
+        }
     }
 
-    /// The public function. `private` is the name of the private module.
-    pub fn function(&self, grammar: &Grammar, private: &str) -> String {
-        let (
-            Self {
-                function, parser, ..
-            },
-            rule,
-        ) = (self, &grammar.rules[self.rule]);
-        format!(
-            "\n{}{}pub const fn {function}() -> {private}::{parser} {{\n    \
-             {private}::{parser} {{ schedule: {RUNTIME}::ONE_THREAD, max_depth: {RUNTIME}::MaxDepth::NONE }}\n}}\n",
-            docs(&rule.docs, &format!("The parser for `{}`.", rule.name)),
-            super::ALLOW,
-        )
+    /// The public function.
+    pub fn function(&self, scope: &Scope) -> TokenStream {
+        let rule = &scope.grammar.rules[self.rule];
+        let otherwise = format!("The parser for `{}`.", rule.name);
+        let docs = names::docs(scope.face, &rule.docs, &otherwise);
+        let mut triggered = PUBLIC_FUNCTION.to_vec();
+        let name = self.function.trim_matches('_');
+        if name.contains("__") || name.contains(char::is_uppercase) {
+            triggered.push("non_snake_case");
+        }
+        if name.chars().count() == 1 {
+            triggered.push(lints::SHORT_NAME);
+        }
+        let allow = lints::allow(scope.face, &triggered);
+        let function = scope.face.ours(self.function.clone());
+        let parser = scope.public_type(&self.parser);
+        quote! {
+            #docs
+            #allow
+            pub const fn #function() -> #parser {
+                #parser {
+                    schedule: ::hop_runtime::internal::ONE_THREAD,
+                    max_depth: ::hop_runtime::internal::MaxDepth::NONE,
+                }
+            }
+        }
     }
 
     /// The methods that parse. They name the user's types, so they stand in the user's scope.
-    pub fn methods(&self, out: &mut Module, actions: &Actions, private: &str) {
-        let (Self { parser, number, .. }, grammar) = (self, actions.grammar);
-        let text = text_type(grammar);
-        let own_tokens = format!(
-            "tokens: impl ::core::iter::IntoIterator<Item = ({private}::TokenKind, ::core::ops::Range<::core::primitive::usize>)>, "
-        );
-        let request = format!("__hop_request({number}, self.max_depth, input)");
-        let with_tokens = format!("__hop_with_tokens({request}, tokens)");
-        let variants = [
-            ("", "", &request, ""),
-            (
-                "_tokens",
-                &own_tokens,
-                &with_tokens,
-                " The tokens come from your own lexer, as kinds with byte ranges.",
-            ),
-        ];
-
-        out.push(format!(
-            "\nimpl<HopSchedule: ::hop_runtime::Schedule> {private}::{parser}<HopSchedule> {{"
-        ));
-        for (suffix, tokens, request, note) in variants {
-            out.push(format!(
-                r#"
-    /// The tree of `input`. No action runs.{note}
-    pub fn tree{suffix}<'input>(self, input: &'input {text}, {tokens})
-        -> ::core::result::Result<::hop_runtime::Tree<'input, {private}::Rule>, ::hop_runtime::Error>
-    {{
-        ::hop_runtime::Schedule::tree(self.schedule, {request})
-    }}
-
-    /// The value of `input`. Actions run only if all of it is a sentence.{note}
-    pub fn parse{suffix}{}<'input>(self, input: &'input {text}, {tokens}"#,
-                if grammar.state.is_some() { "_with" } else { "" },
-            ));
-            actions.state_parameter(out);
-            out.push(")\n        -> ::core::result::Result<");
-            actions.value_type(out, &ValueType::Rule(self.rule));
-            out.push(", ::hop_runtime::Error<");
-            error_type(out, grammar);
-            out.push(">>\n");
-            let evaluation = if grammar.state.is_some() {
-                let act = format!(
-                    "{INLINE} |stacks, action, site| __hop_act(state, stacks, action, site)"
-                );
-                format!(
-                    "::hop_runtime::Schedule::evaluate_in_order(self.schedule, &mut {request}, stacks, {act})"
-                )
-            } else {
-                out.push(format!(
-                    "    where HopSchedule: for<'hop_room> {RUNTIME}::Evaluate<__HopStacks<'hop_room, 'input>, "
-                ));
-                error_type(out, grammar);
-                out.push(">\n");
-                let act =
-                    format!("{INLINE} |stacks, action, site| __hop_act(stacks, action, site)");
-                format!(
-                    "{RUNTIME}::Evaluate::evaluate(self.schedule, &mut {request}, stacks, {act})"
-                )
-            };
-            let value = actions.plan.rule_stacks[self.rule]
-                .map_or("()".to_owned(), |it| actions::name(it) + ".pop()");
-            out.push(format!(
-                r"    {{
-        let room = &mut {RUNTIME}::room::<{}>();
-        let stacks: &mut __HopStacks<'_, 'input> = &mut {RUNTIME}::InRoom::new(room);
-        {evaluation}?;
-        let {} = stacks;
-        ::core::result::Result::Ok({value})
-    }}
-",
-                MAX_ROOM.min(STACK_ROOM * actions.plan.stacks.len()),
-                actions.pattern()
-            ));
+    pub fn methods(&self, types: &Types) -> TokenStream {
+        let scope = types.scope;
+        let sources = [Source::Lexer, Source::Caller];
+        let mut parse = sources.map(|source| self.parse_method(types, source));
+        // In alphabetical order, as one of clippy's lints wants them.
+        if scope.grammar.state.is_some() {
+            parse.reverse();
         }
-        out.push("}\n");
+        let tree = sources.map(|source| self.tree_method(scope, source));
+        let mut triggered = [PUBLIC_FUNCTION, &[lints::IMPL_TRAIT, lints::QUESTION_MARK]].concat();
+        if types.plan.rule_stacks[self.rule].is_some() && types.plan.stacks.len() > 1 {
+            triggered.push("clippy::pattern_type_mismatch");
+        }
+        if types.has_users_type() {
+            // Only rustc knows whether it is as public as the parser.
+            triggered.extend(["private_bounds", "private_interfaces"]);
+        }
+        let allow = lints::allow(scope.face, &triggered);
+        let parser = scope.public_type(&self.parser);
+        quote! {
+            /// The ways to parse.
+            #allow
+            impl<HopSchedule: ::hop_runtime::Schedule> #parser<HopSchedule> {
+                #(#parse)*
+                #(#tree)*
+            }
+        }
+    }
+
+    fn tree_method(&self, scope: &Scope, source: Source) -> TokenStream {
+        let name = format_ident!("tree{}", source.suffix());
+        let (note, tokens) = (source.note(), source.parameter());
+        let (rule, request) = (scope.public_type("Rule"), source.request(self.number));
+        quote! {
+            /// The tree of `input`. No action runs.
+            #note
+            ///
+            /// # Errors
+            ///
+            /// If `input` is not a sentence of the grammar, or passes a limit.
+            pub fn #name(
+                self,
+                input: __HopText<'_>,
+                #tokens
+            ) -> __HopResult<::hop_runtime::Tree<'_, #rule>, ::hop_runtime::Error> {
+                ::hop_runtime::Schedule::tree(self.schedule, #request)
+            }
+        }
+    }
+
+    fn parse_method(&self, types: &Types, source: Source) -> TokenStream {
+        let plan = types.plan;
+        let (note, tokens) = (source.note(), source.parameter());
+        let (error, request) = (types.error(), source.request(self.number));
+        let (name, state, argument, bound);
+        if let Some(its_type) = types.state() {
+            name = format_ident!("parse{}_with", source.suffix());
+            (state, argument) = (quote!(state: #its_type,), quote!(state,));
+            bound = quote!();
+        } else {
+            name = format_ident!("parse{}", source.suffix());
+            (state, argument) = (quote!(), quote!());
+            let schedule = stacks::schedule_bound(types, types.error());
+            bound = quote!(where HopSchedule: #schedule);
+        }
+        let (its_type, (take, value)) = match plan.rule_stacks[self.rule] {
+            Some(stack) => (types.alias(stack), stacks::result(types, stack)),
+            None => (quote!(()), (quote!(), quote!(()))),
+        };
+        let room = Number::new(MAX_ROOM.min(STACK_ROOM * plan.stacks.len()));
+        let stacks = types.stacks(quote!('_));
+        let (generics, lifetime) = if types.may_borrow() {
+            (quote!(<'input>), quote!('input))
+        } else {
+            (quote!(), quote!('_))
+        };
+        quote! {
+            /// The value of `input`. Actions run only if all of it is a sentence.
+            #note
+            ///
+            /// # Errors
+            ///
+            /// If `input` is not a sentence of the grammar or passes a limit, or an action fails.
+            pub fn #name #generics(
+                self,
+                input: __HopText<#lifetime>,
+                #tokens
+                #state
+            ) -> __HopResult<#its_type, ::hop_runtime::Error<#error>>
+            #bound
+            {
+                let room = &mut __hop::room::<#room>();
+                let stacks: &mut #stacks = &mut __hop::InRoom::new(room);
+                let request = &mut #request;
+                __hop_evaluate::<__HopGrammar, _>(self.schedule, request, #argument stacks)?;
+                #take
+                ::core::result::Result::Ok(#value)
+            }
+        }
+    }
+}
+
+impl Source {
+    fn suffix(self) -> &'static str {
+        match self {
+            Self::Lexer => "",
+            Self::Caller => "_tokens",
+        }
+    }
+
+    fn note(self) -> TokenStream {
+        match self {
+            Self::Lexer => TokenStream::new(),
+            Self::Caller => quote! {
+                /// The tokens come from your own lexer, as kinds with byte ranges.
+            },
+        }
+    }
+
+    fn parameter(self) -> TokenStream {
+        match self {
+            Self::Lexer => TokenStream::new(),
+            Self::Caller => quote!(tokens: impl ::core::iter::IntoIterator<Item = __HopToken>,),
+        }
+    }
+
+    fn request(self, start: usize) -> TokenStream {
+        let start = Number::new(start);
+        let request = quote!(__hop_request(#start, self.max_depth, input));
+        match self {
+            Self::Lexer => request,
+            Self::Caller => quote!(__hop_with_tokens(#request, tokens)),
+        }
     }
 }

@@ -13,6 +13,10 @@
 
 extern crate alloc;
 
+pub mod clashes;
+mod linted;
+pub mod quiet;
+
 hop_runtime::hop_mod!(pub one_token, "a/g.hop");
 hop_runtime::hop_mod!(pub one_byte, "b/g.hop");
 hop_runtime::hop_mod!(pub names);
@@ -49,7 +53,8 @@ pub mod inline {
         skip r"\s+";
         token WORD = r"[a-z]+";
         pub spans -> (::core::ops::Range<usize>, usize) = "[" inner:padded "]";
-        padded -> (::core::ops::Range<usize>, usize) = nothing type:WORD nothing => { (span, r#type.len()) };
+        padded -> (::core::ops::Range<usize>, usize)
+            = nothing type:WORD nothing => { (span, r#type.len()) };
         nothing = ;
     }
 

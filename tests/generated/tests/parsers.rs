@@ -1,6 +1,6 @@
 //! The awkward grammars parse as they should.
 
-use hop_generated_tests::{inline, names, one_byte, one_token, texts};
+use hop_generated_tests::{inline, names, one_byte, one_token, quiet, texts};
 
 #[test]
 fn grammars_of_one_token_and_one_file_name() {
@@ -61,4 +61,10 @@ fn spans_around_empty_matches_cover_no_skipped_text() {
         Vec::from_iter(tree.root().descendants().map(|node| node.span())),
         [0..10, 3..7, 3..3, 7..7]
     );
+}
+
+#[test]
+fn a_binding_may_be_marked_mutable() {
+    let reversed = quiet::wrapped::reversed().parse_with("p q", &mut Vec::new());
+    assert_eq!(reversed.unwrap(), ["q", "p"]);
 }

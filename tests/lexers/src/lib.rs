@@ -1,6 +1,7 @@
 //! The compiled lexers, in the order of the cases.
 #![no_std]
 #![forbid(unsafe_code)]
+#![deny(warnings)]
 
 use hop_runtime::internal::Lexer;
 

@@ -1,284 +1,383 @@
 //! One mode as a Rust function.
+//!
+//! Each method here returns statements that never run to their end: they leave by `break`,
+//! `continue` or `return`. Its `depth` is the number of blocks around them.
+
+use proc_macro2::{Ident, Literal, Punct, Spacing, TokenStream};
+use quote::quote;
 
 use super::first::{self, Arm, Choice, KIND_BITS};
 use super::flow::Flow;
-use super::graph::{Exit, Graph, Move, Moves, NodeId};
-use super::list;
-use std::fmt::Write;
+use super::graph::{Graph, NodeId};
+use super::keywords::KeywordTable;
+use super::moves::{Exit, Move, Moves};
+use crate::emit::face::Face;
+use crate::emit::lints;
+use crate::emit::tokens::{Number, Used, array, numbers, word};
 
 /// Deeper code is left to the tables, as it could exhaust the compiler's stack.
 const DEPTH_LIMIT: usize = 80;
+/// The blocks around the first node: the function, its loop, and `'token`.
+const FIRST_DEPTH: usize = 3;
 /// A set with more ranges than this is crossed a byte at a time.
 const RANGE_LIMIT: usize = 10;
 
+/// Each move of a node but [`Move::Stay`], with its bytes in order.
+type Arms = Vec<(Move, Vec<u8>)>;
+
 struct Writer<'a> {
+    face: &'a dyn Face,
     graph: &'a Graph,
     flow: Flow,
-    out: &'a mut String,
-    depth: usize,
+    used: Used,
+    /// Whether any code was too deep.
+    is_cut: bool,
 }
 
-/// Appends a function of the runtime's type `DirectFn`.
-pub(super) fn write_function(out: &mut String, name: &str, graph: &Graph) {
+/// A function of the runtime's type `DirectFn`.
+pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStream {
     let mut writer = Writer {
+        face,
         graph,
         flow: Flow::new(graph),
-        out,
-        depth: 0,
+        used: Used::default(),
+        is_cut: false,
     };
-    let parameters = "bytes: &[u8], is_whole: bool, mut at: usize, limit: usize";
-    writer.open(&format!(
-        "fn {name}({parameters}, tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize"
-    ));
-    if let Some(table) = &graph.keywords {
-        writer.open("const KEYWORDS: rt::Keywords<'static> = rt::Keywords");
-        writer.line(&format!(
-            "fold: {}, multiplier: {:#x},",
-            table.fold, table.multiplier
-        ));
-        writer.line(&format!("slots: {},", list(&table.slots, u16::to_string)));
-        writer.line(&format!(
-            "words: {},",
-            list(&table.words, |(key, kind)| format!("({key:#x}, {kind})"))
-        ));
-        writer.close(";");
+    let mut lexeme = writer.subtree(NodeId::FIRST, FIRST_DEPTH);
+    let Writer { used, .. } = &mut writer;
+    if used.contains("token") {
+        let (tokens, start) = (used.mention("tokens"), used.mention("start"));
+        lexeme = quote! {
+            let label: u32 = 'token: { #lexeme };
+            #tokens.push(rt::RawToken { start: #start as u32, end: at as u32, label });
+        };
     }
-    writer.line("let head = &bytes[..limit];");
-    writer.open("'lexeme: while let Some(&byte) = head.get(at)");
-    writer.line("let start = at;");
-    if writer.flow.dispatched.contains(&true) {
-        writer.line("let mut state = 0u32;");
+
+    let only_if = |name, tokens| {
+        if used.contains(name) {
+            tokens
+        } else {
+            quote!()
+        }
+    };
+    let keywords = match &graph.keywords {
+        Some(table) => only_if("KEYWORDS", keywords(face, table)),
+        None => TokenStream::new(),
+    };
+    let mutable = only_if("at", quote!(mut));
+    let label = only_if("lexeme", quote!('lexeme:));
+    let start = only_if("start", quote!(let start = at;));
+    let state = only_if("state", quote!(let mut state: u32;));
+    let (is_whole, tokens) = (used.parameter("is_whole"), used.parameter("tokens"));
+    let byte = if used.contains("entry") {
+        quote!(&byte)
+    } else {
+        quote!(_)
+    };
+    // Code that leads to a cut has set variables that nothing reads.
+    let cut_lints = ["unused_assignments", "unused_mut", "unused_variables"];
+    let allow = lints::allow(face, if writer.is_cut { &cut_lints } else { &[] });
+    let hide = lints::hide_from_clippy();
+    quote! {
+        /// Lexes from `at`, and returns the start of the first lexeme that it leaves to the tables.
+        #hide
+        #allow
+        fn #name(
+            bytes: &[u8],
+            #is_whole: bool,
+            #mutable at: usize,
+            limit: usize,
+            #tokens: &mut rt::Buffer<'_, rt::RawToken>,
+        ) -> usize {
+            #keywords
+            let head = &bytes[..limit];
+            #label while let Some(#byte) = head.get(at) {
+                #start
+                #state
+                #lexeme
+            }
+            at
+        }
     }
-    writer.open("let label: u32 = 'token:");
-    writer.subtree(NodeId(0));
-    writer.close(";");
-    writer.line("tokens.push(rt::RawToken { start: start as u32, end: at as u32, label });");
-    writer.close("");
-    writer.line("at");
-    writer.close("");
+}
+
+fn keywords(face: &dyn Face, table: &KeywordTable) -> TokenStream {
+    let (fold, multiplier) = (table.fold, Number::new(table.multiplier));
+    let slots = numbers(face, &table.slots);
+    let word = |(key, kind): &(u128, u32)| format!("({key:#x}, {kind})");
+    let words = array(face, table.words.iter().map(word));
+    quote! {
+        const KEYWORDS: rt::Keywords<'static> = rt::Keywords {
+            fold: #fold,
+            multiplier: #multiplier,
+            slots: &#slots,
+            words: &#words,
+        };
+    }
 }
 
 impl Writer<'_> {
-    /// Writes `node` and all that it dominates. The code never falls out of its end.
-    fn subtree(&mut self, node: NodeId) {
+    /// The code of `node` and of all that it dominates.
+    fn subtree(&mut self, node: NodeId, depth: usize) -> TokenStream {
         let joins = self.flow.joins[node].clone();
-        if self.depth + joins.len() > DEPTH_LIMIT {
-            return self.line(exit(Exit::Tables).as_str());
+        if depth + joins.len() > DEPTH_LIMIT {
+            self.is_cut = true;
+            return self.exit(Exit::Tables);
         }
-        if self.flow.is_loop[node] {
-            self.open(&format!("'again{}: loop", node.0));
-        }
-        joins
-            .iter()
-            .rev()
-            .for_each(|join| self.open(&format!("'to{}:", join.0)));
-        if node == self.flow.dispatcher {
-            self.dispatcher();
+        // The node stands in a block for each join, and the join's code follows that block.
+        let mut depth = depth + usize::from(self.flow.is_loop[node]) + joins.len();
+        let mut code = if node == self.flow.dispatcher {
+            self.dispatcher(depth)
         } else {
-            self.node(node);
-        }
+            self.node(node, depth)
+        };
         for join in joins {
-            self.close("");
-            self.subtree(join);
+            depth -= 1;
+            let name = format!("to{}", join.0);
+            if self.used.contains(&name) {
+                let (label, before) = (label(&name), self.face.apart(code));
+                let after = self.subtree(join, depth);
+                code = quote!(#label: { #before } #after);
+            }
         }
-        if self.flow.is_loop[node] {
-            self.close("");
+        let name = format!("again{}", node.0);
+        if self.used.contains(&name) {
+            let label = label(&name);
+            code = quote!(#label: loop { #code });
         }
+        self.face.apart(code)
     }
 
-    fn dispatcher(&mut self) {
-        self.open("match state");
+    fn dispatcher(&mut self, depth: usize) -> TokenStream {
+        let mut arms = Vec::new();
         for node in self.graph.nodes.ids() {
             if self.flow.dispatched[node] {
-                self.open(&format!("{} =>", node.0));
-                self.subtree(node);
-                self.close("");
+                let (number, code) = (Number::new(node.0), self.subtree(node, depth + 2));
+                arms.push(quote!(#number => { #code }));
             }
         }
-        self.line("_ => return start,");
-        self.close("");
+        let otherwise = self.exit(Exit::Tables);
+        quote!(match state { #(#arms)* _ => { #otherwise } })
     }
 
-    fn node(&mut self, node: NodeId) {
+    fn node(&mut self, node: NodeId, depth: usize) -> TokenStream {
         let moves = &self.graph.nodes[node];
-        let mut arms: Vec<(Move, Vec<u8>)> = Vec::new();
-        for (byte, &step) in (0..=u8::MAX)
-            .zip(moves)
-            .filter(|(_, step)| **step != Move::Stay)
-        {
-            match arms.iter_mut().find(|(other, _)| *other == step) {
-                Some((_, bytes)) => bytes.push(byte),
-                None => arms.push((step, vec![byte])),
-            }
+        let arms = arms(moves);
+        if node == NodeId::FIRST {
+            return self.first_byte(arms, depth);
         }
-        if moves.contains(&Move::Stay) {
-            self.run(moves);
-        }
-        if node == NodeId(0) {
-            let (entries, choices) = first::choices(self.graph, arms);
-            self.line(&format!(
-                "const FIRST: &[u32; 256] = {};",
-                list(&entries, |entry| format!("{entry:#x}"))
-            ));
-            self.line("let entry = FIRST[byte as usize];");
-            return self.choose(&choices);
-        }
+        let run = run(moves);
         // The end of the input stops a lexeme as a byte would. The end of a slice is left to the
         // tables.
-        let stop = moves.iter().find_map(|step| match step {
-            Move::Stop(how) if *how != Exit::Tables => {
-                Some(format!("if is_whole {{ {} }} ", exit(*how)))
-            }
-            _ => None,
-        });
-        self.line(&format!(
-            "let Some(&byte) = bytes.get(at) else {{ {}return start }};",
-            stop.unwrap_or_default()
-        ));
-        self.branch(node, arms);
+        let mut at_end = self.exit(Exit::Tables);
+        if let Some(how) = moves.iter().find_map(direct_stop) {
+            let (is_whole, stop) = (self.used.mention("is_whole"), self.exit(how));
+            at_end = quote!(if #is_whole { #stop } #at_end);
+        }
+        let byte = if arms.len() > 1 {
+            quote!(&byte)
+        } else {
+            quote!(_)
+        };
+        let branch = self.branch(node, arms, depth);
+        quote! {
+            #run
+            let Some(#byte) = bytes.get(at) else { #at_end };
+            #branch
+        }
+    }
+
+    fn first_byte(&mut self, arms: Arms, depth: usize) -> TokenStream {
+        let (entries, choices) = first::choices(self.graph, arms);
+        let choice = self.choose(&choices, depth);
+        if !self.used.contains("entry") {
+            return choice;
+        }
+        let entries = array(self.face, entries.iter().map(|entry| format!("{entry:#x}")));
+        quote! {
+            const FIRST: &[u32; 256] = &#entries;
+            let entry = FIRST[byte as usize];
+            #choice
+        }
     }
 
     /// Tells the arms of the first byte apart by their bits.
-    fn choose(&mut self, choices: &[Choice]) {
-        if let [choice] = choices {
-            return match &choice.arm {
-                Arm::Single => self.line(&format!(
-                    "at += 1; break 'token entry & {:#x};",
-                    (1 << KIND_BITS) - 1
-                )),
-                Arm::Move(step) => self.step(NodeId(0), *step),
-                Arm::Rest(arms) => self.branch(NodeId(0), arms.clone()),
-            };
+    fn choose(&mut self, choices: &[Choice], depth: usize) -> TokenStream {
+        let [choice] = choices else {
+            let (likely, others) = choices.split_at(first::split(choices));
+            let mask = bits(likely.iter().map(|choice| choice.bit).sum());
+            let entry = self.used.mention("entry");
+            let (likely, others) = (self.choose(likely, depth + 1), self.choose(others, depth));
+            return quote!(if #entry & #mask != 0 { #likely } #others);
+        };
+        match &choice.arm {
+            Arm::Single => {
+                let (advance, token) = (self.advance(), self.jump_to("token"));
+                let (entry, mask) = (self.used.mention("entry"), bits((1 << KIND_BITS) - 1));
+                quote!(#advance break #token #entry & #mask;)
+            }
+            Arm::Move(step) => self.step(NodeId::FIRST, *step, depth),
+            Arm::Rest(arms) => self.branch(NodeId::FIRST, arms.clone(), depth),
         }
-        let (likely, others) = choices.split_at(first::split(choices));
-        self.open(&format!(
-            "if entry & {:#x} != 0",
-            likely.iter().map(|choice| choice.bit).sum::<u32>()
-        ));
-        self.choose(likely);
-        self.close("");
-        self.choose(others);
     }
 
-    fn branch(&mut self, node: NodeId, mut arms: Vec<(Move, Vec<u8>)>) {
+    /// Tells `arms` apart by `byte`. The one with the most bytes needs no pattern.
+    fn branch(&mut self, node: NodeId, mut arms: Arms, depth: usize) -> TokenStream {
         arms.sort_by_key(|(_, bytes)| bytes.len());
         let Some((commonest, _)) = arms.pop() else {
-            return self.line(&exit(Exit::Tables));
+            return self.exit(Exit::Tables);
         };
         if arms.is_empty() {
-            return self.step(node, commonest);
+            return self.step(node, commonest, depth);
         }
-        self.open("match byte");
+        let mut written = Vec::new();
         for (step, bytes) in arms {
-            self.open(&format!("{} =>", pattern(&bytes)));
-            self.step(node, step);
-            self.close("");
+            let (pattern, step) = (pattern(&bytes), self.step(node, step, depth + 2));
+            written.push(quote!(#pattern => { #step }));
         }
-        self.open("_ =>");
-        self.step(node, commonest);
-        self.close("");
-        self.close("");
+        let commonest = self.step(node, commonest, depth + 2);
+        quote!(match byte { #(#written)* _ => { #commonest } })
     }
 
-    /// Crosses the bytes that a node stays on.
-    fn run(&mut self, moves: &Moves) {
-        let (stay, leave): (Vec<u8>, Vec<u8>) =
-            (0..=u8::MAX).partition(|&byte| moves[usize::from(byte)] == Move::Stay);
-        let cost = |bytes: &[u8]| {
-            ranges(bytes)
-                .iter()
-                .map(|(first, last)| 2 + usize::from(first != last))
-                .sum::<usize>()
-        };
-        let (variant, set) = if cost(&stay) < cost(&leave) {
-            ("Only", &stay)
-        } else {
-            ("Except", &leave)
-        };
-        let is_more = format!("matches!(bytes.get(at), Some({}))", pattern(&stay));
-        if ranges(set).len() > RANGE_LIMIT {
-            return self.line(&format!("while {is_more} {{ at += 1; }}"));
-        }
-        let set = list(&ranges(set), |&(first, last)| {
-            format!("({}, {})", literal(first), literal(last))
-        });
-        let skip = format!("at = rt::ByteSet::{variant}({set}).skip(bytes, at);");
-        // Most gaps between tokens are one byte, and a predicted branch is cheaper than waiting for
-        // the vector unit.
-        let is_gap = moves.contains(&Move::Stop(Exit::Skip)) && stay.len() < leave.len();
-        self.line(&if is_gap {
-            format!("if {is_more} {{ {skip} }}")
-        } else {
-            skip
-        });
-    }
-
-    fn step(&mut self, from: NodeId, step: Move) {
+    fn step(&mut self, from: NodeId, step: Move, depth: usize) -> TokenStream {
         let mut to = match step {
-            Move::Stay => return,
-            Move::Stop(how) => return self.line(&exit(how)),
-            Move::Last(how) => return self.line(&format!("at += 1; {}", exit(how))),
+            Move::Stay => unreachable!("no arm stays"),
+            Move::Stop(how) | Move::Last(how @ Exit::Tables) => return self.exit(how),
+            Move::Last(how) => return [self.advance(), self.exit(how)].into_iter().collect(),
             Move::Go(state) => self.graph.node_of[state],
         };
-        self.line("at += 1;");
+        let mut code = self.advance();
         if self.flow.dispatched[to] {
-            self.line(&format!("state = {};", to.0));
+            let (state, number) = (self.used.mention("state"), Number::new(to.0));
+            code.extend(quote!(#state = #number;));
             to = self.flow.dispatcher;
         }
-        if self.flow.rank[to] <= self.flow.rank[from] {
-            self.line(&format!("continue 'again{};", to.0));
+        let jump = if self.flow.rank[to] <= self.flow.rank[from] {
+            let again = self.jump_to(&format!("again{}", to.0));
+            quote!(continue #again;)
         } else if self.flow.is_join[to] {
-            self.line(&format!("break 'to{};", to.0));
+            let join = self.jump_to(&format!("to{}", to.0));
+            quote!(break #join;)
         } else {
-            self.subtree(to);
+            self.subtree(to, depth)
+        };
+        quote!(#code #jump)
+    }
+
+    fn exit(&mut self, how: Exit) -> TokenStream {
+        match how {
+            Exit::Token(kind) => {
+                let (token, kind) = (self.jump_to("token"), Number::new(kind));
+                quote!(break #token #kind;)
+            }
+            Exit::Word => {
+                let (token, keywords) = (self.jump_to("token"), self.used.mention("KEYWORDS"));
+                quote!(break #token #keywords.kind(bytes, start, at);)
+            }
+            Exit::Skip => {
+                let lexeme = self.jump_to("lexeme");
+                quote!(continue #lexeme;)
+            }
+            Exit::Tables => {
+                let start = self.used.mention("start");
+                quote!(return #start;)
+            }
         }
     }
 
-    fn line(&mut self, text: &str) {
-        _ = writeln!(self.out, "{}{text}", "  ".repeat(self.depth));
+    /// Takes a byte. Unlike the other methods' statements, this one runs to its end.
+    fn advance(&mut self) -> TokenStream {
+        let at = self.used.mention("at");
+        quote!(#at += 1;)
     }
 
-    fn open(&mut self, head: &str) {
-        self.line(&format!("{head} {{"));
-        self.depth += 1;
-    }
-
-    fn close(&mut self, tail: &str) {
-        self.depth -= 1;
-        self.line(&format!("}}{tail}"));
+    /// The label `name`, noted as used.
+    fn jump_to(&mut self, name: &str) -> TokenStream {
+        self.used.mention(name);
+        label(name)
     }
 }
 
-fn exit(how: Exit) -> String {
-    match how {
-        Exit::Token(kind) => format!("break 'token {kind};"),
-        Exit::Skip => "continue 'lexeme;".into(),
-        Exit::Word => "break 'token KEYWORDS.kind(bytes, start, at);".into(),
-        Exit::Tables => "return start;".into(),
+fn arms(moves: &Moves) -> Arms {
+    let mut arms = Arms::new();
+    for (byte, &step) in (0..=u8::MAX).zip(moves) {
+        match arms.iter_mut().find(|(other, _)| *other == step) {
+            Some((_, bytes)) => bytes.push(byte),
+            None if step == Move::Stay => {}
+            None => arms.push((step, vec![byte])),
+        }
+    }
+    arms
+}
+
+/// How `step` ends a lexeme before its byte, unless it needs the tables for that.
+fn direct_stop(step: &Move) -> Option<Exit> {
+    match *step {
+        Move::Stop(how) if how != Exit::Tables => Some(how),
+        _ => None,
+    }
+}
+
+/// The statement that crosses the bytes that a node stays on, if it has any.
+fn run(moves: &Moves) -> TokenStream {
+    let (stay, leave): (Vec<u8>, Vec<u8>) =
+        (0..=u8::MAX).partition(|&byte| moves[usize::from(byte)] == Move::Stay);
+    if stay.is_empty() {
+        return TokenStream::new();
+    }
+    let range_cost = |(first, last): (u8, u8)| 2 + usize::from(first != last);
+    let cost = |bytes: &[u8]| ranges(bytes).into_iter().map(range_cost).sum::<usize>();
+    let (variant, set) = if cost(&stay) < cost(&leave) {
+        (quote!(Only), ranges(&stay))
+    } else {
+        (quote!(Except), ranges(&leave))
+    };
+    let pattern = pattern(&stay);
+    let is_more = quote!(matches!(bytes.get(at), Some(#pattern)));
+    if set.len() > RANGE_LIMIT {
+        return quote!(while #is_more { at += 1; });
+    }
+    let firsts = set.iter().map(|range| Literal::byte_character(range.0));
+    let lasts = set.iter().map(|range| Literal::byte_character(range.1));
+    let skip = quote!(at = rt::ByteSet::#variant(&[#((#firsts, #lasts)),*]).skip(bytes, at););
+    // Most gaps between tokens are one byte, and a predicted branch is cheaper than waiting for the
+    // vector unit.
+    let is_gap = moves.contains(&Move::Stop(Exit::Skip)) && stay.len() < leave.len();
+    if is_gap {
+        quote!(if #is_more { #skip })
+    } else {
+        skip
     }
 }
 
 /// Sorted `bytes` as inclusive ranges.
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes
-        .chunk_by(|a, b| a + 1 == *b)
-        .map(|run| (run[0], run[run.len() - 1]))
-        .collect()
+    let runs = bytes.chunk_by(|a, b| a + 1 == *b);
+    runs.map(|run| (run[0], run[run.len() - 1])).collect()
 }
 
 /// A Rust pattern for sorted `bytes`.
-fn pattern(bytes: &[u8]) -> String {
-    let range = |(first, last)| match first == last {
-        true => literal(first),
-        false => format!("{}..={}", literal(first), literal(last)),
+fn pattern(bytes: &[u8]) -> TokenStream {
+    let range = |(first, last): (u8, u8)| {
+        let (from, to) = (
+            Literal::byte_character(first),
+            Literal::byte_character(last),
+        );
+        if first == last {
+            quote!(#from)
+        } else {
+            quote!(#from..=#to)
+        }
     };
-    ranges(bytes)
-        .into_iter()
-        .map(range)
-        .collect::<Vec<_>>()
-        .join(" | ")
+    let ranges = ranges(bytes).into_iter().map(range);
+    quote!(#(#ranges)|*)
 }
 
-fn literal(byte: u8) -> String {
-    format!("b'{}'", byte.escape_ascii())
+fn label(name: &str) -> TokenStream {
+    let (tick, name) = (Punct::new('\'', Spacing::Joint), word(name));
+    quote!(#tick #name)
+}
+
+fn bits(mask: u32) -> Literal {
+    format!("{mask:#x}").parse().expect("it is a literal")
 }

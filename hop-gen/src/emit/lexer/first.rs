@@ -4,8 +4,10 @@
 //! tests of bits: JSON lexes half as fast. So a table gives each byte one bit for its arm, and the
 //! kind of its token if it is a whole one.
 
-use super::graph::{Exit, Graph, Move, NodeId};
 use std::cmp::Reverse;
+
+use super::graph::{Graph, NodeId};
+use super::moves::{Exit, Move};
 
 /// The bits of an entry that hold a kind of token.
 pub(super) const KIND_BITS: u32 = 12;
@@ -34,9 +36,9 @@ pub(super) fn choices(graph: &Graph, arms: Vec<(Move, Vec<u8>)>) -> (Vec<u32>, V
     let (mut singles, mut others) = (Vec::new(), Vec::new());
     for (step, bytes) in arms {
         if let Move::Last(Exit::Token(kind)) = step {
-            bytes
-                .iter()
-                .for_each(|&byte| entries[usize::from(byte)] = kind.into());
+            for &byte in &bytes {
+                entries[usize::from(byte)] = kind.into();
+            }
             singles.extend(bytes);
         } else {
             others.push((step, bytes));
@@ -48,16 +50,19 @@ pub(super) fn choices(graph: &Graph, arms: Vec<(Move, Vec<u8>)>) -> (Vec<u32>, V
 
     let mut choices = Vec::new();
     let mut add = |arm, bytes: &[u8], weight| {
+        if bytes.is_empty() {
+            return;
+        }
         let bit = 1 << (KIND_BITS as usize + choices.len());
-        bytes
-            .iter()
-            .for_each(|&byte| entries[usize::from(byte)] |= bit);
-        choices.extend((!bytes.is_empty()).then_some(Choice { arm, bit, weight }));
+        for &byte in bytes {
+            entries[usize::from(byte)] |= bit;
+        }
+        choices.push(Choice { arm, bit, weight });
     };
     add(Arm::Single, &singles, 48);
-    others
-        .into_iter()
-        .for_each(|(step, bytes)| add(Arm::Move(step), &bytes, weight(graph, step)));
+    for (step, bytes) in others {
+        add(Arm::Move(step), &bytes, weight(graph, step));
+    }
     add(Arm::Rest(rest), &rest_bytes, 1);
     (entries, choices)
 }

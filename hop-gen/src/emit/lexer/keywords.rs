@@ -1,7 +1,7 @@
 //! Finding the keywords in an automaton, so that direct code can read a whole word and then look it
 //! up.
 
-use super::graph::{Exit, Move, Moves, exit, moves};
+use super::moves::{Exit, Move, Moves, exit, moves};
 use crate::lexer::Built;
 use crate::lexer::dfa::StateId;
 use hop_runtime::internal::Keywords;
@@ -45,7 +45,7 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
     {
         return None;
     }
-    let mut search = Search {
+    let mut finder = KeywordFinder {
         built,
         state,
         name,
@@ -53,19 +53,23 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
         fold: true,
         words: Vec::new(),
     };
-    let (first_bytes, mut words) = search.all(first).or_else(|| {
-        search.fold = false;
-        search.all(first)
+    let (first_bytes, mut words) = finder.all(first).or_else(|| {
+        finder.fold = false;
+        finder.all(first)
     })?;
+    if words.is_empty() {
+        return None;
+    }
     words.sort_unstable();
     words.dedup();
+    // An empty slot leads to the first word, which is the name.
     words.insert(0, (0, kind.into()));
-    let (multiplier, slots) = perfect_hash(&words).filter(|_| words.len() > 1)?;
+    let (multiplier, slots) = perfect_hash(&words)?;
     Some(Found {
         first_bytes,
         name,
         table: KeywordTable {
-            fold: search.fold,
+            fold: finder.fold,
             multiplier,
             slots,
             words,
@@ -89,7 +93,8 @@ fn name_state(built: &Built, first: &Moves) -> Option<StateId> {
     states.ids().filter(is_name).max_by_key(|&id| votes[id])
 }
 
-struct Search<'a> {
+/// Walks the states that a word passes before it is surely a name.
+struct KeywordFinder<'a> {
     built: &'a Built,
     /// The name's state, its moves and its kind.
     state: StateId,
@@ -106,7 +111,7 @@ enum Misfit {
     Shape,
 }
 
-impl Search<'_> {
+impl KeywordFinder<'_> {
     /// The bytes that begin only words, and the keywords among those words. `None` if case cannot
     /// be ignored.
     fn all(&mut self, first: &Moves) -> Option<(Vec<u8>, Vec<Word>)> {
@@ -127,7 +132,10 @@ impl Search<'_> {
             bytes.contains(&(byte ^ 0x20))
                 && first[usize::from(byte)] != first[usize::from(byte ^ 0x20)]
         };
-        (!self.fold || !bytes.iter().any(has_case)).then_some((bytes, words))
+        if self.fold && bytes.iter().any(has_case) {
+            return None;
+        }
+        Some((bytes, words))
     }
 
     fn key(&self, byte: u8) -> u128 {
@@ -201,18 +209,24 @@ fn perfect_hash(words: &[Word]) -> Option<(u64, Vec<u16>)> {
             multiplier = multiplier
                 .wrapping_mul(0x5851_f42d_4c95_7f2d)
                 .wrapping_add(0x9e37_79b9_7f4a_7c15);
-            let mut slots = vec![0; size];
-            let mut place = |index: usize| {
-                std::mem::replace(
-                    &mut slots[Keywords::slot(words[index].0, multiplier, size)],
-                    index as u16,
-                ) == 0
-            };
-            if (1..words.len()).all(&mut place) {
+            if let Some(slots) = slots(words, multiplier, size) {
                 return Some((multiplier, slots));
             }
         }
         size *= 2;
     }
     None
+}
+
+/// The place in `words` for each of `size` slots, unless two words want one slot.
+fn slots(words: &[Word], multiplier: u64, size: usize) -> Option<Vec<u16>> {
+    let mut slots = vec![0; size];
+    for (index, (key, _)) in words.iter().enumerate().skip(1) {
+        let slot = &mut slots[Keywords::slot(*key, multiplier, size)];
+        if *slot != 0 {
+            return None;
+        }
+        *slot = u16::try_from(index).expect("there are no more words than slots");
+    }
+    Some(slots)
 }

@@ -5,109 +5,106 @@ mod first;
 mod flow;
 mod graph;
 mod keywords;
+mod moves;
 
-use super::module::{Module, Piece};
+use hop_runtime::internal::{LexerAction, LexerState};
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::face::Face;
+use super::lints;
+use super::tokens::{Number, array, numbers};
 use crate::grammar::Grammar;
 use crate::lexer::Built;
 use graph::Graph;
-use hop_runtime::internal::{LexerAction, LexerState};
-use std::fmt::Write;
 
-const RUNTIME: &str = "::hop_runtime::internal";
+/// The statics `LEXER` and `DIRECT`, for a module two levels down that has the usual prelude and
+/// imports the runtime's internals as `rt`.
+pub fn items(face: &dyn Face, built: &Built) -> TokenStream {
+    let tables = tables(face, built);
+    let (mut names, mut functions) = (Vec::new(), Vec::new());
+    for (mode, &start) in built.fast_starts.entries() {
+        let name = format_ident!("mode_{}", mode.0);
+        functions.push(direct::function(face, &name, &Graph::new(built, start)));
+        names.push(name);
+    }
+    let hide = lints::hide_from_clippy();
+    quote! {
+        /// The lexer's tables.
+        pub(in super::super) static LEXER: rt::LexerTables = #tables;
+        /// The tables lex the same tokens with no direct code.
+        #[cfg(clippy)]
+        pub(in super::super) static DIRECT: &[rt::DirectFn] = &[];
+        /// The code for the common paths of each mode.
+        #hide
+        pub(in super::super) static DIRECT: &[rt::DirectFn] = &[#(#names),*];
+        #(#functions)*
+    }
+}
 
-/// The statics `LEXER` and `DIRECT`, for a private module that has the usual prelude and allows all
-/// lints.
-pub fn private_items(built: &Built) -> String {
+fn tables(face: &dyn Face, built: &Built) -> TokenStream {
     let tables = &built.tables;
-    let state = |&LexerState {
-                     row,
-                     odd_class,
-                     odd_target,
-                     first_range,
-                     range_count,
-                     accept,
-                 }: &LexerState| {
-        format!("S::new({row}, {odd_class}, {odd_target}, {first_range}, {range_count}, {accept})")
-    };
-    let action = |LexerAction {
-                      token,
-                      scanner,
-                      change,
-                  }: &LexerAction| {
-        format!("A {{ token: {token}, scanner: {scanner:?}, change: rt::ModeStep::{change:?} }}")
-    };
-    let lists = [
-        ("classes", list(&tables.classes, u8::to_string)),
-        ("rows", list(&tables.rows, u16::to_string)),
-        ("ranges", list(&tables.ranges, |range| format!("{range:?}"))),
-        ("states", list(&tables.states, state)),
-        ("starts", list(&tables.starts, u16::to_string)),
-        ("actions", list(&tables.actions, action)),
-    ];
-    let mut out = format!("pub(super) static LEXER: {RUNTIME}::LexerTables = {{\n");
-    _ = writeln!(
-        out,
-        "  use {RUNTIME}::{{self as rt, LexerAction as A, LexerState as S}};\n  rt::LexerTables {{"
-    );
-    for (field, list) in lists {
-        _ = writeln!(out, "    {field}: rt::Cow::Borrowed({list}),");
-    }
-    _ = writeln!(
-        out,
-        "    width: {},\n    skip_bom: {},\n  }}\n}};",
-        tables.width, tables.skip_bom
-    );
-
-    _ = writeln!(
-        out,
-        "pub(super) static DIRECT: &[{RUNTIME}::DirectFn] = {{\nuse {RUNTIME} as rt;"
-    );
-    let names: Vec<String> = built
-        .fast_starts
-        .ids()
-        .map(|mode| format!("mode_{}", mode.0))
-        .collect();
-    for (name, &start) in names.iter().zip(built.fast_starts.iter()) {
-        direct::write_function(&mut out, name, &Graph::new(built, start));
-    }
-    _ = writeln!(out, "{}\n}};", list(&names, String::clone));
-    out
-}
-
-/// Appends a constant expression of type `&'static [ScannerFn]`, for the scope of the user's own
-/// code.
-pub fn scanners(grammar: &Grammar, built: &Built, module: &mut Module) {
-    let adapter = if grammar.bytes {
-        "scan_bytes"
-    } else {
-        "scan_text"
-    };
-    module.pieces.push(Piece::Generated("const { &[".into()));
-    for path in &built.scanners {
-        module.pieces.extend([
-            Piece::Generated(format!(
-                "{RUNTIME}::scanner(|__hop_rest| {RUNTIME}::{adapter}(__hop_rest, "
-            )),
-            Piece::User(path.clone()),
-            Piece::Generated(")), ".into()),
-            Piece::Origin(path.span),
-            Piece::Generated("\n".into()),
-        ]);
-    }
-    module.pieces.push(Piece::Generated("] }".into()));
-}
-
-/// A slice literal, in lines of moderate length.
-fn list<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let (mut out, mut line_start) = (String::from("&["), 0);
-    for (index, item) in items.iter().enumerate() {
-        if out.len() - line_start > 100 {
-            line_start = out.len();
-            out.push_str(",\n      ");
-        } else if index > 0 {
-            out.push_str(", ");
+    let range = |&(last, target): &(u8, u16)| format!("({last}, {})", Number::new(target));
+    let classes = numbers(face, &tables.classes);
+    let rows = numbers(face, &tables.rows);
+    let ranges = array(face, tables.ranges.iter().map(range));
+    let states = array(face, tables.states.iter().map(state));
+    let starts = numbers(face, &tables.starts);
+    let actions = array(face, tables.actions.iter().map(action));
+    let (width, skip_bom) = (Number::new(tables.width), tables.skip_bom);
+    quote! {
+        rt::LexerTables {
+            classes: rt::Cow::Borrowed(&#classes),
+            rows: rt::Cow::Borrowed(&#rows),
+            ranges: rt::Cow::Borrowed(&#ranges),
+            states: rt::Cow::Borrowed(&#states),
+            starts: rt::Cow::Borrowed(&#starts),
+            actions: rt::Cow::Borrowed(&#actions),
+            width: #width,
+            skip_bom: #skip_bom,
         }
-        out.push_str(&show(item));
     }
-    out + "]"
+}
+
+fn state(state: &LexerState) -> String {
+    let arguments = [
+        Number::new(state.row),
+        Number::new(state.odd_class),
+        Number::new(state.odd_target),
+        Number::new(state.first_range),
+        Number::new(state.range_count),
+        Number::new(state.accept),
+    ];
+    let arguments = arguments.map(|number| number.to_string()).join(", ");
+    format!("rt::LexerState::new({arguments})")
+}
+
+fn action(action: &LexerAction) -> String {
+    let LexerAction {
+        token,
+        scanner,
+        change,
+    } = action;
+    let change = format!("rt::ModeStep::{change:?}");
+    format!("rt::LexerAction {{ token: {token}, scanner: {scanner:?}, change: {change} }}")
+}
+
+/// A constant expression of type `&'static [ScannerFn]`, for a scope of the user's that imports the
+/// runtime's internals as `__hop`.
+pub fn scanners(face: &dyn Face, grammar: &Grammar, built: &Built) -> TokenStream {
+    let adapter = if grammar.bytes {
+        quote!(scan_bytes)
+    } else {
+        quote!(scan_text)
+    };
+    let scanners = built.scanners.iter().map(|path| {
+        let (origin, path) = (face.origin(path.span), face.user(path));
+        quote! {
+            __hop::scanner(|__hop_rest| {
+                #origin
+                __hop::#adapter(__hop_rest, #path)
+            })
+        }
+    });
+    quote!(&[#(#scanners),*])
 }

@@ -1,0 +1,309 @@
+//! The functions that move values between the typed stacks and the user's actions.
+
+use std::ops::Range;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use rustc_hash::FxHashMap;
+
+use super::lints;
+use super::tokens::{Number, Used, inline_always, word};
+use super::types::Types;
+use crate::lower::plan::{Argument, StackAction};
+use crate::network::marks::{ActionId, StackId};
+
+/// How to call the function for one of the user's blocks.
+pub struct Call {
+    pub name: Ident,
+    pub has_state: bool,
+    pub has_span: bool,
+    pub is_fallible: bool,
+}
+
+/// The function `__hop_evaluate`, which parses and has the runtime call `run`.
+///
+/// It is generic over the actions, so that no lint judges the size of their error.
+pub fn evaluate(types: &Types) -> TokenStream {
+    let (items, stacks) = (types.scope.items(), types.stacks(quote!('_)));
+    let (state, bound) = (
+        types.state(),
+        schedule_bound(types, quote!(HopActions::Error)),
+    );
+    // With a state, actions run in order, so their values need not be `Send`.
+    let (function, argument) = match state {
+        Some(_) => (
+            quote!(::hop_runtime::Schedule::evaluate_in_order),
+            quote!(state,),
+        ),
+        None => (quote!(__hop::Evaluate::evaluate), quote!()),
+    };
+    let state = state.map(|its_type| quote!(state: #its_type,));
+    let mut triggered = vec![lints::IMPLICIT_RETURN];
+    triggered.extend(state.is_some().then_some(lints::ABSOLUTE_PATHS));
+    let (inline, allow) = (inline_always(), lints::allow(types.scope.face, &triggered));
+    quote! {
+        /// Parses, and runs the actions if the input is a sentence.
+        #inline
+        #allow
+        fn __hop_evaluate<'input, HopActions: __HopActions<'input>, HopSchedule>(
+            schedule: HopSchedule,
+            request: &mut __hop::Request<'input, #items::Code>,
+            #state
+            stacks: &mut #stacks,
+        ) -> __HopResult<(), ::hop_runtime::Error<HopActions::Error>>
+        where
+            HopSchedule: #bound,
+        {
+            #function(
+                schedule,
+                request,
+                stacks,
+                #inline |all, action, site| HopActions::run(action, site, #argument all),
+            )
+        }
+    }
+}
+
+/// What a schedule must be to run the actions, which fail with `error`.
+pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
+    let stacks = types.stacks(quote!('hop_room));
+    if types.scope.grammar.state.is_some() {
+        quote!(::hop_runtime::Schedule)
+    } else if types.plan.stacks.is_empty() {
+        quote!(__hop::Evaluate<#stacks, #error>)
+    } else {
+        quote!(for<'hop_room> __hop::Evaluate<#stacks, #error>)
+    }
+}
+
+/// The declaration and the definition of `run`.
+pub fn run(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+    let mut writer = Writer {
+        types,
+        calls,
+        used: Used::default(),
+    };
+    let body = writer.dispatch(0..types.plan.actions.len() as u32);
+    let unpack = unpack(types, &mut writer.used);
+
+    let (stacks, text) = (types.stacks(quote!('_)), types.scope.text_type());
+    let mut parameters = vec![
+        ("action", quote!(::core::primitive::u16)),
+        ("site", quote!(__hop::Site<'_, 'input, #text>)),
+    ];
+    parameters.extend(types.state().map(|state| ("state", state)));
+    parameters.push(("stacks", quote!(&mut #stacks)));
+    let its_types: Vec<_> = parameters.iter().map(|parameter| &parameter.1).collect();
+    let names = parameters.iter().map(|it| writer.used.parameter(it.0));
+
+    let allow = lints::allow(types.scope.face, &[lints::ABSOLUTE_PATHS]);
+    let declaration = quote! {
+        /// Runs one operation on the stacks, which may call an action.
+        #allow
+        fn run(#(_: #its_types),*) -> __HopResult<(), Self::Error>;
+    };
+    let (inline, allow) = (
+        inline_always(),
+        lints::allow(types.scope.face, &writer.lints()),
+    );
+    let definition = quote! {
+        #inline
+        #allow
+        fn run(#(#names: #its_types),*) -> __HopResult<(), Self::Error> {
+            #unpack
+            #body
+            ::core::result::Result::Ok(())
+        }
+    };
+    (declaration, definition)
+}
+
+/// Statements that take the last value from `stack`, and an expression for that value.
+pub fn result(types: &Types, stack: StackId) -> (TokenStream, TokenStream) {
+    let mut used = Used::default();
+    let variable = used.mention(&variable(stack));
+    let unpack = unpack(types, &mut used);
+    if types.holds_units(stack) {
+        (quote!(#unpack #variable.pop();), quote!(()))
+    } else {
+        (unpack, quote!(#variable.pop()))
+    }
+}
+
+/// A stack's variable.
+fn variable(stack: StackId) -> String {
+    format!("s{}", stack.0)
+}
+
+/// The statement that takes the variables that are `used` from `stacks`, if there are any.
+fn unpack(types: &Types, used: &mut Used) -> TokenStream {
+    let is_used = |stack| used.contains(&variable(stack));
+    if !types.plan.stacks.ids().any(is_used) {
+        return TokenStream::new();
+    }
+    let pattern = types.stack_tree(&|stack| {
+        let name = word(&variable(stack));
+        if is_used(stack) {
+            quote!(#name)
+        } else {
+            quote!(_)
+        }
+    });
+    let stacks = used.mention("stacks");
+    quote!(let #pattern = #stacks;)
+}
+
+struct Writer<'a> {
+    types: &'a Types<'a>,
+    calls: &'a FxHashMap<ActionId, Call>,
+    used: Used,
+}
+
+impl Writer<'_> {
+    /// Chooses among `actions` by halving. A `match` would become a jump table, which many
+    /// processors predict badly.
+    fn dispatch(&mut self, actions: Range<u32>) -> TokenStream {
+        let count = actions.end - actions.start;
+        if count <= 1 {
+            return actions.map(|id| self.arm(ActionId(id))).collect();
+        }
+        let middle = actions.start + count / 2;
+        let first = self.dispatch(actions.start..middle);
+        let mut second = self.dispatch(middle..actions.end);
+        if actions.end - middle == 1 {
+            second = quote!({ #second });
+        }
+        let (action, middle) = (self.used.mention("action"), Number::new(middle));
+        quote!(if #action < #middle { #first } else #second)
+    }
+
+    /// What the definition of `run` triggers.
+    fn lints(&self) -> Vec<&'static str> {
+        let plan = self.types.plan;
+        let actions: Vec<_> = plan.actions.entries().map(|entry| entry.1).collect();
+        let mut triggered = vec![lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN];
+        if self.calls.values().any(|call| call.is_fallible) {
+            triggered.push(lints::QUESTION_MARK);
+        }
+        if actions.len() > 1 {
+            triggered.push("clippy::branches_sharing_code");
+        }
+        if self.used.contains("stacks") && plan.stacks.len() > 1 {
+            triggered.push("clippy::pattern_type_mismatch");
+        }
+        // An operation has about four lines, and one for each argument.
+        let arguments = |action: &&StackAction| match action {
+            StackAction::User(.., arguments) => arguments.len(),
+            StackAction::Tuple(parts, _) => parts.len(),
+            _ => 0,
+        };
+        let arguments: usize = actions.iter().map(arguments).sum();
+        if 4 * actions.len() + arguments + plan.stacks.len() > lints::MANY_LINES {
+            triggered.extend(["clippy::cognitive_complexity", "clippy::too_many_lines"]);
+        }
+        // Two moves may differ only in the place that a type error blames.
+        let are_alike = |pair: &[&StackAction]| match pair {
+            [StackAction::Move(a, b, _), StackAction::Move(c, d, _)] => (a, b) == (c, d),
+            _ => false,
+        };
+        if actions.windows(2).any(are_alike) {
+            triggered.push("clippy::if_same_then_else");
+        }
+        triggered
+    }
+
+    fn arm(&mut self, id: ActionId) -> TokenStream {
+        let Types { scope, plan, .. } = self.types;
+        match &plan.actions[id] {
+            StackAction::User(rule, _, arguments) => {
+                self.call(&self.calls[&id], arguments, plan.rule_stacks[*rule])
+            }
+            StackAction::Move(from, to, span) => {
+                let (take, value) = self.take(*from, word("value"));
+                let (to, value) = (self.stack(*to), scope.face.blamed(value, *span));
+                let origin = scope.face.origin(*span);
+                quote!(#take #to.push(#value); #origin)
+            }
+            StackAction::Drop(from) => self.take(Argument::Stack(*from), word("_dropped")).0,
+            StackAction::Tuple(parts, to) => {
+                let parts: Vec<_> = parts.iter().copied().map(Argument::Stack).collect();
+                let (take, parts) = self.take_all(&parts);
+                self.push(take, quote!((#(#parts),*)), *to)
+            }
+            StackAction::Text(to) => {
+                let site = self.used.mention("site");
+                self.push(quote!(), quote!(#site.text()), *to)
+            }
+            StackAction::Some(from, to) => {
+                let (take, item) = self.take(Argument::Stack(*from), word("item"));
+                self.push(take, quote!(::core::option::Option::Some(#item)), *to)
+            }
+            StackAction::None(to) => self.push(quote!(), quote!(::core::option::Option::None), *to),
+            StackAction::List(from, to) => {
+                let (from, site) = (self.stack(*from), self.used.mention("site"));
+                self.push(quote!(), quote!(#from.list(#site.base())), *to)
+            }
+        }
+    }
+
+    fn call(&mut self, call: &Call, bound: &[Argument], to: Option<StackId>) -> TokenStream {
+        let mut arguments = Vec::new();
+        if call.has_state {
+            arguments.push(self.used.mention("state").into_token_stream());
+        }
+        if call.has_span {
+            let site = self.used.mention("site");
+            arguments.push(quote!(#site.span()));
+        }
+        let (take, values) = self.take_all(bound);
+        arguments.extend(values);
+
+        let (name, question) = (&call.name, call.is_fallible.then(|| quote!(?)));
+        let value = quote!(Self::#name(#(#arguments),*) #question);
+        match to {
+            Some(to) => self.push(take, value, to),
+            None => quote!(#take #value;),
+        }
+    }
+
+    fn stack(&mut self, stack: StackId) -> Ident {
+        self.used.mention(&variable(stack))
+    }
+
+    /// The statements `before`, and then those that push `value`.
+    fn push(&mut self, before: TokenStream, value: TokenStream, to: StackId) -> TokenStream {
+        let stack = self.stack(to);
+        if self.types.holds_units(to) {
+            quote!(#before #value; #stack.push(());)
+        } else {
+            quote!(#before let value = #value; #stack.push(value);)
+        }
+    }
+
+    /// A statement that takes `argument`, and an expression for it. That is `variable`, unless the
+    /// value is `()`, which lints want in no variable.
+    fn take(&mut self, argument: Argument, variable: Ident) -> (TokenStream, TokenStream) {
+        let Argument::Stack(from) = argument else {
+            let site = self.used.mention("site");
+            return (quote!(let #variable = #site.text();), quote!(#variable));
+        };
+        let stack = self.stack(from);
+        if self.types.holds_units(from) {
+            (quote!(#stack.pop();), quote!(()))
+        } else {
+            (quote!(let #variable = #stack.pop();), quote!(#variable))
+        }
+    }
+
+    /// Statements that take the arguments, last first, and their expressions in order.
+    fn take_all(&mut self, arguments: &[Argument]) -> (TokenStream, Vec<TokenStream>) {
+        let (mut statements, mut values) = (TokenStream::new(), Vec::new());
+        for (place, argument) in arguments.iter().enumerate().rev() {
+            let (statement, value) = self.take(*argument, format_ident!("a{place}"));
+            statements.extend(statement);
+            values.push(value);
+        }
+        values.reverse();
+        (statements, values)
+    }
+}
