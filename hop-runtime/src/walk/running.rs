@@ -249,9 +249,12 @@ impl<'a, 't, S: Sink, const SLICE: bool> Running<'a, 't, S, SLICE> {
         if !SLICE || !self.walk.entries.is_empty() {
             return false;
         }
-        let operation = (at, op.operation(S::OUTPUT));
         let (walk, sink) = (&mut *self.walk, &mut *self.sink);
-        let is_postponed = walk.postpone_if_needed(operation, self.token, self.last, sink);
+        let is_postponed = op.dispatch(
+            S::OUTPUT,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |operation| walk.postpone_if_needed((at, operation), self.token, self.last, sink),
+        );
         if is_postponed {
             self.last = Start::INHERITED;
         }
