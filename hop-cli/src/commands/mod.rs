@@ -5,6 +5,7 @@ mod combine;
 mod compare;
 mod completions;
 mod generate;
+mod import;
 mod matrix;
 mod parse;
 mod sample;
@@ -23,6 +24,8 @@ pub enum Command {
     Parse(parse::Args),
     /// Write a grammar's parser as a Rust module
     Generate(generate::Args),
+    /// Write a lalrpop grammar as a .hop grammar
+    Import(import::Args),
     /// Print the tagged k-words of a grammar as written
     Words(words::Args),
     /// Print the precedence table that a grammar's parser uses
@@ -55,6 +58,7 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Parse(args) => parse::run(&args),
             Self::Generate(args) => generate::run(&args),
+            Self::Import(args) => import::run(&args),
             Self::Words(args) => words::run(&args),
             Self::Matrix(args) => matrix::run(&args),
             Self::Sample(args) => sample::run(&args),

@@ -4,6 +4,7 @@ mod check;
 mod docs;
 mod files;
 mod generate;
+mod import;
 mod parse;
 
 use std::fs;

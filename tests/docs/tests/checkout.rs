@@ -34,7 +34,13 @@ fn no_file_is_a_link() {
 /// A published crate holds only what is in its own folder.
 #[test]
 fn each_published_crate_has_a_copy_of_the_licences() {
-    for package in ["hop-cli", "hop-gen", "hop-macros", "hop-runtime"] {
+    for package in [
+        "hop-cli",
+        "hop-gen",
+        "hop-import",
+        "hop-macros",
+        "hop-runtime",
+    ] {
         for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
             let original = fs::read(root().join(licence)).unwrap();
             let copy = fs::read(root().join(package).join(licence)).unwrap();

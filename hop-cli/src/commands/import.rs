@@ -1,0 +1,71 @@
+//! `hop import`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use hop_gen::internal::files;
+
+use crate::console::{self, Failure, Outcome, Verdict};
+use crate::grammar_file::{GrammarFile, Reporting};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The .lalrpop file
+    grammar: PathBuf,
+    /// Write only the rules and tokens, without Rust code. Required for now
+    #[arg(long)]
+    no_actions: bool,
+    /// The features that `#[cfg]` finds turned on, with commas between
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    features: Vec<String>,
+    /// Where to write the grammar, in place of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+pub fn run(args: &Args) -> Outcome {
+    if !args.no_actions {
+        let message = "carrying actions over is not supported yet; \
+                       add `--no-actions` to import the rules and tokens";
+        return Err(Failure::Call(message.into()));
+    }
+    let output = (args.output.as_deref()).filter(|path| !console::is_standard(path));
+    if output.is_some_and(|output| is_input(output, &args.grammar)) {
+        let message = "the output would replace the lalrpop grammar; name another file";
+        return Err(Failure::Call(message.into()));
+    }
+
+    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
+    // Cargo takes spaces between features too.
+    let features = args.features.iter().flat_map(|it| it.split_whitespace());
+    let features: Vec<_> = features.map(str::to_owned).collect();
+    let imported = match hop_import::import(&file.text, &features) {
+        Ok(imported) => imported,
+        Err(error) => return file.accept(None, &[*error]),
+    };
+    for note in &imported.notes {
+        let line = note.line.map(|line| format!(":{line}")).unwrap_or_default();
+        console::report(&format!("{}{line}: {}", file.name, note.message));
+    }
+
+    match output {
+        Some(path) => files::write(path, &imported.grammar).map_err(|error| {
+            Failure::Call(format!("cannot write `{}`: {error}", path.display()))
+        })?,
+        None => console::print(|out| out.write_all(imported.grammar.as_bytes()))?,
+    }
+    Ok(Verdict::Yes)
+}
+
+/// Whether `output` is the file that is read. Standard input may come from any lalrpop file.
+fn is_input(output: &Path, input: &Path) -> bool {
+    let Ok(output) = output.canonicalize() else {
+        return false;
+    };
+    let is_lalrpop = output.extension().is_some_and(|it| it == "lalrpop");
+    let input = match console::is_standard(input) {
+        true => Path::new("/dev/stdin"),
+        false => input,
+    };
+    is_lalrpop || input.canonicalize().is_ok_and(|input| input == output)
+}

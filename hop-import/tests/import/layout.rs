@@ -1,0 +1,80 @@
+//! Comments and line breaks.
+
+use crate::{block, import};
+
+#[test]
+fn comments_stay_with_what_they_describe() {
+    let it = import(&block(
+        r#"
+        // Tokens
+
+        match { // the block
+            "a", "b", // letters
+            /* signs */ "+", "-",
+            _
+            // no more
+        }
+
+        /// The start.
+        pub E: u8 = { // the rule
+            // an atom
+            #[precedence(level = "0")]
+            A => 1, // one
+            /* a sum,
+             * /* nested */ */
+            #[precedence(level = "1")] #[assoc(side = "left")]
+            E /* inside */ "+" E => { /* Rust */ 2 } // two
+            // last
+        };
+        A = "a"; /* x */ // y
+        // The end."#,
+    ));
+    assert_eq!(
+        it.text,
+        block(
+            r#"
+        // Tokens
+
+        // the block
+        skip r"\s+";
+        "a";
+        "b"; // letters
+        /* signs */
+        "+" | "-";
+        // no more
+
+        /// The start.
+        pub e // the rule
+            /* a sum,
+             * /* nested */ */
+            /* inside */
+            = %left e "+" e // two
+            // an atom
+            > a; // one
+            // last
+
+        /* x */
+        // y
+        a = "a";
+
+        // The end."#
+        )
+    );
+}
+
+#[test]
+fn long_lines_are_broken() {
+    let words = |count: usize, between: &str| {
+        let words: Vec<_> = (0..count).map(|it| format!("\"word{it}\"")).collect();
+        words.join(between)
+    };
+    let (row, list) = (words(30, " "), words(30, ", "));
+    let it = import(&format!(
+        "match {{ {list}, _ }}\n/// {row}\npub S = {{ \"(\" ({row})+, // {row}\n \"[\" W }};
+         W = {{ {list} }};"
+    ));
+    assert!(it.text.lines().all(|line| line.len() <= 100), "{}", it.text);
+    assert_eq!(it.text.matches("\"word29\"").count(), 5);
+    assert_eq!(it.text.matches("\n/// ").count(), 3);
+    assert!(it.parser.tree("[ word29").is_some());
+}
