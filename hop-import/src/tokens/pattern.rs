@@ -12,6 +12,8 @@ use crate::syntax::{Span, Terminal};
 /// Hop's limits on the bytes and the nesting of a pattern. They bound the work here too.
 const MAX_LENGTH: usize = 20_000;
 const MAX_NESTING: u32 = 64;
+/// The bytes of a pattern that has to be rewritten, which makes it several times longer.
+const MAX_REWRITTEN: usize = 1000;
 /// The bytes that the automaton of a pattern may take. Hop's lexer takes far less.
 const MAX_AUTOMATON: usize = 10 << 20;
 /// How many of a pattern's `*` are tried as the one to make a `+`.
@@ -33,17 +35,24 @@ impl Regex {
             return Err(report::too_large(span, message).into());
         }
         let whole = parse(text).map_err(|cause| report::coded("bad-pattern", span, cause))?;
+        if matches_empty(&whole) && text.len() > MAX_REWRITTEN {
+            let message = format!(
+                "a pattern that matches the empty text has a limit of {MAX_REWRITTEN} bytes"
+            );
+            let error = report::too_large(span, message);
+            return Err(error.help("make it match at least one character").into());
+        }
         let Some(hir) = nonempty(&whole) else {
             return Ok(None);
         };
-        // Printing spells out every class, so the user's text with a `+` for a `*` is far shorter.
+        // The user's own text, with at most one sign changed, reads better than what is printed.
         let with_plus = |(star, _)| format!("{}+{}", &text[..star], &text[star + 1..]);
         let mut candidates = std::iter::once(text.to_owned())
             .chain(text.rmatch_indices('*').take(TRIED_STARS).map(with_plus))
             .chain(text.strip_suffix('?').map(str::to_owned));
         let text = candidates
             .find(|candidate| parse(candidate).is_ok_and(|parsed| parsed == hir))
-            .unwrap_or_else(|| escape_controls(&hir.to_string()));
+            .unwrap_or_else(|| print(&hir));
         let matcher = OnceCell::new();
         Ok(Some(Self { text, hir, matcher }))
     }
@@ -74,6 +83,16 @@ impl Regex {
 /// The regular expression that matches just `text`.
 pub fn for_literal(text: &str) -> Terminal {
     Terminal::Regex(escape_controls(&regex_syntax::escape(text)))
+}
+
+/// `hir` as text, with the usual names for classes that would take up to thousands of bytes.
+fn print(hir: &Hir) -> String {
+    let mut text = hir.to_string();
+    for name in [r"\w", r"\d", r"\s", r"\W", r"\D", r"\S", "."] {
+        let class = parse(name).expect("it is a valid class");
+        text = text.replace(&class.to_string(), name);
+    }
+    escape_controls(&text)
 }
 
 /// A raw string has no escapes of its own, so those of regular expressions keep it on one line.
@@ -163,6 +182,7 @@ mod tests {
         assert_eq!(rewritten(r"(?i)(a*b|[*])*").unwrap(), r"(?i)(a*b|[*])+");
         assert_eq!(rewritten(r"\s*|#.*").unwrap(), r"\s+|#.*");
         assert_eq!(rewritten(r"\d?").unwrap(), r"\d");
+        assert_eq!(rewritten(r"\w*\s*").unwrap(), r"(?:(?:\w+\s*)|\s+)");
         assert_eq!(rewritten("(|)*"), None);
     }
 

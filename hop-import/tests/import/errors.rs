@@ -116,6 +116,9 @@ fn limits() {
     assert!(message(&format!("A: {} = ();", nested("[", "]"))).contains("limit of 64"));
     assert!(message(&format!("#[{}] A = ();", nested("not(", ")"))).contains("limit of 64"));
 
+    let optional = format!("pub A = r\"{}\";", r"a?".repeat(501));
+    assert!(message(&optional).contains("limit of 1000 bytes"));
+
     // Each use shifts one more bit into the arguments.
     let parameters: Vec<_> = (0..14).map(|it| format!("P{it}")).collect();
     let (all, rest, zeros) = (
