@@ -365,6 +365,22 @@ fn hop_mod_finds_only_the_grammars_that_the_script_compiles() {
 }
 
 #[test]
+fn inner_comments_go_where_rust_allows_them() {
+    let scratch = Scratch::new("docs");
+    scratch.write("p/src/g.hop", "//! One.\n//!\n//!     two\npub s = \"x\";");
+    scratch.build("p", &["src", "src>gen", "src>out/own"]);
+    assert_eq!(scratch.read("p/out/hop/g.hop.md"), "One.\n\n    two\n");
+    assert!(
+        scratch
+            .read("p/gen/g.rs")
+            .contains("\n//! One.\n//!\n//!     two\n")
+    );
+    for included in ["p/out/hop/g.hop.rs", "p/out/own/g.rs"] {
+        assert!(!scratch.read(included).contains("//!"));
+    }
+}
+
+#[test]
 fn a_checkout_can_move() {
     let scratch = Scratch::new("moved");
     scratch.write("old/p/src/kept.hop", yielding("1"));

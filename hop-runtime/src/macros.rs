@@ -8,7 +8,7 @@
 /// ```
 ///
 /// The path is relative to the source folder, `src`, wherever the macro is called.
-/// Attributes and doc comments may stand before the name.
+/// Attributes and doc comments may stand before the name. The grammar's `//!` comments follow them.
 #[macro_export]
 macro_rules! hop_mod {
     ($(#[$attribute:meta])* $visibility:vis $name:ident $(,)?) => {
@@ -20,18 +20,29 @@ macro_rules! hop_mod {
     ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr $(,)?) => {
         $(#[$attribute])*
         #[doc = ""]
+        #[doc = ::core::include_str!($crate::hop_file!($path, ".md"))]
+        #[doc = ""]
         #[doc = ::core::concat!("The parser generated from `", $path, "`.")]
         $visibility mod $name {
-            ::core::include!(::core::concat!(
-                ::core::env!(
-                    "OUT_DIR",
-                    "`hop_mod!` needs a build.rs that calls `hop_gen::build()`"
-                ),
-                "/hop/",
-                $path,
-                ".rs"
-            ));
+            ::core::include!($crate::hop_file!($path, ".rs"));
         }
+    };
+}
+
+/// The path of a file that the build script made from a grammar.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! hop_file {
+    ($path:expr, $suffix:literal) => {
+        ::core::concat!(
+            ::core::env!(
+                "OUT_DIR",
+                "`hop_mod!` needs a build.rs that calls `hop_gen::build()`"
+            ),
+            "/hop/",
+            $path,
+            $suffix
+        )
     };
 }
 
@@ -40,6 +51,7 @@ macro_rules! hop_mod {
 #[macro_export]
 macro_rules! generated {
     (format 1; $($items:tt)*) => { $($items)* };
+    (format 2; $($items:tt)*) => { $($items)* };
     (format $format:literal; $($items:tt)*) => {
         ::core::compile_error! {
             ::core::concat!(

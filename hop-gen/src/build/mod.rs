@@ -146,7 +146,10 @@ impl Builder {
         }
 
         let code = emit::module(&compiled);
-        outputs.write(&module, grammar, |name| code.text(name, &text))?;
+        let docs = outputs.place_docs(&module, &code)?;
+        outputs.write(&module, grammar, |name| {
+            docs.clone() + &code.text(name, &text)
+        })?;
         if reports.is_empty() {
             outputs.set_fresh(&module, &text)?;
         }

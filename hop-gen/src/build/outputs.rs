@@ -13,7 +13,7 @@ use super::error::Error;
 use super::header::Header;
 use super::package::Package;
 use super::{files, paths};
-use crate::emit::text::comment_text;
+use crate::emit::text::{Module, comment_text};
 
 /// Added to a module's path, for the file that says what the module was made from.
 const STAMP: &str = ".stamp";
@@ -130,6 +130,21 @@ impl<'a> Outputs<'a> {
         }
         let script = env::current_exe().and_then(fs::metadata).ok()?;
         Some(format!("{:?}\n{text}", script.modified().ok()?))
+    }
+
+    /// The grammar's `//!` comments, to begin `module` with.
+    ///
+    /// A module under `$OUT_DIR` is read by `include!`, which allows none. So it gets none, and
+    /// `hop_mod!` finds them in a file beside it.
+    pub fn place_docs(&self, module: &Path, code: &Module) -> Result<String, Error> {
+        if !self.for_hop_mod && !self.package.out_dir_holds(module) {
+            return Ok(code.inner_docs());
+        }
+        let path = module.with_extension("md");
+        let failed = |error| Error::io("write", &path, &error);
+        fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(failed)?;
+        files::write(&path, &code.markdown()).map_err(failed)?;
+        Ok(String::new())
     }
 
     /// Writes the `module` of `grammar`, unless a file is in the way. `code` gives its text for the
