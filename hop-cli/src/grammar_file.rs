@@ -4,6 +4,7 @@ use std::path::Path;
 
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source::{self, Place, Undecodable};
 use serde_json::{Value, json};
@@ -126,7 +127,21 @@ fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
 }
 
 /// Reads the value of `-k`.
-pub fn order(text: &str) -> Result<usize, String> {
+pub fn order(text: &str) -> Result<Order, String> {
+    if text == "any" {
+        return Ok(Order::Any);
+    }
+    if text.parse::<usize>().is_err() {
+        return Err("the order k is an odd number, at least 3, or `any`".to_owned());
+    }
+    fixed_order(text).map(Order::Fixed)
+}
+
+/// Reads the value of `-k`, for a command that works on tagged words.
+pub fn fixed_order(text: &str) -> Result<usize, String> {
+    if text == "any" {
+        return Err("tagged words need a HOP form, and so a number for k".to_owned());
+    }
     let k = text
         .parse()
         .map_err(|_| "the order k is an odd number, at least 3")?;

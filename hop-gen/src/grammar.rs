@@ -28,8 +28,8 @@ pub struct Grammar {
     pub text: String,
     /// The `//!` comments before the first item, a line each.
     pub docs: Vec<String>,
-    /// `k = N;`
-    pub order: Option<FixedOrder>,
+    /// `k = N;` or `k = any;`
+    pub order: Option<Order>,
     /// `ignore_case;`
     pub ignore_case: bool,
     /// `bytes;`
@@ -48,13 +48,23 @@ pub struct Grammar {
     pub rules: IdVec<RuleId, Rule>,
 }
 
-/// An order that the grammar must have as written.
-#[derive(Clone, Copy, Debug)]
-pub struct FixedOrder {
-    /// The paper's k: odd, and at least 3.
-    pub k: usize,
-    /// The directive, unless the order came from the command line.
-    pub span: Option<Span>,
+/// What a grammar says about `k`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    /// It must be HOP(k) as written, with this k.
+    Fixed(usize),
+    /// It need not be HOP(k) at all.
+    Any,
+}
+
+impl Order {
+    /// The k, if there is one.
+    pub fn fixed(self) -> Option<usize> {
+        match self {
+            Self::Fixed(k) => Some(k),
+            Self::Any => None,
+        }
+    }
 }
 
 /// Rust code that the user wrote.

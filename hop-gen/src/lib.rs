@@ -12,6 +12,8 @@ pub mod check;
 #[doc(hidden)]
 pub mod collections;
 #[doc(hidden)]
+pub mod contextual;
+#[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod emit;

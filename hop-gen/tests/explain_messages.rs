@@ -193,7 +193,7 @@ fn fixed_orders() {
 }
 
 #[test]
-fn recursion_without_brackets() {
+fn grammars_that_need_the_whole_stack() {
     let c_like = r#"pub program = stmt*;
 stmt = "if" "(" expr ")" stmt "else" stmt
   | "if" "(" expr ")" stmt !"else"
@@ -202,24 +202,50 @@ stmt = "if" "(" expr ")" stmt "else" stmt
 simple = "{" stmt* "}" | expr ";";
 expr = %left expr "+" expr > "-" expr > expr "(" expr ** "," ")" > ID | "(" expr ")";"#;
     let shown = reports(&[
-        (
-            r#"pub s = "a" s "a" | "b";"#,
-            r#""a" s "a""#,
-            r#""a" "(" s ")" "a""#,
-        ),
-        (
-            r#"pub e = "(" e ")" | "(" N | N ")" "x";"#,
-            r#""(" e ")""#,
-            r#""{" e "}""#,
-        ),
-        (
-            "pub e = \"|\" sum \"|\" | N;\nsum = e ++ \"|\" \"!\";",
-            "sum \"|\"",
-            "\"(\" sum \")\" \"|\"",
-        ),
-        (c_like, "stmt \"else\"", "simple \"else\""),
+        (r#"pub s = "a" s "a" | "b";"#, "pub", "k = any; pub"),
+        (c_like, "pub", "k = any; pub"),
+        (r#"k = 3; pub e = "|" e "|" | N;"#, "3", "any"),
     ]);
     insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn readings_that_diverge() {
+    let shown = reports(&[
+        (
+            r#"pub s = "a" s "a" | "a" "a";"#,
+            r#""a" "a";"#,
+            r#""a" "b" "a"; k = any;"#,
+        ),
+        (
+            r#"k = any; pub s = "a" s "b" | "a"+ "c";"#,
+            r#""a"+"#,
+            r#""(" "a"+"#,
+        ),
+        (
+            r#"k = any;
+pub stmt = pattern "=" expr | expr;
+pattern = %left pattern "*" pattern > %right pattern "+" pattern > ID | "|" pattern "|";
+expr = %left expr "+" expr > %left expr "*" expr > ID | "|" expr "|";"#,
+            "stmt = pattern",
+            r#"stmt = "let" pattern"#,
+        ),
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn each_divergence_gets_one_report() {
+    let text = r#"k = any; pub s = "<" mirror ">" | "(" tails ")";
+        mirror = "a" mirror "a" | "b" mirror "b" | "a" "a" | "b" "b";
+        tails = "c" tails "d" | "c"+ "e";"#;
+    let mut messages = Vec::from_iter(errors(text).into_iter().map(|error| error.message));
+    messages.sort();
+    let [tails, mirror] = messages.as_slice() else {
+        panic!("{messages:?}");
+    };
+    assert!(tails.ends_with("where `tails` begins"), "{tails}");
+    assert!(mirror.contains("whether `mirror` ends"), "{mirror}");
 }
 
 #[test]

@@ -97,7 +97,7 @@ fn the_search_finds_only_real_ambiguities() {
             &mut Rewriter::new(&grammar),
             &lexer::build(&grammar).0.unwrap(),
             None,
-            &misfits,
+            misfits.to_vec(),
         )[0]
         .code
     };

@@ -2,6 +2,7 @@
 
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::forms::Form;
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_runtime::internal::Input;
 
@@ -83,7 +84,8 @@ fn a_dangling_else_beside_wrapped_operands() {
 fn a_grammar_that_settles_its_operators_by_lookahead_keeps_its_trees() {
     let rules = r#"pub e = %left at<e> "-" at<e> !"-" > N; at<x> = x;"#;
     for order in [None, Some(5)] {
-        let (compiled, diagnostics) = pipeline::compile(&format!("{TOKENS}{rules}"), order);
+        let (compiled, diagnostics) =
+            pipeline::compile(&format!("{TOKENS}{rules}"), order.map(Order::Fixed));
         let right = "(e (e 9) - (e (e 3) - (e 2)))";
         assert_eq!(tree(&compiled.unwrap(), "9-3-2").unwrap(), right);
         assert_eq!(diagnostics.len(), 1);

@@ -157,7 +157,7 @@ impl<'room, T> Buffer<'room, T> {
     }
 
     /// Forgets the items from `at` on.
-    #[cfg(feature = "parallel")]
+    #[inline(always)]
     pub(crate) fn truncate(&mut self, at: usize)
     where
         T: Copy,

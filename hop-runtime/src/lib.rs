@@ -49,7 +49,6 @@ pub mod internal {
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
-    pub use crate::tables::layout::{Op, opcode as code};
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]
     pub use crate::team::SHARED_NANOS;

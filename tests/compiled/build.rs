@@ -28,19 +28,19 @@ fn main() {
         let fitting = |form| pipeline::in_form(pipeline::read(&text, None).0?, form);
         let Some(first) = text
             .contains("=>")
-            .then(|| Form::ALL.into_iter().find_map(fitting))
+            .then(|| Form::HOP.into_iter().find_map(fitting))
             .flatten()
         else {
             continue;
         };
-        let bracketed = (seed % 2 == 1 && first.order == 3)
+        let bracketed = (seed % 2 == 1 && first.order() == Some(3))
             .then(|| pipeline::in_form(first.grammar.clone(), Form::Bracketed))
             .flatten();
         let compiled = bracketed.unwrap_or(first);
         let tables = &compiled.tables;
         let kind = (
             compiled.form,
-            compiled.order > 3,
+            compiled.order() > Some(3),
             tables.choices.is_empty(),
             tables.variants.is_empty(),
             tables.hoists,
@@ -66,7 +66,9 @@ fn main() {
         _ = writeln!(
             list,
             "case!({name}::{}, Family::{family:?}, {seed}, {}, {}, {call}),",
-            grammar.rules[0].name, compiled.order, tables.hoists
+            grammar.rules[0].name,
+            compiled.order().unwrap_or(0),
+            tables.hoists
         );
     }
     let path = std::env::var("OUT_DIR").unwrap() + "/cases.rs";

@@ -40,6 +40,6 @@ fn main() {
         pub static LEXERS: &[Lexer] = &[#(#lexers),*];
     };
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join("lexers.rs");
-    std::fs::write(out, file.finish(items, &[]).text("cases.rs", "")).unwrap();
+    std::fs::write(out, file.finish(items, &[], 1).text("cases.rs", "")).unwrap();
     println!("cargo::rerun-if-changed=cases.rs");
 }

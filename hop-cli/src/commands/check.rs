@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline::{self, Compiled};
 use serde_json::json;
 
@@ -13,9 +14,9 @@ use crate::grammar_file::{self, GrammarFile, Reporting};
 pub struct Args {
     /// The .hop file
     grammar: PathBuf,
-    /// Require the grammar to be HOP(N) as written, as `k = N;` does
-    #[arg(short, value_name = "N", value_parser = grammar_file::order)]
-    k: Option<usize>,
+    /// Act as `k = N;` (be HOP(N) as written) or `k = any;` (need not be HOP(k)) does
+    #[arg(short, value_name = "N|any", value_parser = grammar_file::order)]
+    k: Option<Order>,
     /// How to report
     #[arg(long, value_enum, default_value = "text")]
     format: Reporting,
@@ -24,17 +25,19 @@ pub struct Args {
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, args.format)?;
     let (compiled, diagnostics) = pipeline::compile(&file.text, args.k);
+    let compiled = file.accept(compiled, &diagnostics)?;
+    let order = compiled.order();
     let Compiled {
         form,
-        order,
         reasons,
         tables,
         lexer,
         ..
-    } = file.accept(compiled, &diagnostics)?;
+    } = compiled;
     match args.format {
         Reporting::Text => console::print(|out| {
-            writeln!(out, "{}: ok, form {form}, k = {order}", file.name)?;
+            let k = order.map_or("any".to_owned(), |k| k.to_string());
+            writeln!(out, "{}: ok, form {form}, k = {k}", file.name)?;
             reasons
                 .iter()
                 .try_for_each(|reason| writeln!(out, "  {reason}"))

@@ -16,9 +16,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let matrix = GrammarFile::read(&args.grammar, Reporting::Text)?
-        .compile()?
-        .matrix();
+    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
+    let matrix = file.compile()?.matrix();
+    let matrix = matrix.or_else(|error| file.accept(None, &[*error]))?;
     console::print(|out| write(&matrix, out))?;
     Ok(Verdict::Yes)
 }

@@ -31,7 +31,7 @@ pub struct InferArgs {
     /// A file of tagged sentences, one a line
     examples: PathBuf,
     /// The length of a word, in terminals and tags
-    #[arg(short, value_name = "N", value_parser = grammar_file::order, default_value = "3")]
+    #[arg(short, value_name = "N", value_parser = grammar_file::fixed_order, default_value = "3")]
     k: usize,
 }
 

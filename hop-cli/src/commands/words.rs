@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline;
 
 use crate::console::{self, Outcome, Verdict};
@@ -13,15 +14,15 @@ pub struct Args {
     /// The .hop file
     grammar: PathBuf,
     /// The length of a word, in terminals and tags [default: the grammar's `k = N;`, or 3]
-    #[arg(short, value_name = "N", value_parser = grammar_file::order)]
+    #[arg(short, value_name = "N", value_parser = grammar_file::fixed_order)]
     k: Option<usize>,
 }
 
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
-    let (grammar, diagnostics) = pipeline::read(&file.text, args.k);
+    let (grammar, diagnostics) = pipeline::read(&file.text, args.k.map(Order::Fixed));
     let grammar = file.accept(grammar, &diagnostics)?;
-    let k = args.k.or(grammar.order.map(|order| order.k)).unwrap_or(3);
+    let k = args.k.or(grammar.order.and_then(Order::fixed)).unwrap_or(3);
     let (words, conflicts) = pipeline::words(&grammar, k)
         .or_else(|error| file.accept(None, std::slice::from_ref(&error)))?;
     console::print(|out| words.iter().try_for_each(|word| writeln!(out, "{word}")))?;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Report;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{FixedOrder, Grammar};
+use crate::grammar::{Grammar, Order};
 use crate::limits;
 use crate::syntax::tree::{Directive, File};
 
@@ -42,10 +42,11 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
                 report
                     .diagnostics
                     .extend(order(k).map(|error| error.at(span, "")));
-                grammar.order = Some(FixedOrder {
-                    k,
-                    span: Some(span),
-                });
+                grammar.order = Some(Order::Fixed(k));
+                "k"
+            }
+            Directive::AnyOrder => {
+                grammar.order = Some(Order::Any);
                 "k"
             }
             Directive::IgnoreCase => {

@@ -1,13 +1,15 @@
 //! What differs between writing a file and expanding a macro.
 
+use hop_runtime::internal::Tables;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Span;
 use crate::grammar::Code;
 
-/// The version of the tables and of the runtime items that generated code names. Each face puts the
-/// items in a call of `generated!`, which checks it.
-pub(super) const FORMAT: u32 = 1;
+/// The oldest format that can hold `tables`, so that the most runtimes can run the module.
+pub(super) fn format(tables: &Tables) -> u32 {
+    if tables.is_contextual() { 2 } else { 1 }
+}
 
 /// Where the items will stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

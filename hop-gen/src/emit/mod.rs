@@ -36,7 +36,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::pipeline::Compiled;
-use face::{FORMAT, Face};
+use face::Face;
 use imports::Imports;
 use scope::Scope;
 use text::Module;
@@ -46,12 +46,16 @@ use types::Types;
 pub fn module(compiled: &Compiled) -> Module {
     let file = text::File::default();
     let items = items(compiled, &file);
-    file.finish(items, &compiled.grammar.docs)
+    file.finish(
+        items,
+        &compiled.grammar.docs,
+        face::format(&compiled.tables),
+    )
 }
 
 /// A grammar's items, as the output of a macro.
 pub fn expansion(compiled: &Compiled, face: &dyn Face) -> TokenStream {
-    let format = Literal::u32_unsuffixed(FORMAT);
+    let format = Literal::u32_unsuffixed(face::format(&compiled.tables));
     let items = items(compiled, face);
     quote! { ::hop_runtime::generated! { format #format; #items } }
 }

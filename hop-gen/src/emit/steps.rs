@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use hop_runtime::internal::{Op, Tables, code};
+use hop_runtime::internal::Tables;
+use hop_runtime::internal::layout::Op;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -43,12 +44,10 @@ pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
 /// The method `name` with code for each step of `ops`, unless the runtime had better read them.
 fn step_method(name: &str, ops: &[u16]) -> Option<TokenStream> {
     let ops: Vec<Op> = ops.as_chunks().0.iter().map(|op| Op::decode(*op)).collect();
-    let runs_other_steps = |op: &Op| op.is(code::UNWIND | code::RESUME | code::HOIST);
-    if ops.is_empty() || ops.len() > MAX_OPS || ops.iter().any(runs_other_steps) {
+    if ops.is_empty() || ops.len() > MAX_OPS || ops.iter().any(|op| op.runs_steps()) {
         return None;
     }
-    // The tails of steps stand after all the steps.
-    let steps = ops.iter().filter_map(next).min().unwrap_or(ops.len());
+    let steps = Op::count_steps(&ops);
     let body = dispatch(&ops, 0..steps);
     let (name, step) = (word(name), word(if steps > 1 { "step" } else { "_" }));
     let (hide, inline) = (lints::hide_from_clippy(), inline_always());
@@ -62,21 +61,15 @@ fn step_method(name: &str, ops: &[u16]) -> Option<TokenStream> {
     })
 }
 
-/// Where the step of `op` goes on, if it does.
-fn next(op: &Op) -> Option<usize> {
-    (op.next > 0).then_some(op.next.into())
-}
-
 /// Chooses among `steps` by halving, as the actions are chosen.
 fn dispatch(ops: &[Op], steps: Range<usize>) -> TokenStream {
     if steps.len() <= 1 {
-        let places = std::iter::successors(Some(steps.start), |at| next(&ops[*at]));
-        let call = |at: usize| {
-            let [head, a, b, _] = ops[at].encode().map(Number::new);
+        let call = |(at, op): (u16, Op)| {
+            let [head, a, b, _] = op.encode().map(Number::new);
             let at = Number::new(at);
             quote!(runner.op(#at, #head, #a, #b)?;)
         };
-        return places.map(call).collect();
+        return Op::chain(ops, steps.start as u16).map(call).collect();
     }
     let middle = steps.start + steps.len() / 2;
     let first = dispatch(ops, steps.start..middle);

@@ -10,7 +10,7 @@ use std::fmt::Write;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::face::{FORMAT, Face, Part, Place};
+use super::face::{Face, Part, Place};
 use crate::diagnostic::Span;
 use crate::grammar::Code;
 use crate::source::Lines;
@@ -43,8 +43,9 @@ pub struct File {
 
 impl File {
     /// The module of `items`, which were made with this face.
-    pub fn finish(self, items: TokenStream, docs: &[String]) -> Module {
+    pub fn finish(self, items: TokenStream, docs: &[String], format: u32) -> Module {
         Module {
+            format,
             items,
             docs: docs.to_vec(),
             holes: self.holes.into_inner(),
@@ -128,6 +129,7 @@ impl Face for File {
 
 /// The items of a generated file.
 pub struct Module {
+    format: u32,
     items: TokenStream,
     docs: Vec<String>,
     holes: Vec<Hole>,
@@ -144,7 +146,10 @@ impl Module {
             holes: &self.holes,
             name: comment_text(name),
             lines: Lines::new(grammar),
-            out: format!("#[rustfmt::skip]\n::hop_runtime::generated! {{ format {FORMAT};\n\n"),
+            out: format!(
+                "#[rustfmt::skip]\n::hop_runtime::generated! {{ format {};\n\n",
+                self.format
+            ),
         };
         let mut previous = "";
         for line in formatted(self.items.clone()).lines() {

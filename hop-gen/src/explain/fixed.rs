@@ -21,12 +21,19 @@ enum Unfixed {
 
 impl Unfixed {
     fn of(rewriter: &mut Rewriter, speller: &Speller) -> Self {
-        let reports = match fit::first(rewriter, None) {
-            (Some(fit), _) => return Self::Fits(fit.form),
-            (None, misfits) => match misfits.last() {
-                Some((_, Misfit::Ambiguous(sentences))) => ambiguity::proved(speller, sentences),
-                _ => ambiguity::searched(speller, &misfits),
-            },
+        let (fit, mut misfits) = fit::first(rewriter, None);
+        if let Some(fit) = fit {
+            return Self::Fits(fit.form);
+        }
+        if let Some((_, Misfit::Form(_))) = misfits.last() {
+            match fit::in_form(rewriter, Form::Contextual, None) {
+                Ok(fit) => return Self::Fits(fit.form),
+                Err(misfit) => misfits.push((Form::Contextual, misfit)),
+            }
+        }
+        let reports = match misfits.last() {
+            Some((_, Misfit::Ambiguous(sentences))) => ambiguity::proved(speller, sentences),
+            _ => ambiguity::searched(speller, &misfits),
         };
         reports
             .into_iter()
@@ -38,6 +45,9 @@ impl Unfixed {
         match self {
             Self::Fits(Form::AsWritten) => {
                 "leave `k` out, and Hop finds the order itself".to_owned()
+            }
+            Self::Fits(Form::Contextual) => {
+                "write `k = any;`: Hop then accepts the grammar, though not as HOP(k)".to_owned()
             }
             Self::Fits(form) => {
                 format!("leave `k` out: Hop then accepts the grammar, in its {form} form")
@@ -51,8 +61,7 @@ impl Unfixed {
                 format!("the grammar is also ambiguous{example}\n{advice}")
             }
             Self::Fails => {
-                "leaving `k` out is not enough, but the error then names the recursion to restate"
-                    .to_owned()
+                "leaving `k` out is not enough, but the error then names the true cause".to_owned()
             }
         }
     }

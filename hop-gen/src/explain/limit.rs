@@ -1,7 +1,6 @@
 //! The error of a grammar that reached a limit.
 
 use crate::diagnostic::Diagnostic;
-use crate::forms::Form;
 use crate::grammar::Grammar;
 use crate::network::{Extent, TooLarge};
 
@@ -24,29 +23,6 @@ pub fn too_large(grammar: &Grammar, error: TooLarge) -> Diagnostic {
         Extent::Search => Diagnostic::error("too-large", format!("the grammar needs {what}"))
             .at(rule.span, "the limit is for this rule and all that it uses")
             .help("the work grows with the order and with the number of tokens: lower either"),
-    }
-}
-
-/// The error for a limit that `form` reached, where `conflict` rules out the bracketed form.
-pub fn instead_of(
-    conflict: Diagnostic,
-    grammar: &Grammar,
-    form: Form,
-    error: TooLarge,
-) -> Diagnostic {
-    let limit = too_large(grammar, error);
-    let mut labels = limit.labels;
-    labels.extend(conflict.labels);
-    let note = format!(
-        "the bracketed form would avoid that, but {}",
-        conflict.message
-    );
-    Diagnostic {
-        message: format!("in the {form} form, {}", limit.message),
-        labels,
-        notes: [vec![note], conflict.notes].concat(),
-        help: conflict.help,
-        ..limit
     }
 }
 

@@ -5,55 +5,66 @@
 //! | has a sentence with two derivations | `ambiguous` | `ambiguity`, on the parser in `general` |
 //! | has a fixed order and conflicting words | `conflict` | `fixed` and `conflict` |
 //! | has a fixed order and two rules in a row | `not-operator-form` | `fixed` |
-//! | fits no form | `conflict` | `recursion` |
+//! | fits only the contextual form, and does not ask for it | `conflict` | `any` |
+//! | fits no form | `conflict` | `dilemma` |
 //! | reached a limit | `too-large` | `limit` |
 //!
 //! Every search counts its steps, so a report is the same on every machine.
 
 mod ambiguity;
+mod any;
 mod conflict;
+mod dilemma;
 mod fixed;
 mod general;
 mod limit;
 mod quote;
-mod recursion;
 mod show;
 
+pub use any::needs_hop_form;
 pub use limit::too_large;
 use show::Speller;
 
 use crate::diagnostic::Diagnostic;
-use crate::fit::Misfit;
+use crate::fit::{self, Misfit, Misfits};
 use crate::forms::{Failure, Form, Rewriter};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Order};
 use crate::lexer;
 
 /// The most reports for one grammar. More would push the first ones out of the terminal.
 const MOST: usize = 8;
 
-/// The errors of a grammar that no form fits. `fixed` is the order that it must have as written.
+/// The errors of a grammar that none of the forms fits which its `order` allows.
 pub fn rejection(
     rewriter: &mut Rewriter,
     lexer: &lexer::Built,
-    fixed: Option<usize>,
-    misfits: &[(Form, Misfit)],
+    order: Option<Order>,
+    mut misfits: Misfits,
 ) -> Vec<Diagnostic> {
-    let speller = &Speller::new(rewriter.lowering.grammar, lexer);
+    let grammar = rewriter.lowering.grammar;
+    // The contextual form takes the most, so what it refuses is the true cause.
+    if order.is_none() && matches!(misfits.last(), Some((_, Misfit::Form(_)))) {
+        match fit::in_form(rewriter, Form::Contextual, None) {
+            Ok(_) => return vec![any::advice(grammar, &misfits)],
+            Err(misfit) => misfits.push((Form::Contextual, misfit)),
+        }
+    }
+
+    let speller = &Speller::new(grammar, lexer);
     let (_, last) = misfits.last().expect("some form was tried");
     let mut errors = match last {
         Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences),
-        Misfit::Form(Failure::Adjacent(places)) if fixed.is_some() => {
-            fixed::adjacent(rewriter, speller, places)
-        }
-        Misfit::Form(Failure::Conflicts(network, k, conflicts)) if fixed.is_some() => {
+        Misfit::Form(Failure::Adjacent(places)) => fixed::adjacent(rewriter, speller, places),
+        Misfit::Form(Failure::Conflicts(network, k, conflicts)) => {
             fixed::conflicts(rewriter, speller, network, *k, conflicts)
         }
-        Misfit::Form(failure) => {
-            let mut errors = ambiguity::searched(speller, misfits);
+        Misfit::Form(_) => {
+            let errors = ambiguity::searched(speller, &misfits);
             if errors.is_empty() {
-                errors.push(no_form(speller, failure, misfits));
+                no_form(speller, &misfits)
+            } else {
+                errors
             }
-            errors
         }
     };
     if errors.len() > MOST {
@@ -64,22 +75,20 @@ pub fn rejection(
     errors
 }
 
-/// The error of a grammar in which no ambiguity was found. `failure` is that of the last form.
-fn no_form(speller: &Speller, failure: &Failure, misfits: &[(Form, Misfit)]) -> Diagnostic {
-    let grammar = speller.grammar;
-    let conflict = match failure {
-        Failure::TooLarge(error) => return too_large(grammar, *error),
-        Failure::Embedding(embedding) => recursion::report(speller, embedding, misfits),
-        _ => recursion::report(speller, &Default::default(), misfits),
-    };
-    // A form that reached a limit might have fitted, so the conflict is no verdict.
-    match misfits
-        .iter()
-        .find_map(|(form, it)| Some((*form, it.limit()?)))
-    {
-        Some((form, error)) => limit::instead_of(conflict, grammar, form, error),
-        None => conflict,
+/// The errors of a grammar in which no ambiguity was found. The last form reached a limit, or else
+/// it is the contextual one.
+fn no_form(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    if let Some((_, Misfit::Form(Failure::Dilemmas(dilemmas)))) = misfits.last() {
+        errors.extend(dilemmas.iter().map(|it| dilemma::report(speller, it)));
     }
+    // The form before may count too: the bracketed one takes some grammars that the contextual one
+    // does not, and so might have fitted.
+    let mut last_two = misfits.iter().rev().take(2);
+    if let Some(limit) = last_two.find_map(|(_, misfit)| misfit.limit()) {
+        errors.insert(0, too_large(speller.grammar, limit));
+    }
+    errors
 }
 
 /// One line on why a form does not fit.
@@ -105,6 +114,7 @@ pub fn reason(grammar: &Grammar, form: Form, misfit: &Misfit) -> String {
             ),
             None => "no brackets enclose a recursion".to_owned(),
         },
+        Misfit::Form(Failure::Dilemmas(dilemmas)) => dilemma::question(grammar, &dilemmas[0]),
         Misfit::Form(Failure::TooLarge(error)) => too_large(grammar, *error).message,
     };
     format!("not {form}: {why}")

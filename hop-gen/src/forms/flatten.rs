@@ -29,7 +29,8 @@ use crate::network::{Draft, Growth, Network, Nonterminal, NonterminalId, TooLarg
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Round {
     /// Those with a bracket that they do not match themselves. Their entries may stay on the stack
-    /// across a bracket, so their key is above all that its content can unwind.
+    /// across a bracket, so their key is above all that its content can unwind. The contextual
+    /// form inlines in this way too, as it has no brackets to rely on.
     Unbalanced,
     /// All but the contents of brackets.
     Balanced,

@@ -1,10 +1,11 @@
-//! The forms: ways to rewrite a network until it is HOP(k). They are tried in order.
+//! The forms: ways to rewrite a network until it has a parser. `fit` chooses among them.
 //!
 //! | form | steps |
 //! | --- | --- |
 //! | as-written | levels expanded, `empties`, `forbidden`, `copies` |
 //! | adapted | those, then `adjacency` and `roles` |
 //! | bracketed | levels as loops, `empties`, then the steps of `bracketed` |
+//! | contextual | levels expanded, `empties`, `forbidden`, and if needed `follow` and `flatten` |
 //!
 //! Every step keeps the marks along each derivation, and keeps two derivations distinct.
 //!
@@ -12,7 +13,7 @@
 //!
 //! 1. Add it to [`Form`] and [`Form::ALL`], and give its steps an arm in [`Rewriter::network`].
 //! 2. `fit::in_form` checks the network for conflicts and builds its recognizer. A form that is not
-//!    checked as HOP(k) parts from the others there.
+//!    checked as HOP(k) parts from the others there, as the contextual one does.
 //! 3. A new way not to fit is a variant of [`Failure`], which `explain` puts into words.
 //! 4. If its tables differ, they need a new format: see `docs/architecture.md`.
 //!
@@ -22,9 +23,11 @@ pub mod adjacency;
 mod bracketed;
 pub mod brackets;
 mod contents;
+mod contextual;
 mod copies;
 mod empties;
 mod flatten;
+mod follow;
 pub mod forbidden;
 mod loops;
 mod roles;
@@ -38,13 +41,14 @@ use std::fmt;
 use adjacency::Adjacent;
 use brackets::{Embedding, NoBrackets};
 
+use crate::contextual::Dilemma;
 use crate::grammar::Grammar;
 use crate::lower::{Levels, Lowering};
 use crate::network::marks::Gaps;
 use crate::network::{Network, TooLarge};
 use crate::precedence::order::Conflict;
 
-/// How far a grammar was rewritten to make it HOP(k).
+/// How a grammar was rewritten, and how its parser finds handles.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     /// Empty matches and copy rules removed, and levels expanded.
@@ -53,11 +57,21 @@ pub enum Form {
     Adapted,
     /// Recursion turned into loops, but for what brackets enclose.
     Bracketed,
+    /// Empty matches removed, and levels expanded. It is not HOP(k): the whole stack decides.
+    Contextual,
 }
 
 impl Form {
-    /// In the order they are tried.
-    pub const ALL: [Self; 3] = [Self::AsWritten, Self::Adapted, Self::Bracketed];
+    /// The forms that are HOP(k), in the order they are tried.
+    pub const HOP: [Self; 3] = [Self::AsWritten, Self::Adapted, Self::Bracketed];
+
+    /// Those, and the form of `k = any;`.
+    pub const ALL: [Self; 4] = [
+        Self::AsWritten,
+        Self::Adapted,
+        Self::Bracketed,
+        Self::Contextual,
+    ];
 }
 
 impl fmt::Display for Form {
@@ -66,6 +80,7 @@ impl fmt::Display for Form {
             Self::AsWritten => "as-written",
             Self::Adapted => "adapted",
             Self::Bracketed => "bracketed",
+            Self::Contextual => "contextual",
         })
     }
 }
@@ -79,6 +94,8 @@ pub enum Failure {
     Conflicts(Box<Network>, usize, Vec<Conflict>),
     /// No brackets enclose this recursion.
     Embedding(Embedding),
+    /// Two readings diverge, for each of these causes.
+    Dilemmas(Vec<Dilemma>),
     /// Something outgrew its limit, so it is not known whether the form fits.
     TooLarge(TooLarge),
 }
@@ -132,7 +149,7 @@ impl<'g> Rewriter<'g> {
         }
     }
 
-    /// The grammar in `form`, in operator form but not yet checked for conflicts.
+    /// The grammar in `form`, not yet checked for conflicts.
     pub fn network(&mut self, form: Form) -> Result<Network, Failure> {
         match form {
             Form::AsWritten => {
@@ -150,6 +167,7 @@ impl<'g> Rewriter<'g> {
                 Ok(self.observed("roles", roles::split(separated)))
             }
             Form::Bracketed => self.bracketed(),
+            Form::Contextual => Ok(self.contextual()?),
         }
     }
 

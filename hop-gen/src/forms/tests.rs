@@ -1,6 +1,8 @@
 //! What each step makes of the small grammar in its docs.
 
 use super::*;
+use crate::grammar::{RuleId, TokenId};
+use crate::network::TerminalId;
 use crate::network::marks::Key;
 use crate::network::{NonterminalId, show};
 
@@ -178,4 +180,24 @@ fn two_calls_share_one_copy() {
       1 {unwind 1} exit
       2 {defer 1 {close sum} {close sum, wrap node}} term -> 1
     "#);
+}
+
+#[test]
+fn a_rule_is_split_by_whether_a_tracked_token_follows_it() {
+    let text = r#"pub s = "(" x ")" | "[" x "]" | "<" x ">"; x = "-" x | "n";"#;
+    let grammar = show::grammar(text);
+    let mut rewriter = Rewriter::new(&grammar);
+    let network = rewriter.network(Form::Contextual).unwrap();
+    let closer = grammar.tokens.iter().position(|it| it.name == r#"")""#);
+    let (x, closer) = (RuleId(1), TokenId(closer.unwrap() as u32));
+    let split = rewriter.split_by_follow(&network, &[(x, TerminalId(closer.0))]);
+    let split = split.unwrap();
+
+    // One copy serves both other pairs, and each calls only itself.
+    let follow = split.follow(&split.first());
+    let copies = split.rules.ids().filter(|id| split.rules[*id].origin == x);
+    let mut sizes =
+        Vec::from_iter(copies.map(|id| (follow[id].contains(&closer), follow[id].len())));
+    sizes.sort();
+    assert_eq!(sizes, [(false, 2), (true, 1)]);
 }

@@ -235,6 +235,12 @@ impl Network {
         self.rules.iter().map(Nonterminal::size).sum()
     }
 
+    /// The tokens of `text`, without the end of the input.
+    pub fn tokens(&self, text: &[TerminalId]) -> Vec<TokenId> {
+        let tokens = text.iter().map(|it| self.terminals[*it].token);
+        tokens.filter(|token| *token != TokenId::END).collect()
+    }
+
     /// For each rule, the rules that it calls on edges that `keep` accepts.
     pub fn callees(
         &self,

@@ -45,7 +45,7 @@ impl Network {
     }
 
     /// The token of `edge`, or the set that `sets` has for its callee.
-    fn tokens_of<'a>(&'a self, edge: &Edge, sets: &'a TokenSets) -> &'a [TokenId] {
+    pub fn tokens_of<'a>(&'a self, edge: &Edge, sets: &'a TokenSets) -> &'a [TokenId] {
         match edge.symbol {
             Symbol::Terminal(terminal) => std::slice::from_ref(&self.terminals[terminal].token),
             Symbol::Call(callee) => &sets[callee],

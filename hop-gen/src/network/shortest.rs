@@ -5,6 +5,7 @@ use super::{Call, Edge, Network, NonterminalId, StateId, Symbol, TerminalId};
 use crate::collections::graph::Components;
 use crate::collections::index::{IdVec, ids};
 use crate::collections::shortest::{ShortestTexts, Unfolded, unfold};
+use crate::grammar::{RuleId, TokenId};
 
 ids! {
     /// A state, numbered through all rules.
@@ -18,6 +19,17 @@ pub const MAX_TEXT: usize = 10_000;
 /// For each place, one edge of a shortest path with the state that it leaves. A path that is empty
 /// has none.
 type Paths = ShortestTexts<PlaceId, Option<(StateId, Edge)>>;
+
+/// A sentence with two derivations.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ambiguous {
+    /// The start rule that it belongs to.
+    pub start: RuleId,
+    /// The rule near which the derivations meet again.
+    pub near: RuleId,
+    /// Its tokens, without the end of input.
+    pub tokens: Vec<TokenId>,
+}
 
 /// The shortest paths through a network, measured in terminals.
 ///
@@ -214,5 +226,21 @@ impl<'a> Shortest<'a> {
             rule = caller;
         }
         (rule, text)
+    }
+
+    /// The same, for a `text` that gets to `state` in two ways.
+    pub fn ambiguous(
+        &self,
+        rule: NonterminalId,
+        state: StateId,
+        text: Vec<TerminalId>,
+    ) -> Ambiguous {
+        let network = self.places.network;
+        let (root, sentence) = self.complete(rule, state, text);
+        Ambiguous {
+            start: network.rules[root].origin,
+            near: network.rules[rule].origin,
+            tokens: network.tokens(&sentence),
+        }
     }
 }

@@ -9,12 +9,11 @@ use hop_runtime::internal::Tables;
 pub use words::words;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::fit::{self, Fit};
+use crate::fit::{self, Fit, Tags};
 use crate::forms::{Form, Rewriter};
-use crate::grammar::{Grammar, Rule, RuleId};
+use crate::grammar::{Grammar, Order, Rule, RuleId};
 use crate::lower::plan::Plan;
 use crate::network::Network;
-use crate::precedence::contexts::Precedence;
 use crate::precedence::matrix::Matrix;
 use crate::{check, explain, levels, lexer, tables};
 
@@ -24,8 +23,6 @@ pub struct Compiled {
     pub grammar: Grammar,
     /// The first form that fits.
     pub form: Form,
-    /// The order in that form.
-    pub order: usize,
     /// A line for each earlier form, on why it did not fit.
     pub reasons: Vec<String>,
     /// The lexer.
@@ -36,20 +33,44 @@ pub struct Compiled {
     pub plan: Plan,
     /// The grammar in its form.
     pub network: Network,
-    /// Its precedence table.
-    pub precedence: Precedence,
+    /// Its order and precedence table. The contextual form has none.
+    pub tags: Option<Tags>,
 }
 
 impl Compiled {
-    /// The precedence table of the grammar in its form.
-    pub fn matrix(&self) -> Matrix {
-        Matrix::new(&self.grammar, &self.network, &self.precedence)
+    /// The k of HOP(k), unless the form is contextual.
+    pub fn order(&self) -> Option<usize> {
+        self.tags.as_ref().map(|tags| tags.order)
+    }
+
+    /// The precedence table of the grammar in its HOP form.
+    pub fn matrix(&self) -> Result<Matrix, Box<Diagnostic>> {
+        self.in_hop_form(|_, network, tags| Matrix::new(&self.grammar, network, &tags.precedence))
+    }
+
+    /// Shows `look` the grammar in a HOP form. With `k = any;` that is looked for only now.
+    pub fn in_hop_form<T>(
+        &self,
+        look: impl FnOnce(Form, &Network, &Tags) -> T,
+    ) -> Result<T, Box<Diagnostic>> {
+        if let Some(tags) = &self.tags {
+            return Ok(look(self.form, &self.network, tags));
+        }
+        match fit::first(&mut Rewriter::new(&self.grammar), None).0 {
+            Some(Fit {
+                form,
+                network,
+                tags: Some(tags),
+                ..
+            }) => Ok(look(form, &network, &tags)),
+            _ => Err(explain::needs_hop_form(&self.grammar).into()),
+        }
     }
 }
 
 /// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an
 /// error.
-pub fn compile(text: &str, order: Option<usize>) -> (Option<Compiled>, Vec<Diagnostic>) {
+pub fn compile(text: &str, order: Option<Order>) -> (Option<Compiled>, Vec<Diagnostic>) {
     let (grammar, mut diagnostics) = read(text, order);
     let Some(grammar) = grammar else {
         return (None, diagnostics);
@@ -68,7 +89,7 @@ pub fn compile(text: &str, order: Option<usize>) -> (Option<Compiled>, Vec<Diagn
 }
 
 /// Reads and checks a grammar, and settles what its levels mean. `order` is as for [`compile`].
-pub fn read(text: &str, order: Option<usize>) -> (Option<Grammar>, Vec<Diagnostic>) {
+pub fn read(text: &str, order: Option<Order>) -> (Option<Grammar>, Vec<Diagnostic>) {
     let (mut grammar, mut diagnostics) = check::read(text);
     if let Some(grammar) = &mut grammar {
         defer_to_lookahead(grammar, order);
@@ -79,7 +100,7 @@ pub fn read(text: &str, order: Option<usize>) -> (Option<Grammar>, Vec<Diagnosti
 
 /// Keeps levels from seeing through wrappers where `!token`s settle those operators already.
 /// The two might disagree, and together they would then match less than either.
-fn defer_to_lookahead(grammar: &mut Grammar, order: Option<usize>) {
+fn defer_to_lookahead(grammar: &mut Grammar, order: Option<Order>) {
     let is_candidate = |rule: &RuleId| levels::may_be_settled_by_lookahead(grammar, *rule);
     let candidates: Vec<RuleId> = grammar.rules.ids().filter(is_candidate).collect();
     if candidates.is_empty() {
@@ -90,9 +111,10 @@ fn defer_to_lookahead(grammar: &mut Grammar, order: Option<usize>) {
         opaque.rules[rule].opaque_wrappers = true;
     }
     let mut rewriter = Rewriter::new(&opaque);
-    let mut fits = |fixed| fit::first(&mut rewriter, fixed).0.is_some();
-    let fixed = fixed_order(grammar, order);
-    if fits(None) || fixed.is_some() && fits(fixed) {
+    // The contextual form has no say, so that adding `k = any;` changes no tree.
+    let mut fits = |order| fit::first(&mut rewriter, order).0.is_some();
+    let order = order.or(grammar.order);
+    if fits(None) || matches!(order, Some(Order::Fixed(_))) && fits(order) {
         *grammar = opaque;
     }
 }
@@ -101,25 +123,21 @@ fn defer_to_lookahead(grammar: &mut Grammar, order: Option<usize>) {
 pub fn in_form(grammar: Grammar, form: Form) -> Option<Compiled> {
     let lexer = lexer::build(&grammar).0?;
     let mut rewriter = Rewriter::new(&grammar);
-    let fit = fit::in_form(&mut rewriter, form, fixed_order(&grammar, None)).ok()?;
+    let fit = fit::in_form(&mut rewriter, form, grammar.order.and_then(Order::fixed)).ok()?;
     assemble(rewriter, lexer, fit, Vec::new()).ok()
-}
-
-fn fixed_order(grammar: &Grammar, order: Option<usize>) -> Option<usize> {
-    order.or(grammar.order.map(|order| order.k))
 }
 
 /// The parser in the first form that fits.
 fn parser(
     grammar: &Grammar,
     lexer: lexer::Built,
-    order: Option<usize>,
+    order: Option<Order>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    let fixed = fixed_order(grammar, order);
+    let order = order.or(grammar.order);
     let mut rewriter = Rewriter::new(grammar);
-    let (fit, misfits) = fit::first(&mut rewriter, fixed);
+    let (fit, misfits) = fit::first(&mut rewriter, order);
     let Some(fit) = fit else {
-        return Err(explain::rejection(&mut rewriter, &lexer, fixed, &misfits));
+        return Err(explain::rejection(&mut rewriter, &lexer, order, misfits));
     };
     let mut reasons = Vec::new();
     for (form, misfit) in &misfits {
@@ -152,13 +170,12 @@ fn assemble(
     Ok(Compiled {
         grammar: grammar.clone(),
         form: fit.form,
-        order: fit.order,
         reasons,
         lexer,
         tables,
         plan: rewriter.lowering.plan,
         network: fit.network,
-        precedence: fit.precedence,
+        tags: fit.tags,
     })
 }
 

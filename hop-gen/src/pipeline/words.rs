@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::fit::Misfit;
 use crate::forms::{Failure, Form, Rewriter};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Order};
 use crate::network::TooLarge;
 use crate::precedence::order::OrderSearch;
 use crate::{explain, lexer};
@@ -34,8 +34,13 @@ pub fn words(grammar: &Grammar, k: usize) -> Result<(Vec<String>, bool), Box<Dia
 fn first_error(rewriter: &mut Rewriter, k: usize, failure: Failure) -> Diagnostic {
     let (lexer, mut diagnostics) = lexer::build(rewriter.lowering.grammar);
     if let Some(lexer) = lexer {
-        let misfits = [(Form::AsWritten, Misfit::Form(failure))];
-        diagnostics.extend(explain::rejection(rewriter, &lexer, Some(k), &misfits));
+        let misfits = vec![(Form::AsWritten, Misfit::Form(failure))];
+        diagnostics.extend(explain::rejection(
+            rewriter,
+            &lexer,
+            Some(Order::Fixed(k)),
+            misfits,
+        ));
     }
     let mut errors = diagnostics.into_iter();
     let error = errors.find(|it| it.severity == Severity::Error);

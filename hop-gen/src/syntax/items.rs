@@ -102,6 +102,7 @@ impl Reader<'_> {
             "bytes" => Directive::Bytes,
             "state" => Directive::State(its_type()),
             "error" => Directive::Error(its_type()),
+            "any" => Directive::AnyOrder,
             digits => Directive::Order(digits.parse().unwrap_or(usize::MAX)),
         }
     }

@@ -75,7 +75,7 @@ fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
         Rule::no_equals => "`=`",
         Rule::no_group_end | Rule::no_parenthesis => "`)`",
         Rule::no_name => "a name",
-        Rule::no_order => "a number after `k =`",
+        Rule::no_order => "a number or `any` after `k =`",
         Rule::no_path => "a Rust path",
         Rule::no_pattern if item == Rule::listing => "a literal or a token's name",
         Rule::no_pattern => "a pattern",

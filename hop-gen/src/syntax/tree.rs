@@ -40,6 +40,8 @@ pub enum Directive {
     Use(Code),
     /// `k = N;`
     Order(usize),
+    /// `k = any;`
+    AnyOrder,
     /// `ignore_case;`
     IgnoreCase,
     /// `bytes;`

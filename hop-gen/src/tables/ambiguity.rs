@@ -5,8 +5,7 @@ use rustc_hash::FxHashSet;
 use super::recognizer::{Clash, ClassId, Letter, Recognizer, SubsetId};
 use crate::collections::index::{Id, ids};
 use crate::collections::shortest::{ShortestTexts, Unfolded, unfold};
-use crate::grammar::{RuleId, TokenId};
-use crate::network::shortest::Shortest;
+use crate::network::shortest::{Ambiguous, Shortest};
 use crate::network::{Network, TerminalId};
 
 /// How many sentences to return. Many clashes have one cause.
@@ -14,17 +13,6 @@ const MOST: usize = 40;
 
 /// Longer texts are cut: they would show nothing.
 const MAX_TEXT: usize = 10_000;
-
-/// A sentence with two derivations.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Ambiguous {
-    /// The start rule that it belongs to.
-    pub start: RuleId,
-    /// The rule near which the derivations meet again.
-    pub near: RuleId,
-    /// Its tokens, without the end of input.
-    pub tokens: Vec<TokenId>,
-}
 
 /// A sentence for each kind of clash, shortest first.
 pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
@@ -42,13 +30,7 @@ pub fn sentences(network: &Network, recognizer: &Recognizer) -> Vec<Ambiguous> {
     let mut found = Vec::new();
     for clash in clashes.iter().take(MOST) {
         let (rule, state) = clash.member;
-        let (root, terminals) = shortest.complete(rule, state, texts.text(clash));
-        let tokens = terminals.iter().map(|it| network.terminals[*it].token);
-        let sentence = Ambiguous {
-            start: network.rules[root].origin,
-            near: network.rules[rule].origin,
-            tokens: tokens.filter(|token| *token != TokenId::END).collect(),
-        };
+        let sentence = shortest.ambiguous(rule, state, texts.text(clash));
         if !found.contains(&sentence) {
             found.push(sentence);
         }

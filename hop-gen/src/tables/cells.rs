@@ -5,10 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::recognizer::{Letter, Recognizer, SubsetId};
 use super::records::Records;
+use super::space::Space;
 use crate::collections::index::IdVec;
-
-/// How far back from the end to look for room. Further would take quadratic time for little gain.
-const REACH: usize = 4096;
 
 /// The recognizer's states, with all that their cells hold.
 pub struct States<'a> {
@@ -28,6 +26,17 @@ struct Row {
     moves: Vec<(u16, u16, SubsetId)>,
 }
 
+impl Row {
+    /// How far each of its cells is from the header.
+    fn shape(&self) -> Vec<usize> {
+        let moves = self
+            .moves
+            .iter()
+            .map(|(column, ..)| Move::distance(*column));
+        std::iter::once(0).chain(moves).collect()
+    }
+}
+
 impl States<'_> {
     /// The table's numbers, and the offset of each state.
     pub fn pack(&self, column: impl Fn(Letter) -> u16) -> (Vec<u16>, IdVec<SubsetId, u32>) {
@@ -38,11 +47,11 @@ impl States<'_> {
         let mut placed = FxHashMap::default();
         let offsets: IdVec<SubsetId, u32> = rows
             .iter()
-            .map(|row| *placed.entry(row).or_insert_with(|| space.take(row)))
+            .map(|row| *placed.entry(row).or_insert_with(|| space.take(row.shape())))
             .collect();
         assert_eq!(offsets[SubsetId(0)], 0, "the dead state comes first");
 
-        let mut cells = vec![Cell::Free.encode(); space.is_taken.len()];
+        let mut cells = vec![Cell::Free.encode(); space.len()];
         for (row, offset) in placed {
             cells[offset as usize] = Cell::Header(row.header).encode();
             for &(column, record, to) in &row.moves {
@@ -72,52 +81,5 @@ impl States<'_> {
         moves.sort_unstable_by_key(|(column, ..)| *column);
         moves.dedup_by_key(|(column, ..)| *column);
         Row { header, moves }
-    }
-}
-
-/// Which cells belong to a row.
-#[derive(Default)]
-struct Space {
-    is_taken: Vec<bool>,
-    /// For the shape of a row, the offset below which it is known not to fit.
-    tried: FxHashMap<Vec<usize>, usize>,
-}
-
-impl Space {
-    /// Takes the cells for `row` at the first offset where all are free, and returns that.
-    fn take(&mut self, row: &Row) -> u32 {
-        // How far each cell is from the header.
-        let mut shape = vec![0];
-        shape.extend(row.moves.iter().map(|(column, ..)| Move::distance(*column)));
-
-        let untried = self.tried.get(&shape).copied().unwrap_or(0);
-        let offset = self.first_fit(&shape, untried);
-        let end = offset + shape[shape.len() - 1] + 1;
-        if self.is_taken.len() < end {
-            self.is_taken.resize(end, false);
-        }
-        for distance in &shape {
-            self.is_taken[offset + distance] = true;
-        }
-        self.tried.insert(shape, offset + 1);
-        u32::try_from(offset).expect("60,000 rows of 65,000 columns fit in 32 bits")
-    }
-
-    /// A plain loop, as this is the generator's hottest and build scripts are not optimised.
-    fn first_fit(&self, shape: &[usize], from: usize) -> usize {
-        let is_taken = self.is_taken.as_slice();
-        let (length, count) = (is_taken.len(), shape.len());
-        let mut offset = from.max(length.saturating_sub(REACH));
-        let mut checked = 0;
-        while checked < count {
-            let place = offset + shape[checked];
-            if place < length && is_taken[place] {
-                offset += 1;
-                checked = 0;
-            } else {
-                checked += 1;
-            }
-        }
-        offset
     }
 }

@@ -1,6 +1,6 @@
 //! The limits that keep the tables' numbers within 16 bits.
 
-use hop_runtime::internal::layout::{GUARD_KEY, Relation, TokenBits};
+use hop_runtime::internal::layout::{Actions, GUARD_KEY, Relation, TokenBits};
 
 /// How many there may be of something. As an error, it is the limit that was passed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,11 @@ impl Limit {
     pub const ROWS: Self = Self {
         most: 65_000,
         what: "a parser table of more than 65,000 rows",
+    };
+    /// The cells of the contextual form.
+    pub const CELLS: Self = Self {
+        most: Actions::MAX_CELLS,
+        what: "a parser table of more than 2,000,000 cells",
     };
     /// Sets of field names, with the empty set.
     pub const FIELDS: Self = Self {

@@ -17,12 +17,13 @@
 //! | `members` | `lists` | the recognizer's members |
 //! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | the machine |
 //!
-//! Only the last row depends on how handles are found. A form that finds them without a precedence
-//! table needs its own `write_passes`, and can share the rest. [`validate`] checks the result.
+//! The contextual form has its own automaton in place of the recognizer, and `contextual` writes
+//! that in place of the last three rows. [`validate`] checks the result.
 
 pub mod ambiguity;
 mod cells;
 mod chains;
+mod contextual;
 pub mod fuse;
 pub mod leading;
 mod limit;
@@ -32,6 +33,7 @@ mod names;
 mod ops;
 pub mod recognizer;
 mod records;
+mod space;
 pub mod steps;
 #[cfg(test)]
 mod tests;
@@ -41,6 +43,7 @@ use hop_runtime::internal::Tables;
 use hop_runtime::internal::layout::Bracket;
 
 use crate::collections::index::IdVec;
+use crate::contextual::automaton::Automaton;
 use crate::grammar::TokenId;
 use crate::lower::Lowering;
 use crate::network::{Network, TooLarge};
@@ -54,13 +57,32 @@ use records::Records;
 pub use validate::validate;
 
 /// An unambiguous grammar, ready to be written as tables.
-pub struct Machine {
-    /// Its network, with the marks attached to terminals.
-    pub attached: Network,
-    /// The precedence table of that network.
-    pub precedence: Precedence,
-    /// The recognizer of that network.
-    pub recognizer: Recognizer,
+pub enum Machine {
+    /// In a HOP form.
+    Tags {
+        /// Its network, with the marks attached to terminals.
+        attached: Network,
+        /// The precedence table of that network.
+        precedence: Precedence,
+        /// The recognizer of that network.
+        recognizer: Box<Recognizer>,
+    },
+    /// In the contextual form.
+    Contextual {
+        /// Its network, with the marks attached to terminals and calls.
+        attached: Network,
+        /// The automaton of that network.
+        automaton: Automaton,
+    },
+}
+
+impl Machine {
+    /// The network that it was made from.
+    pub fn attached(&self) -> &Network {
+        match self {
+            Self::Tags { attached, .. } | Self::Contextual { attached, .. } => attached,
+        }
+    }
 }
 
 /// The tables of `machine`. `brackets` has 1 for a token that opens one, and -1 for a closer.
@@ -69,7 +91,7 @@ pub fn build(
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
 ) -> Result<Tables, TooLarge> {
-    let network = &machine.attached;
+    let network = machine.attached();
     write(lowering, machine, brackets).map_err(|limit| TooLarge::of_grammar(network, limit.what))
 }
 
@@ -80,7 +102,24 @@ fn write(
 ) -> Result<Tables, Limit> {
     let mut tables = Tables::default();
     let mut steps = Steps::new(&lowering.gaps, &lowering.plan)?;
-    write_passes(&mut tables, lowering, machine, &mut steps)?;
+    let kinds = lowering.grammar.tokens.len();
+    match machine {
+        Machine::Tags {
+            attached,
+            precedence,
+            recognizer,
+        } => write_passes(
+            &mut tables,
+            kinds,
+            attached,
+            precedence,
+            recognizer,
+            &mut steps,
+        )?,
+        Machine::Contextual { automaton, .. } => {
+            contextual::write(&mut tables, kinds, automaton, &mut steps)?;
+        }
+    }
     // The passes have now numbered every step that a record can stand for.
     steps.write(&mut tables)?;
     names::write(&mut tables, lowering.grammar, &lowering.plan)?;
@@ -93,14 +132,15 @@ fn write(
     Ok(tables)
 }
 
-/// Writes the tables of the forward, backward and error passes.
+/// Writes the tables of the forward, backward and error passes in a HOP form.
 fn write_passes(
     tables: &mut Tables,
-    lowering: &Lowering,
-    machine: &Machine,
+    kinds: usize,
+    network: &Network,
+    precedence: &Precedence,
+    recognizer: &Recognizer,
     steps: &mut Steps,
 ) -> Result<(), Limit> {
-    let (network, recognizer) = (&machine.attached, &machine.recognizer);
     assert!(recognizer.clashes.is_empty(), "a machine is unambiguous");
     let records = Records::new(recognizer, steps)?;
     let members = members::write(tables, network, recognizer)?;
@@ -109,8 +149,7 @@ fn write_passes(
         records: &records,
         members: &members,
     };
-    let kinds = lowering.grammar.tokens.len();
-    moves::write(tables, kinds, network, &machine.precedence, &states)?;
-    tables.choices = records.choices.into();
+    moves::write(tables, kinds, network, precedence, &states)?;
+    tables.choices = records.rows.choices.into();
     Ok(())
 }

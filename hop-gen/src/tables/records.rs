@@ -20,9 +20,29 @@ pub struct Records {
     pub moves: IdVec<SubsetId, Vec<u16>>,
     /// One for a handle that ends in each state, or 0 if none does.
     pub exits: IdVec<SubsetId, u16>,
-    /// The backward pass's table. Empty if records are steps.
+    /// What they stand for, unless they are steps.
+    pub rows: Rows,
+}
+
+/// The rows of choices, each once.
+#[derive(Default)]
+pub struct Rows {
+    /// The backward pass's table.
     pub choices: Vec<u16>,
-    rows: FxHashMap<Vec<Choice>, u16>,
+    records: FxHashMap<Vec<Choice>, u16>,
+}
+
+impl Rows {
+    /// The record of `row`, which is added if it is new.
+    pub fn record(&mut self, row: Vec<Choice>) -> Result<u16, Limit> {
+        if let Some(record) = self.records.get(&row) {
+            return Ok(*record);
+        }
+        let record = Choices::push_row(&mut self.choices, &row).ok_or(Limit::ROWS)?;
+        Limit::ROWS.check(Choices::new(&self.choices).triples())?;
+        self.records.insert(row, record);
+        Ok(record)
+    }
 }
 
 /// Where in its handle a move stands, and what it reads.
@@ -75,13 +95,7 @@ impl Records {
         for way in ways {
             row.push(choice(position, way, steps)?);
         }
-        if let Some(record) = self.rows.get(&row) {
-            return Ok(*record);
-        }
-        let record = Choices::push_row(&mut self.choices, &row).ok_or(Limit::ROWS)?;
-        Limit::ROWS.check(Choices::new(&self.choices).triples())?;
-        self.rows.insert(row, record);
-        Ok(record)
+        self.rows.record(row)
     }
 }
 

@@ -1,5 +1,5 @@
-//! Moves all marks onto the edges that read a terminal and onto exits, where the driver makes its
-//! records.
+//! Moves all marks to where the driver makes its records: onto the edges that read a terminal, and
+//! onto exits.
 //!
 //! A callee's records come before the record of its call, so marks that stand before a call must
 //! run earlier than that:
@@ -17,15 +17,24 @@ use crate::network::{
     Automaton, Draft, Edge, Network, Nonterminal, State, StateId, Symbol, TooLarge,
 };
 
-/// A network in which a call has no marks, and a terminal's marks include [`Mark::Take`] for the
-/// token itself.
+/// Whether a form makes a record with marks when it reads a class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Calls {
+    /// It does not, and no call follows a call.
+    Bare,
+    /// It does. A call's marks then run after its callee's.
+    Marked,
+}
+
+/// A network in which an edge's marks run once its symbol is read. Those of a terminal include
+/// [`Mark::Take`] for the token itself.
 ///
-/// The marks before a call go to the token before it, or are hoisted if the call is first. The
+/// The marks before a call go to the edge before it, or are hoisted if the call is first. The
 /// automata keep their paths, but need not be minimal or deterministic.
-pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
+pub fn attach(network: &Network, calls: Calls, gaps: &mut Gaps) -> Network {
     let rules = network.rules.iter().map(|rule| Nonterminal {
         origin: rule.origin,
-        states: attach_rule(rule, gaps),
+        states: attach_rule(rule, calls, gaps),
     });
     Network {
         rules: rules.collect(),
@@ -37,7 +46,7 @@ pub fn attach(network: &Network, gaps: &mut Gaps) -> Network {
 /// The parts that a state is split in, each with the marks that the edge into it has already run.
 type Parts = Vec<(GapId, StateId)>;
 
-fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
+fn attach_rule(rule: &Nonterminal, calls: Calls, gaps: &mut Gaps) -> Automaton {
     let mut split = Automaton::default();
     let mut parts = IdVec::<StateId, Parts>::default();
     for (id, state) in rule.states.entries() {
@@ -57,6 +66,10 @@ fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
                 if let Symbol::Terminal(_) = edge.symbol {
                     gap = gaps.join(gap, take);
                     gap = gaps.join(gap, early);
+                } else if calls == Calls::Marked {
+                    // Only a first call still has marks before it.
+                    gap = gaps.hoist(gap);
+                    gap = gaps.join(gap, early);
                 } else {
                     assert!(early == GapId::EMPTY, "no call follows a call");
                 }
@@ -64,7 +77,9 @@ fn attach_rule(rule: &Nonterminal, gaps: &mut Gaps) -> Automaton {
             }
         }
     }
-    hoist_first_calls(&mut split, gaps);
+    if calls == Calls::Bare {
+        hoist_first_calls(&mut split, gaps);
+    }
     split
 }
 
@@ -140,15 +155,17 @@ fn hoist_first_calls(automaton: &mut Automaton, gaps: &mut Gaps) {
 pub fn advance(attached: &Network, gaps: &mut Gaps) -> Result<Network, TooLarge> {
     let mut network = attached.clone();
     for rule in network.rules.iter_mut() {
-        // Only a terminal can take marks.
-        let mut follows_terminals = rule.states.filled(true);
-        follows_terminals[StateId::START] = false;
-        for (_, edge, _) in rule.calls() {
-            follows_terminals[edge.to] = false;
+        // Only a terminal can take marks, so only a state that follows terminals can give them.
+        let mut can_give = rule.states.filled(true);
+        can_give[StateId::START] = false;
+        for (from, edge, _) in rule.calls() {
+            // The marks of a call cannot move ahead of its callee's.
+            can_give[from] = false;
+            can_give[edge.to] = false;
         }
         let mut moved = rule.states.filled(GapId::EMPTY);
         for id in rule.states.ids() {
-            if follows_terminals[id] {
+            if can_give[id] {
                 moved[id] = take_common_marks(&mut rule.states[id], gaps);
             }
         }

@@ -209,7 +209,7 @@ fn marks_move_onto_terminals_and_then_as_early_as_they_can() {
     let grammar = grammar(r#"pub sum = "(" inner:sum ")" | NAME;"#);
     let mut rewriter = Rewriter::new(&grammar);
     let network = rewriter.network(Form::AsWritten).unwrap();
-    let attached = steps::attach(&network, &mut rewriter.lowering.gaps);
+    let attached = steps::attach(&network, steps::Calls::Bare, &mut rewriter.lowering.gaps);
     let advanced = steps::advance(&attached, &mut rewriter.lowering.gaps).unwrap();
     let shown = [network, attached, advanced].map(|it| show::network(&it, &rewriter.lowering));
     let expected = r#"

@@ -2,6 +2,7 @@
 
 use hop_gen::algebra::Direction::{Leftmost, Rightmost};
 use hop_gen::algebra::{ErrorKind, Language, WordSet};
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline;
 
 use crate::{members, reduces, spelled, texts, word_set};
@@ -199,7 +200,7 @@ fn g2() {
 #[test]
 fn the_language_that_is_not_real_time() {
     let grammar = r#"pub s = "a" (s | x | y) "d"; x = "b" x? "c"; y = z "e"; z = "b" z?;"#;
-    assert_eq!(pipeline::compile(grammar, None).0.unwrap().order, 3);
+    assert_eq!(pipeline::compile(grammar, None).0.unwrap().order(), Some(3));
     let texts = ["aabbbcccdd", "aabbbedd", "aabbbcdd", "abbedd"].map(String::from);
     assert_eq!(
         Vec::from_iter(members(grammar, &texts).unwrap()),
@@ -211,7 +212,7 @@ fn the_language_that_is_not_real_time() {
 fn a_n_b_a_n_has_no_order() {
     for k in (3..=21).step_by(2) {
         let (compiled, diagnostics) =
-            pipeline::compile(r#"pub s = "a" s "a" | "a" "b" "a";"#, Some(k));
+            pipeline::compile(r#"pub s = "a" s "a" | "a" "b" "a";"#, Some(Order::Fixed(k)));
         assert!(
             compiled.is_none() && diagnostics[0].code == "conflict",
             "k = {k}"

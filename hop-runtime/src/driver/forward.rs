@@ -10,10 +10,13 @@
 //!
 //! A reduced handle waits for that second answer, which says whose it is. After `[` it is the first
 //! symbol of the new handle, and otherwise the next symbol of the caller.
+//!
+//! The [`contextual`] form has no such table. There the state decides.
 
+use super::contextual;
 use super::moves::{Handle, Moves};
 use crate::buffer::{Buffer, Room};
-use crate::tables::layout::Tag;
+use crate::tables::layout::{Actions, Tag};
 use crate::tables::{NONE, Tables};
 use crate::token::RawToken;
 
@@ -67,6 +70,22 @@ impl<'t> Forward<'t> {
     /// What `run` does, given the pass's own tables.
     #[inline(always)]
     pub fn read(
+        &mut self,
+        tables: &Tables,
+        tokens: &[RawToken],
+        records: &mut Buffer<u16>,
+    ) -> Result<(), usize> {
+        // In generated code this is a constant, so only one of the two is compiled.
+        if tables.is_contextual() {
+            let actions = Actions::new(&tables.cells);
+            contextual::read(actions, &mut self.top, &mut self.below, tokens, records)
+        } else {
+            self.read_by_tags(tables, tokens, records)
+        }
+    }
+
+    #[inline(always)]
+    fn read_by_tags(
         &mut self,
         tables: &Tables,
         tokens: &[RawToken],

@@ -1,15 +1,16 @@
-//! Tokens to steps: the one precedence driver, for every form and order.
+//! Tokens to steps: the one driver, for every form and order.
 //!
 //! The [`forward`] pass finds handles and reduces each to the class of rules that fit, leaving a
 //! record of every move. Where that does not settle the user's rules, the [`backward`] pass follows
 //! the one path that ends in acceptance. If the input is no sentence, [`diagnose`] finds the error.
 //!
-//! Only the forward pass and the error pass know how handles are found, and both ask [`moves`].
-//! All that follows them needs just the records: one for each token, in order, with a handle's exit
-//! after its last, and then the call that reads it. Another way to find handles is thus another
-//! [`ForwardFn`](forward::ForwardFn) that leaves such records.
+//! Only the forward pass and the error pass know how handles are found: by the precedence table,
+//! in [`moves`], or by the state, in [`contextual`]. All that follows them needs just the records:
+//! one for each token, in order, with a handle's exit after its last, and then the call that reads
+//! it.
 
 pub(crate) mod backward;
+pub(crate) mod contextual;
 pub(crate) mod diagnose;
 pub(crate) mod forward;
 pub(crate) mod moves;

@@ -13,6 +13,12 @@ pub(crate) struct Handle {
 }
 
 impl Handle {
+    /// A caller in the contextual form, which has no contexts.
+    #[inline(always)]
+    pub fn of_state(state: u32) -> Self {
+        Self { state, context: 0 }
+    }
+
     /// What the stack holds at first, for the start rule with the number `start`.
     #[inline(always)]
     pub fn root(tables: &Tables, start: usize) -> Self {

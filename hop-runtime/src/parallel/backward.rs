@@ -126,8 +126,9 @@ impl<'t> SlicePass<'t> {
     /// Takes each possible rank back over `record`.
     fn follow_all_ranks(&mut self, record: u16) {
         let choices = self.backward.choices;
-        if choices.get(record, 0).link == Link::Begin {
-            // The handle begins here, and only the join has its caller's rank.
+        let begins = |rank: &u16| choices.get(record, *rank).link == Link::Begin;
+        if self.ranks.iter().any(begins) {
+            // The handle may begin here, and only the join has its caller's rank.
             return self.ranks.clear();
         }
         for rank in &mut self.ranks {

@@ -57,6 +57,19 @@ impl<'a> Pass<'a> {
         if tokens.len() == 0 {
             return Ok(());
         }
+        if self.call.tables.is_contextual() {
+            for piece in tokens.iter().skip(done.len()) {
+                let mut join = Join {
+                    forward: &mut self.true_pass,
+                    tokens: piece.as_slice(),
+                    next: 0,
+                    records: Records::default(),
+                };
+                join.read_to(join.tokens.len())?;
+                done.push(join.records);
+            }
+            return Ok(());
+        }
         let mut slices = Vec::new();
         for piece in tokens.iter().skip(done.len()) {
             let before = piece.start.saturating_sub(LONGEST_CONTEXT)..piece.start;

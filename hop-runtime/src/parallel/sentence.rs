@@ -106,8 +106,8 @@ fn split(mut tokens: Vec<RawToken>, count: usize, plan: Plan) -> Vec<TokenSlice>
 /// Whether a token can follow another in some sentence, as far as the precedence table tells.
 fn may_follow(tables: &Tables, previous: u32, kind: u32) -> bool {
     let moves = Moves::new(tables);
-    // Roles and longer contexts depend on more than two tokens.
-    if moves.has_roles() || tables.is_deep {
+    // States, roles and longer contexts depend on more than two tokens.
+    if tables.is_contextual() || moves.has_roles() || tables.is_deep {
         return true;
     }
     let first = moves.relation(tables.initial, moves.column(0, previous));

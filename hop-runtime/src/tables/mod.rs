@@ -22,12 +22,10 @@ pub type Offsets = Cow<'static, [u32]>;
 /// them. A *column* is a set of terminals that no table tells apart, or after those, a class of
 /// rules. State 0 and context 0 are dead: nothing can be read in them.
 ///
-/// A module of format 1 writes this struct as a literal, so it can neither gain nor lose a field.
-/// The tables that a later format adds need a struct of their own. Generated code can hand that to
-/// a forward pass through [`Code::forward`](crate::code::Code::forward).
+/// Generated modules write this struct as a literal, so it can neither gain nor lose a field.
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
-    // Finding handles. A form with no precedence table has no use for these.
+    // Finding handles. The contextual form has only `width`, and leaves the others empty.
     /// How many columns are terminals.
     pub width: u16,
     /// The context at the start of the input.
@@ -46,7 +44,7 @@ pub struct Tables {
     // Recognizing them.
     /// The first state for each start rule.
     pub roots: Offsets,
-    /// The states, as [`layout::Cells`].
+    /// The states, as [`layout::Cells`] or in the contextual form as [`layout::Actions`].
     pub cells: Numbers,
     /// [`layout::Choices`] for the backward pass. Empty if records are steps.
     pub choices: Numbers,
@@ -81,6 +79,12 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Whether the states find the handles, as there is no precedence table.
+    #[inline(always)]
+    pub fn is_contextual(&self) -> bool {
+        self.precedence.is_empty()
+    }
+
     /// The operations for `output`.
     #[inline(always)]
     pub fn ops(&self, output: Output) -> &[u16] {

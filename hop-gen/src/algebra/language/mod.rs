@@ -7,10 +7,13 @@ mod regular;
 mod sample;
 mod tokens;
 
+use std::sync::OnceLock;
+
 use pair::Pair;
 
 use super::print::{self, Style};
 use super::{Error, plain};
+use crate::forms::Form;
 use crate::grammar::{Grammar, TokenId};
 use crate::lexer;
 use crate::network::shortest::{MAX_TEXT, Shortest};
@@ -28,6 +31,7 @@ pub struct Language {
     lexer: lexer::Built,
     /// Its parser. Only a regular language can do without one.
     compiled: Result<Compiled, Error>,
+    hop_form: OnceLock<Result<(Form, usize), Error>>,
 }
 
 /// How two languages differ.
@@ -74,11 +78,23 @@ impl Language {
             grammar: checked,
             lexer,
             compiled,
+            hop_form: OnceLock::new(),
         })
     }
 
     fn parser(&self) -> Result<&Compiled, Error> {
         self.compiled.as_ref().map_err(Error::clone)
+    }
+
+    /// Its HOP form and its order there. The operations on two grammars need one.
+    fn hop_form(&self) -> Result<(Form, usize), Error> {
+        let found = self.hop_form.get_or_init(|| {
+            let found = self
+                .parser()?
+                .in_hop_form(|form, _, tags| (form, tags.order));
+            found.map_err(|error| Error::failed(&self.text, *error))
+        });
+        found.clone()
     }
 
     /// A grammar of the sentences that either has.
@@ -110,7 +126,7 @@ impl Language {
     fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
         let pair = Pair::new(self, other);
         // Only the second may do without a parser.
-        self.parser()?;
+        self.hop_form()?;
         let Some(automaton) = pair.second_if_regular()? else {
             return pair.combine(keep);
         };

@@ -49,14 +49,14 @@ impl<'a> Pair<'a> {
 
     /// Both in the first form in which their words do not conflict.
     pub fn product(&self) -> Result<Product, Error> {
-        let own_order = self.sides[0].parser()?.order;
-        let own_order = own_order.max(self.sides[1].parser()?.order);
+        let ((_, first), (_, second)) = (self.sides[0].hop_form()?, self.sides[1].hop_form()?);
+        let own_order = first.max(second);
         let limit = own_order.max(MAX_ORDER);
         let mut rewriter = Rewriter::new(&self.grammar);
         let mut first_clash = None;
         // A form that was given up on might have fitted.
         let mut given_up = None;
-        for form in Form::ALL {
+        for form in Form::HOP {
             let network = match rewriter.network(form) {
                 Ok(network) => plain::strip(network)?,
                 Err(Failure::TooLarge(error)) => {
@@ -122,7 +122,7 @@ impl<'a> Pair<'a> {
 
     /// The same for the first grammar in its form.
     pub fn first_in_form(&self) -> Result<Network, Error> {
-        let (grammar, form) = (self.side(0), self.sides[0].parser()?.form);
+        let (grammar, (form, _)) = (self.side(0), self.sides[0].hop_form()?);
         Rewriter::new(&grammar)
             .network(form)
             .map_or_else(|_| self.own_rules(0), one_root)

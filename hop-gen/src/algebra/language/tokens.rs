@@ -101,8 +101,8 @@ pub fn header(sides: &[&Language], both: &Grammar, result: &Network) -> String {
 
 fn directives(sides: &[&Language]) -> Vec<String> {
     let mut lines = Vec::new();
-    let parsers = sides.iter().flat_map(|side| &side.compiled);
-    if let Some(order) = parsers.map(|parser| parser.order).max()
+    let forms = sides.iter().flat_map(|side| side.hop_form());
+    if let Some(order) = forms.map(|(_, order)| order).max()
         && order > MAX_ORDER
     {
         lines.push(format!("k = {order};"));

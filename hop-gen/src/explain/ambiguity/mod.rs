@@ -14,7 +14,7 @@ use crate::diagnostic::Diagnostic;
 use crate::fit::Misfit;
 use crate::forms::{Failure, Form};
 use crate::grammar::RuleId;
-use crate::tables::ambiguity::Ambiguous;
+use crate::network::shortest::Ambiguous;
 
 /// Reports a grammar that a form has proved ambiguous, with these sentences.
 pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
@@ -56,6 +56,15 @@ pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
     let mut search = AmbiguitySearch::new(&rules, &texts);
+    // Each input of a dilemma has one of its readings, and may well have the other too.
+    if let Some((_, Misfit::Form(Failure::Dilemmas(dilemmas)))) = misfits.last() {
+        for dilemma in dilemmas {
+            for side in &dilemma.sides {
+                let (start, text) = (PhraseId(dilemma.start.0), side.tokens.clone());
+                search.confirm(Sentence { start, text });
+            }
+        }
+    }
     search.explore(&suspects(misfits));
     search
         .finish()
@@ -68,6 +77,10 @@ fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
     match misfits.last() {
         Some((_, Misfit::Form(Failure::Embedding(embedding)))) => {
             embedding.calls.iter().map(|it| it.caller).collect()
+        }
+        Some((_, Misfit::Form(Failure::Dilemmas(dilemmas)))) => {
+            let sides = dilemmas.iter().flat_map(|it| &it.sides);
+            sides.map(|side| side.rule).collect()
         }
         Some((_, Misfit::Form(Failure::TooLarge(error)))) => vec![error.rule],
         _ => Vec::new(),

@@ -3,10 +3,13 @@
 //! It reads them through the runtime's decoders and needs nothing else, so it serves for the tables
 //! of a committed module too. It is for tests: no grammar can make it fail.
 
+mod actions;
 mod passes;
 mod steps;
 
-use hop_runtime::internal::layout::{Bracket, Label, Leaf, TokenBits};
+use std::collections::BTreeMap;
+
+use hop_runtime::internal::layout::{Bracket, Choices, Label, Leaf, TokenBits};
 use hop_runtime::internal::{Names, Tables};
 
 /// Gives the first fault in `tables`, with its place.
@@ -17,7 +20,11 @@ pub fn validate(tables: &Tables) -> Result<(), String> {
     check_names(tables)?;
     check_labels(tables)?;
     let steps = steps::check(tables)?;
-    passes::check(tables, &steps)
+    if tables.is_contextual() {
+        actions::check(tables, &steps)
+    } else {
+        passes::check(tables, &steps)
+    }
 }
 
 fn require(holds: bool, fault: &str) -> Result<(), String> {
@@ -41,6 +48,23 @@ fn items<'t, const N: usize>(name: &str, table: &'t [u16]) -> Result<&'t [[u16; 
     }
 }
 
+/// How many choices each record has.
+fn row_lengths(tables: &Tables) -> Result<BTreeMap<u16, u16>, String> {
+    let entries = items::<3>("choices", &tables.choices)?.len();
+    let choices = Choices::new(&tables.choices);
+    let mut counts = BTreeMap::new();
+    let mut row = 1;
+    while row <= entries {
+        let record = u16::try_from(row).map_err(|_| "`choices` is too long")?;
+        let count = choices.ranks(record);
+        require(count > 0, "a row has no choice")?;
+        counts.insert(record, count);
+        row += usize::from(count) + 1;
+    }
+    require(row == entries + 1, "`choices` ends within a row")?;
+    Ok(counts)
+}
+
 /// Checks the ends of lists or names, which have `length` items together.
 fn check_ends(ends: &[u32], length: usize) -> Result<(), String> {
     let last = ends.last().map_or(0, |end| *end as usize);
@@ -62,7 +86,7 @@ fn check_names(tables: &Tables) -> Result<(), String> {
         "the kinds of token do not fit a token's bits",
     )?;
     require(
-        tables.roles.len() == kinds && tables.brackets.len() == kinds,
+        (tables.roles.len() == kinds || tables.is_contextual()) && tables.brackets.len() == kinds,
         "`roles` and `brackets` need one number for each kind",
     )?;
     let is_bracket = |number: &u16| Bracket::decode(*number).encode() == *number;

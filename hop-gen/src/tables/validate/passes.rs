@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hop_runtime::internal::Tables;
 use hop_runtime::internal::layout::{Cell, Choices, Header, Link, Member, Move, Relation, Tag};
 
-use super::{check_ends, exists, items, require};
+use super::{check_ends, exists, items, require, row_lengths};
 
 /// A state's header and moves.
 struct Row {
@@ -243,18 +243,7 @@ impl Passes<'_> {
     }
 
     fn count_ranks(&self) -> Result<Ranks, String> {
-        let entries = items::<3>("choices", &self.tables.choices)?.len();
-        let choices = Choices::new(&self.tables.choices);
-        let mut counts = BTreeMap::new();
-        let mut row = 1;
-        while row <= entries {
-            let record = u16::try_from(row).map_err(|_| "`choices` is too long")?;
-            let count = choices.ranks(record);
-            require(count > 0, "a row has no choice")?;
-            counts.insert(record, count);
-            row += usize::from(count) + 1;
-        }
-        require(row == entries + 1, "`choices` ends within a row")?;
+        let counts = row_lengths(self.tables)?;
 
         let count = |record| {
             let count = counts.get(&record).copied();

@@ -1,4 +1,4 @@
-//! How the numbers of each table are laid out, in format 1.
+//! How the numbers of each table are laid out.
 //!
 //! Each layout has one type here, with its encoder beside its decoder. The generator calls the one
 //! and the runtime the other, and no other code shifts or masks a table's numbers.
@@ -6,7 +6,7 @@
 //! | table | holds | read by |
 //! | --- | --- | --- |
 //! | `precedence` | [`Relation`]s | the forward pass |
-//! | `cells` | [`Cell`]s | the forward pass |
+//! | `cells` | [`Cell`]s, or in the contextual form [`Row`]s | the forward pass |
 //! | `choices` | rows of [`Choice`]s | the backward pass |
 //! | `lists`, `brackets` | [`Member`]s and rules, [`Bracket`]s | the error pass |
 //! | `tree_ops`, `value_ops` | [`Op`]s | the walk |
@@ -14,7 +14,9 @@
 //! | `labels`, `leaves` | [`Label`]s, [`Leaf`]s | the tree |
 //!
 //! Users commit modules that hold these numbers, so a layout never changes within a format.
+//! Format 1 has the HOP forms, and format 2 adds the contextual one.
 
+mod actions;
 mod cells;
 mod choices;
 mod errors;
@@ -25,11 +27,12 @@ mod precedence;
 mod tests;
 mod variants;
 
+pub use actions::{Action, Actions, Row};
 pub use cells::{Cell, Cells, Header, Move};
 pub use choices::{Choice, Choices, Link};
 pub use errors::{Bracket, Member};
 pub use labels::{Label, Leaf, NodeBits, Stamp, TokenBits};
-pub use ops::{GUARD_KEY, Op, Operation, Output, opcode};
+pub use ops::{GUARD_KEY, Op, Operation, Output};
 pub use precedence::{Relation, Tag};
 pub use variants::{Resumption, Variants};
 

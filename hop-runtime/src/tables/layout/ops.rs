@@ -13,7 +13,7 @@ use super::{decode_optional, encode_optional};
 /// Each opcode is one bit, so that telling them apart takes tests and not a jump table, which many
 /// processors predict badly.
 #[allow(missing_docs)]
-pub mod opcode {
+mod opcode {
     pub const PASS: u16 = 0;
     pub const OPEN: u16 = 1;
     pub const WRAP_TOKEN: u16 = 1 << 1;
@@ -255,7 +255,7 @@ impl Op {
 
     /// Whether it has any of these opcodes.
     #[inline(always)]
-    pub fn is(self, opcodes: u16) -> bool {
+    fn is(self, opcodes: u16) -> bool {
         self.opcode & opcodes != 0
     }
 

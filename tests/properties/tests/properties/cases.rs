@@ -25,18 +25,11 @@ impl Reach {
     }
 
     /// Notes the parts of the driver that a parser needs.
-    pub fn parser(
-        &mut self,
-        Compiled {
-            form,
-            order,
-            tables,
-            ..
-        }: &Compiled,
-    ) {
+    pub fn parser(&mut self, compiled: &Compiled) {
+        let Compiled { form, tables, .. } = compiled;
         self.note(form);
         let parts = [
-            ("order above 3", *order > 3),
+            ("order above 3", compiled.order() > Some(3)),
             ("backward pass", !tables.choices.is_empty()),
             ("deferred entries", !tables.variants.is_empty()),
             ("hoists", tables.hoists),

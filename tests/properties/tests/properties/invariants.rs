@@ -6,7 +6,7 @@ use hop_gen::internal::grammar::Grammar;
 use hop_gen::internal::network::Network;
 use hop_gen::internal::network::marks::Gaps;
 use hop_gen::internal::pipeline::Compiled;
-use hop_gen::internal::tables;
+use hop_gen::internal::tables::{self, Machine};
 
 /// Tries `form`, and checks all that is made on the way.
 pub fn fit(grammar: &Grammar, form: Form) -> Result<(), Misfit> {
@@ -18,10 +18,14 @@ pub fn fit(grammar: &Grammar, form: Form) -> Result<(), Misfit> {
     };
     let fit = fit::in_form(&mut rewriter, form, None)?;
     let (gaps, machine) = (&rewriter.lowering.gaps, &fit.machine);
-    fit.network.check_in_form(gaps).unwrap();
-    fit.precedence.validate(&fit.network).unwrap();
-    machine.attached.validate_attached(gaps).unwrap();
-    machine.precedence.validate(&machine.attached).unwrap();
+    machine.attached().validate_attached(gaps).unwrap();
+    if let Some(tags) = &fit.tags {
+        fit.network.check_in_form(gaps).unwrap();
+        tags.precedence.validate(&fit.network).unwrap();
+    }
+    if let Machine::Tags { precedence, .. } = machine {
+        precedence.validate(machine.attached()).unwrap();
+    }
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! Words, conflicts and the least order, against the paper's definition.
 
 use hop_gen::internal::forms::Form;
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::{check, pipeline};
 use hop_reference::random::Family;
 use hop_reference::words::words;
@@ -18,7 +19,7 @@ fn words_and_orders_are_the_papers() {
             let checked = check::read(&text).0.ok_or("the grammar has a mistake")?;
             let least = pipeline::compile(&text, None)
                 .0
-                .map(|it| (it.form == Form::AsWritten).then_some(it.order));
+                .map(|it| it.order().filter(|_| it.form == Form::AsWritten));
             for k in [3, 5, 7, 9] {
                 let Some((expected, conflicts)) = words(grammar, k) else {
                     break;
@@ -33,7 +34,7 @@ fn words_and_orders_are_the_papers() {
                     &said.to_string(),
                 )?;
 
-                let (fixed, errors) = pipeline::compile(&text, Some(k));
+                let (fixed, errors) = pipeline::compile(&text, Some(Order::Fixed(k)));
                 let said = fixed.is_none() && errors[0].code == "conflict";
                 same(
                     "the fixed order's conflict",

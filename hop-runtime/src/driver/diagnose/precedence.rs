@@ -1,84 +1,15 @@
-//! Finds the first token that no sentence allows, and those that some sentence does.
+//! The error pass in the HOP forms.
 //!
-//! The forward pass finds an error late, as it knows no context. This one makes the same moves, but
-//! also keeps for each handle the rules that its callers can use. A handle with none of them left
-//! is the error.
+//! Their forward pass finds an error late, as it knows no context. This one makes the same moves,
+//! but also keeps for each handle the rules that its callers can use. A handle with none of them
+//! left is the error.
 
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use core::convert::Infallible;
-use core::ops::Range;
 
-use super::moves::{Handle, Moves};
-use crate::error::{Cause, Error};
+use super::{END, Exact};
+use crate::driver::moves::{Handle, Moves};
 use crate::tables::Tables;
-use crate::tables::layout::{Bracket, Member, Tag};
-use crate::token::{Input, RawToken};
-
-/// The kind of the end of the input.
-const END: u32 = 0;
-
-/// The error in `tokens`. They stop at text that is no token, `invalid`, or else end with the end
-/// of the input.
-#[cold]
-pub(crate) fn error(
-    tables: &Tables,
-    start: usize,
-    input: Input,
-    tokens: &mut dyn Iterator<Item = &RawToken>,
-    invalid: Option<Range<usize>>,
-) -> Error {
-    let mut exact = Exact::new(tables, start);
-    let mut open_brackets = Vec::new();
-    for token in tokens {
-        let (kind, span) = (token.label, token.start as usize..token.end as usize);
-        if !exact.read(kind) {
-            let cause = unexpected(tables, kind, &exact.expected(), open_brackets.pop());
-            return Error::new(input, span, cause);
-        }
-        match bracket(tables, kind) {
-            Bracket::Neither => {}
-            Bracket::Opener => open_brackets.push(span),
-            Bracket::Closer => _ = open_brackets.pop(),
-        }
-    }
-    let span = invalid.expect("the forward pass accepts every sentence");
-    let expected = names(tables, &exact.expected());
-    Error::new(input, span, Cause::InvalidText { expected })
-}
-
-/// The cause of an error at a token of `kind`, inside the bracket at `innermost`.
-fn unexpected(
-    tables: &Tables,
-    kind: u32,
-    expected: &[u32],
-    innermost: Option<Range<usize>>,
-) -> Cause<Infallible> {
-    // A bracket is to blame only if the input ends, or closes another, where it could be closed.
-    let is_closer = |kind: &u32| bracket(tables, *kind) == Bracket::Closer;
-    let is_to_blame = kind == END || is_closer(&kind) && expected.iter().any(is_closer);
-    Cause::Syntax {
-        found: (kind != END).then(|| tables.token_names.get(kind as usize).to_string()),
-        expected: names(tables, expected),
-        unclosed: if is_to_blame { innermost } else { None },
-    }
-}
-
-fn bracket(tables: &Tables, kind: u32) -> Bracket {
-    Bracket::decode(tables.brackets[kind as usize])
-}
-
-/// The names of `kinds`, sorted.
-fn names(tables: &Tables, kinds: &[u32]) -> Vec<String> {
-    // Here and below, a library sort or map would be a fifth of all that Hop adds to a program.
-    let mut names = Vec::<String>::new();
-    for &kind in kinds {
-        let name = tables.token_names.get(kind as usize);
-        let place = names.partition_point(|other| **other < *name);
-        names.insert(place, name.to_string());
-    }
-    names
-}
+use crate::tables::layout::{Member, Tag};
 
 /// A set of rules, as a flag for every rule up to its last. So equal sets have equal flags.
 #[derive(Default, PartialEq)]
@@ -99,7 +30,7 @@ impl RuleSet {
     }
 }
 
-/// A place in [`Exact::sets`].
+/// A place in [`Pass::sets`].
 #[derive(Clone, Copy, PartialEq)]
 struct SetId(usize);
 
@@ -119,7 +50,7 @@ struct Outcome {
 }
 
 /// The pass between two tokens.
-struct Exact<'t> {
+pub(super) struct Pass<'t> {
     tables: &'t Tables,
     moves: Moves<'t>,
     stack: Vec<Known>,
@@ -131,8 +62,24 @@ struct Exact<'t> {
     predictions: Vec<Vec<(SetId, SetId)>>,
 }
 
-impl<'t> Exact<'t> {
-    fn new(tables: &'t Tables, start: usize) -> Self {
+impl Exact for Pass<'_> {
+    fn allows(&mut self, kind: u32) -> bool {
+        self.outcome(kind).is_some()
+    }
+
+    fn read(&mut self, kind: u32) -> bool {
+        let Some(Outcome { kept, top }) = self.outcome(kind) else {
+            return false;
+        };
+        self.stack.truncate(kept);
+        self.stack.push(top);
+        self.previous = kind;
+        true
+    }
+}
+
+impl<'t> Pass<'t> {
+    pub fn new(tables: &'t Tables, start: usize) -> Self {
         let (moves, handle) = (Moves::new(tables), Handle::root(tables, start));
         let mut rules = RuleSet::default();
         let members = tables.lists.get(moves.cells.header(handle.state).members);
@@ -148,23 +95,6 @@ impl<'t> Exact<'t> {
             sets: alloc::vec![rules],
             predictions: tables.lists.ends.iter().map(|_| Vec::new()).collect(),
         }
-    }
-
-    /// Reads a token, unless no sentence goes on with it.
-    fn read(&mut self, kind: u32) -> bool {
-        let Some(Outcome { kept, top }) = self.outcome(kind) else {
-            return false;
-        };
-        self.stack.truncate(kept);
-        self.stack.push(top);
-        self.previous = kind;
-        true
-    }
-
-    /// The kinds that some sentence goes on with.
-    fn expected(&mut self) -> Vec<u32> {
-        let kinds = 0..self.tables.roles.len() as u32;
-        kinds.filter(|kind| self.outcome(*kind).is_some()).collect()
     }
 
     /// Makes the forward pass's moves for a token, and leaves the stack as it is.

@@ -1,17 +1,22 @@
 //! Finds the first form and the least order that fit a grammar.
 //!
-//! A form fits if its network has no conflict at some order. Its recognizer then decides whether
+//! A HOP form fits if its network has no conflict at some order. Its recognizer then decides whether
 //! the grammar is ambiguous, and that verdict holds for every form.
 
+mod contextual;
+
 use crate::forms::{Effort, Failure, Form, Rewriter};
+use crate::grammar::Order;
 use crate::network::marks::Gaps;
+use crate::network::shortest::Ambiguous;
 use crate::network::{Network, TooLarge};
 use crate::precedence::chart::Chart;
 use crate::precedence::contexts::Precedence;
 use crate::precedence::order::{MAX_ORDER, OrderSearch, OutOfFuel};
-use crate::tables::ambiguity::{self, Ambiguous};
+use crate::tables::ambiguity;
 use crate::tables::recognizer::Recognizer;
-use crate::tables::{Machine, fuse, leading, steps};
+use crate::tables::steps::{self, Calls};
+use crate::tables::{Machine, fuse, leading};
 
 /// How many moves the search for an order may take in one form: about a third of a second,
 /// unoptimised.
@@ -26,18 +31,24 @@ const CONFLICTS: usize = 24;
 /// A network with no more edges than this has small tables wherever its marks are.
 const SMALL: usize = 3_000;
 
-/// A grammar in a form in which it is HOP(k) and unambiguous.
+/// A grammar in a form in which it has a parser, and so is unambiguous.
 pub struct Fit {
     /// The form.
     pub form: Form,
-    /// The order.
-    pub order: usize,
     /// The grammar in that form.
     pub network: Network,
-    /// Its precedence table.
-    pub precedence: Precedence,
+    /// What makes it HOP(k). The contextual form is not.
+    pub tags: Option<Tags>,
     /// What the runtime's tables are made from.
     pub machine: Machine,
+}
+
+/// How a HOP form finds handles.
+pub struct Tags {
+    /// The k of HOP(k).
+    pub order: usize,
+    /// The precedence table.
+    pub precedence: Precedence,
 }
 
 /// Why a grammar has no parser in one form.
@@ -65,11 +76,39 @@ impl<T: Into<Failure>> From<T> for Misfit {
     }
 }
 
-/// Tries the forms in order, or with a `fixed` order only the first. Also returns why each that
-/// was passed over failed.
-pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec<(Form, Misfit)>) {
+/// The forms that were passed over, each with the reason.
+pub type Misfits = Vec<(Form, Misfit)>;
+
+/// Tries the forms that `order` allows, until one fits or shows an ambiguity. The last misfit is
+/// the one to report.
+pub fn first(rewriter: &mut Rewriter, order: Option<Order>) -> (Option<Fit>, Misfits) {
+    match order {
+        None => first_hop(rewriter, None),
+        Some(Order::Fixed(k)) => first_hop(rewriter, Some(k)),
+        Some(Order::Any) => first_of_all(rewriter),
+    }
+}
+
+/// The contextual form comes first, as it takes nearly all that the others do and many more.
+fn first_of_all(rewriter: &mut Rewriter) -> (Option<Fit>, Misfits) {
+    let contextual = match contextual::fit(rewriter) {
+        Ok(fit) => return (Some(fit), Vec::new()),
+        Err(misfit @ Misfit::Ambiguous(_)) => return (None, vec![(Form::Contextual, misfit)]),
+        Err(misfit) => (Form::Contextual, misfit),
+    };
+    let (fit, mut misfits) = first_hop(rewriter, None);
+    if fit.is_some() || matches!(misfits.last(), Some((_, Misfit::Ambiguous(_)))) {
+        misfits.insert(0, contextual);
+    } else {
+        misfits.push(contextual);
+    }
+    (fit, misfits)
+}
+
+/// Tries the HOP forms in order, or with a `fixed` order only the first.
+fn first_hop(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Misfits) {
     let mut misfits = Vec::new();
-    for form in Form::ALL {
+    for form in Form::HOP {
         let misfit = match in_form(rewriter, form, fixed) {
             Ok(fit) => return (Some(fit), misfits),
             Err(misfit) => misfit,
@@ -88,7 +127,7 @@ pub fn first(rewriter: &mut Rewriter, fixed: Option<usize>) -> (Option<Fit>, Vec
 
 /// Once the last form is ruled out, goes back to those that were given up for their cost.
 /// Updates `misfits`, which then ends before the form that fits, or at one that shows ambiguity.
-fn second_chance(rewriter: &mut Rewriter, misfits: &mut Vec<(Form, Misfit)>) -> Option<Fit> {
+fn second_chance(rewriter: &mut Rewriter, misfits: &mut Misfits) -> Option<Fit> {
     if misfits.last()?.1.limit().is_some() {
         return None;
     }
@@ -112,8 +151,11 @@ fn second_chance(rewriter: &mut Rewriter, misfits: &mut Vec<(Form, Misfit)>) -> 
     None
 }
 
-/// Tries one form, at the `fixed` order or else the least that works.
+/// Tries one form. A HOP form is tried at the `fixed` order or else the least that works.
 pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Result<Fit, Misfit> {
+    if form == Form::Contextual {
+        return contextual::fit(rewriter);
+    }
     let network = rewriter.network(form)?;
     let what = "too many tagged words to check at this order";
     let out_of_fuel = |OutOfFuel| TooLarge::of_search(&network, what);
@@ -134,10 +176,10 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
     let gaps = &mut rewriter.lowering.gaps;
     let (attached, recognizer) = recognize(&network, gaps)?;
     let precedence = Precedence::new(&mut search).map_err(out_of_fuel)?;
-    let mut machine = Machine {
+    let mut machine = Machine::Tags {
         attached,
         precedence: precedence.clone(),
-        recognizer,
+        recognizer: Box::new(recognizer),
     };
     // The bracketed form has inlined all that fusing would.
     if order == 3
@@ -148,9 +190,8 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
     }
     Ok(Fit {
         form,
-        order,
         network,
-        precedence,
+        tags: Some(Tags { order, precedence }),
         machine,
     })
 }
@@ -159,10 +200,10 @@ pub fn in_form(rewriter: &mut Rewriter, form: Form, fixed: Option<usize>) -> Res
 fn fused_machine(network: &Network, gaps: &mut Gaps) -> Option<Machine> {
     let fused = fuse::handles(network, gaps)?;
     let (attached, recognizer) = recognize(&fused, gaps).ok()?;
-    Some(Machine {
+    Some(Machine::Tags {
         attached,
         precedence: Precedence::new(&mut OrderSearch::new(&fused, FUEL)).ok()?,
-        recognizer,
+        recognizer: Box::new(recognizer),
     })
 }
 
@@ -178,7 +219,7 @@ fn recognize(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer)
 }
 
 fn recognize_as_is(network: &Network, gaps: &mut Gaps) -> Result<(Network, Recognizer), Misfit> {
-    let late = steps::attach(network, gaps);
+    let late = steps::attach(network, Calls::Bare, gaps);
     let early = steps::advance(&late, gaps)?;
     let recognizer = Recognizer::new(&Chart::new(&early))?;
     if !recognizer.clashes.is_empty() {
