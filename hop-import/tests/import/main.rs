@@ -34,7 +34,7 @@ fn import_with(items: &str, features: &[&str]) -> Import {
     Import {
         text: text.trim_end().to_owned(),
         notes: imported.notes.iter().map(show).collect(),
-        parser: Parser::new(text),
+        parser: Parser::new(&imported.grammar),
     }
 }
 
