@@ -83,7 +83,8 @@ impl GrammarFile {
         let label = |(span, remark): &(Span, String)| {
             let (start, end) = (place(*span), Place::of(&self.text, span.end));
             json!({
-                "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column,
+                "line": start.line, "column": start.column,
+                "end_line": end.line, "end_column": end.column,
                 "message": remark,
             })
         };
@@ -117,7 +118,8 @@ fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
         "warning"
     };
     let mut value = json!({
-        "severity": severity, "code": code, "message": message, "line": place.line, "column": place.column,
+        "severity": severity, "code": code, "message": message,
+        "line": place.line, "column": place.column,
         "labels": [], "notes": notes, "help": help,
     });
     if let Some(example) = example {

@@ -21,7 +21,8 @@ struct Cli {
 }
 
 const AFTER_HELP: &str = "A file named `-` is standard input.
-Exit status: 0 for yes, 1 for no (a rejected grammar or input, a difference), 2 for a wrong call or an unreadable file.";
+Exit status: 0 for yes, 1 for no (a rejected grammar or input, a difference), \
+2 for a wrong call or an unreadable file.";
 
 fn main() -> ExitCode {
     match Cli::parse().command.run() {

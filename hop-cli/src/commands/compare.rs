@@ -34,7 +34,8 @@ pub fn run(args: &Args) -> Outcome {
     let [first, second] = [&args.first, &args.second].map(|path| console::name(path));
     match args.format {
         Reporting::Json => console::print_json(&json!({
-            "equal": comparison.is_equal(), "only_first": only_first, "only_second": only_second, "warnings": warnings,
+            "equal": comparison.is_equal(), "only_first": only_first,
+            "only_second": only_second, "warnings": warnings,
         })),
         Reporting::Text => console::print(|out| {
             match (only_first, only_second) {

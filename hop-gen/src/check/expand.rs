@@ -376,7 +376,8 @@ impl Expander<'_, '_, '_, '_> {
 }
 
 fn is_lookahead(choices: &[Vec<Element>]) -> bool {
-    matches!(choices, [only] if !only.is_empty() && only.iter().all(|part| matches!(part.kind, ElementKind::Not(_))))
+    let is_not = |part: &Element| matches!(part.kind, ElementKind::Not(_));
+    matches!(choices, [only] if !only.is_empty() && only.iter().all(is_not))
 }
 
 /// Adds the tokens of `element` to `tokens`, and returns whether it is a token or a choice of

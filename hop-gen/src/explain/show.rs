@@ -39,10 +39,8 @@ impl<'g> Speller<'g> {
         if tokens.is_empty() {
             return "the empty input".to_owned();
         }
-        format!(
-            "`{}`",
-            one_line(&self.text(&tokens[..tokens.len().min(WIDTH)]))
-        )
+        let text = self.text(&tokens[..tokens.len().min(WIDTH)]);
+        format!("`{}`", one_line(&text))
     }
 
     /// One token for a drawing. One that would not be seen, or would pass for nesting, is in
@@ -54,12 +52,11 @@ impl<'g> Speller<'g> {
                 Some(literal) => String::from_utf8_lossy(literal).into_owned(),
                 None => self.text(&[token]),
             };
-            let is_plain = !text
-                .contains(|it: char| it.is_whitespace() || it.is_control() || "[]".contains(it));
-            cut(
-                &if is_plain { text } else { format!("{text:?}") },
-                TOKEN_WIDTH,
-            )
+            let is_odd = |it: char| it.is_whitespace() || it.is_control() || "[]".contains(it);
+            if text.contains(is_odd) {
+                return cut(&format!("{text:?}"), TOKEN_WIDTH);
+            }
+            cut(&text, TOKEN_WIDTH)
         })
     }
 }
@@ -90,14 +87,15 @@ pub fn cut(text: &str, width: usize) -> String {
 pub struct Drawing {
     characters: Vec<char>,
     /// The tokens to underline.
-    marked: Vec<std::ops::Range<usize>>,
+    underlines: Vec<std::ops::Range<usize>>,
     needs_space: bool,
 }
 
 impl Drawing {
     fn add(&mut self, text: &str, is_spaced: bool, needs_space: bool) {
-        self.characters
-            .extend((is_spaced && self.needs_space).then_some(' '));
+        if is_spaced && self.needs_space {
+            self.characters.push(' ');
+        }
         self.characters.extend(text.chars());
         self.needs_space = needs_space;
     }
@@ -116,10 +114,10 @@ impl Drawing {
     }
 
     /// Adds a token that is underlined.
-    pub fn marked(&mut self, text: &str) {
+    pub fn underlined_token(&mut self, text: &str) {
         self.token(text);
-        self.marked
-            .push(self.characters.len() - text.chars().count()..self.characters.len());
+        let end = self.characters.len();
+        self.underlines.push(end - text.chars().count()..end);
     }
 
     /// Keeps one line's worth that shows the character at `focus`.
@@ -133,29 +131,27 @@ impl Drawing {
         if start > 0 {
             self.characters.splice(..=start, ['…']);
         }
-        self.marked
-            .iter_mut()
-            .for_each(|it| *it = it.start.saturating_sub(start)..it.end.saturating_sub(start));
+        for range in &mut self.underlines {
+            *range = range.start.saturating_sub(start)..range.end.saturating_sub(start);
+        }
     }
 
     /// Both, cut to a line that shows their first difference.
     pub fn around_difference(mut both: [Self; 2]) -> [Self; 2] {
-        let same = both[0]
-            .characters
-            .iter()
-            .zip(&both[1].characters)
-            .take_while(|(one, other)| one == other)
-            .count();
-        both.iter_mut().for_each(|drawing| drawing.crop(same));
+        let pairs = both[0].characters.iter().zip(&both[1].characters);
+        let same = pairs.take_while(|(one, other)| one == other).count();
+        for drawing in &mut both {
+            drawing.crop(same);
+        }
         both
     }
 
-    /// A line that shows the first marked token, and a line that underlines the marked ones.
+    /// A line that shows the first underlined token, and a line that underlines them all.
     pub fn underlined(mut self) -> [String; 2] {
-        self.crop(self.marked.first().map_or(0, |first| first.start));
-        let is_marked = |column| self.marked.iter().any(|range| range.contains(&column));
+        self.crop(self.underlines.first().map_or(0, |first| first.start));
+        let is_underlined = |column| self.underlines.iter().any(|range| range.contains(&column));
         let under: String = (0..self.characters.len())
-            .map(|column| if is_marked(column) { '^' } else { ' ' })
+            .map(|column| if is_underlined(column) { '^' } else { ' ' })
             .collect();
         [self.to_string(), under.trim_end().to_owned()]
     }

@@ -105,12 +105,10 @@ impl Plan {
             rule_stacks: grammar.rules.filled(None),
             by_spelling: FxHashMap::default(),
         };
-        for (id, _) in grammar
-            .rules
-            .entries()
-            .filter(|(_, rule)| rule.value.is_some())
-        {
-            plan.stack(grammar, &ValueType::Rule(id));
+        for (id, rule) in grammar.rules.entries() {
+            if rule.value.is_some() {
+                plan.rule_stack(grammar, id);
+            }
         }
         plan
     }

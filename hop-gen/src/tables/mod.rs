@@ -15,7 +15,7 @@
 //! | `names` | `labels` and the names | the grammar |
 //! | `records` | `choices` | the recognizer's ways |
 //! | `members` | `lists` | the recognizer's members |
-//! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | the machine |
+//! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | all that |
 //!
 //! The contextual form has its own automaton in place of the recognizer, and `contextual` writes
 //! that in place of the last three rows. [`validate`] checks the result.

@@ -5,11 +5,12 @@
 //! these. The last two are blind.
 
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::search::AmbiguitySearch;
 use crate::collections::index::IdVec;
-use crate::explain::general::{PhraseId, ProductionId, Term, Text};
+use crate::explain::general::{PhraseId, Production, ProductionId, Term, Text};
 use crate::grammar::{RuleId, TokenId};
 
 /// The most tokens in a random text before it is brought to an end.
@@ -18,26 +19,24 @@ const RANDOM_LENGTH: usize = 14;
 /// For each token, [`crate::explain::general::Texts::beginning_with`] once it is needed.
 type Beginnings = IdVec<TokenId, OnceCell<BTreeMap<ProductionId, Text>>>;
 
+/// A text of some phrase, and the tokens with which that phrase could go on after it.
+type OpenEnded = (Text, Vec<TokenId>);
+
 impl AmbiguitySearch<'_> {
     /// Tries every kind of candidate until the fuel is gone, starting with the rules of `suspects`.
     pub fn explore(&mut self, suspects: &[RuleId]) {
-        let rules = self.rules;
-        let mut used: Vec<_> = rules
-            .productions
-            .ids()
-            .filter(|id| self.texts.is_used(rules.productions[*id].phrase))
-            .collect();
-        used.sort_by_key(|id| !suspects.contains(&rules.productions[*id].rule));
-        let beginnings = rules.grammar.tokens.filled(OnceCell::new());
+        let productions = &self.rules.productions;
+        let is_used = |id: &ProductionId| self.texts.is_used(productions[*id].phrase);
+        let mut used = Vec::from_iter(productions.ids().filter(is_used));
+        used.sort_by_key(|id| !suspects.contains(&productions[*id].rule));
         if used.is_empty() {
             return;
         }
-        self.with_share(8, |search| search.nested(&used, 0));
-        self.with_share(2, |search| {
-            search.overlapping_neighbours(&used, &beginnings)
-        });
-        self.with_share(3, |search| search.overlapping_productions(&beginnings));
-        self.with_share(3, |search| search.nested(&used, 1));
+        let beginnings = &self.rules.grammar.tokens.filled(OnceCell::new());
+        self.with_share(8, |search| search.nested(&used, false));
+        self.with_share(2, |search| search.overlapping_neighbours(&used, beginnings));
+        self.with_share(3, |search| search.overlapping_productions(beginnings));
+        self.with_share(3, |search| search.nested(&used, true));
         self.with_share(4, Self::by_length);
         self.random(&used, suspects);
     }
@@ -50,17 +49,19 @@ impl AmbiguitySearch<'_> {
         self.parser.fuel += kept;
     }
 
-    /// Each production, or at `depth` 1 each with every production of each of its calls.
-    fn nested(&mut self, used: &[ProductionId], depth: usize) -> Option<()> {
+    /// Each production, and `with_callees` each with every production of each of its calls.
+    fn nested(&mut self, used: &[ProductionId], with_callees: bool) -> Option<()> {
         let (rules, texts) = (self.rules, self.texts);
         for outer in used.iter().map(|id| &rules.productions[*id]) {
             self.attempt(outer.phrase, texts.of(&outer.terms))?;
-            for (position, callee) in outer.calls().filter(|_| depth > 0) {
-                for inner in rules.phrases[callee]
-                    .iter()
-                    .filter_map(|id| texts.of(&rules.productions[*id].terms))
-                {
-                    self.attempt(outer.phrase, texts.with(&outer.terms, position, &inner))?;
+            if !with_callees {
+                continue;
+            }
+            for (position, callee) in outer.calls() {
+                for &id in &rules.phrases[callee] {
+                    if let Some(inner) = texts.of(&rules.productions[id].terms) {
+                        self.attempt(outer.phrase, texts.with(&outer.terms, position, &inner))?;
+                    }
                 }
             }
         }
@@ -75,47 +76,26 @@ impl AmbiguitySearch<'_> {
         beginnings: &Beginnings,
     ) -> Option<()> {
         let (rules, texts) = (self.rules, self.texts);
-        let mut open_ended: IdVec<PhraseId, Vec<(Text, Vec<TokenId>)>> =
-            rules.phrases.filled(Vec::new());
-        for production in used.iter().map(|id| &rules.productions[*id]) {
-            let Some(text) = texts.of(&production.terms) else {
-                continue;
-            };
-            self.spend(4)?;
-            let tokens = self.parser.continuations(production.phrase, &text);
-            open_ended[production.phrase].push((text, tokens));
-        }
+        let open_ended = self.open_ended(used)?;
         let mut endings = BTreeMap::new();
         for outer in used.iter().map(|id| &rules.productions[*id]) {
-            for (position, callee) in outer
-                .calls()
-                .filter(|(position, _)| position + 1 < outer.terms.len())
-            {
+            for (position, callee) in outer.calls() {
+                if position + 1 == outer.terms.len() {
+                    continue;
+                }
                 let Some(before) = texts.of(&outer.terms[..position]) else {
                     continue;
                 };
-                let mut rests = BTreeMap::new();
-                for (last, lead) in endings
-                    .entry(callee)
-                    .or_insert_with(|| texts.endings(callee))
-                    .iter()
-                {
+                let mut rest = Rest {
+                    outer,
+                    position,
+                    beginnings,
+                    texts: BTreeMap::new(),
+                };
+                let endings = endings.entry(callee);
+                for (last, lead) in endings.or_insert_with(|| texts.endings(callee)) {
                     for (text, tokens) in &open_ended[*last] {
-                        self.spend(4 + tokens.len() / 4)?;
-                        for &token in tokens {
-                            if !self.parser.viable(token)?[outer.first_dot + position + 1] {
-                                continue;
-                            }
-                            let rest = rests.entry(token).or_insert_with(|| {
-                                self.beginning(&outer.terms[position + 1..], token, beginnings)
-                            });
-                            if let Some(rest) = rest {
-                                self.attempt(
-                                    outer.phrase,
-                                    Some([&before[..], lead, text, rest].concat()),
-                                )?;
-                            }
-                        }
+                        self.try_rests(&[&before, lead, text], tokens, &mut rest)?;
                     }
                 }
             }
@@ -123,25 +103,61 @@ impl AmbiguitySearch<'_> {
         Some(())
     }
 
+    /// For each phrase, the shortest text of each of its productions.
+    fn open_ended(&mut self, used: &[ProductionId]) -> Option<IdVec<PhraseId, Vec<OpenEnded>>> {
+        let mut open_ended = self.rules.phrases.filled(Vec::new());
+        for &id in used {
+            let production = &self.rules.productions[id];
+            if let Some(text) = self.texts.of(&production.terms) {
+                self.spend(4)?;
+                let tokens = self.parser.continuations(production.phrase, &text);
+                open_ended[production.phrase].push((text, tokens));
+            }
+        }
+        Some(open_ended)
+    }
+
+    /// Tries the parts of `start`, followed by a `rest` that begins with each of `tokens`.
+    fn try_rests(
+        &mut self,
+        start: &[&[TokenId]],
+        tokens: &[TokenId],
+        rest: &mut Rest,
+    ) -> Option<()> {
+        self.spend(4 + tokens.len() / 4)?;
+        let (outer, next) = (rest.outer, rest.position + 1);
+        for &token in tokens {
+            if !self.parser.viable(token)?[outer.first_dot + next] {
+                continue;
+            }
+            let find = || self.beginning(&outer.terms[next..], token, rest.beginnings);
+            if let Some(end) = rest.texts.entry(token).or_insert_with(find) {
+                let mut text = start.concat();
+                text.extend_from_slice(end);
+                self.attempt(outer.phrase, Some(text))?;
+            }
+        }
+        Some(())
+    }
+
     /// A shortest text of `terms` that begins with `token`.
     fn beginning(&self, terms: &[Term], token: TokenId, beginnings: &Beginnings) -> Option<Text> {
-        let reach = terms
-            .iter()
-            .position(|term| !self.rules.can_be_empty(&[*term]))
-            .unwrap_or(terms.len() - 1);
         let from = |position: usize| match terms[position] {
             Term::Token(read) if read == token => self.texts.of(terms),
             Term::Call(callee) => {
                 let known = beginnings[token].get_or_init(|| self.texts.beginning_with(token));
-                let inner = self.rules.phrases[callee]
+                let texts = self.rules.phrases[callee]
                     .iter()
-                    .filter_map(|id| known.get(id))
-                    .min_by_key(|it| it.len());
-                self.texts.with(terms, position, inner?)
+                    .flat_map(|id| known.get(id));
+                let inner = texts.min_by_key(|text| text.len())?;
+                self.texts.with(terms, position, inner)
             }
             _ => None,
         };
-        (0..=reach).filter_map(from).min_by_key(Vec::len)
+        // The token can begin any term up to the first that is never empty.
+        let is_solid = |term: &Term| !self.rules.can_be_empty(&[*term]);
+        let last = terms.iter().position(is_solid).unwrap_or(terms.len() - 1);
+        (0..=last).filter_map(from).min_by_key(Vec::len)
     }
 
     /// The productions of one phrase that can begin with the same token.
@@ -150,17 +166,15 @@ impl AmbiguitySearch<'_> {
         for token in rules.grammar.tokens.ids() {
             self.spend(rules.dots.len() / 8)?;
             let known = beginnings[token].get_or_init(|| texts.beginning_with(token));
+            // A left-recursive production begins with all that its phrase does.
+            let competes = |id: &ProductionId| {
+                let (has_left_operand, _) = rules.operands(&rules.productions[*id]);
+                known.contains_key(id) && !has_left_operand
+            };
             for (id, text) in known {
                 let phrase = rules.productions[*id].phrase;
-                let competes = |id: &ProductionId| {
-                    known.contains_key(id) && !rules.operands(&rules.productions[*id]).0
-                };
-                if texts.is_used(phrase)
-                    && competes(id)
-                    && rules.phrases[phrase]
-                        .iter()
-                        .any(|it| it != id && competes(it))
-                {
+                let mut others = rules.phrases[phrase].iter().filter(|other| *other != id);
+                if texts.is_used(phrase) && competes(id) && others.any(competes) {
                     self.attempt(phrase, Some(text.clone()))?;
                 }
             }
@@ -171,30 +185,23 @@ impl AmbiguitySearch<'_> {
     /// Every sentence, shortest first. Only in a small grammar does this get far.
     fn by_length(&mut self) -> Option<()> {
         let rules = self.rules;
-        let mut forms: Vec<_> = rules
-            .grammar
-            .starts()
-            .map(|it| (PhraseId(it.0), vec![Term::Call(PhraseId(it.0))]))
-            .collect();
-        let mut pending: BinaryHeap<_> = (0..forms.len())
-            .map(|index| std::cmp::Reverse((0, index)))
-            .collect();
-        while let Some(std::cmp::Reverse((_, index))) = pending.pop() {
+        // Each sentential form with its start rule, and the lengths of those not yet expanded.
+        let (mut forms, mut pending) = (Vec::new(), BinaryHeap::new());
+        for start in rules.grammar.starts().map(|rule| PhraseId(rule.0)) {
+            pending.push(Reverse((0, forms.len())));
+            forms.push((start, vec![Term::Call(start)]));
+        }
+        while let Some(Reverse((_, index))) = pending.pop() {
             let (start, form) = std::mem::take(&mut forms[index]);
-            let Some((position, callee)) = first_call(&form) else {
+            let Some((position, callee)) = first_call(&form, 0) else {
                 self.attempt(start, self.texts.of(&form))?;
                 continue;
             };
-            for id in &rules.phrases[callee] {
-                let next = [
-                    &form[..position],
-                    &rules.productions[*id].terms,
-                    &form[position + 1..],
-                ]
-                .concat();
+            for &id in &rules.phrases[callee] {
+                let next = expanded(&form, position, &rules.productions[id]);
                 self.spend(16 + 2 * next.len())?;
                 if let Some(text) = self.texts.of(&next) {
-                    pending.push(std::cmp::Reverse((text.len(), forms.len())));
+                    pending.push(Reverse((text.len(), forms.len())));
                     forms.push((start, next));
                 }
             }
@@ -205,35 +212,22 @@ impl AmbiguitySearch<'_> {
     /// Random derivations from a fixed seed. Every other one is of a suspect.
     fn random(&mut self, used: &[ProductionId], suspects: &[RuleId]) -> Option<()> {
         let rules = self.rules;
-        let mut seed = 1_u64;
-        let mut below = |limit: usize| {
-            seed = seed
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1_442_695_040_888_963_407);
-            (seed >> 33) as usize % limit.max(1)
-        };
+        let mut random = Random(1);
         // A small grammar soon has nothing new to show.
         for _ in 0..40 * used.len() {
-            let suspect = suspects
-                .get(below(2 * suspects.len()))
-                .map(|rule| PhraseId(rule.0));
-            let phrase = suspect.unwrap_or(rules.productions[used[below(used.len())]].phrase);
+            let suspect = suspects.get(random.below(2 * suspects.len()));
+            let any = rules.productions[used[random.below(used.len())]].phrase;
+            let phrase = suspect.map_or(any, |rule| PhraseId(rule.0));
             let mut form = vec![Term::Call(phrase)];
-            for _ in 0..below(4 * RANDOM_LENGTH) {
+            for _ in 0..random.below(4 * RANDOM_LENGTH) {
                 self.spend(4)?;
-                let from = below(form.len());
-                let next = first_call(&form[from..]).map(|(at, callee)| (from + at, callee));
-                let Some((position, callee)) = next.or_else(|| first_call(&form)) else {
+                let later = first_call(&form, random.below(form.len()));
+                let Some((position, callee)) = later.or_else(|| first_call(&form, 0)) else {
                     break;
                 };
                 let choices = &rules.phrases[callee];
-                form.splice(
-                    position..=position,
-                    rules.productions[choices[below(choices.len())]]
-                        .terms
-                        .iter()
-                        .copied(),
-                );
+                let chosen = choices[random.below(choices.len())];
+                form = expanded(&form, position, &rules.productions[chosen]);
                 if form.len() > RANDOM_LENGTH {
                     break;
                 }
@@ -244,11 +238,35 @@ impl AmbiguitySearch<'_> {
     }
 }
 
-fn first_call(form: &[Term]) -> Option<(usize, PhraseId)> {
-    form.iter()
-        .enumerate()
-        .find_map(|(position, term)| match term {
-            Term::Call(callee) => Some((position, *callee)),
-            _ => None,
-        })
+/// What follows the call at `position` of `outer`.
+struct Rest<'a> {
+    outer: &'a Production<'a>,
+    position: usize,
+    beginnings: &'a Beginnings,
+    /// Its shortest text that begins with each token, once that is needed.
+    texts: BTreeMap<TokenId, Option<Text>>,
+}
+
+/// A linear congruential generator, so that a report is the same everywhere.
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: usize) -> usize {
+        let product = self.0.wrapping_mul(6_364_136_223_846_793_005);
+        self.0 = product.wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % limit.max(1)
+    }
+}
+
+/// The position and the phrase of the first call from `start` on.
+fn first_call(form: &[Term], start: usize) -> Option<(usize, PhraseId)> {
+    (start..form.len()).find_map(|position| match form[position] {
+        Term::Call(callee) => Some((position, callee)),
+        _ => None,
+    })
+}
+
+/// `form` with the terms of `production` in place of the call at `position`.
+fn expanded(form: &[Term], position: usize, production: &Production) -> Vec<Term> {
+    [&form[..position], &production.terms, &form[position + 1..]].concat()
 }

@@ -7,40 +7,24 @@
 //! - A context shares the cells of its prediction, or those that only its youngest group has.
 //! - Only what the roots reach is written, and equal rows once.
 
+mod draft;
+mod pack;
+mod used;
+
+use draft::{Cells, Draft, Drop, SharedId, find};
 use hop_runtime::internal::Tables;
-use hop_runtime::internal::layout::{Action, Choice, Link, Row};
-use rustc_hash::FxHashMap;
+use hop_runtime::internal::layout::{Action, Choice, Link};
+use used::{Used, is_overruled, reductions};
 
 use super::limit::{Limit, narrow};
 use super::ops::Steps;
 use super::records::Rows;
-use super::space::Space;
-use crate::collections::index::{Id, IdVec, ids};
+use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::contextual::automaton::{
     Automaton, ClassId, Context, ContextId, Letter, Move, PredictionId, Reduction, Source, Way,
 };
-use crate::network::TerminalId;
 use crate::network::marks::GapId;
-
-/// A context with no more cells than this lends them to those that drop to it, which saves a move.
-const FEW_CELLS: usize = 4;
-
-ids! {
-    /// A row that contexts share. The first is empty, and is the dead state too.
-    SharedId;
-}
-
-/// The cells of a row, by rising column.
-type Cells = Vec<(u16, Action<ContextId>)>;
-
-/// A context's row, before any row has an offset.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Draft {
-    otherwise: Action<ContextId>,
-    shared: SharedId,
-    cells: Cells,
-}
 
 /// Writes `width`, `roots`, `cells` and `choices`, for a grammar with so many `kinds` of token.
 pub fn write(
@@ -63,7 +47,7 @@ pub fn write(
     for &id in &used.contexts {
         writer.draft(id)?;
     }
-    let (cells, offsets) = writer.pack(&used.contexts)?;
+    let (cells, offsets) = pack::pack(&writer.drafts, &writer.shared)?;
     tables.width = narrow(kinds);
     tables.cells = cells.into();
     tables.roots = automaton.roots.iter().map(|root| offsets[*root]).collect();
@@ -78,78 +62,6 @@ fn is_decided(automaton: &Automaton) -> bool {
     let mut contexts = automaton.contexts.iter();
     automaton.predictions.iter().all(all_agree)
         && contexts.all(|it| all_agree(&it.moves) && reductions(it).all(|it| agree(&it.ways)))
-}
-
-/// The reductions of `context` that some token asks for.
-fn reductions(context: &Context) -> impl Iterator<Item = &Reduction> {
-    let all = context.reduction.iter().chain(&context.carries);
-    all.filter(|it| !it.terminals.is_empty())
-}
-
-/// Whether a reduction takes the place of `shift`.
-fn is_overruled(context: &Context, shift: &Move) -> bool {
-    let Letter::Terminal(terminal) = shift.letter else {
-        return false;
-    };
-    let mut carries = context.carries.iter();
-    carries.any(|it| it.terminals.contains(terminal))
-}
-
-/// The contexts and classes that the roots reach.
-struct Used {
-    contexts: Vec<ContextId>,
-    classes: IdVec<ClassId, bool>,
-}
-
-impl Used {
-    fn new(automaton: &Automaton) -> Self {
-        let mut used = Self {
-            contexts: Vec::new(),
-            classes: automaton.classes.filled(false),
-        };
-        let mut is_reached = automaton.contexts.filled(false);
-        let mut is_predicted = automaton.predictions.filled(false);
-        // For each class that no reduction gives yet, the contexts that reading it leads to.
-        let mut waiting = automaton.classes.filled(Vec::new());
-        let mut pending = automaton.roots.clone();
-        while let Some(id) = pending.pop() {
-            if std::mem::replace(&mut is_reached[id], true) {
-                continue;
-            }
-            used.contexts.push(id);
-            let context = &automaton.contexts[id];
-            let mut shared = &[][..];
-            if let Some(prediction) = context.prediction
-                && !std::mem::replace(&mut is_predicted[prediction], true)
-            {
-                shared = &automaton.predictions[prediction];
-            }
-            let own = context.moves.iter().filter(|it| !is_overruled(context, it));
-            for it in own.chain(shared) {
-                match it.letter {
-                    Letter::Class(class) if !used.classes[class] => waiting[class].push(it.to),
-                    _ => pending.push(it.to),
-                }
-            }
-            for reduction in reductions(context) {
-                used.classes[reduction.class] = true;
-                pending.append(&mut waiting[reduction.class]);
-            }
-            let rest = context.rest.iter().filter(|it| !it.terminals.is_empty());
-            pending.extend(rest.map(|it| it.context));
-        }
-        used
-    }
-
-    /// The column of each class that is used.
-    fn columns(&self, kinds: usize) -> Result<IdVec<ClassId, Option<u16>>, Limit> {
-        let mut columns = self.classes.filled(None);
-        let used = self.classes.ids().filter(|class| self.classes[*class]);
-        for (column, class) in (kinds..).zip(used) {
-            columns[class] = Some(Limit::ROWS.index(column)?);
-        }
-        Ok(columns)
-    }
 }
 
 struct Writer<'a, 's> {
@@ -327,117 +239,6 @@ impl Writer<'_, '_> {
         }
         self.rows.record(row)
     }
-
-    /// The table's numbers, and the offset of each of `contexts`.
-    fn pack(&self, contexts: &[ContextId]) -> Result<(Vec<u16>, IdVec<ContextId, u32>), Limit> {
-        let mut space = Space::default();
-        let mut rows = Vec::new();
-        let mut place = |otherwise, shared, cells: &Cells| {
-            let row = Row {
-                otherwise,
-                // This is set below. Until all rows have offsets, only the shape counts.
-                shared: ContextId(0),
-                cells: cells.clone(),
-            };
-            let offset = space.take(row.shape().collect());
-            rows.push((offset, shared, row));
-            offset
-        };
-        let mut of_shared = self.shared.filled(None);
-        of_shared[SharedId(0)] = Some(place(Action::Fail, 0, &Vec::new()));
-        let mut offsets = self.drafts.filled(0);
-        let mut placed = FxHashMap::default();
-        for &id in contexts {
-            let draft = self.drafts[id]
-                .as_ref()
-                .expect("every used context has a row");
-            let shared = *of_shared[draft.shared]
-                .get_or_insert_with(|| place(Action::Fail, 0, &self.shared[draft.shared]));
-            offsets[id] = *placed
-                .entry(draft)
-                .or_insert_with(|| place(draft.otherwise, shared, &draft.cells));
-        }
-        Limit::CELLS.check(space.len())?;
-
-        let mut cells = vec![Row::FREE; space.len()];
-        let with_offset = |action: Action<ContextId>| action.map(|context| offsets[context]);
-        for (offset, shared, row) in rows {
-            let actions = row.cells.iter().map(|it| (it.0, with_offset(it.1)));
-            let row = Row {
-                otherwise: with_offset(row.otherwise),
-                shared,
-                cells: actions.collect(),
-            };
-            row.encode(&mut cells[offset as usize..]);
-        }
-        Ok((cells.into_flattened(), offsets))
-    }
-}
-
-/// The way from a context to its rest.
-struct Drop<'a> {
-    pops: u8,
-    to: ContextId,
-    /// The rest's row, and the cells that it shares.
-    next: &'a Draft,
-    shared: &'a Cells,
-}
-
-impl Drop<'_> {
-    /// Dropping and then `action`, as one action if there is such a one.
-    fn then(&self, action: Action<ContextId>) -> Action<ContextId> {
-        let mut fused = action;
-        match &mut fused {
-            Action::Shift { pops, .. }
-            | Action::Drop { pops, .. }
-            | Action::Reduce { pops, .. } => {
-                *pops += self.pops;
-                fused
-            }
-            _ => self.alone(),
-        }
-    }
-
-    fn alone(&self) -> Action<ContextId> {
-        Action::Drop {
-            pops: self.pops,
-            next: self.to,
-        }
-    }
-}
-
-impl Draft {
-    fn add_all(&mut self, terminals: Vec<TerminalId>, action: Action<ContextId>) {
-        let columns = terminals.iter().map(|it| narrow(it.index()));
-        self.cells.extend(columns.map(|column| (column, action)));
-    }
-
-    /// Makes the row drop for `terminals`, and with `is_usual` for any other that has no cell.
-    fn add_drops(&mut self, drop: &Drop, terminals: Vec<TerminalId>, is_usual: bool) {
-        let mut cells = Vec::new();
-        let usual = drop.then(drop.next.otherwise);
-        for terminal in terminals {
-            let column = narrow(terminal.index());
-            let cell = find(&drop.next.cells, column).or_else(|| find(drop.shared, column));
-            let action = cell.map_or(usual, |action| drop.then(action));
-            if !is_usual || action != usual {
-                cells.push((column, action));
-            }
-            if is_usual && cells.len() > FEW_CELLS {
-                self.otherwise = drop.alone();
-                return;
-            }
-        }
-        self.cells.append(&mut cells);
-        if is_usual {
-            self.otherwise = usual;
-        }
-    }
-}
-
-fn find(cells: &Cells, column: u16) -> Option<Action<ContextId>> {
-    let place = cells.binary_search_by_key(&column, |(own, _)| *own).ok()?;
-    Some(cells[place].1)
 }
 
 fn pops(count: u16) -> u8 {
