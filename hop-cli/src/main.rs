@@ -4,6 +4,7 @@ mod algebra_file;
 mod commands;
 mod console;
 mod grammar_file;
+mod input_errors;
 mod tree;
 
 use std::process::ExitCode;

@@ -18,6 +18,7 @@ mod macros;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod pieces;
+mod recover;
 mod request;
 mod sections;
 mod tables;
@@ -29,10 +30,10 @@ mod tree;
 mod values;
 mod walk;
 
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Repair};
 pub use request::{OneThread, Schedule, Threads};
 pub use text::Text;
-pub use tree::{Child, Children, Event, Events, Node, Rule, Token, Tree};
+pub use tree::{Child, Children, ErrorNode, Event, Events, Node, Rule, Token, Tree};
 
 /// What generated code and the generator use.
 ///
@@ -48,6 +49,7 @@ pub mod internal {
     pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
+    pub use crate::recover::recover;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]

@@ -30,6 +30,7 @@ pub struct Request<'input, C = Interpreted>(
 );
 
 /// A request without the type of its code, so that what needs no specialising is compiled once.
+#[derive(Clone)]
 pub(crate) struct Call<'input> {
     pub(crate) tables: &'input Tables,
     forward: ForwardFn,
@@ -259,6 +260,9 @@ impl<'input> Call<'input> {
 /// Which threads a parser works on: [`OneThread`], or `Threads` after `.threads(n)`.
 pub trait Schedule: Copy {
     #[doc(hidden)]
+    const HAS_THREADS: bool = true;
+
+    #[doc(hidden)]
     fn tree<C: Code, R: Rule>(self, request: Request<C>) -> Result<Tree<R>, Error>;
 
     /// Runs the actions on the calling thread.
@@ -294,6 +298,8 @@ pub struct OneThread;
 pub const ONE_THREAD: OneThread = OneThread;
 
 impl Schedule for OneThread {
+    const HAS_THREADS: bool = false;
+
     fn tree<C: Code, R: Rule>(self, mut request: Request<C>) -> Result<Tree<R>, Error> {
         request.0.tree::<C, R>()
     }

@@ -6,12 +6,14 @@ use std::path::PathBuf;
 
 use hop_gen::internal::grammar::{Grammar, RuleId, TokenId};
 use hop_gen::internal::source::{self, Undecodable};
-use hop_runtime::internal::Input;
-use hop_runtime::{Schedule, Threads};
+use hop_gen::internal::tables::NameId;
+use hop_runtime::internal::{Input, ONE_THREAD, Request, recover};
+use hop_runtime::{Error, Schedule, Threads, Tree};
 use serde_json::json;
 
 use crate::console::{self, Failure, Outcome, Verdict};
 use crate::grammar_file::{GrammarFile, Reporting};
+use crate::input_errors::Errors;
 use crate::tree;
 
 #[derive(clap::Args)]
@@ -26,6 +28,9 @@ pub struct Args {
     /// How many threads to parse on; 0 means one for each core
     #[arg(long, value_name = "N", default_value_t = 1)]
     threads: usize,
+    /// Repair syntax errors, and print the tree with all of them
+    #[arg(long)]
+    recover: bool,
     /// How to print the tree
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
@@ -68,23 +73,57 @@ pub fn run(args: &Args) -> Outcome {
         Input::Text(&text)
     };
 
-    let parsed = match args.threads {
-        1 => compiled.tree(start, input),
-        count => Threads::new(count, None).tree(compiled.request(start, input, usize::MAX)),
+    let request = compiled.request(start, input, usize::MAX);
+    let (parsed, errors) = match args.threads {
+        1 => parse(ONE_THREAD, request, args.recover),
+        count => parse(Threads::new(count, None), request, args.recover),
     };
-    let parsed = match parsed {
-        Ok(parsed) => parsed,
-        Err(error) => return reject_syntax(&error, &name, input, reporting),
+    let errors = Errors {
+        list: errors,
+        name: &name,
+        input,
     };
-    let events = tree::events(&parsed);
+    match &parsed {
+        Some(parsed) => print_tree(parsed, args, &errors)?,
+        None if reporting == Reporting::Json => {
+            console::print_json(&json!({"errors": errors.json()}))?;
+        }
+        None => {}
+    }
+    if reporting == Reporting::Text {
+        errors.report();
+    }
+    Ok(if errors.list.is_empty() {
+        Verdict::Yes
+    } else {
+        Verdict::No
+    })
+}
+
+fn parse(
+    schedule: impl Schedule,
+    request: Request<'_>,
+    recovers: bool,
+) -> (Option<Tree<'_, NameId>>, Vec<Error>) {
+    if recovers {
+        let (tree, errors) = recover(schedule, request);
+        return (Some(tree), errors);
+    }
+    match schedule.tree(request) {
+        Ok(tree) => (Some(tree), Vec::new()),
+        Err(error) => (None, vec![error]),
+    }
+}
+
+fn print_tree(parsed: &Tree<NameId>, args: &Args, errors: &Errors) -> Outcome<()> {
+    let events = tree::events(parsed);
     console::print(|out| match args.format {
         Format::Tree => tree::outline::write(events, out),
         Format::Sexp => writeln!(out, "{parsed}"),
-        Format::Json => tree::json::write(events, out),
+        Format::Json => tree::json::write(events, args.recover.then(|| errors.json()), out),
         Format::Dot => tree::dot::write(events, out),
         Format::None => Ok(()),
-    })?;
-    Ok(Verdict::Yes)
+    })
 }
 
 fn start_rule(grammar: &Grammar, wanted: Option<&str>) -> Outcome<RuleId> {
@@ -139,41 +178,6 @@ fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Out
             "expected": [],
             "message": error.to_string(),
         }]}))?,
-    }
-    Ok(Verdict::No)
-}
-
-fn reject_syntax(
-    error: &hop_runtime::Error,
-    name: &str,
-    input: Input,
-    reporting: Reporting,
-) -> Outcome {
-    // Such a file is often valid UTF-8 too, so this is only a guess.
-    let may_be_utf16 = matches!(input, Input::Text(_)) && source::looks_like_utf16(input.bytes());
-    let note = "the file seems to be UTF-16 with no byte-order mark; save it as UTF-8";
-    match reporting {
-        Reporting::Text => {
-            console::report(error.render_named(name, input.bytes()).trim_end());
-            if may_be_utf16 {
-                console::report(&format!("note: {note}"));
-            }
-        }
-        Reporting::Json => {
-            let mut message = error.message();
-            if may_be_utf16 {
-                message = format!("{message} ({note})");
-            }
-            console::print_json(&json!({"errors": [{
-                "offset": error.span().start,
-                "end": error.span().end,
-                "line": error.line(),
-                "column": error.column(),
-                "found": error.found(),
-                "expected": error.expected(),
-                "message": message,
-            }]}))?;
-        }
     }
     Ok(Verdict::No)
 }

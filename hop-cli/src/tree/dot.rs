@@ -10,6 +10,7 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
     for (id, event) in events.enumerate() {
         let (item, label, shape) = match &event {
             Event::Enter(item) => (item, item.name, "ellipse"),
+            Event::Token(item, _) if item.is_damage => (item, item.name, "box, style=dashed"),
             Event::Token(item, text) => (item, &**text, "box"),
             Event::Leave => {
                 open.pop();

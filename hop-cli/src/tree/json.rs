@@ -1,10 +1,18 @@
 //! A tree as JSON. It is written as it is walked, since a `serde_json::Value` recurses.
 
 use std::io::{self, Write};
+use std::ops::Range;
+
+use serde_json::Value;
 
 use super::{Event, Item, write_string};
 
-pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) -> io::Result<()> {
+/// `errors` is given after recovery.
+pub fn write<'a>(
+    events: impl Iterator<Item = Event<'a>>,
+    errors: Option<Value>,
+    out: &mut impl Write,
+) -> io::Result<()> {
     out.write_all(b"{\"tree\":")?;
     let mut first = true;
     for event in events {
@@ -13,6 +21,13 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
         }
         first = matches!(event, Event::Enter(_));
         match event {
+            Event::Enter(item) if item.is_damage => {
+                let Range { start, end } = item.span;
+                write!(
+                    out,
+                    r#"{{"error":true,"start":{start},"end":{end},"children":["#
+                )?;
+            }
             Event::Enter(item) => {
                 open("rule", &item, out)?;
                 out.write_all(b",\"children\":[")?;
@@ -21,10 +36,16 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
                 open("token", &item, out)?;
                 out.write_all(b",\"text\":")?;
                 write_string(&text, out)?;
+                if item.is_damage {
+                    out.write_all(b",\"missing\":true")?;
+                }
                 out.write_all(b"}")?;
             }
             Event::Leave => out.write_all(b"]}")?,
         }
+    }
+    if let Some(errors) = errors {
+        write!(out, ",\"errors\":{errors}")?;
     }
     out.write_all(b"}\n")
 }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use hop_runtime::{Child, Rule, Tree};
+use hop_runtime::{Child, Rule, Token, Tree};
 
 /// One step of a walk over a tree, with what the formats print.
 pub enum Event<'a> {
@@ -17,31 +17,49 @@ pub enum Event<'a> {
     Leave,
 }
 
-/// A node or a token.
+/// A node, an error node or a token.
 pub struct Item<'a> {
     /// The name of its rule or kind.
     name: &'a str,
     /// The bindings that cover it in its parent.
     fields: Vec<&'a str>,
     span: Range<usize>,
+    /// Whether it is an error node, or a token that recovery added.
+    is_damage: bool,
 }
 
 /// The walk over `tree`, in the order of the text.
 pub fn events<'a, R: Rule>(tree: &'a Tree<'a, R>) -> impl Iterator<Item = Event<'a>> {
-    let item = |name, child: Child<'a, 'a, R>| Item {
+    tree.root().events().flat_map(|event| {
+        let (first, error) = match event {
+            hop_runtime::Event::Enter(node) => {
+                let item = item(node.name(), Child::Node(node), false);
+                (Event::Enter(item), None)
+            }
+            hop_runtime::Event::Token(it) => (token(it), None),
+            hop_runtime::Event::Error(error) => {
+                let item = item("ERROR", Child::Error(error), true);
+                (Event::Enter(item), Some(error))
+            }
+            _ => (Event::Leave, None),
+        };
+        let inside = error.map(|error| error.tokens().map(token).chain([Event::Leave]));
+        std::iter::once(first).chain(inside.into_iter().flatten())
+    })
+}
+
+fn item<'a, R: Rule>(name: &'a str, child: Child<'a, 'a, R>, is_damage: bool) -> Item<'a> {
+    Item {
         name,
         fields: child.field_names().collect(),
         span: child.span(),
-    };
-    tree.root().events().filter_map(move |event| match event {
-        hop_runtime::Event::Enter(node) => Some(Event::Enter(item(node.name(), Child::Node(node)))),
-        hop_runtime::Event::Token(token) => Some(Event::Token(
-            item(token.name(), Child::Token(token)),
-            String::from_utf8_lossy(token.text().as_ref()),
-        )),
-        hop_runtime::Event::Leave(_) => Some(Event::Leave),
-        _ => None,
-    })
+        is_damage,
+    }
+}
+
+fn token<'a, R: Rule>(token: Token<'a, 'a, R>) -> Event<'a> {
+    let item = item(token.name(), Child::Token(token), token.is_missing());
+    Event::Token(item, String::from_utf8_lossy(token.text().as_ref()))
 }
 
 /// Writes `text` as a JSON string.

@@ -11,12 +11,13 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
     let spaces = [b' '; 2 * DEEPEST_INDENT];
     let mut depth = 0;
     for event in events {
-        let (Event::Enter(Item { name, fields, span })
-        | Event::Token(Item { name, fields, span }, _)) = &event
-        else {
+        let (Event::Enter(item) | Event::Token(item, _)) = &event else {
             depth -= 1;
             continue;
         };
+        let Item {
+            name, fields, span, ..
+        } = item;
         out.write_all(&spaces[..2 * depth.min(DEEPEST_INDENT)])?;
         if depth > DEEPEST_INDENT {
             write!(out, "[{depth}] ")?;
@@ -25,6 +26,7 @@ pub fn write<'a>(events: impl Iterator<Item = Event<'a>>, out: &mut impl Write) 
             write!(out, "{field}: ")?;
         }
         match &event {
+            Event::Token(..) if item.is_damage => write!(out, "MISSING {name}")?,
             Event::Token(_, text) if name.starts_with('"') => write_string(text, out)?,
             Event::Token(_, text) => {
                 write!(out, "{name} ").and_then(|()| write_string(text, out))?

@@ -12,6 +12,7 @@
 pub(crate) mod backward;
 pub(crate) mod contextual;
 pub(crate) mod diagnose;
+pub(crate) mod exact;
 pub(crate) mod forward;
 pub(crate) mod moves;
 

@@ -1,5 +1,7 @@
 //! Why an input was refused.
 
+mod expected;
+mod repair;
 mod snippet;
 #[cfg(test)]
 mod tests;
@@ -9,11 +11,12 @@ use crate::token::Input;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::fmt;
 use core::ops::Range;
-use text::Place;
+pub(crate) use expected::Expected;
+pub use repair::Repair;
+pub(crate) use text::Place;
 
 /// Why an input was refused, and where. `E` is the grammar's `error` type.
 ///
@@ -34,10 +37,11 @@ struct Report {
     kind: ErrorKind,
     place: Place,
     found: Option<String>,
-    expected: Vec<String>,
+    expected: Expected,
     unclosed: Option<Place>,
     /// Empty for an action's error, which has its own.
     message: String,
+    repair: Option<Box<Repair>>,
 }
 
 /// The kinds of [`Error`].
@@ -65,11 +69,11 @@ pub(crate) enum Cause<E> {
     Syntax {
         /// The token's name; `None` at the end of the input.
         found: Option<String>,
-        expected: Vec<String>,
+        expected: Expected,
         unclosed: Option<Range<usize>>,
     },
     InvalidText {
-        expected: Vec<String>,
+        expected: Expected,
     },
     Action(E),
     TooDeep {
@@ -137,7 +141,7 @@ impl<E> Error<E> {
     /// Exactly the tokens that some sentence allows here, such as `"["`, `NUMBER` and `end of
     /// input`.
     pub fn expected(&self) -> &[String] {
-        &self.0.report.expected
+        &self.0.report.expected.names
     }
 
     /// The innermost bracket that is still open at a syntax error.
@@ -147,6 +151,16 @@ impl<E> Error<E> {
             .unclosed
             .as_ref()
             .map(|place| place.span.clone())
+    }
+
+    /// What recovery assumed, to go on after this error. Only a recovering parse has one.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.0.report.repair.as_deref()
+    }
+
+    pub(crate) fn with_repair(mut self, repair: Repair) -> Self {
+        self.0.report.repair = Some(Box::new(repair));
+        self
     }
 
     /// What the failed `=>?` action returned.
@@ -170,7 +184,8 @@ impl<E: fmt::Display> Error<E> {
     }
 
     /// The message above the lines of `source` that it is about. `source` is the input that was
-    /// parsed.
+    /// parsed. Of many expected tokens it names just the likeliest, and it ends with any
+    /// [`repair`](Self::repair).
     ///
     /// ```text
     /// error: expected "," or "]", found "}"
@@ -213,9 +228,10 @@ impl Report {
             kind: ErrorKind::Action,
             place,
             found: None,
-            expected: Vec::new(),
+            expected: Expected::default(),
             unclosed: None,
             message: String::new(),
+            repair: None,
         };
         let (text, Range { start, end }) = (&report.place.excerpt, &report.place.span);
         let (kind, message) = match cause {
@@ -229,9 +245,9 @@ impl Report {
                     Some(name) if name.starts_with('"') || text.is_empty() => name.clone(),
                     Some(name) => format!("{name} `{text}`"),
                 };
-                let message = match expected.is_empty() {
+                let message = match expected.names.is_empty() {
                     true => format!("unexpected {shown}"),
-                    false => format!("expected {}, found {shown}", either(&expected)),
+                    false => format!("expected {}, found {shown}", expected.in_full()),
                 };
                 let kind = if found.is_some() {
                     ErrorKind::UnexpectedToken
@@ -274,14 +290,14 @@ impl Report {
 
 /// A stray character is best explained by what should stand there, and a token that breaks off by
 /// what stopped it.
-fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &[String]) -> String {
+fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &Expected) -> String {
     let unit_at = |offset: usize| text::first_unit(source.get(offset..)?);
     if unit_at(span.start).is_none_or(|(_, length)| length >= span.len()) {
         let stray = format!("`{excerpt}` is not a valid token");
-        return if expected.is_empty() {
+        return if expected.names.is_empty() {
             stray
         } else {
-            format!("{stray}; expected {}", either(expected))
+            format!("{stray}; expected {}", expected.in_full())
         };
     }
     let mut message = format!("the token `{excerpt}` is unfinished or malformed at ");
@@ -295,22 +311,6 @@ fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &[
         None => message.push_str("the end of the input"),
     }
     message
-}
-
-/// `a, b or c`
-fn either(names: &[String]) -> String {
-    let mut list = String::new();
-    for (index, name) in names.iter().enumerate() {
-        if index > 0 {
-            list.push_str(if index + 1 == names.len() {
-                " or "
-            } else {
-                ", "
-            });
-        }
-        list.push_str(name);
-    }
-    list
 }
 
 impl<E: fmt::Display> fmt::Display for Error<E> {

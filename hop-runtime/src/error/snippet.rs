@@ -1,7 +1,7 @@
 //! An error drawn under the source lines that it is about.
 
-use super::Report;
 use super::text::{Place, first_unit, line_start, one_line, push_visible};
+use super::{Expected, Report};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -19,6 +19,29 @@ struct Row {
 }
 
 pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source: &[u8]) -> String {
+    let mut out = snippet(report, &shortened(message, &report.expected), name, source);
+    if let Some(repair) = &report.repair {
+        let gutter = report.place.line.to_string().len();
+        out += &format!("\n{:gutter$} = help: {}", "", one_line(&repair.advice));
+    }
+    out
+}
+
+/// `message`, with its list of all the expected tokens summed up.
+fn shortened(message: &str, expected: &Expected) -> String {
+    let list = one_line(&expected.in_full());
+    // A library search would add its weight to every program.
+    let has_list_at = |start: &usize| message.as_bytes()[*start..].starts_with(list.as_bytes());
+    match (0..message.len()).find(has_list_at) {
+        Some(start) if !list.is_empty() => {
+            let (before, after) = (&message[..start], &message[start + list.len()..]);
+            format!("{before}{}{after}", one_line(&expected.in_brief()))
+        }
+        _ => message.into(),
+    }
+}
+
+fn snippet(report: &Report, message: &str, name: Option<&str>, source: &[u8]) -> String {
     let Place { line, column, .. } = report.place;
     let gutter = line.to_string().len();
     let place = match name {

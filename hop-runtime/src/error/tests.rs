@@ -13,7 +13,10 @@ fn at_x(source: &str, unclosed: Option<Range<usize>>) -> Error {
         start..start + 1,
         Cause::Syntax {
             found: Some("NAME".into()),
-            expected,
+            expected: Expected {
+                names: expected,
+                likely: None,
+            },
             unclosed,
         },
     )
@@ -50,7 +53,9 @@ fn quoted_input_is_escaped_and_shortened() {
     let error: Error = Error::new(
         Input::Bytes(&source),
         0..source.len(),
-        Cause::InvalidText { expected: vec![] },
+        Cause::InvalidText {
+            expected: Expected::default(),
+        },
     );
     let quoted = format!("`\"\\u{{1b}}[31m\\n\\xff{}…`", "a".repeat(32));
     assert_eq!(
@@ -64,7 +69,10 @@ fn quoted_input_is_escaped_and_shortened() {
 fn text_that_is_no_token_says_what_stopped_it() {
     let message = |source, span| {
         let cause = Cause::InvalidText {
-            expected: vec!["NUMBER".into()],
+            expected: Expected {
+                names: vec!["NUMBER".into()],
+                likely: None,
+            },
         };
         <Error>::new(Input::Text(source), span, cause).message()
     };

@@ -10,7 +10,7 @@ const EXCERPT: usize = 40;
 
 /// A span, with what must be known about it once the input is gone.
 #[derive(Clone, PartialEq, Eq)]
-pub(super) struct Place {
+pub(crate) struct Place {
     pub span: Range<usize>,
     pub line: usize,
     pub column: usize,

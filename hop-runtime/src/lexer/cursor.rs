@@ -26,10 +26,16 @@ pub(crate) struct Cursor<'a> {
 }
 
 /// Why a cursor cannot go on.
-#[cfg_attr(not(feature = "parallel"), allow(dead_code))]
 pub(crate) struct Stuck {
     pub span: Range<usize>,
     pub(super) reason: Reason,
+}
+
+impl Stuck {
+    /// Whether a scanner refused the text. Nothing then tells how far that read.
+    pub fn is_from_scanner(&self) -> bool {
+        self.reason == Reason::Scanner
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +81,16 @@ impl<'a> Cursor<'a> {
             self.step(tokens)?;
         }
         Ok(())
+    }
+
+    /// Where the next lexeme starts.
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// Goes on at `offset`, in the same mode.
+    pub fn skip_to(&mut self, offset: usize) {
+        self.at = offset;
     }
 
     /// Lexes one lexeme by the tables.

@@ -161,6 +161,15 @@ pub(crate) fn nodes<C: Code>(
     build::<C>(tables, steps, Builder::new(only_piece, capacity))
 }
 
+/// One node that holds all of `tokens`, for when they are no sentence.
+pub(crate) fn bare_root(tokens: &Pieces<RawToken>) -> Nodes {
+    let root = RawNode {
+        end_token: tokens.len() - 1,
+        ..RawNode::default()
+    };
+    Pieces::whole(alloc::vec![root], Start::default())
+}
+
 /// The node at `index`, with its start spelled out.
 pub(crate) fn node_at(nodes: &Nodes, index: u32) -> RawNode {
     let piece = nodes.piece(index);

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::{Node, Rule, Tree};
+use super::{ErrorNode, Node, Rule, Tree};
 use crate::tables::layout::{Leaf, TokenBits};
 use crate::text::Text;
 
@@ -44,13 +44,21 @@ impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
         R::Text::of(self.tree.input, self.span())
     }
 
-    /// The skipped text between the previous token and this one, such as spaces and comments.
+    /// The skipped text between the previous token and this one, such as spaces and comments. It
+    /// includes any error node there, and is empty for a token inside one.
     pub fn skipped(&self) -> &'input R::Text {
         let start = match self.index {
             0 => 0,
+            index if index > self.tree.end => self.tree.tokens.get(index).start,
             index => self.tree.tokens.get(index - 1).end,
         };
         R::Text::of(self.tree.input, start as usize..self.span().start)
+    }
+
+    /// Whether recovery added it. Its span is then empty.
+    pub fn is_missing(&self) -> bool {
+        let damage = self.tree.damage.as_ref();
+        damage.is_some_and(|damage| damage.is_missing(self.index))
     }
 
     fn field(&self) -> u16 {
@@ -76,6 +84,8 @@ pub enum Child<'tree, 'input, R> {
     Node(Node<'tree, 'input, R>),
     /// A token.
     Token(Token<'tree, 'input, R>),
+    /// Input that recovery skipped.
+    Error(ErrorNode<'tree, 'input, R>),
 }
 
 impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
@@ -97,11 +107,21 @@ impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
         }
     }
 
+    /// The error node, if it is one.
+    pub fn as_error(&self) -> Option<ErrorNode<'tree, 'input, R>> {
+        if let Self::Error(error) = self {
+            Some(*error)
+        } else {
+            None
+        }
+    }
+
     /// Its bytes in the input.
     pub fn span(&self) -> Range<usize> {
         match self {
             Self::Node(node) => node.span(),
             Self::Token(token) => token.span(),
+            Self::Error(error) => error.span(),
         }
     }
 
@@ -110,6 +130,7 @@ impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
         match self {
             Self::Node(node) => node.text(),
             Self::Token(token) => token.text(),
+            Self::Error(error) => error.text(),
         }
     }
 
@@ -118,6 +139,7 @@ impl<'tree, 'input, R: Rule> Child<'tree, 'input, R> {
         let (tables, field) = match self {
             Self::Node(node) => (node.tree.tables, node.raw.bits.field()),
             Self::Token(token) => (token.tree.tables, token.field()),
+            Self::Error(error) => (error.tree.tables, 0),
         };
         tables.field_names.get(field.into()).split_terminator(' ')
     }
@@ -128,6 +150,7 @@ impl<R: Rule> fmt::Debug for Child<'_, '_, R> {
         match self {
             Self::Node(node) => node.fmt(f),
             Self::Token(token) => token.fmt(f),
+            Self::Error(error) => error.fmt(f),
         }
     }
 }

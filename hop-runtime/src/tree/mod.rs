@@ -2,9 +2,12 @@
 
 pub(crate) mod build;
 mod child;
+pub(crate) mod damage;
+mod error_node;
 mod node;
 mod traverse;
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 
@@ -14,6 +17,8 @@ use crate::text::Text;
 use crate::token::{Input, RawToken};
 use build::Nodes;
 pub use child::{Child, Token};
+use damage::Damage;
+pub use error_node::ErrorNode;
 pub use node::Node;
 pub use traverse::{Children, Event, Events};
 
@@ -40,8 +45,12 @@ pub trait Rule: Copy + Eq + fmt::Debug {
 pub struct Tree<'input, R> {
     tables: &'input Tables,
     input: Input<'input>,
+    /// Those of the sentence, the end of the input, and then any that recovery skipped.
     tokens: Pieces<RawToken>,
+    /// The place of the end of the input.
+    end: u32,
     nodes: Nodes,
+    damage: Option<Box<Damage>>,
     rules: PhantomData<fn() -> R>,
 }
 
@@ -57,10 +66,21 @@ impl<'input, R: Rule> Tree<'input, R> {
         Self {
             tables,
             input,
+            end: tokens.len() - 1,
             tokens,
             nodes,
+            damage: None,
             rules: PhantomData,
         }
+    }
+
+    /// The tree of a repaired sentence, which has one piece of tokens.
+    pub(crate) fn with_damage(mut self, mut damage: Damage) -> Self {
+        if !damage.missing.is_empty() || !damage.skips.is_empty() {
+            self.tokens.last.items.append(&mut damage.skipped);
+            self.damage = Some(Box::new(damage));
+        }
+        self
     }
 
     /// The node of the start rule, or of the rule that it merely refers to.
@@ -71,16 +91,17 @@ impl<'input, R: Rule> Tree<'input, R> {
         }
     }
 
-    /// Every token, in order.
+    /// Every token, in order. After recovery these are a sentence: they include the missing ones,
+    /// and not those of error nodes.
     pub fn tokens(
         &self,
     ) -> impl DoubleEndedIterator<Item = Token<'_, 'input, R>> + ExactSizeIterator {
-        (0..self.tokens.len() - 1).map(|index| Token::new(self, index))
+        (0..self.end).map(|index| Token::new(self, index))
     }
 
     /// The skipped text after the last token.
     pub fn trailing(&self) -> &'input R::Text {
-        Token::new(self, self.tokens.len() - 1).skipped()
+        Token::new(self, self.end).skipped()
     }
 }
 

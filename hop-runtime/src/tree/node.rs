@@ -89,7 +89,24 @@ impl<'tree, 'input, R: Rule> Node<'tree, 'input, R> {
         } else {
             self.offset
         };
-        self.offset as usize..end as usize
+        let mut span = self.offset as usize..end as usize;
+        // What was skipped at either end of the input has no other node to belong to.
+        if let Some(damage) = &self.tree.damage
+            && self.is_root()
+        {
+            for skip in [first_token, end_token]
+                .map(|token| damage.skip_before(token))
+                .iter()
+                .flatten()
+            {
+                span = span.start.min(skip.span.start)..span.end.max(skip.span.end);
+            }
+        }
+        span
+    }
+
+    pub(super) fn is_root(&self) -> bool {
+        self.index == self.tree.nodes.len().checked_sub(1)
     }
 
     /// The input at its span.
@@ -155,6 +172,12 @@ impl<R: Rule> fmt::Display for Node<'_, '_, R> {
             Event::Enter(node) => {
                 f.write_str(core::mem::replace(&mut opening, " ("))?;
                 f.write_str(node.name())
+            }
+            Event::Token(token) if token.is_missing() => write!(f, " (MISSING {})", token.name()),
+            Event::Error(error) => {
+                f.write_str(" (ERROR ")?;
+                write_quoted(f, &self.tree.input.bytes()[error.span()])?;
+                f.write_str(")")
             }
             Event::Token(token) => {
                 f.write_str(" ")?;

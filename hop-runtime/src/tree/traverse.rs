@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::{Child, Node, Rule, Token, build};
+use super::{Child, ErrorNode, Node, Rule, Token, build};
 
 /// How far the children of one node have been read.
 #[derive(Clone, Copy)]
@@ -13,6 +13,8 @@ struct Cursor<'tree, 'input, R> {
     token: u32,
     /// How many of the waiting nodes are this parent's.
     nodes: usize,
+    /// The first token before which an error node may still come.
+    unchecked: u32,
 }
 
 impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
@@ -31,12 +33,18 @@ impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
             parent,
             token: parent.raw.first_token,
             nodes: waiting.len() - before,
+            unchecked: 0,
         }
     }
 
     fn next(&mut self, waiting: &mut Vec<u32>) -> Option<Child<'tree, 'input, R>> {
         let Self { parent, token, .. } = *self;
         let tree = parent.tree;
+        if tree.damage.is_some()
+            && let Some(error) = self.error_node(waiting)
+        {
+            return Some(Child::Error(error));
+        }
         // A node comes first, as it is either empty or holds the token.
         let starts_here =
             |index: &mut u32| build::node_at(&tree.nodes, *index).first_token == token;
@@ -59,6 +67,27 @@ impl<'tree, 'input, R: Rule> Cursor<'tree, 'input, R> {
             return Some(Child::Node(leaf));
         }
         Some(Child::Token(Token::new(tree, token)))
+    }
+
+    /// The error node that comes next, if one does.
+    #[cold]
+    fn error_node(&mut self, waiting: &[u32]) -> Option<ErrorNode<'tree, 'input, R>> {
+        let Self { parent, token, .. } = *self;
+        let (tree, first, end) = (parent.tree, parent.raw.first_token, parent.raw.end_token);
+        let is_inside = first < token && token < end;
+        if token < self.unchecked || !is_inside && !parent.is_root() {
+            return None;
+        }
+        let skip = tree.damage.as_ref()?.skip_before(token)?;
+        // An empty node stands right after the token before, and so ahead of what was skipped.
+        if self.nodes > 0 && (token > first || first == end) {
+            let next = build::node_at(&tree.nodes, *waiting.last()?);
+            if next.end_token == token {
+                return None;
+            }
+        }
+        self.unchecked = token + 1;
+        Some(ErrorNode { tree, skip })
     }
 }
 
@@ -97,6 +126,8 @@ pub enum Event<'tree, 'input, R> {
     Token(Token<'tree, 'input, R>),
     /// A node ends.
     Leave(Node<'tree, 'input, R>),
+    /// Input that recovery skipped passes. Its tokens get no events.
+    Error(ErrorNode<'tree, 'input, R>),
 }
 
 impl<R: Rule> fmt::Debug for Event<'_, '_, R> {
@@ -105,6 +136,7 @@ impl<R: Rule> fmt::Debug for Event<'_, '_, R> {
             Self::Enter(node) => write!(f, "Enter({node:?})"),
             Self::Token(token) => write!(f, "Token({token:?})"),
             Self::Leave(node) => write!(f, "Leave({node:?})"),
+            Self::Error(error) => write!(f, "Error({error:?})"),
         }
     }
 }
@@ -141,6 +173,7 @@ impl<'tree, 'input, R: Rule> Iterator for Events<'tree, 'input, R> {
                 Some(Event::Enter(node))
             }
             Some(Child::Token(token)) => Some(Event::Token(token)),
+            Some(Child::Error(error)) => Some(Event::Error(error)),
             None => self.path.pop().map(|done| Event::Leave(done.parent)),
         }
     }

@@ -1,0 +1,35 @@
+//! What recovery assumed at an error.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+/// The change to the input that recovery assumed at one error. `Display` gives it as advice, such
+/// as ``insert `)` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Repair {
+    pub(crate) span: Range<usize>,
+    pub(crate) inserted: Vec<String>,
+    pub(crate) advice: String,
+}
+
+impl Repair {
+    /// The bytes that were skipped, or else the empty span at which tokens were added. It may lie
+    /// before the error.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// The tokens that were added, named as in [`Error::expected`](crate::Error::expected). Of more
+    /// than 100 it has the first.
+    pub fn inserted(&self) -> &[String] {
+        &self.inserted
+    }
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.advice)
+    }
+}

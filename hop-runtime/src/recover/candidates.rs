@@ -1,0 +1,230 @@
+//! The edits that get the parser past one error.
+//!
+//! Most slips show a token or two after they were made. So small edits are tried a little before
+//! the error too, as Burke and Fisher did (1987). Large ones start at the error.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::close::Closer;
+use super::edit::{Costs, Edit};
+use super::stacks::{Stack, Stacks};
+use crate::driver::exact::END;
+use crate::token::RawToken;
+
+/// How many tokens before the error an edit may start.
+pub(super) const WINDOW: usize = 16;
+
+/// How many tokens the parser must read after an error or a skip, for the edit to count.
+const PROOF: usize = 3;
+
+/// What an edit costs for each token that it lies before the error.
+const DISTANCE_COST: u32 = 1;
+
+/// A large edit closes at most this many tokens' worth, unless the input ends.
+const MOST_CLOSERS: usize = 12;
+
+/// Any two tokens are tried with a skip of up to this many.
+const SHORT_SKIP: usize = 2;
+
+/// Once some skip works, only this many longer ones are tried.
+const LONGER_SKIPS: usize = 4;
+
+/// A parser that has found no move.
+#[derive(Clone, Copy)]
+pub(super) struct Stuck {
+    /// The token, and the stack before it.
+    pub at: usize,
+    pub stack: Stack,
+    /// A token that lies a window before it, or as far as there is one, with the stack before that.
+    pub earlier: (usize, Stack),
+    /// The first token that an edit may touch.
+    pub earliest: usize,
+}
+
+pub(super) struct Candidate {
+    pub edit: Edit,
+    /// The stack at the edit's start.
+    pub before: Stack,
+    pub cost: u32,
+}
+
+/// Some tokens that can be inserted, and the stack after them.
+type Insertion = (Vec<u32>, Stack);
+
+pub(super) struct Candidates<'s, 'a, 't> {
+    pub tokens: &'a [RawToken],
+    pub stacks: &'s mut Stacks<'t>,
+    pub costs: &'s Costs<'a>,
+    pub closer: &'s mut Closer<'a>,
+}
+
+/// Of the edits that lead to each stack, the cheapest.
+#[derive(Default)]
+struct Cheapest(Vec<(u64, Candidate)>);
+
+impl Cheapest {
+    fn offer(&mut self, fingerprint: u64, cost: u32, candidate: impl FnOnce() -> Candidate) {
+        match self.0.iter_mut().find(|(known, _)| *known == fingerprint) {
+            Some((_, known)) if cost < known.cost => *known = candidate(),
+            Some(_) => {}
+            None => self.0.push((fingerprint, candidate())),
+        }
+    }
+
+    fn into_vec(self) -> Vec<Candidate> {
+        self.0.into_iter().map(|(_, it)| it).collect()
+    }
+}
+
+impl Candidates<'_, '_, '_> {
+    /// The edits that add, drop or replace one token. At the end of the input, also the one that
+    /// closes all that is open.
+    pub fn small(&mut self, stuck: &Stuck) -> Vec<Candidate> {
+        let mut found = Cheapest::default();
+        let (mut at, mut stack) = stuck.earlier;
+        let first = stuck.earliest.max(stuck.at.saturating_sub(WINDOW));
+        loop {
+            if at >= first {
+                self.add_small(&mut found, at, stack, stuck.at);
+            }
+            if at == stuck.at {
+                break;
+            }
+            let after = self.stacks.read(stack, self.tokens[at].label);
+            (at, stack) = (at + 1, after.expect("the parser got past this token"));
+        }
+        let mut found = found.into_vec();
+        if stuck.at == self.end() {
+            found.extend(self.skip_the_rest(stuck).ok());
+        }
+        found
+    }
+
+    /// The place of the end of the input.
+    fn end(&self) -> usize {
+        self.tokens.len() - 1
+    }
+
+    /// Adds those that start at the token `at`, and get past the one at `error`.
+    fn add_small(&mut self, found: &mut Cheapest, at: usize, before: Stack, error: usize) {
+        let distance = DISTANCE_COST * (error - at) as u32;
+        let age = self.stacks.age();
+        // The end of the input cannot be inserted, so its kind stands for inserting nothing.
+        for kind in 0..self.stacks.kinds() {
+            let inserted = if kind == END { &[][..] } else { &[kind] };
+            let Some(stack) = self.stacks.read_all(before, inserted.iter().copied()) else {
+                continue;
+            };
+            let least = usize::from(kind == END);
+            for next in at + least..=self.end().min(at + 1) {
+                let is_same = next > at && kind == self.tokens[at].label;
+                if !is_same && let Some(fingerprint) = self.trial(stack, next..error + PROOF) {
+                    let cost = self.costs.of(at..next, inserted) + distance;
+                    found.offer(fingerprint, cost, || Candidate {
+                        edit: Edit {
+                            removed: at..next,
+                            inserted: inserted.to_vec(),
+                        },
+                        before,
+                        cost,
+                    });
+                }
+            }
+            self.stacks.forget_since(age);
+        }
+    }
+
+    /// The fingerprint of the stack after the tokens in `range`, if it can read them.
+    fn trial(&mut self, stack: Stack, range: Range<usize>) -> Option<u64> {
+        let age = self.stacks.age();
+        let tokens = &self.tokens[range.start..range.end.min(self.tokens.len())];
+        let after = self
+            .stacks
+            .read_all(stack, tokens.iter().map(|it| it.label));
+        let fingerprint = after.map(|after| self.stacks.fingerprint(after));
+        self.stacks.forget_since(age);
+        fingerprint
+    }
+
+    /// The shortest skips after which the parser can go on, with any two tokens inserted or with
+    /// some of what is open closed.
+    pub fn large(&mut self, stuck: &Stuck) -> Vec<Candidate> {
+        let age = self.stacks.age();
+        let (closings, pairs) = (self.closings(stuck.stack), self.pairs(stuck.stack));
+        let mut found = Vec::new();
+        let mut last = self.end();
+        let mut next = stuck.at;
+        while next <= last {
+            let skip = next - stuck.at;
+            let pairs = if skip <= SHORT_SKIP { &pairs[..] } else { &[] };
+            // The more is skipped, the likelier it is that a few tokens fit by chance.
+            let proof = PROOF + usize::from(skip > SHORT_SKIP);
+            let mut cheapest = Cheapest::default();
+            for (inserted, stack) in closings.iter().chain(pairs) {
+                if let Some(fingerprint) = self.trial(*stack, next..next + proof) {
+                    let candidate = self.candidate(stuck, next, inserted.clone());
+                    cheapest.offer(fingerprint, candidate.cost, || candidate);
+                    last = last.min(next + LONGER_SKIPS);
+                }
+            }
+            found.append(&mut cheapest.into_vec());
+            next += 1;
+        }
+        self.stacks.forget_since(age);
+        if found.is_empty() {
+            found.extend(self.skip_the_rest(stuck).ok());
+        }
+        found
+    }
+
+    /// Each start of the way to close all that is open, the empty one first.
+    fn closings(&mut self, mut stack: Stack) -> Vec<Insertion> {
+        let kinds = self.closer.close(self.stacks, stack, MOST_CLOSERS);
+        let kinds = kinds.unwrap_or_default();
+        let mut closings = alloc::vec![(Vec::new(), stack)];
+        for (place, &kind) in kinds.iter().enumerate().take(MOST_CLOSERS) {
+            stack = self.stacks.read(stack, kind).expect("the closer read it");
+            closings.push((kinds[..=place].to_vec(), stack));
+        }
+        closings
+    }
+
+    /// Every insertion of one or two tokens, but only one first token for each stack.
+    fn pairs(&mut self, stack: Stack) -> Vec<Insertion> {
+        let mut found = Vec::<Insertion>::new();
+        let mut seen = alloc::collections::BTreeSet::new();
+        for first in END + 1..self.stacks.kinds() {
+            let Some(middle) = self.stacks.read(stack, first) else {
+                continue;
+            };
+            found.push((alloc::vec![first], middle));
+            for second in END + 1..self.stacks.kinds() {
+                if let Some(after) = self.stacks.read(middle, second)
+                    && seen.insert(self.stacks.fingerprint(after))
+                {
+                    found.push((alloc::vec![first, second], after));
+                }
+            }
+        }
+        found
+    }
+
+    /// The edit that skips all that is left, and closes all that is open. As the `Err`, one that
+    /// only skips, if no way was found to do that.
+    pub fn skip_the_rest(&mut self, stuck: &Stuck) -> Result<Candidate, Candidate> {
+        match self.closer.close(self.stacks, stuck.stack, usize::MAX) {
+            Some(closers) => Ok(self.candidate(stuck, self.end(), closers)),
+            None => Err(self.candidate(stuck, self.end(), Vec::new())),
+        }
+    }
+
+    fn candidate(&self, stuck: &Stuck, next: usize, inserted: Vec<u32>) -> Candidate {
+        let removed = stuck.at..next;
+        Candidate {
+            cost: self.costs.of(removed.clone(), &inserted),
+            edit: Edit { removed, inserted },
+            before: stuck.stack,
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Lexes all of a damaged input. Text that is no token becomes one of the kind [`INVALID`].
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::stacks::INVALID;
+use crate::buffer::Buffer;
+use crate::lexer::Lexer;
+use crate::sections;
+use crate::token::{Input, RawToken};
+
+/// How many lexemes may fail after reading far ahead. After that the rest of the input is invalid,
+/// since each could read to its end again.
+const MAX_LONG_FAILURES: usize = 100;
+
+/// The tokens of an input, without its end.
+pub(super) struct Lexed {
+    pub tokens: Vec<RawToken>,
+    /// For each invalid token, the span of the error that a plain parse would give there.
+    pub failures: Vec<Range<usize>>,
+}
+
+/// If a token starts at `cut`, just its first line is taken, as invalid text.
+pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
+    let length = input.bytes().len();
+    let mut cursor = lexer.cursor(input);
+    let mut tokens = Buffer::default();
+    tokens.reserve(sections::usual_tokens(length.min(sections::SINGLE)));
+    let mut failures = Vec::new();
+    let (mut cut, mut long_failures) = (cut, 0);
+    loop {
+        let (span, is_scanned) = match (cursor.advance(cut.unwrap_or(length), &mut tokens), cut) {
+            (Err(stuck), _) => (stuck.span.clone(), stuck.is_from_scanner()),
+            (Ok(()), None) => break,
+            (Ok(()), Some(start)) => {
+                cut = None;
+                (start.max(cursor.offset())..length, false)
+            }
+        };
+        // An unfinished string or comment takes just its line, and not the rest of the file.
+        let mut end = match is_scanned {
+            true => end_of_line(input, span.start..length),
+            false => end_of_line(input, span.clone()),
+        };
+        if is_scanned || end < span.end {
+            long_failures += 1;
+        }
+        if long_failures > MAX_LONG_FAILURES {
+            end = length;
+        }
+        match tokens.last_mut() {
+            Some(last) if last.label == INVALID && last.end as usize == span.start => {
+                last.end = end as u32;
+            }
+            _ => {
+                tokens.push(RawToken {
+                    start: span.start as u32,
+                    end: end as u32,
+                    label: INVALID,
+                });
+                failures.push(span);
+            }
+        }
+        cursor.skip_to(end);
+    }
+    Lexed {
+        tokens: tokens.take(),
+        failures,
+    }
+}
+
+/// Where `span` ends, or its first line does. At least one character is taken.
+pub(super) fn end_of_line(input: Input, span: Range<usize>) -> usize {
+    let rest = input.next_boundary(span.start + 1).min(span.end);
+    let mut bytes = input.bytes()[rest..span.end].iter();
+    let line = bytes.position(|byte| matches!(byte, b'\n' | b'\r'));
+    line.map_or(span.end, |length| rest + length)
+}

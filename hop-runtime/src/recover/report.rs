@@ -1,0 +1,167 @@
+//! The error for each edit, with what the edit assumed.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::edit::{Edit, Fix};
+use super::stacks::{INVALID, Stacks};
+use crate::driver::diagnose::{self, bracket};
+use crate::error::{Cause, Error, Place, Repair};
+use crate::tables::Tables;
+use crate::tables::layout::Bracket;
+use crate::token::{Input, RawToken};
+
+/// The most errors that are reported. Later ones are repaired in silence.
+const MAX_ERRORS: usize = 100;
+
+/// The most added tokens that a repair lists, and that its advice names.
+const MAX_LISTED: usize = 100;
+const MAX_NAMED: usize = 6;
+
+/// An input with its repair.
+pub(super) struct Reporter<'a> {
+    pub tables: &'a Tables,
+    pub input: Input<'a>,
+    /// As they were lexed.
+    pub tokens: &'a [RawToken],
+    /// The errors of the invalid ones, in order.
+    pub failures: &'a [Range<usize>],
+    pub sentence: &'a [RawToken],
+}
+
+impl Reporter<'_> {
+    /// `fixes` are in the order of their errors.
+    pub fn errors(&self, fixes: &[Fix], stacks: &mut Stacks) -> Vec<Error> {
+        let reported = fixes.iter().take(MAX_ERRORS);
+        reported.map(|fix| self.error(fix, stacks)).collect()
+    }
+
+    fn error(&self, fix: &Fix, stacks: &mut Stacks) -> Error {
+        let (tables, edit) = (self.tables, &fix.edit);
+        let token = self.tokens[fix.error];
+        let expected = stacks.expected(fix.stack);
+        let (span, mut cause) = if token.label == INVALID {
+            let place = self
+                .failures
+                .partition_point(|it| it.start < token.start as usize);
+            let expected = diagnose::named(tables, &expected);
+            (
+                self.failures[place].clone(),
+                Cause::InvalidText { expected },
+            )
+        } else {
+            let innermost = self.innermost(edit.removed.start..fix.error);
+            let cause = diagnose::unexpected(tables, token.label, &expected, innermost);
+            (span_of(token), cause)
+        };
+
+        // The repair knows better than the error which token is missing, and from which bracket.
+        if let Cause::Syntax {
+            expected, unclosed, ..
+        } = &mut cause
+            && let Some(&first) = edit.inserted.first()
+        {
+            if edit.removed.start == fix.error || fix.opener.is_some() {
+                expected.likely = Some(self.name(first).to_string());
+            }
+            if bracket(tables, first) == Bracket::Closer {
+                let start = edit.removed.start;
+                let opener = fix.opener.map(span_of);
+                *unclosed = opener.or_else(|| self.innermost(start..start));
+            }
+        }
+        let error = Error::new(self.input, span, cause);
+        let repair = self.repair(edit, fix.error, error.line());
+        error.with_repair(repair)
+    }
+
+    /// The bracket that is open after the sentence so far and then the lexed tokens `more`.
+    fn innermost(&self, more: Range<usize>) -> Option<Range<usize>> {
+        let (start, is_first) = (self.tokens[more.start].start, more.start == 0);
+        // What this edit added stands at the end of the token before, and is left out.
+        let previous_end = if is_first {
+            0
+        } else {
+            self.tokens[more.start - 1].end
+        };
+        let is_earlier = |it: &RawToken| it.start < previous_end.min(start);
+        let earlier = &self.sentence[..self.sentence.partition_point(is_earlier)];
+        let mut closed = 0;
+        for token in earlier.iter().chain(&self.tokens[more]).rev() {
+            match bracket(self.tables, token.label) {
+                Bracket::Neither => {}
+                Bracket::Closer => closed += 1,
+                // A bracket that was itself assumed is not worth pointing at.
+                Bracket::Opener if closed == 0 && token.start == token.end => return None,
+                Bracket::Opener if closed == 0 => return Some(span_of(*token)),
+                Bracket::Opener => closed -= 1,
+            }
+        }
+        None
+    }
+
+    fn name(&self, kind: u32) -> &str {
+        self.tables.token_names.get(kind as usize)
+    }
+
+    /// The repair for `edit`, whose error is at the token `error` on `line`.
+    fn repair(&self, edit: &Edit, error: usize, line: usize) -> Repair {
+        let span = edit.span(self.tokens);
+        let first = self.tokens[edit.removed.start];
+        let quoted = if edit.removed.is_empty() {
+            span_of(first)
+        } else {
+            span.clone()
+        };
+        let Place {
+            excerpt,
+            line: own_line,
+            ..
+        } = Place::new(self.input.bytes(), quoted);
+        let added = self.added(&edit.inserted);
+
+        let is_elsewhere = edit.removed.start != error;
+        let mut advice = match (edit.removed.is_empty(), edit.inserted.is_empty()) {
+            (true, _) if is_elsewhere => format!("insert {added} before `{excerpt}`"),
+            (true, _) => format!("insert {added}"),
+            (false, true) => format!("remove `{excerpt}`"),
+            (false, false) => format!("replace `{excerpt}` with {added}"),
+        };
+        if own_line != line {
+            advice += &format!(" on line {own_line}");
+        } else if is_elsewhere {
+            let column = Place::new(self.input.bytes(), span_of(first)).column;
+            advice += &format!(" in column {column}");
+        }
+        let listed = edit.inserted.iter().take(MAX_LISTED);
+        Repair {
+            span,
+            inserted: listed.map(|kind| self.name(*kind).to_string()).collect(),
+            advice,
+        }
+    }
+
+    /// `kinds` as advice names them: a literal as it is typed, and another token by its name.
+    fn added(&self, kinds: &[u32]) -> String {
+        let mut names = Vec::new();
+        for &kind in kinds.iter().take(MAX_NAMED) {
+            let name = self.name(kind);
+            names.push(
+                match name.strip_prefix('"').and_then(|it| it.strip_suffix('"')) {
+                    Some(text) if !text.contains('\\') => format!("`{text}`"),
+                    _ => name.to_string(),
+                },
+            );
+        }
+        if kinds.len() > MAX_NAMED {
+            names.push(format!("and {} more", kinds.len() - MAX_NAMED));
+        }
+        names.join(" ")
+    }
+}
+
+fn span_of(token: RawToken) -> Range<usize> {
+    token.start as usize..token.end as usize
+}

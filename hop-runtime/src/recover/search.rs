@@ -1,0 +1,219 @@
+//! Finds the fewest and likeliest edits that make a sentence of some tokens.
+//!
+//! An *attempt* is a list of edits, with which the parser has got to its next error. Each round
+//! gives the best few attempts one more edit each, in every way that [`super::candidates`] offers,
+//! and sees how far they get. The first to reach the end has the fewest errors.
+//!
+//! Several attempts are kept because a wrong edit may show only much later. Take
+//! `[ a [ b , c ] , , d ]`, which lacks a `,` and has one too many:
+//!
+//! ```text
+//! round  attempt                            gets to
+//! 1      insert `,`                         the extra `,`
+//! 1      replace `[` with `,`               the `,` after the first `]`, which is as far or nearly
+//! 1      remove `a`                         the same stack as the first, at more cost: dropped
+//! 2      insert `,`, then remove `,`        the end
+//! ```
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::candidates::{Candidate, Candidates, Stuck, WINDOW};
+use super::close::Closer;
+use super::edit::{Costs, Edit, Fix};
+use super::stacks::{Stack, Stacks};
+use crate::tables::Tables;
+use crate::token::RawToken;
+
+/// How many attempts go on to the next round, and how many edits a round tries.
+const BEAM: usize = 4;
+const MAX_CANDIDATES: usize = 64;
+
+/// Attempts that stop within this many tokens of the best have met the same error.
+const SAME_ERROR: usize = 10;
+
+/// If no edit of one token gets this far past an error, larger ones are tried too.
+const FAR_ENOUGH: usize = 20;
+
+/// The work that any input may take, and that each token adds. After that, the rest is skipped.
+const WORK: u64 = 4_000_000;
+const WORK_PER_TOKEN: u64 = 32;
+
+/// A place in [`RepairSearch::edits`].
+#[derive(Clone, Copy)]
+struct EditId(usize);
+
+#[derive(Clone, Copy)]
+struct Attempt {
+    last: Option<EditId>,
+    cost: u32,
+    stuck: Stuck,
+}
+
+/// How a run through the input ends.
+enum Run {
+    Accepted,
+    Stuck(Stuck),
+    /// It met a cheaper run of this round, and would only repeat it.
+    Merged,
+}
+
+pub(super) struct RepairSearch<'a, 't> {
+    tokens: &'a [RawToken],
+    stacks: &'a mut Stacks<'t>,
+    costs: Costs<'a>,
+    closer: Closer<'a>,
+    /// The edits of all attempts, each with the one before it.
+    edits: Vec<(Fix, Option<EditId>)>,
+    /// The stacks that this round's runs have had, by token and fingerprint.
+    passed: BTreeSet<(usize, u64)>,
+}
+
+impl<'a, 't> RepairSearch<'a, 't> {
+    /// `tokens` end with the end of the input.
+    pub fn new(tables: &'a Tables, tokens: &'a [RawToken], stacks: &'a mut Stacks<'t>) -> Self {
+        Self {
+            tokens,
+            stacks,
+            costs: Costs::new(tables, tokens),
+            closer: Closer::new(tables),
+            edits: Vec::new(),
+            passed: BTreeSet::new(),
+        }
+    }
+
+    /// The edits in order, which lie apart. If no way was found to close what is open, the last
+    /// one only skips the rest.
+    pub fn run(mut self, start: Stack) -> Vec<Fix> {
+        let Run::Stuck(stuck) = self.read_on(start, 0, 0) else {
+            return Vec::new();
+        };
+        let (last, cost) = (None, 0);
+        let mut beam = alloc::vec![Attempt { last, cost, stuck }];
+        let limit = WORK + WORK_PER_TOKEN * self.tokens.len() as u64;
+        while self.stacks.work() < limit {
+            match self.round(&beam) {
+                Ok(next) if next.is_empty() => break,
+                Ok(next) => beam = next,
+                Err(accepted) => return self.edits_up_to(accepted),
+            }
+        }
+        let (Ok(rest) | Err(rest)) = self.candidates().skip_the_rest(&beam[0].stuck);
+        let last = self.add_edit(&beam[0], rest.edit);
+        self.edits_up_to(last)
+    }
+
+    fn candidates(&mut self) -> Candidates<'_, 'a, 't> {
+        Candidates {
+            tokens: self.tokens,
+            stacks: self.stacks,
+            costs: &self.costs,
+            closer: &mut self.closer,
+        }
+    }
+
+    /// The attempts for the next round, or as the `Err` the last edit of one that is accepted.
+    fn round(&mut self, beam: &[Attempt]) -> Result<Vec<Attempt>, EditId> {
+        self.passed.clear();
+        let mut candidates = Vec::new();
+        for attempt in beam {
+            let small = self.candidates().small(&attempt.stuck);
+            candidates.extend(small.into_iter().map(|it| (attempt, it)));
+        }
+        let mut next = Vec::new();
+        self.try_all(candidates, &mut next)?;
+
+        let best = &beam[0];
+        if next
+            .iter()
+            .all(|it| it.stuck.at < best.stuck.at + FAR_ENOUGH)
+        {
+            let large = self.candidates().large(&best.stuck);
+            self.try_all(large.into_iter().map(|it| (best, it)).collect(), &mut next)?;
+        }
+
+        let furthest = next.iter().map(|it| it.stuck.at).max().unwrap_or(0);
+        next.retain(|it| it.stuck.at + SAME_ERROR >= furthest);
+        next.sort_by_key(|it| it.cost);
+        next.truncate(BEAM);
+        Ok(next)
+    }
+
+    /// Runs each candidate to its next error, the cheapest first.
+    fn try_all(
+        &mut self,
+        mut candidates: Vec<(&Attempt, Candidate)>,
+        next: &mut Vec<Attempt>,
+    ) -> Result<(), EditId> {
+        let total = |attempt: &Attempt, it: &Candidate| attempt.cost.saturating_add(it.cost);
+        candidates.sort_by_key(|(attempt, it)| total(attempt, it));
+        for (attempt, candidate) in candidates.into_iter().take(MAX_CANDIDATES) {
+            let cost = total(attempt, &candidate);
+            let Candidate { edit, before, .. } = candidate;
+            let age = self.stacks.age();
+            let stack = self.stacks.read_all(before, edit.inserted.iter().copied());
+            let stack = stack.expect("a candidate has been read before");
+            // The next edit must leave a token between itself and this one.
+            match self.read_on(stack, edit.removed.end, edit.removed.end + 1) {
+                Run::Accepted => return Err(self.add_edit(attempt, edit)),
+                Run::Merged => self.stacks.forget_since(age),
+                Run::Stuck(stuck) => {
+                    let last = Some(self.add_edit(attempt, edit));
+                    next.push(Attempt { last, cost, stuck });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the tokens from `start` on. `earliest` is the first that a later edit may touch.
+    fn read_on(&mut self, mut stack: Stack, start: usize, earliest: usize) -> Run {
+        // Two stacks are kept from before, so that one lies a whole window back.
+        let (mut older, mut newer) = ((start, stack), (start, stack));
+        let mut age = self.stacks.age();
+        for (at, token) in self.tokens.iter().enumerate().skip(start) {
+            if at % WINDOW == 0 {
+                // Runs that merge at all mostly do so early.
+                let is_checked = at - start < WINDOW * WINDOW || at % (WINDOW * WINDOW) == 0;
+                if is_checked && !self.passed.insert((at, self.stacks.fingerprint(stack))) {
+                    return Run::Merged;
+                }
+                (older, newer) = (newer, (at, stack));
+                age = self.stacks.age();
+            }
+            match self.stacks.read_in_place(stack, token.label, age) {
+                Some(after) => stack = after,
+                None => {
+                    return Run::Stuck(Stuck {
+                        at,
+                        stack,
+                        earlier: older,
+                        earliest,
+                    });
+                }
+            }
+        }
+        Run::Accepted
+    }
+
+    fn add_edit(&mut self, attempt: &Attempt, edit: Edit) -> EditId {
+        let (error, stack) = (attempt.stuck.at, attempt.stuck.stack);
+        self.edits.push((
+            Fix {
+                edit,
+                error,
+                stack,
+                opener: None,
+            },
+            attempt.last,
+        ));
+        EditId(self.edits.len() - 1)
+    }
+
+    fn edits_up_to(&self, last: EditId) -> Vec<Fix> {
+        let ids = core::iter::successors(Some(last), |id| self.edits[id.0].1);
+        let mut edits = Vec::from_iter(ids.map(|id| self.edits[id.0].0.clone()));
+        edits.reverse();
+        edits
+    }
+}
