@@ -1,4 +1,4 @@
-use super::{Cause, Error, ErrorKind};
+use super::{Cause, Error, ErrorKind, Expected};
 use crate::token::Input;
 use alloc::string::{String, ToString};
 use alloc::{format, vec};

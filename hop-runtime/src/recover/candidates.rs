@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::close::Closer;
-use super::edit::{Costs, Edit};
+use super::costs::{BIT, Cost, Costs};
+use super::edit::Edit;
 use super::stacks::{Stack, Stacks};
 use crate::driver::exact::END;
 use crate::token::RawToken;
@@ -19,7 +20,7 @@ pub(super) const WINDOW: usize = 16;
 const PROOF: usize = 3;
 
 /// What an edit costs for each token that it lies before the error.
-const DISTANCE_COST: u32 = 1;
+const DISTANCE_COST: Cost = BIT / 2;
 
 /// A large edit closes at most this many tokens' worth, unless the input ends.
 const MOST_CLOSERS: usize = 12;
@@ -46,7 +47,7 @@ pub(super) struct Candidate {
     pub edit: Edit,
     /// The stack at the edit's start.
     pub before: Stack,
-    pub cost: u32,
+    pub cost: Cost,
 }
 
 /// Some tokens that can be inserted, and the stack after them.
@@ -64,7 +65,7 @@ pub(super) struct Candidates<'s, 'a, 't> {
 struct Cheapest(Vec<(u64, Candidate)>);
 
 impl Cheapest {
-    fn offer(&mut self, fingerprint: u64, cost: u32, candidate: impl FnOnce() -> Candidate) {
+    fn offer(&mut self, fingerprint: u64, cost: Cost, candidate: impl FnOnce() -> Candidate) {
         match self.0.iter_mut().find(|(known, _)| *known == fingerprint) {
             Some((_, known)) if cost < known.cost => *known = candidate(),
             Some(_) => {}
@@ -108,7 +109,7 @@ impl Candidates<'_, '_, '_> {
 
     /// Adds those that start at the token `at`, and get past the one at `error`.
     fn add_small(&mut self, found: &mut Cheapest, at: usize, before: Stack, error: usize) {
-        let distance = DISTANCE_COST * (error - at) as u32;
+        let distance = DISTANCE_COST * (error - at) as Cost;
         let age = self.stacks.age();
         // The end of the input cannot be inserted, so its kind stands for inserting nothing.
         for kind in 0..self.stacks.kinds() {

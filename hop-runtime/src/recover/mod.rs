@@ -4,7 +4,7 @@
 //! | step | module |
 //! | --- | --- |
 //! | Lex to the end, past text that is no token. | `lex` |
-//! | Find the edits: in rounds, one error at a time. | `search`, `candidates`, `close` |
+//! | Find the edits: in rounds, one error at a time. | `search`, `candidates`, `costs`, `close` |
 //! | Move each closer that was added far too late. | `late`, `indentation` |
 //! | Make the sentence, and an error for each edit. | `sentence`, `report` |
 //!
@@ -12,6 +12,7 @@
 
 mod candidates;
 mod close;
+mod costs;
 mod edit;
 mod indentation;
 mod late;

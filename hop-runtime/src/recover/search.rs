@@ -20,7 +20,8 @@ use alloc::vec::Vec;
 
 use super::candidates::{Candidate, Candidates, Stuck, WINDOW};
 use super::close::Closer;
-use super::edit::{Costs, Edit, Fix};
+use super::costs::{Cost, Costs};
+use super::edit::{Edit, Fix};
 use super::stacks::{Stack, Stacks};
 use crate::tables::Tables;
 use crate::token::RawToken;
@@ -46,7 +47,7 @@ struct EditId(usize);
 #[derive(Clone, Copy)]
 struct Attempt {
     last: Option<EditId>,
-    cost: u32,
+    cost: Cost,
     stuck: Stuck,
 }
 
@@ -145,7 +146,7 @@ impl<'a, 't> RepairSearch<'a, 't> {
         mut candidates: Vec<(&Attempt, Candidate)>,
         next: &mut Vec<Attempt>,
     ) -> Result<(), EditId> {
-        let total = |attempt: &Attempt, it: &Candidate| attempt.cost.saturating_add(it.cost);
+        let total = |attempt: &Attempt, it: &Candidate| attempt.cost + it.cost;
         candidates.sort_by_key(|(attempt, it)| total(attempt, it));
         for (attempt, candidate) in candidates.into_iter().take(MAX_CANDIDATES) {
             let cost = total(attempt, &candidate);
