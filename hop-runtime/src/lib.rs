@@ -49,6 +49,8 @@ pub mod internal {
     pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
+    #[cfg(feature = "profile")]
+    pub use crate::parallel::profile::SerialWork;
     pub use crate::recover::recover;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};

@@ -24,6 +24,10 @@ use crate::buffer::Buffer;
 use crate::tables::layout::{Action, Actions};
 use crate::token::RawToken;
 
+/// No move needs more callers than this: its action pops some, and so does the shift of its class.
+#[cfg(feature = "parallel")]
+pub(crate) const MAX_REACH: usize = 2 * u8::MAX as usize + 1;
+
 /// Reads `tokens` from the state `top`, or tells how many it read before it found no move.
 ///
 /// A move that needs a caller which `callers` lacks is not begun. So a slice that knows only the

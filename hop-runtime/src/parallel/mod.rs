@@ -4,7 +4,7 @@
 //! | pass | what a slice does not know | taught in |
 //! | --- | --- | --- |
 //! | lexer | where a token starts, and in which mode | `lexer::slices` |
-//! | forward | the handles under its own | [`speculate`] |
+//! | forward | the handles under its own | [`speculate`], [`contextual`] |
 //! | backward | the rank at its end | [`backward`] |
 //! | walk | the frames and values before it | [`walk`] |
 //!
@@ -13,13 +13,16 @@
 
 mod actions;
 mod backward;
+mod contextual;
 mod forward;
 mod nodes;
 mod plan;
+pub(crate) mod profile;
 mod records;
 mod sentence;
 mod speculate;
 mod stacks;
+mod stretch;
 mod walk;
 
 use crate::code::Code;

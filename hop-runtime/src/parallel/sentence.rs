@@ -5,7 +5,8 @@ use core::ops::Range;
 
 use super::plan::Plan;
 use super::records::Records;
-use super::{backward, forward};
+use super::stretch::Refused;
+use super::{backward, contextual, forward};
 use crate::driver::moves::Moves;
 use crate::error::Error;
 use crate::pieces::{Piece, Pieces};
@@ -21,13 +22,23 @@ pub(super) struct Sentence {
     pub steps: Vec<Records>,
 }
 
+/// The forward pass. The forms differ in how a slice guesses.
+enum Pass<'a> {
+    Hop(forward::Pass<'a>),
+    Contextual(contextual::Pass<'a>),
+}
+
 impl Sentence {
     /// Runs the lexer, the forward pass and the backward pass.
     pub fn derive(call: &mut Call, plan: Plan) -> Result<Self, Error> {
         let own_tokens = call.own_tokens()?;
         let (tables, length, team) = (call.tables, call.input.bytes().len(), plan.team);
         let mut sentence = Self::default();
-        let forward = &mut forward::Pass::new(call, team);
+        let forward = &mut if tables.is_contextual() {
+            Pass::Contextual(contextual::Pass::new(call, plan))
+        } else {
+            Pass::Hop(forward::Pass::new(call, team))
+        };
         if let Some(tokens) = own_tokens {
             sentence.add_tokens(
                 split(tokens, plan.slices(length), plan),
@@ -75,9 +86,19 @@ impl Sentence {
         }
     }
 
-    fn parse_new_tokens(&mut self, call: &Call, forward: &mut forward::Pass) -> Result<(), Error> {
-        let result = forward.run(&self.tokens, &mut self.steps);
-        result.map_err(|forward::Refused| self.error(call, None))
+    fn parse_new_tokens(&mut self, call: &Call, forward: &mut Pass) -> Result<(), Error> {
+        // The one piece of an empty sequence is no slice.
+        if self.tokens.len() == 0 {
+            return Ok(());
+        }
+        let result = match forward {
+            Pass::Hop(pass) => pass.run(&self.tokens, &mut self.steps),
+            Pass::Contextual(pass) => {
+                let new = self.tokens.iter().skip(self.steps.len());
+                pass.run(&Vec::from_iter(new.map(Piece::as_slice)), &mut self.steps)
+            }
+        };
+        result.map_err(|Refused| self.error(call, None))
     }
 
     fn error(&self, call: &Call, invalid: Option<Range<usize>>) -> Error {

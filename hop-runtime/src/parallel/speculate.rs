@@ -1,4 +1,4 @@
-//! The forward pass over a slice whose stack is not known.
+//! The forward pass over a slice whose stack is not known, in a HOP form.
 //!
 //! A handle that begins in the slice needs only the context under it, so the slice reduces those
 //! and leaves the tokens between them to the join. In a long list or a chain of operators that
@@ -30,8 +30,8 @@
 //! only time.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use super::stretch::Stretch;
 use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
 use crate::driver::moves::{Handle, Moves};
@@ -40,25 +40,10 @@ use crate::token::RawToken;
 
 /// Stands under the handles that a slice knows or guesses. Nothing can be read in its state, so the
 /// pass stops where it would need the true handle. With the dead context it fits any stack.
-pub(super) const UNKNOWN: Handle = Handle {
+const UNKNOWN: Handle = Handle {
     state: 0,
-    context: 0,
+    context: Stretch::ANY_CONTEXT,
 };
-
-/// Tokens that a slice read on an assumption. If that holds, the join need not read them again.
-pub(super) struct Stretch {
-    /// Never empty.
-    pub tokens: Range<usize>,
-    pub records: Range<usize>,
-    /// The context under the assumed handles, or the dead one if it does not matter.
-    pub context: u16,
-    /// The handles assumed on top of the stack.
-    pub assumed: Vec<Handle>,
-    /// What takes their place.
-    pub left: Vec<Handle>,
-    /// [`Forward::reduced`] at its end.
-    pub reduced: u16,
-}
 
 /// What the top of the stack may be, inside a list.
 #[derive(PartialEq)]

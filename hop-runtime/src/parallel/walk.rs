@@ -26,6 +26,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use std::panic::resume_unwind;
 
+use super::profile;
 use super::records::Records;
 use crate::code::{Code, Interpreted};
 use crate::tables::Tables;
@@ -132,6 +133,10 @@ impl<'t> Join<'t> {
         sink: &mut S,
         mut take_cut: impl FnMut(&mut S, Start),
     ) -> Result<(), S::Stop> {
+        profile::count(|serial| {
+            let not_run: usize = rest.steps.iter().map(|steps| steps.len()).sum();
+            serial.steps += rest.postponed.len() + not_run;
+        });
         let walk = &mut self.walk;
         // What `Start::INHERITED` stands for in the latest cut.
         let mut inherited = walk.last;

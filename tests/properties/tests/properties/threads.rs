@@ -1,11 +1,14 @@
 //! Any number of slices and sections gives what one thread gives.
 
+use std::cell::Cell;
+
+use hop_gen::internal::forms::Form;
 use hop_gen::internal::grammar::RuleId;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::tables::NameId;
 use hop_reference::random::Family;
 use hop_reference::{Grammar, Parser, Rng, observe};
-use hop_runtime::internal::Input;
+use hop_runtime::internal::{Input, SerialWork};
 use hop_runtime::{Error, Schedule, Threads, Tree};
 
 use crate::agreement::every_form;
@@ -54,7 +57,16 @@ fn long_inputs(grammar: &Grammar, rng: &mut Rng, reach: &mut Reach) -> Outcome {
     let Some(compiled) = pipeline::compile(&grammar.to_string(), None).0 else {
         return Ok(());
     };
-    let (forms, parser) = (every_form(compiled)?, Parser::new(grammar, 0));
+    compare_long_inputs(grammar, &every_form(compiled)?, rng, reach)
+}
+
+fn compare_long_inputs(
+    grammar: &Grammar,
+    forms: &[Compiled],
+    rng: &mut Rng,
+    reach: &mut Reach,
+) -> Outcome {
+    let parser = Parser::new(grammar, 0);
     let start = forms[0].grammar.starts().next().unwrap();
     for tokens in parser.sentences([300, 1500, 6000].into_iter(), rng) {
         let mutant = grammar.write(grammar.mutate(tokens.clone(), rng), rng);
@@ -62,7 +74,7 @@ fn long_inputs(grammar: &Grammar, rng: &mut Rng, reach: &mut Reach) -> Outcome {
             grammar.write(tokens, rng),
             [rng.usize(2..6), rng.usize(6..100)],
         );
-        for compiled in &forms {
+        for compiled in forms {
             if text.tokens.len() > 1000 {
                 reach.parser(compiled);
             }
@@ -81,6 +93,7 @@ fn long_lists_and_chains() {
         "as-written",
         "adapted",
         "bracketed",
+        "contextual",
         "backward pass",
         "deferred entries",
         "hoists",
@@ -91,6 +104,50 @@ fn long_lists_and_chains() {
 #[test]
 fn long_inputs_at_higher_orders() {
     cases::run(Family::Operator, 60, &["order above 3"], long_inputs);
+}
+
+fn contextual(grammar: &Grammar) -> Option<Compiled> {
+    let compiled = pipeline::compile(&format!("k = any;\n{grammar}"), None).0;
+    compiled.filter(|compiled| compiled.form == Form::Contextual)
+}
+
+#[test]
+fn long_inputs_of_free_grammars_in_the_contextual_form() {
+    let wanted = ["contextual", "backward pass"];
+    cases::run(Family::Free, 100, &wanted, |grammar, rng, reach| {
+        let Some(compiled) = contextual(grammar) else {
+            return Ok(());
+        };
+        compare_long_inputs(grammar, &[compiled], rng, reach)
+    });
+}
+
+/// A join that read every token itself would pass all other tests.
+#[test]
+fn slices_do_most_of_the_contextual_forward_pass() {
+    let (all, serial) = (Cell::new(0), Cell::new(0));
+    cases::run(Family::Promised, 30, &["long"], |grammar, rng, reach| {
+        let Some(compiled) = contextual(grammar) else {
+            return Ok(());
+        };
+        let start = compiled.grammar.starts().next().unwrap();
+        for tokens in Parser::new(grammar, 0).sentences([20_000].into_iter(), rng) {
+            let text = grammar.write(tokens, rng);
+            if text.tokens.len() < 10_000 {
+                continue;
+            }
+            reach.note("long");
+            let request = compiled.request(start, Input::Text(&text.text), usize::MAX);
+            SerialWork::take();
+            let tree = Threads::new(2, Some(4)).tree::<_, NameId>(request);
+            tree.map_err(|error| format!("a long sentence is refused\n{error}"))?;
+            all.set(all.get() + text.tokens.len());
+            serial.set(serial.get() + SerialWork::take().tokens);
+        }
+        Ok(())
+    });
+    // The bound is wide, as slices and samples this short guess worse than real ones.
+    assert!(serial.get() <= all.get() / 4, "{serial:?} of {all:?}");
 }
 
 const TEMPLATES: &str = r##"

@@ -1,5 +1,6 @@
 //! Several threads behave as one does.
 
+mod contextual;
 mod panics;
 mod processes;
 mod sharing;
