@@ -55,7 +55,7 @@ pub fn list(bytes: usize, separator: &str, mut item: impl FnMut(&mut String, &mu
     text
 }
 
-fn word(random: &mut Rng) -> String {
+pub fn word(random: &mut Rng) -> String {
     (0..random.usize(2..9))
         .map(|_| random.lowercase())
         .chain(['_'])

@@ -6,6 +6,8 @@ use crate::inputs::Input;
 use crate::measure::{Contender, race, time};
 use crate::report::Speeds;
 
+hop_runtime::hop_mod!(contextual_lua);
+
 fn tree_sitter() -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
     parser
@@ -51,8 +53,9 @@ pub fn keep_common(inputs: &mut Vec<Input>) {
     });
 }
 
-/// The tree beside tree-sitter's, and the typed AST beside full_moon's.
-pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 2] {
+/// The tree beside tree-sitter's, the typed AST beside full_moon's, and the tree in the contextual
+/// form beside that in the bracketed form.
+pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 3] {
     let bytes = inputs.iter().map(|input| input.text.len()).sum();
     let name = format!("{} files, {:.1} MB", inputs.len(), bytes as f64 / 1e6);
     let all = |each: &mut dyn FnMut(&str) -> f64| {
@@ -73,9 +76,23 @@ pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 2] {
         }),
         Contender::new("full_moon", || all(&mut |text| time(|| full_moon(text)))),
     ];
+    for Input { name, text } in inputs {
+        let text = text.as_bytes();
+        let is_same = contextual_lua::chunk().parse(text).ok() == lua::chunk().parse(text).ok();
+        assert!(is_same, "the forms differ on {name}");
+    }
+    let forms = vec![
+        Contender::new("Hop with `k = any;`", || {
+            all(&mut |text| time(|| contextual_lua::chunk().tree(text.as_bytes())))
+        }),
+        Contender::new("Hop in the bracketed form", || {
+            all(&mut |text| time(|| lua::chunk().tree(text.as_bytes())))
+        }),
+    ];
     [
         ("Lua tree, one thread", trees),
         ("Lua typed AST, one thread", values),
+        ("Lua tree in the contextual form, one thread", forms),
     ]
     .map(|(title, contenders)| {
         let mut speeds = Speeds::new(title);

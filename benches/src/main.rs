@@ -1,8 +1,12 @@
 //! Measures Hop beside its peers, and prints the tables of `docs/performance.md`.
 
 mod build_cost;
+mod c_like;
 mod inputs;
 mod json;
+// The Lua grammar names this module and `ast` from the root of its crate.
+#[path = "../../examples/lua/src/literal.rs"]
+mod literal;
 mod lua;
 mod measure;
 mod memory;
@@ -13,6 +17,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::{Parser, ValueEnum};
+use example_lua::ast;
 use inputs::Input;
 
 /// Measures Hop beside its peers.

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use example_c_like::c_like::file;
 use example_json::json;
 use example_lua::lua;
 use hop_runtime::internal::SHARED_NANOS;
@@ -9,8 +10,8 @@ use hop_runtime::{Rule, Threads, Tree};
 
 use crate::inputs::{self, Input};
 use crate::measure::{Contender, median, race, time_cold};
-use crate::memory;
 use crate::report::table;
+use crate::{c_like, memory};
 
 hop_runtime::hop_mod!(chain);
 
@@ -147,6 +148,14 @@ pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: u
         lua::chunk(),
         sizes.map(|bytes| repeated(lua_files, ["do\n", "\n", "\nend"], bytes)),
         as_bytes
+    );
+    both!(rows, "flat C-like", file(), sizes.map(c_like::flat), as_str);
+    both!(
+        rows,
+        "nested C-like",
+        file(),
+        sizes.map(c_like::nested),
+        as_str
     );
     both!(
         rows,
