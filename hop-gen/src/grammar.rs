@@ -173,6 +173,8 @@ pub struct Rule {
     pub opaque_wrappers: bool,
     /// The alternatives of all levels, as written.
     pub alternatives: Vec<Alternative>,
+    /// The block after `%error =>`. It matches nothing, so it is not among the alternatives.
+    pub catch: Option<Code>,
     /// Its name in the declaration.
     pub span: Span,
 }

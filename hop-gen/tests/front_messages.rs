@@ -71,6 +71,26 @@ fn habits_from_other_generators() {
 }
 
 #[test]
+fn misplaced_error_alternatives() {
+    let shown = reports(&[
+        "pub s = \"a\" | %error;",
+        "pub s = \"a\" | %error t => {};",
+        "pub s = \"a\" | %error \";\" => {};",
+        "pub s = \"a\" | %error =>? { Ok(()) };",
+        "pub s = \"a\" | %error => 1;",
+        "pub s = \"a\" %error => {};",
+        "pub s = \"a\" => {} %error => {};",
+        "pub s = (\"a\" | %error => {});",
+        "pub s = \"a\" | e:%error => {};",
+        "pub s = %error => {} | \"a\" | %error => {};",
+        "pub s = %error => {};",
+        "pub s = \"a\" > %left %error => {};",
+        "pub s = \"a\" | ! => {};",
+    ]);
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
 fn names() {
     let shown = reports(&[
         "pub s = exrp; expr = \"a\";",

@@ -52,10 +52,12 @@ pub mod internal {
     #[cfg(feature = "profile")]
     pub use crate::parallel::profile::SerialWork;
     pub use crate::recover::recover;
+    pub use crate::recover::values::evaluate_recovering;
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]
     pub use crate::team::SHARED_NANOS;
     pub use crate::token::{Input, RawToken, TokenSlice};
+    pub use crate::values::recovering::RecoveryTables;
     pub use crate::values::{InRoom, Site, Stack};
 }

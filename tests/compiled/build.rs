@@ -1,5 +1,7 @@
 //! Generates the parsers of seeded random grammars, in every kind of form, and a list of them.
 
+mod build_recovering;
+
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
@@ -11,6 +13,7 @@ use hop_reference::random::Family;
 const EACH: usize = 2;
 
 fn main() {
+    build_recovering::write();
     let (mut modules, mut list, mut kinds) = (String::new(), String::new(), BTreeMap::new());
     let families = [
         (Family::Free, 100),

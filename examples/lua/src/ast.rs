@@ -1,6 +1,7 @@
 //! Lua's abstract syntax. Names and operators borrow from the input.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// A name, or an operator as written.
 pub type Word<'input> = &'input [u8];
@@ -55,6 +56,8 @@ pub enum Stat<'input> {
     LocalFunction(Word<'input>, Box<Function<'input>>),
     /// `local a <attribute>, b = 1, 2`
     Local(Vec<(Word<'input>, Option<Word<'input>>)>, Vec<Exp<'input>>),
+    /// The bytes of a statement with an error that none of its expressions holds.
+    Error(Range<usize>),
 }
 
 /// An expression.
@@ -90,6 +93,8 @@ pub enum Exp<'input> {
     Unary(Word<'input>, Box<Exp<'input>>),
     /// `a + b`
     Binary(Word<'input>, Box<(Exp<'input>, Exp<'input>)>),
+    /// The bytes of an expression with an error.
+    Error(Range<usize>),
 }
 
 impl<'input> Exp<'input> {

@@ -9,6 +9,12 @@ pub use literal::Malformed;
 
 hop_runtime::hop_mod!(pub lua);
 
+/// A syntax error, or a malformed literal.
+pub type Error = hop_runtime::Error<Malformed>;
+
+/// Dropping a syntax tree recurses, so its depth needs a limit.
+const MAX_DEPTH: usize = 2_000;
+
 /// A file as the grammar takes it. A first line that begins with `#` becomes spaces, so that all
 /// places stay.
 pub fn prepare(file: &[u8]) -> Cow<'_, [u8]> {
@@ -27,7 +33,12 @@ pub fn prepare(file: &[u8]) -> Cow<'_, [u8]> {
     source
 }
 
-/// The syntax tree of what [`prepare`] gave. Its depth is limited, as dropping it recurses.
-pub fn parse(source: &[u8]) -> Result<ast::Block<'_>, hop_runtime::Error<Malformed>> {
-    lua::chunk().max_depth(2_000).parse(source)
+/// The syntax tree of what [`prepare`] gave, or its first error.
+pub fn parse(source: &[u8]) -> Result<ast::Block<'_>, Error> {
+    lua::chunk().max_depth(MAX_DEPTH).parse(source)
+}
+
+/// The same with all the errors. The tree has `Error` variants where they left no value.
+pub fn parse_recovering(source: &[u8]) -> (Option<ast::Block<'_>>, Vec<Error>) {
+    lua::chunk().max_depth(MAX_DEPTH).parse_recovering(source)
 }

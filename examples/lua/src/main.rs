@@ -1,5 +1,6 @@
-//! Checks Lua files, or prints the syntax tree of a sample.
+//! Reports all the errors of Lua files, or prints the syntax tree of a sample.
 
+use std::path::Path;
 use std::process::ExitCode;
 
 const SAMPLE: &[u8] = b"local function twice(n) return n * 2 end print(twice(0x15), [==[done]==])";
@@ -14,21 +15,33 @@ fn main() -> ExitCode {
     }
     let mut status = ExitCode::SUCCESS;
     for path in paths {
-        let file = std::fs::read(&path).map_err(|error| format!("{}: {error}", path.display()));
-        let statements =
-            file.and_then(
-                |file| match example_lua::parse(&example_lua::prepare(&file)) {
-                    Ok(block) => Ok(block.stats.len()),
-                    Err(error) => Err(error.render_named(path.display(), &file)),
-                },
-            );
-        match statements {
-            Ok(count) => println!("{}: {count} statements", path.display()),
-            Err(message) => {
-                eprintln!("{message}");
-                status = ExitCode::FAILURE;
-            }
+        if !check(path.as_ref()) {
+            status = ExitCode::FAILURE;
         }
     }
     status
+}
+
+/// Prints the errors of a file, or how many statements it has. Tells whether it is Lua.
+fn check(path: &Path) -> bool {
+    let name = path.display();
+    let file = match std::fs::read(path) {
+        Ok(file) => file,
+        Err(error) => {
+            eprintln!("{name}: {error}");
+            return false;
+        }
+    };
+    let source = example_lua::prepare(&file);
+    let (block, mut errors) = example_lua::parse_recovering(&source);
+    if let (Some(block), []) = (block, &errors[..]) {
+        println!("{name}: {} statements", block.stats.len());
+        return true;
+    }
+    // Malformed literals come after the syntax errors.
+    errors.sort_by_key(|error| error.span().start);
+    for error in errors {
+        eprintln!("{}\n", error.render_named(&name, &file));
+    }
+    false
 }

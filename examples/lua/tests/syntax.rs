@@ -1,7 +1,7 @@
 //! The Lua parser on small sources.
 
 use example_lua::ast::{Exp, Stat};
-use example_lua::{Malformed, parse, prepare};
+use example_lua::{Malformed, parse, parse_recovering, prepare};
 
 fn with_value(text: &[u8], check: impl FnOnce(Result<Exp, Option<Malformed>>)) {
     let source = [b"return ", text].concat();
@@ -95,4 +95,19 @@ fn a_first_hash_line_is_skipped_and_keeps_its_place() {
         (error.line(), error.column(), error.span().start),
         (2, 5, 19)
     );
+}
+
+#[test]
+fn all_errors_are_reported_and_the_rest_is_kept() {
+    let source = b"a = 3x\nwhile a == 1\nbreak end\ng(a, 1)\nb = ;\ng(b, 1)\ngoto ;\nc = true\n";
+    let (block, errors) = parse_recovering(source);
+    let lines = Vec::from_iter(errors.iter().map(|error| error.line()));
+    assert_eq!(lines, [3, 5, 7, 1]);
+    assert_eq!(errors[3].action_error(), Some(&Malformed::Number));
+
+    let stats = block.unwrap().stats;
+    let assign = |name, value| Stat::Assign(vec![Exp::Name(name)], vec![value]);
+    assert_eq!(stats[0], assign(b"a", Exp::Error(4..6)));
+    assert!(matches!(stats[1..3], [Stat::While(..), Stat::Call(_)]));
+    assert_eq!(stats.last(), Some(&assign(b"c", Exp::Bool(true))));
 }

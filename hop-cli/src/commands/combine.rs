@@ -24,7 +24,8 @@ pub fn run(args: &Args, operation: fn(&Language, &Language) -> Result<String, Er
             .filter_map(|file| check::read(&file.text).0)
             .flat_map(|it| it.rules.to_vec());
         if rules.any(|rule| {
-            rule.value.is_some() || rule.alternatives.iter().any(|it| it.action.is_some())
+            let has_action = rule.alternatives.iter().any(|it| it.action.is_some());
+            has_action || rule.value.is_some() || rule.catch.is_some()
         }) {
             console::report("note: actions and types are not carried over");
         }

@@ -160,6 +160,7 @@ impl Expander<'_, '_, '_, '_> {
                 levels: rule.levels.clone(),
                 opaque_wrappers: false,
                 alternatives,
+                catch: rule.catch.clone(),
                 span: rule.name.span,
             });
         }

@@ -20,27 +20,36 @@ use super::lints;
 use super::names::identifier;
 use super::stacks::{self, Call};
 use super::types::Types;
-use crate::grammar::{Action, Code, RuleId, bound};
+use crate::grammar::{Code, RuleId, bound};
 use crate::lower::plan::{Argument, StackAction, StackType};
-use crate::network::marks::ActionId;
+use crate::network::marks::{ActionId, CatchId};
 
 /// clippy reports a declaration with more parameters than this.
 const MANY_PARAMETERS: usize = 7;
 
 /// The trait `__HopActions` and its one implementation, with a method for each of the user's blocks
-/// and the method `run`. The function that has the runtime call it comes after them.
+/// and the methods `catch` and `run`. The functions that have the runtime call those come after.
 pub fn items(types: &Types) -> TokenStream {
     let mut functions = Vec::new();
     for (id, action) in types.plan.actions.entries() {
         if let StackAction::User(rule, alternative, arguments) = action {
-            functions.push(Function::new(types, id, *rule, *alternative, arguments));
+            functions.push(Function::of_alternative(
+                types,
+                id,
+                *rule,
+                *alternative,
+                arguments,
+            ));
         }
     }
+    let catches = types.plan.catches.ids();
+    functions.extend(catches.map(|catch| Function::of_catch(types, catch)));
     let declarations = functions.iter().map(Function::declaration);
     let definitions = functions.iter().map(Function::definition);
     let calls = functions.iter().map(|it| (it.id, it.call())).collect();
     let (run_declaration, run) = stacks::run(types, &calls);
-    let evaluate = stacks::evaluate(types);
+    let (catch_declaration, catch) = stacks::catch(types, &calls);
+    let (evaluate, recover) = (stacks::evaluate(types), stacks::recover(types));
 
     let error = types.error();
     let span = functions.iter().any(|it| it.has_span).then(|| {
@@ -60,6 +69,7 @@ pub fn items(types: &Types) -> TokenStream {
             /// `T` itself, so that no lint judges what an action returns.
             type Value<T> where T: 'input;
             #(#declarations)*
+            #catch_declaration
             #run_declaration
         }
         /// Has the grammar's actions.
@@ -69,18 +79,21 @@ pub fn items(types: &Types) -> TokenStream {
             type Error = #error;
             type Value<T> = T where T: 'input;
             #(#definitions)*
+            #catch
             #run
         }
         #evaluate
+        #recover
     }
 }
 
-/// The function for one alternative's block.
+/// The function for the block of an alternative, or of `%error`.
 struct Function<'a> {
     types: &'a Types<'a>,
     id: ActionId,
     rule: RuleId,
-    action: &'a Action,
+    block: &'a Code,
+    is_fallible: bool,
     bindings: Vec<(&'a Code, Argument)>,
     /// Whether the block gets these. A binding of the same name takes the place of either.
     has_state: bool,
@@ -88,7 +101,7 @@ struct Function<'a> {
 }
 
 impl<'a> Function<'a> {
-    fn new(
+    fn of_alternative(
         types: &'a Types<'a>,
         id: ActionId,
         rule: RuleId,
@@ -101,21 +114,49 @@ impl<'a> Function<'a> {
         let names = bound(&alternative.elements).flat_map(|element| &element.binding);
         let bindings: Vec<_> = names.zip(arguments.iter().copied()).collect();
         assert_eq!(bindings.len(), arguments.len(), "each has a binding");
+        Self {
+            is_fallible: action.fallible,
+            ..Self::new(types, id, rule, &action.block, bindings)
+        }
+    }
+
+    fn of_catch(types: &'a Types<'a>, catch: CatchId) -> Self {
+        let (id, rule) = (types.plan.action_of_catch(catch), types.plan.catches[catch]);
+        let block = types.scope.grammar.rules[rule].catch.as_ref();
+        Self::new(
+            types,
+            id,
+            rule,
+            block.expect("the plan lists it"),
+            Vec::new(),
+        )
+    }
+
+    /// A function that cannot fail.
+    fn new(
+        types: &'a Types<'a>,
+        id: ActionId,
+        rule: RuleId,
+        block: &'a Code,
+        bindings: Vec<(&'a Code, Argument)>,
+    ) -> Self {
         let is_free = |name| bindings.iter().all(|(binding, _)| binding.text != name);
         Self {
             types,
             id,
             rule,
-            action,
-            has_state: grammar.state.is_some() && is_free("state"),
-            has_span: action.block.text.contains("span") && is_free("span"),
+            block,
+            is_fallible: false,
+            has_state: types.scope.grammar.state.is_some() && is_free("state"),
+            has_span: block.text.contains("span") && is_free("span"),
             bindings,
         }
     }
 
     /// The numbers have one length, so that the methods are in alphabetical order.
     fn name(&self) -> Ident {
-        let width = self.types.plan.actions.len().to_string().len();
+        let plan = self.types.plan;
+        let width = (plan.actions.len() + plan.catches.len()).to_string().len();
         format_ident!("action_{}", format!("{:0width$}", self.id.0))
     }
 
@@ -124,7 +165,7 @@ impl<'a> Function<'a> {
             name: self.name(),
             has_state: self.has_state,
             has_span: self.has_span,
-            is_fallible: self.action.fallible,
+            is_fallible: self.is_fallible,
         }
     }
 
@@ -150,7 +191,7 @@ impl<'a> Function<'a> {
     /// `-> Type`, where `value` gives the rule's type unless that is `()`.
     fn output(&self, value: impl FnOnce() -> TokenStream) -> TokenStream {
         let is_unit = self.types.is_unit(self.rule);
-        match (self.action.fallible, is_unit) {
+        match (self.is_fallible, is_unit) {
             (false, true) => TokenStream::new(),
             (true, true) => quote!(-> __HopResult<(), Self::Error>),
             (false, false) => [quote!(->), value()].into_iter().collect(),
@@ -184,7 +225,7 @@ impl<'a> Function<'a> {
     }
 
     fn definition(&self) -> TokenStream {
-        let (face, block) = (self.types.scope.face, &self.action.block);
+        let (face, block) = (self.types.scope.face, self.block);
         let (mut parameters, mut uses) = (Vec::new(), Vec::new());
         for (name, its_type) in self.extras() {
             let name = face.variable(name, None, block);

@@ -1,6 +1,6 @@
 //! The tables as static data.
 
-use hop_runtime::internal::{Names, Tables};
+use hop_runtime::internal::{Lists, Names, RecoveryTables, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -19,8 +19,7 @@ pub fn tables(face: &dyn Face, tables: &Tables) -> TokenStream {
         let (name, numbers) = (word(name), borrowed(face, numbers));
         quote!(#name: #numbers)
     });
-    let list_items = borrowed(face, &tables.lists.items);
-    let list_ends = borrowed(face, &tables.lists.ends);
+    let lists = lists(face, &tables.lists);
     let token_names = names(face, &tables.token_names);
     let rule_names = names(face, &tables.rule_names);
     let field_names = names(face, &tables.field_names);
@@ -34,12 +33,32 @@ pub fn tables(face: &dyn Face, tables: &Tables) -> TokenStream {
             roots: #roots,
             starts: #starts,
             #(#plain,)*
-            lists: rt::Lists { items: #list_items, ends: #list_ends },
+            lists: #lists,
             token_names: #token_names,
             rule_names: #rule_names,
             field_names: #field_names,
         };
     }
+}
+
+/// The item `RECOVERY`. It stands apart, so that a program which never recovers does not link it.
+pub fn recovery(face: &dyn Face, tables: &RecoveryTables) -> TokenStream {
+    let ops = borrowed(face, &tables.ops);
+    let effects = lists(face, &tables.effects);
+    let named_kinds = borrowed(face, &tables.named_kinds);
+    quote! {
+        /// The tables for values with recovery.
+        pub(in super::super) static RECOVERY: rt::RecoveryTables = rt::RecoveryTables {
+            ops: #ops,
+            effects: #effects,
+            named_kinds: #named_kinds,
+        };
+    }
+}
+
+fn lists(face: &dyn Face, lists: &Lists) -> TokenStream {
+    let (items, ends) = (borrowed(face, &lists.items), borrowed(face, &lists.ends));
+    quote!(rt::Lists { items: #items, ends: #ends })
 }
 
 fn names(face: &dyn Face, names: &Names) -> TokenStream {

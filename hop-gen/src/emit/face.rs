@@ -1,15 +1,12 @@
 //! What differs between writing a file and expanding a macro.
 
-use hop_runtime::internal::Tables;
 use proc_macro2::TokenStream;
 
 use crate::diagnostic::Span;
 use crate::grammar::Code;
 
-/// The oldest format that can hold `tables`, so that the most runtimes can run the module.
-pub(super) fn format(tables: &Tables) -> u32 {
-    if tables.is_contextual() { 2 } else { 1 }
-}
+/// The format that a module states to the runtime.
+pub(super) const FORMAT: u32 = 2;
 
 /// Where the items will stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

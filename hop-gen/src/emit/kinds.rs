@@ -176,9 +176,7 @@ impl Enum<'_> {
         if variants().any(|name| name.len() > 2 && name.chars().all(char::is_uppercase)) {
             lints.push("clippy::upper_case_acronyms");
         }
-        let repeats_own = |name: &String| {
-            name != self.name && (name.starts_with(self.name) || name.ends_with(self.name))
-        };
+        let repeats_own = |name: &String| name.starts_with(self.name) || name.ends_with(self.name);
         let all_share = |word: fn(&str) -> &str| {
             let mut pairs = self.variants.windows(2);
             pairs.all(|pair| word(&pair[0]) == word(&pair[1]))

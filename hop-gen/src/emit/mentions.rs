@@ -8,7 +8,7 @@ use crate::grammar::{Code, Grammar, TypePiece};
 use crate::syntax::rust;
 
 /// The methods of a parser begin with these words.
-const METHODS: [&str; 4] = ["parse", "tree", "threads", "max_depth"];
+const METHODS: [&str; 5] = ["parse", "recover", "tree", "threads", "max_depth"];
 
 /// The tokens of the Rust in a grammar.
 pub struct Mentions<'a> {
@@ -35,7 +35,7 @@ impl<'a> Mentions<'a> {
                 }
             }
             let actions = rule.alternatives.iter().flat_map(|it| &it.action);
-            others.extend(actions.map(|action| &action.block));
+            others.extend(actions.map(|action| &action.block).chain(&rule.catch));
         }
         let lexemes = grammar.modes.iter().flat_map(|mode| &mode.lexemes);
         others.extend(lexemes.flat_map(|lexeme| &lexeme.scanner));

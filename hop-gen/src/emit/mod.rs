@@ -23,6 +23,7 @@ mod kinds;
 pub mod lexer;
 mod lints;
 mod mentions;
+mod methods;
 pub mod names;
 mod parsers;
 mod scope;
@@ -46,16 +47,12 @@ use types::Types;
 pub fn module(compiled: &Compiled) -> Module {
     let file = text::File::default();
     let items = items(compiled, &file);
-    file.finish(
-        items,
-        &compiled.grammar.docs,
-        face::format(&compiled.tables),
-    )
+    file.finish(items, &compiled.grammar.docs, face::FORMAT)
 }
 
 /// A grammar's items, as the output of a macro.
 pub fn expansion(compiled: &Compiled, face: &dyn Face) -> TokenStream {
-    let format = Literal::u32_unsuffixed(face::format(&compiled.tables));
+    let format = Literal::u32_unsuffixed(face::FORMAT);
     let items = items(compiled, face);
     quote! { ::hop_runtime::generated! { format #format; #items } }
 }
@@ -78,7 +75,7 @@ fn items(compiled: &Compiled, face: &dyn Face) -> TokenStream {
     let aliases = types.aliases();
     let actions = actions::items(&types);
     let requests = parsers::requests(&scope, &compiled.lexer);
-    let methods = starts.iter().map(|start| start.methods(&types));
+    let methods = starts.iter().map(|start| methods::items(&types, start));
     let private_module = private_module(compiled, &scope, &starts, in_private);
 
     let path = scope.private_path();
@@ -113,6 +110,7 @@ fn private_module(
     let enums = kinds::items(scope);
     let parsers = starts.iter().map(|start| start.parser_type(scope));
     let tables = data::tables(face, &compiled.tables);
+    let recovery = data::recovery(face, &compiled.recovery);
     let code = steps::code(face, &compiled.tables);
     let lexer = lexer::items(face, &compiled.lexer);
 
@@ -142,6 +140,7 @@ fn private_module(
                 #enums
                 #(#parsers)*
                 #tables
+                #recovery
                 #code
                 #lexer
             }

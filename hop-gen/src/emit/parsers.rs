@@ -1,23 +1,17 @@
 //! The function and the parser type of each start rule.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::quote;
 
 use super::names::{self, camel_case, distinct, identifier};
 use super::scope::Scope;
-use super::tokens::{Number, word};
-use super::types::Types;
-use super::{lexer, lints, stacks};
+use super::tokens::word;
+use super::{lexer, lints};
 use crate::grammar::{Grammar, RuleId};
 use crate::lexer::Built;
 
-/// How much of the caller's frame each stack of values starts in, and all together, in units of 16
-/// bytes.
-const STACK_ROOM: usize = 24;
-const MAX_ROOM: usize = 512;
-
 /// What a public function in the user's scope triggers.
-const PUBLIC_FUNCTION: &[&str] = &[
+pub const PUBLIC_FUNCTION: &[&str] = &[
     "dead_code",
     "unreachable_pub",
     "unused_qualifications",
@@ -28,9 +22,9 @@ const PUBLIC_FUNCTION: &[&str] = &[
 
 /// A start rule and its names in Rust.
 pub struct Start {
-    rule: RuleId,
+    pub rule: RuleId,
     /// Its place among the start rules.
-    number: usize,
+    pub number: usize,
     pub function: String,
     pub parser: String,
 }
@@ -93,13 +87,6 @@ pub fn requests(scope: &Scope, lexer: &Built) -> TokenStream {
             request.with_tokens(tokens.into_iter().map(label))
         }
     }
-}
-
-/// Where a method gets its tokens.
-#[derive(Clone, Copy)]
-enum Source {
-    Lexer,
-    Caller,
 }
 
 impl Start {
@@ -174,142 +161,6 @@ impl Start {
                     max_depth: ::hop_runtime::internal::MaxDepth::NONE,
                 }
             }
-        }
-    }
-
-    /// The methods that parse. They name the user's types, so they stand in the user's scope.
-    pub fn methods(&self, types: &Types) -> TokenStream {
-        let scope = types.scope;
-        let sources = [Source::Lexer, Source::Caller];
-        let mut parse = sources.map(|source| self.parse_method(types, source));
-        // In alphabetical order, as one of clippy's lints wants them.
-        if scope.grammar.state.is_some() {
-            parse.reverse();
-        }
-        let tree = sources.map(|source| self.tree_method(scope, source));
-        let mut triggered = [PUBLIC_FUNCTION, &[lints::IMPL_TRAIT, lints::QUESTION_MARK]].concat();
-        if types.plan.rule_stacks[self.rule].is_some() && types.plan.stacks.len() > 1 {
-            triggered.push("clippy::pattern_type_mismatch");
-        }
-        if types.has_users_type() {
-            // Only rustc knows whether it is as public as the parser.
-            triggered.extend(["private_bounds", "private_interfaces"]);
-        }
-        let allow = lints::allow(scope.face, &triggered);
-        let parser = scope.public_type(&self.parser);
-        quote! {
-            /// The ways to parse.
-            #allow
-            impl<HopSchedule: ::hop_runtime::Schedule> #parser<HopSchedule> {
-                #(#parse)*
-                #(#tree)*
-            }
-        }
-    }
-
-    fn tree_method(&self, scope: &Scope, source: Source) -> TokenStream {
-        let name = format_ident!("tree{}", source.suffix());
-        let (note, tokens) = (source.note(), source.parameter());
-        let (rule, request) = (scope.public_type("Rule"), source.request(self.number));
-        quote! {
-            /// The tree of `input`. No action runs.
-            #note
-            ///
-            /// # Errors
-            ///
-            /// If `input` is not a sentence of the grammar, or passes a limit.
-            pub fn #name(
-                self,
-                input: __HopText<'_>,
-                #tokens
-            ) -> __HopResult<::hop_runtime::Tree<'_, #rule>, ::hop_runtime::Error> {
-                ::hop_runtime::Schedule::tree(self.schedule, #request)
-            }
-        }
-    }
-
-    fn parse_method(&self, types: &Types, source: Source) -> TokenStream {
-        let plan = types.plan;
-        let (note, tokens) = (source.note(), source.parameter());
-        let (error, request) = (types.error(), source.request(self.number));
-        let (name, state, argument, bound);
-        if let Some(its_type) = types.state() {
-            name = format_ident!("parse{}_with", source.suffix());
-            (state, argument) = (quote!(state: #its_type,), quote!(state,));
-            bound = quote!();
-        } else {
-            name = format_ident!("parse{}", source.suffix());
-            (state, argument) = (quote!(), quote!());
-            let schedule = stacks::schedule_bound(types, types.error());
-            bound = quote!(where HopSchedule: #schedule);
-        }
-        let (its_type, (take, value)) = match plan.rule_stacks[self.rule] {
-            Some(stack) => (types.alias(stack), stacks::result(types, stack)),
-            None => (quote!(()), (quote!(), quote!(()))),
-        };
-        let room = Number::new(MAX_ROOM.min(STACK_ROOM * plan.stacks.len()));
-        let stacks = types.stacks(quote!('_));
-        let (generics, lifetime) = if types.may_borrow() {
-            (quote!(<'input>), quote!('input))
-        } else {
-            (quote!(), quote!('_))
-        };
-        quote! {
-            /// The value of `input`. Actions run only if all of it is a sentence.
-            #note
-            ///
-            /// # Errors
-            ///
-            /// If `input` is not a sentence of the grammar or passes a limit, or an action fails.
-            pub fn #name #generics(
-                self,
-                input: __HopText<#lifetime>,
-                #tokens
-                #state
-            ) -> __HopResult<#its_type, ::hop_runtime::Error<#error>>
-            #bound
-            {
-                let room = &mut __hop::room::<#room>();
-                let stacks: &mut #stacks = &mut __hop::InRoom::new(room);
-                let request = &mut #request;
-                __hop_evaluate::<__HopGrammar, _>(self.schedule, request, #argument stacks)?;
-                #take
-                ::core::result::Result::Ok(#value)
-            }
-        }
-    }
-}
-
-impl Source {
-    fn suffix(self) -> &'static str {
-        match self {
-            Self::Lexer => "",
-            Self::Caller => "_tokens",
-        }
-    }
-
-    fn note(self) -> TokenStream {
-        match self {
-            Self::Lexer => TokenStream::new(),
-            Self::Caller => quote! {
-                /// The tokens come from your own lexer, as kinds with byte ranges.
-            },
-        }
-    }
-
-    fn parameter(self) -> TokenStream {
-        match self {
-            Self::Lexer => TokenStream::new(),
-            Self::Caller => quote!(tokens: impl ::core::iter::IntoIterator<Item = __HopToken>,),
-        }
-    }
-
-    fn request(self, start: usize) -> TokenStream {
-        let start = Number::new(start);
-        let request = quote!(__hop_request(#start, self.max_depth, input));
-        match self {
-            Self::Lexer => request,
-            Self::Caller => quote!(__hop_with_tokens(#request, tokens)),
         }
     }
 }

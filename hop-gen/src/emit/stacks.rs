@@ -9,8 +9,9 @@ use rustc_hash::FxHashMap;
 use super::lints;
 use super::tokens::{Number, Used, inline_always, word};
 use super::types::Types;
+use crate::collections::index::Id;
 use crate::lower::plan::{Argument, StackAction};
-use crate::network::marks::{ActionId, StackId};
+use crate::network::marks::{ActionId, CatchId, StackId};
 
 /// How to call the function for one of the user's blocks.
 pub struct Call {
@@ -76,14 +77,81 @@ pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
     }
 }
 
+/// The function `__hop_recover`, which repairs the input and has the runtime call `run` and
+/// `catch`. It returns whether the start rule's value is on its stack, and the errors.
+pub fn recover(types: &Types) -> TokenStream {
+    let (plan, items) = (types.plan, types.scope.items());
+    let (stacks, state) = (types.stacks(quote!('_)), types.state());
+    let argument = state.is_some().then(|| quote!(state,));
+    let state = state.map(|its_type| quote!(state: #its_type,));
+    let run = quote!(HopActions::run(action, site, #argument all));
+    let catch = quote!(HopActions::catch(action, site, #argument all));
+    let first_catch = Number::new(plan.actions.len());
+    // The steps that `Code` specialises have no catches.
+    let (code, act) = match (plan.catches.is_empty(), plan.actions.is_empty()) {
+        (true, _) => (quote!(#items::Code), run),
+        (false, true) => (quote!(__hop::Interpreted), catch),
+        (false, false) => (
+            quote!(__hop::Interpreted),
+            quote!(if action < #first_catch { #run } else { #catch }),
+        ),
+    };
+    let triggered = [lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN];
+    let (inline, allow) = (inline_always(), lints::allow(types.scope.face, &triggered));
+    quote! {
+        /// Repairs the input, and runs the actions that it leaves intact.
+        #allow
+        fn __hop_recover<'input, HopActions: __HopActions<'input>>(
+            request: &mut __hop::Request<'input, #items::Code>,
+            #state
+            stacks: &mut #stacks,
+        ) -> (::core::primitive::bool, __HopVec<::hop_runtime::Error<HopActions::Error>>) {
+            __hop::evaluate_recovering::<#code, _, _, _>(
+                request,
+                &#items::RECOVERY,
+                stacks,
+                #inline |all, action, site| #act,
+            )
+        }
+    }
+}
+
 /// The declaration and the definition of `run`.
 pub fn run(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+    let doc = quote! {
+        /// Runs one operation on the stacks, which may call an action.
+    };
+    let actions = 0..types.plan.actions.len() as u32;
+    method(types, calls, "run", doc, actions)
+}
+
+/// The declaration and the definition of `catch`, or nothing if no rule has `%error`.
+pub fn catch(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+    let (actions, catches) = (types.plan.actions.len(), types.plan.catches.len());
+    if catches == 0 {
+        return Default::default();
+    }
+    let doc = quote! {
+        /// Runs the block of one `%error`, and pushes its value.
+    };
+    let numbers = actions as u32..(actions + catches) as u32;
+    method(types, calls, "catch", doc, numbers)
+}
+
+/// The declaration and the definition of a method that runs one of `actions`.
+fn method(
+    types: &Types,
+    calls: &FxHashMap<ActionId, Call>,
+    name: &str,
+    doc: TokenStream,
+    actions: Range<u32>,
+) -> (TokenStream, TokenStream) {
     let mut writer = Writer {
         types,
         calls,
         used: Used::default(),
     };
-    let body = writer.dispatch(0..types.plan.actions.len() as u32);
+    let body = writer.dispatch(actions.clone());
     let unpack = unpack(types, &mut writer.used);
 
     let (stacks, text) = (types.stacks(quote!('_)), types.scope.text_type());
@@ -96,20 +164,21 @@ pub fn run(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, To
     let its_types: Vec<_> = parameters.iter().map(|parameter| &parameter.1).collect();
     let names = parameters.iter().map(|it| writer.used.parameter(it.0));
 
+    let name = word(name);
     let allow = lints::allow(types.scope.face, &[lints::ABSOLUTE_PATHS]);
     let declaration = quote! {
-        /// Runs one operation on the stacks, which may call an action.
+        #doc
         #allow
-        fn run(#(_: #its_types),*) -> __HopResult<(), Self::Error>;
+        fn #name(#(_: #its_types),*) -> __HopResult<(), Self::Error>;
     };
     let (inline, allow) = (
         inline_always(),
-        lints::allow(types.scope.face, &writer.lints()),
+        lints::allow(types.scope.face, &writer.lints(actions)),
     );
     let definition = quote! {
         #inline
         #allow
-        fn run(#(#names: #its_types),*) -> __HopResult<(), Self::Error> {
+        fn #name(#(#names: #its_types),*) -> __HopResult<(), Self::Error> {
             #unpack
             #body
             ::core::result::Result::Ok(())
@@ -177,12 +246,13 @@ impl Writer<'_> {
         quote!(if #action < #middle { #first } else #second)
     }
 
-    /// What the definition of `run` triggers.
-    fn lints(&self) -> Vec<&'static str> {
+    /// What the definition of a method for the actions with these `numbers` triggers.
+    fn lints(&self, numbers: Range<u32>) -> Vec<&'static str> {
         let plan = self.types.plan;
-        let actions: Vec<_> = plan.actions.entries().map(|entry| entry.1).collect();
+        let ids = || numbers.clone().map(ActionId);
+        let actions: Vec<_> = ids().map(|id| self.action(id)).collect();
         let mut triggered = vec![lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN];
-        if self.calls.values().any(|call| call.is_fallible) {
+        if ids().any(|id| self.calls.get(&id).is_some_and(|call| call.is_fallible)) {
             triggered.push(lints::QUESTION_MARK);
         }
         if actions.len() > 1 {
@@ -192,7 +262,7 @@ impl Writer<'_> {
             triggered.push("clippy::pattern_type_mismatch");
         }
         // An operation has about four lines, and one for each argument.
-        let arguments = |action: &&StackAction| match action {
+        let arguments = |action: &StackAction| match action {
             StackAction::User(.., arguments) => arguments.len(),
             StackAction::Tuple(parts, _) => parts.len(),
             _ => 0,
@@ -202,7 +272,7 @@ impl Writer<'_> {
             triggered.extend(["clippy::cognitive_complexity", "clippy::too_many_lines"]);
         }
         // Two moves may differ only in the place that a type error blames.
-        let are_alike = |pair: &[&StackAction]| match pair {
+        let are_alike = |pair: &[StackAction]| match pair {
             [StackAction::Move(a, b, _), StackAction::Move(c, d, _)] => (a, b) == (c, d),
             _ => false,
         };
@@ -212,9 +282,18 @@ impl Writer<'_> {
         triggered
     }
 
+    /// The action with this number. To the stacks, a catch is a block with no arguments.
+    fn action(&self, id: ActionId) -> StackAction {
+        let plan = self.types.plan;
+        match id.index().checked_sub(plan.actions.len()) {
+            None => plan.actions[id].clone(),
+            Some(catch) => StackAction::User(plan.catches[CatchId::new(catch)], 0, Vec::new()),
+        }
+    }
+
     fn arm(&mut self, id: ActionId) -> TokenStream {
         let Types { scope, plan, .. } = self.types;
-        match &plan.actions[id] {
+        match &self.action(id) {
             StackAction::User(rule, _, arguments) => {
                 self.call(&self.calls[&id], arguments, plan.rule_stacks[*rule])
             }

@@ -192,14 +192,11 @@ impl<'a> Types<'a> {
 
     /// The standard types that ours are built from, by names that the user's cannot hide.
     fn imports(&self) -> TokenStream {
-        let has = |test: fn(&StackType) -> bool| self.plan.stacks.iter().any(test);
-        let mut paths = vec![quote!(::core::result::Result as __HopResult)];
-        if has(|kind| matches!(kind, StackType::Option(_))) {
-            paths.push(quote!(::core::option::Option as __HopOption));
-        }
-        if has(|kind| matches!(kind, StackType::List(_))) {
-            paths.push(quote!(::hop_runtime::internal::Vec as __HopVec));
-        }
+        let mut paths = vec![
+            quote!(::core::result::Result as __HopResult),
+            quote!(::core::option::Option as __HopOption),
+            quote!(::hop_runtime::internal::Vec as __HopVec),
+        ];
         if self.has_boxed_error() {
             paths.push(quote!(::hop_runtime::internal::Box as __HopBox));
         }

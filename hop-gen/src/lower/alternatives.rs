@@ -125,10 +125,12 @@ impl<'g> Lowering<'g> {
         };
         let has_value = |element| self.grammar.value_type(element).is_some();
         let wants = wants(alternative, has_value);
+        let mut closing = Vec::from_iter(self.pass_on(rule, copied, alternative));
+        closing.extend(self.plan.rule_catches[rule].map(Mark::Catch));
         Scope {
             opening: Vec::new(),
             wants,
-            closing: Vec::from_iter(self.pass_on(rule, copied, alternative)),
+            closing,
         }
     }
 

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::collections::index::IdVec;
+use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId, TypePiece, ValueType};
-use crate::network::marks::{ActionId, FieldId, LabelId, StackId};
+use crate::network::marks::{ActionId, CatchId, FieldId, LabelId, StackId};
 
 /// The meaning of the ids in a grammar's marks.
 #[derive(Clone, Debug)]
@@ -21,6 +21,10 @@ pub struct Plan {
     pub actions: Interner<ActionId, StackAction>,
     /// The stack of each rule that has a type.
     pub rule_stacks: IdVec<RuleId, Option<StackId>>,
+    /// The rules with `%error`.
+    pub catches: IdVec<CatchId, RuleId>,
+    /// The place there of each rule.
+    pub rule_catches: IdVec<RuleId, Option<CatchId>>,
     by_spelling: FxHashMap<String, StackId>,
 }
 
@@ -103,14 +107,25 @@ impl Plan {
             stacks: IdVec::default(),
             actions: Interner::default(),
             rule_stacks: grammar.rules.filled(None),
+            catches: IdVec::default(),
+            rule_catches: grammar.rules.filled(None),
             by_spelling: FxHashMap::default(),
         };
         for (id, rule) in grammar.rules.entries() {
             if rule.value.is_some() {
                 plan.rule_stack(grammar, id);
             }
+            if rule.catch.is_some() {
+                plan.rule_catches[id] = Some(plan.catches.add(id));
+            }
         }
         plan
+    }
+
+    /// The number that the runtime has for a catch. Catches follow all the actions, so it is known
+    /// only once the grammar is lowered.
+    pub fn action_of_catch(&self, catch: CatchId) -> ActionId {
+        ActionId::new(self.actions.len() + catch.index())
     }
 
     /// The stack for values of this type.

@@ -20,6 +20,8 @@ ids! {
     StackId;
     /// An operation on the typed stacks.
     ActionId;
+    /// A rule with `%error`.
+    CatchId;
     /// The variants of a deferred entry: gaps of which one runs, once the next edge is known.
     VariantsId;
 }
@@ -52,6 +54,9 @@ pub enum Mark {
     End(ActionId),
     /// Runs an action that needs no frame.
     Apply(ActionId),
+    /// In a parse with recovery, gives the node that has just ended a value, if it has none.
+    /// Only an alternative that makes no node needs this, since a label knows its rule.
+    Catch(CatchId),
     /// Pushes a deferred entry, for [`Mark::Unwind`] or [`Mark::Resume`] to run. States that
     /// remembered those marks would be twice as many.
     Defer(VariantsId, Key),
@@ -113,7 +118,7 @@ impl Mark {
     fn commutes_with_field(self) -> bool {
         matches!(
             self,
-            Self::Wrap(..) | Self::Begin(..) | Self::End(_) | Self::Apply(_)
+            Self::Wrap(..) | Self::Begin(..) | Self::End(_) | Self::Apply(_) | Self::Catch(_)
         )
     }
 }

@@ -111,6 +111,10 @@ pub fn mark(mark: Mark, lowering: &Lowering) -> String {
         Mark::Begin(stack, true) => format!("begin list {} with top", stack.0),
         Mark::End(action) => format!("end list {}", action.0),
         Mark::Apply(action) => format!("apply {}", action.0),
+        Mark::Catch(catch) => {
+            let rule = lowering.plan.catches[catch];
+            format!("catch {}", lowering.grammar.rules[rule].name)
+        }
         Mark::Defer(variants, it) => {
             let variants = lowering.gaps.variants()[variants].iter().map(braced);
             format!("defer {} {}", key(it), Vec::from_iter(variants).join(" "))

@@ -4,7 +4,7 @@ mod brackets;
 mod interpret;
 mod words;
 
-use hop_runtime::internal::Tables;
+use hop_runtime::internal::{RecoveryTables, Tables};
 
 pub use words::words;
 
@@ -29,6 +29,8 @@ pub struct Compiled {
     pub lexer: lexer::Built,
     /// The parser's tables.
     pub tables: Tables,
+    /// Those for values with recovery.
+    pub recovery: RecoveryTables,
     /// What the tables' actions mean.
     pub plan: Plan,
     /// The grammar in its form.
@@ -165,7 +167,7 @@ fn assemble(
     }
 
     let brackets = brackets::of_tokens(&mut rewriter);
-    let tables = tables::build(&rewriter.lowering, &fit.machine, &brackets)
+    let (tables, recovery) = tables::build(&rewriter.lowering, &fit.machine, &brackets)
         .map_err(|error| vec![explain::too_large(grammar, error)])?;
     Ok(Compiled {
         grammar: grammar.clone(),
@@ -173,6 +175,7 @@ fn assemble(
         reasons,
         lexer,
         tables,
+        recovery,
         plan: rewriter.lowering.plan,
         network: fit.network,
         tags: fit.tags,

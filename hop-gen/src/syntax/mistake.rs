@@ -66,7 +66,8 @@ fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
         Rule::no_end | Rule::no_semicolon => "`;`",
         Rule::no_angle => "`>`",
         Rule::no_argument_end => "`,` or `>`",
-        Rule::no_associativity => "`left`, `right` or `nonassoc` after `%`",
+        Rule::no_arrow => "`=>` after `%error`",
+        Rule::no_associativity => "`left`, `right`, `nonassoc` or `error` after `%`",
         Rule::no_block => "a Rust block in braces",
         Rule::no_brace => "`{`",
         Rule::no_bracket => "`]`",
@@ -111,6 +112,12 @@ fn opener<'list>(mistake: Rule, before: &'list [Lexeme]) -> Option<&'list Lexeme
     })
 }
 
+/// Whether the last tokens are `%error =>`.
+fn ends_in_catch_arrow(tokens: &[Lexeme]) -> bool {
+    let last = tokens.iter().rev().map(|token| token.text).take(3);
+    last.eq(["=>", "error", "%"])
+}
+
 fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Option<&'static str> {
     let found = after.first()?;
     let next = after.get(1).map_or("", |token| token.text);
@@ -121,6 +128,12 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (Rule::no_order, _) => "`k` sets the order, as in `k = 5;`, so a rule needs another name",
         (Rule::not_in_mode, _) => {
             "a mode holds only tokens and skips; rules and directives stand outside it"
+        }
+        (Rule::no_arrow, _) => {
+            "`%error` matches no text, since repairs are automatic; write just `%error => { ... }`"
+        }
+        (Rule::no_block, "?") if ends_in_catch_arrow(before) => {
+            "the block of `%error` cannot fail, since the error is already reported; write `=>`"
         }
         (Rule::no_block, _) => "an action always has braces, as in `=> { a + b }`",
         (_, "“" | "”" | "‘" | "’") => {
@@ -179,6 +192,13 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (Rule::no_argument_end, _) => "an argument is one element; put several in parentheses",
         (Rule::no_group_end, "=>") => {
             "an action ends a whole alternative; move this group to a rule of its own"
+        }
+        (Rule::no_end, "%") if previous == "}" && next == "error" => "put `|` before `%error`",
+        (_, "%") if next == "error" => {
+            "`%error => { ... }` is a whole alternative of a rule, with no element beside it"
+        }
+        (Rule::no_element, "=>") if previous == "!" => {
+            "a value for damaged text is written `%error => { ... }`"
         }
         (_, "%") => {
             "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`"

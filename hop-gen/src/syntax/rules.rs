@@ -5,7 +5,7 @@ use super::literal::{literal, name};
 use super::tree::{self, Alternative, Element, ElementKind, Name, TypePiece};
 use super::{Pair, Parsed, Rule, child, children, raw_span, required, rust};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Action, Associativity};
+use crate::grammar::{Action, Associativity, Code};
 use crate::limits;
 
 /// The rule at `pair`, which has no mistake.
@@ -25,7 +25,8 @@ pub fn rule(lexemes: &Lexemes, pair: &Pair, warnings: &mut Vec<Diagnostic>) -> P
         rule: &own.text,
     };
     let (mut levels, mut alternatives) = (Vec::new(), Vec::new());
-    for level in children(pair, Rule::level) {
+    // A level that is just `%error` is no level.
+    for level in children(pair, Rule::level).filter(has_alternative) {
         for alternative in children(&level, Rule::alternative) {
             alternatives.push(reader.alternative(&alternative, levels.len())?);
         }
@@ -34,6 +35,7 @@ pub fn rule(lexemes: &Lexemes, pair: &Pair, warnings: &mut Vec<Diagnostic>) -> P
     if levels == [None] {
         levels.clear();
     }
+    let catch = catch(lexemes, pair, &own.text)?;
     Ok(tree::Rule {
         name: own,
         public: child(pair, Rule::public).is_some(),
@@ -42,7 +44,44 @@ pub fn rule(lexemes: &Lexemes, pair: &Pair, warnings: &mut Vec<Diagnostic>) -> P
         value,
         levels,
         alternatives,
+        catch,
     })
+}
+
+fn has_alternative(level: &Pair) -> bool {
+    child(level, Rule::alternative).is_some()
+}
+
+/// The block after `%error` in `rule`, which is called `name`.
+fn catch(lexemes: &Lexemes, rule: &Pair, name: &str) -> Parsed<Option<Code>> {
+    let place = |catch: &Pair| lexemes.span(&required(child(catch, Rule::catch_word)));
+    let levels: Vec<Pair> = children(rule, Rule::level).collect();
+    let mut catches = levels.iter().flat_map(|level| children(level, Rule::catch));
+    let Some(first) = catches.next() else {
+        return Ok(None);
+    };
+    if let Some(second) = catches.next() {
+        let error = Diagnostic::error("duplicate", format!("`{name}` has `%error` twice"))
+            .at(place(&second), "again here")
+            .at(place(&first), "first here")
+            .help("keep one: it gives the value whichever alternative is damaged");
+        return Err(error.into());
+    }
+    if !levels.iter().any(has_alternative) {
+        let error = Diagnostic::error("syntax", format!("`{name}` has nothing but `%error`"))
+            .at(place(&first), "this matches no input")
+            .help("move it to the rule whose damaged text it stands for, as one more alternative");
+        return Err(error.into());
+    }
+    let bare = levels.iter().find(|level| !has_alternative(level));
+    if let Some(word) = bare.and_then(|level| child(level, Rule::associativity)) {
+        let error = Diagnostic::error("syntax", "this level has nothing but `%error`")
+            .at(place(&first), "this belongs to the whole rule")
+            .help(format!("remove `%{}`", word.as_str()));
+        return Err(error.into());
+    }
+    let block = required(child(&first, Rule::block));
+    Ok(Some(lexemes.code(raw_span(&block))))
 }
 
 fn associativity(word: Pair) -> Associativity {

@@ -139,6 +139,8 @@ pub struct Rule {
     pub levels: Vec<Option<Associativity>>,
     /// The alternatives of all levels.
     pub alternatives: Vec<Alternative>,
+    /// The block after `%error =>`.
+    pub catch: Option<Code>,
 }
 
 impl Rule {

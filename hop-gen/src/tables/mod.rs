@@ -12,6 +12,7 @@
 //! | module | writes | needs |
 //! | --- | --- | --- |
 //! | `ops`, `chains` | `tree_ops`, `value_ops`, `variants`, `leaves` | the marks |
+//! | `recovery` | the tables that only recovery reads | the plan |
 //! | `names` | `labels` and the names | the grammar |
 //! | `records` | `choices` | the recognizer's ways |
 //! | `members` | `lists` | the recognizer's members |
@@ -33,14 +34,15 @@ mod names;
 mod ops;
 pub mod recognizer;
 mod records;
+mod recovery;
 mod space;
 pub mod steps;
 #[cfg(test)]
 mod tests;
 mod validate;
 
-use hop_runtime::internal::Tables;
 use hop_runtime::internal::layout::Bracket;
+use hop_runtime::internal::{RecoveryTables, Tables};
 
 use crate::collections::index::IdVec;
 use crate::contextual::automaton::Automaton;
@@ -90,7 +92,7 @@ pub fn build(
     lowering: &Lowering,
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
-) -> Result<Tables, TooLarge> {
+) -> Result<(Tables, RecoveryTables), TooLarge> {
     let network = machine.attached();
     write(lowering, machine, brackets).map_err(|limit| TooLarge::of_grammar(network, limit.what))
 }
@@ -99,7 +101,7 @@ fn write(
     lowering: &Lowering,
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
-) -> Result<Tables, Limit> {
+) -> Result<(Tables, RecoveryTables), Limit> {
     let mut tables = Tables::default();
     let mut steps = Steps::new(&lowering.gaps, &lowering.plan)?;
     let kinds = lowering.grammar.tokens.len();
@@ -121,7 +123,8 @@ fn write(
         }
     }
     // The passes have now numbered every step that a record can stand for.
-    steps.write(&mut tables)?;
+    let catching = steps.write(&mut tables)?;
+    let recovery = recovery::write(lowering.grammar, &lowering.plan, catching);
     names::write(&mut tables, lowering.grammar, &lowering.plan)?;
     let bracket = |weight: &i8| match weight {
         ..0 => Bracket::Closer,
@@ -129,7 +132,7 @@ fn write(
         1.. => Bracket::Opener,
     };
     tables.brackets = brackets.iter().map(bracket).map(Bracket::encode).collect();
-    Ok(tables)
+    Ok((tables, recovery))
 }
 
 /// Writes the tables of the forward, backward and error passes in a HOP form.

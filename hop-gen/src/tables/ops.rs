@@ -1,4 +1,4 @@
-//! Marks to operations, once for the tree builder and once for the evaluator.
+//! Marks to operations, for the tree builder, for the evaluator, and for one that recovers.
 
 use hop_runtime::internal::Tables;
 use hop_runtime::internal::layout::{GUARD_KEY, Leaf, Operation, Resumption, Stamp, TokenBits};
@@ -9,13 +9,20 @@ use super::limit::{Limit, narrow};
 use crate::collections::index::{Id, ids};
 use crate::collections::intern::Interner;
 use crate::lower::plan::Plan;
-use crate::network::marks::{Child, FieldId, Frame, GapId, Gaps, Key, LabelId, Mark};
+use crate::network::marks::{CatchId, Child, FieldId, Frame, GapId, Gaps, Key, LabelId, Mark};
 
 ids! {
     /// The marks of one record, as the runtime numbers them.
     StepId;
     /// A [`Leaf`].
     LeafId;
+}
+
+/// What a table of operations for values does about `%error`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Catches {
+    Skip,
+    Run,
 }
 
 /// Numbers the steps in use, and writes their operations.
@@ -35,7 +42,7 @@ impl<'a> Steps<'a> {
         // With these checked, every id in a mark fits an operand.
         Limit::FIELDS.check(plan.fields.len())?;
         Limit::OPERATIONS.check(plan.labels.len())?;
-        Limit::OPERATIONS.check(plan.actions.len())?;
+        Limit::OPERATIONS.check(plan.actions.len() + plan.catches.len())?;
         Limit::OPERATIONS.check(plan.stacks.len())?;
         Ok(Self {
             gaps,
@@ -52,10 +59,12 @@ impl<'a> Steps<'a> {
         Limit::OPERATIONS.index(self.steps.intern(gap).index())
     }
 
-    /// Writes every step numbered so far, and all that they refer to.
-    pub fn write(mut self, tables: &mut Tables) -> Result<(), Limit> {
+    /// Writes every step numbered so far, and all that they refer to. Returns the operations for
+    /// values with recovery, which are empty unless some rule has `%error`.
+    pub fn write(mut self, tables: &mut Tables) -> Result<Vec<u16>, Limit> {
         let has_values = !self.plan.actions.is_empty();
-        let (mut tree, mut values) = (Vec::new(), Vec::new());
+        let has_catches = !self.plan.catches.is_empty();
+        let (mut tree, mut values, mut catching) = (Vec::new(), Vec::new(), Vec::new());
         // A mark that runs other steps numbers them, so the list grows while it is read.
         let mut seen = 0;
         while let Some((_, gap)) = self.steps.next_after(&mut seen) {
@@ -63,14 +72,17 @@ impl<'a> Steps<'a> {
             tables.hoists |= marks.iter().any(|mark| matches!(mark, Mark::Hoist(_)));
             tree.push(self.for_tree(marks)?);
             if has_values {
-                values.push(self.for_values(marks)?);
+                values.push(self.for_values(marks, Catches::Skip)?);
+            }
+            if has_catches {
+                catching.push(self.for_values(marks, Catches::Run)?);
             }
         }
         tables.tree_ops = chains::link(&tree)?.into();
         tables.value_ops = chains::link(&values)?.into();
         tables.leaves = self.leaves.iter().flat_map(|leaf| leaf.encode()).collect();
         tables.variants = self.variants.into();
-        Ok(())
+        chains::link(&catching)
     }
 
     fn for_tree(&mut self, marks: &[Mark]) -> Result<Vec<Operation>, Limit> {
@@ -122,29 +134,55 @@ impl<'a> Steps<'a> {
         Some((Stamp::leaf(operand(leaf)), rest))
     }
 
-    fn for_values(&mut self, marks: &[Mark]) -> Result<Vec<Operation>, Limit> {
+    fn for_values(&mut self, marks: &[Mark], catches: Catches) -> Result<Vec<Operation>, Limit> {
         let mut operations = Vec::new();
         for &mark in marks {
-            let operation = match mark {
-                Mark::Field(..) => continue,
-                Mark::Close(label) => close(&mut operations, self.action_of(label)),
-                Mark::CloseGroup(action) => close(&mut operations, Some(operand(action))),
-                Mark::Begin(stack, has_item) => Operation::BeginList {
-                    stack: operand(stack),
-                    has_item,
-                },
-                Mark::End(action) => Operation::EndList {
-                    action: operand(action),
-                },
-                Mark::Apply(action) => Operation::Apply {
-                    action: operand(action),
-                    pops: self.plan.actions[action].popped().map(operand),
-                },
-                other => self.for_both(other)?,
-            };
-            operations.push(operation);
+            if let Some(operation) = self.value_operation(mark, &mut operations)? {
+                operations.push(operation);
+            }
+            if catches == Catches::Run
+                && let Some(catch) = self.catch_of(mark)
+            {
+                // A frame around the last node gives the catch that node's tokens.
+                let action = Some(operand(self.plan.action_of_catch(catch)));
+                operations.extend([Operation::WrapNode, Operation::CloseValue { action }]);
+            }
         }
         Ok(operations)
+    }
+
+    /// The operation of `mark`, which may take the place of the last of the `earlier` ones.
+    fn value_operation(
+        &mut self,
+        mark: Mark,
+        earlier: &mut Vec<Operation>,
+    ) -> Result<Option<Operation>, Limit> {
+        Ok(Some(match mark {
+            Mark::Field(..) | Mark::Catch(_) => return Ok(None),
+            Mark::Close(label) => close(earlier, self.action_of(label)),
+            Mark::CloseGroup(action) => close(earlier, Some(operand(action))),
+            Mark::Begin(stack, has_item) => Operation::BeginList {
+                stack: operand(stack),
+                has_item,
+            },
+            Mark::End(action) => Operation::EndList {
+                action: operand(action),
+            },
+            Mark::Apply(action) => Operation::Apply {
+                action: operand(action),
+                pops: self.plan.actions[action].popped().map(operand),
+            },
+            other => self.for_both(other)?,
+        }))
+    }
+
+    /// The catch of the rule that `mark` ends, if there is one.
+    fn catch_of(&self, mark: Mark) -> Option<CatchId> {
+        match mark {
+            Mark::Close(label) => self.plan.rule_catches[self.plan.labels[label].rule],
+            Mark::Catch(catch) => Some(catch),
+            _ => None,
+        }
     }
 
     fn action_of(&self, label: LabelId) -> Option<u16> {
@@ -225,6 +263,7 @@ fn is_only_for_values(mark: Mark) -> bool {
             | Mark::Begin(..)
             | Mark::End(_)
             | Mark::Apply(_)
+            | Mark::Catch(_)
     )
 }
 

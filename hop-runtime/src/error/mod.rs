@@ -1,5 +1,6 @@
 //! Why an input was refused.
 
+mod actions;
 mod expected;
 mod repair;
 mod snippet;
@@ -223,7 +224,10 @@ impl Error {
 
 impl Report {
     fn new(source: &[u8], span: Range<usize>, cause: Cause<()>) -> Self {
-        let place = Place::new(source, span);
+        Self::at(source, Place::new(source, span), cause)
+    }
+
+    fn at(source: &[u8], place: Place, cause: Cause<()>) -> Self {
         let mut report = Self {
             kind: ErrorKind::Action,
             place,

@@ -161,3 +161,14 @@ fn any_span_can_be_shown() {
         );
     }
 }
+
+#[test]
+fn many_failed_actions_have_the_places_that_each_would_have_alone() {
+    // Every offset, among them those inside a character and in a run of stray bytes.
+    let source = b"\xef\xbb\xbfa\xf0\x9f\x98\x80\x80\x80\x80\x80\n\n\xc3\xa9\xe2\x82b";
+    let input = Input::Bytes(source);
+    let spans = || (0..=source.len()).rev().map(|start| start..source.len());
+    let together = Error::of_actions(input, spans().map(|span| ('e', span)).collect());
+    let alone = spans().map(|span| Error::new(input, span, Cause::Action('e')));
+    assert!(together.into_iter().eq(alone));
+}

@@ -18,16 +18,55 @@ pub(crate) struct Place {
     pub excerpt: String,
 }
 
+/// An offset whose line and column are known, to count on from.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    offset: usize,
+    line: usize,
+    column: usize,
+}
+
+impl Position {
+    pub const START: Self = Self {
+        offset: 0,
+        line: 1,
+        column: 1,
+    };
+
+    /// The last position up to `offset` that cuts no character, and so is fit to count on from.
+    pub fn nearest(self, source: &[u8], offset: usize) -> Self {
+        let continues = |at: &usize| source.get(*at).is_some_and(|byte| byte & 0xc0 == 0x80);
+        // No character has more than three bytes after its first.
+        let mut candidates = (self.offset..=offset).rev().take(4);
+        self.advance(
+            source,
+            candidates.find(|at| !continues(at)).unwrap_or(offset),
+        )
+    }
+
+    fn advance(mut self, source: &[u8], offset: usize) -> Self {
+        let mut passed = &source[self.offset..offset];
+        if let Some(newline) = passed.iter().rposition(|&byte| byte == b'\n') {
+            self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+            (self.column, passed) = (1, &passed[newline + 1..]);
+        } else if self.offset == 0 {
+            passed = passed.strip_prefix(BOM).unwrap_or(passed);
+        }
+        for chunk in passed.utf8_chunks() {
+            self.column += chunk.valid().chars().count() + chunk.invalid().len();
+        }
+        Self { offset, ..self }
+    }
+}
+
 impl Place {
     pub fn new(source: &[u8], span: Range<usize>) -> Self {
-        let start = span.start.min(source.len());
-        let before = &source[..start];
-        let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
-        let chunks = source[line_start(source, start)..start].utf8_chunks();
-        let column = chunks
-            .map(|chunk| chunk.valid().chars().count() + chunk.invalid().len())
-            .sum::<usize>()
-            + 1;
+        Self::after(Position::START, source, span)
+    }
+
+    /// The same, for a span that does not start before `known`.
+    pub(super) fn after(known: Position, source: &[u8], span: Range<usize>) -> Self {
+        let Position { line, column, .. } = known.advance(source, span.start.min(source.len()));
 
         let mut rest = source.get(span.clone()).unwrap_or_default();
         let mut excerpt = String::new();

@@ -7,6 +7,7 @@
 //! | Find the edits: in rounds, one error at a time. | `search`, `candidates`, `costs`, `close` |
 //! | Move each closer that was added far too late. | `late`, `indentation` |
 //! | Make the sentence, and an error for each edit. | `sentence`, `report` |
+//! | Run the actions, if a value is asked for. | `values` |
 //!
 //! Every limit counts work and not time, so the result is the same on every run.
 
@@ -21,6 +22,7 @@ mod report;
 mod search;
 mod sentence;
 mod stacks;
+pub(crate) mod values;
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -41,7 +41,6 @@ impl Damage {
     }
 
     /// Whether the text of the tokens from `first` up to `end` lacks one or has something skipped.
-    #[allow(dead_code)]
     pub fn touches(&self, first: u32, end: u32) -> bool {
         let missing = self.missing.partition_point(|token| *token < first);
         let skip = self.skips.partition_point(|skip| skip.before <= first);

@@ -1,5 +1,7 @@
-//! The sink that runs actions.
+//! The sink that runs actions. [`recovering`] has another, for input with errors.
 
+mod ledger;
+pub(crate) mod recovering;
 mod stacks;
 
 use alloc::vec::Vec;

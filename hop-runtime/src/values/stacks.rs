@@ -56,6 +56,8 @@ pub trait Stacks {
     const COUNT: usize;
     /// How many values one of them has.
     fn height(&self, stack: usize) -> usize;
+    /// Drops the top value of one of them.
+    fn drop_top(&mut self, stack: usize);
 }
 
 /// Stacks that can share a room.
@@ -70,6 +72,8 @@ impl Stacks for () {
     fn height(&self, _: usize) -> usize {
         0
     }
+
+    fn drop_top(&mut self, _: usize) {}
 }
 
 impl InRoom<'_> for () {
@@ -82,6 +86,10 @@ impl<T> Stacks for Stack<'_, T> {
     #[inline(always)]
     fn height(&self, _: usize) -> usize {
         self.0.len()
+    }
+
+    fn drop_top(&mut self, _: usize) {
+        self.pop();
     }
 }
 
@@ -101,6 +109,14 @@ impl<A: Stacks, B: Stacks> Stacks for (A, B) {
             self.0.height(stack)
         } else {
             self.1.height(stack - A::COUNT)
+        }
+    }
+
+    fn drop_top(&mut self, stack: usize) {
+        if stack < A::COUNT {
+            self.0.drop_top(stack);
+        } else {
+            self.1.drop_top(stack - A::COUNT);
         }
     }
 }

@@ -212,6 +212,7 @@ impl<'a, 't, S: Sink, const SLICE: bool> Running<'a, 't, S, SLICE> {
 
             Operation::CloseValue { action } => {
                 self.last = self.pop().into_frame();
+                self.sink.close_value(self.last);
                 subject.first_token = self.last.token;
                 subject.is_token = false;
                 Effect::act(action, subject)

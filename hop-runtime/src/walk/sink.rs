@@ -54,6 +54,9 @@ pub(crate) trait Sink {
         true
     }
 
+    /// Learns that the frame from `start` has closed, before its action runs.
+    fn close_value(&mut self, _start: Start) {}
+
     /// Runs an action.
     fn act(&mut self, _action: u16, _subject: Subject) -> Result<(), Self::Stop> {
         Ok(())

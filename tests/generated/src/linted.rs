@@ -35,6 +35,22 @@ expecting! {
     }
 }
 
+/// The block after `%error` is linted like any other.
+mod catches {
+    #[expect(unused_variables, clippy::unwrap_used)]
+    mod built {
+        include!(concat!(env!("OUT_DIR"), "/hop/linted_catch.hop.rs"));
+    }
+
+    #[expect(unused_variables, clippy::unwrap_used)]
+    mod inline {
+        hop_macros::hop_grammar! {
+            state Option<u32>;
+            pub s -> u32 = "a" => { 1 } | %error => { let forgotten = span; state.unwrap() };
+        }
+    }
+}
+
 /// The names that we declare for an action hide nothing from a lint.
 #[expect(unused_variables, clippy::needless_return, clippy::unwrap_used)]
 mod our_names {

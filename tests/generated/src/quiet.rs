@@ -52,6 +52,14 @@ pub mod wrapped_by_macro {
     hop_macros::hop_grammar!("../generated/src/wrapped.hop");
 }
 
+hop_runtime::hop_mod!(pub caught);
+hop_runtime::hop_mod!(pub only_catches);
+
+/// The same grammar through the macro.
+pub mod caught_by_macro {
+    hop_macros::hop_grammar!("../generated/src/caught.hop");
+}
+
 hop_runtime::hop_mod!(
     #[expect(clippy::blanket_clippy_restriction_lints, reason = "that is the test")]
     #[deny(clippy::restriction)]

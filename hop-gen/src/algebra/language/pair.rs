@@ -167,7 +167,7 @@ fn add_tokens(both: &mut Grammar, side: &Grammar, ignore_case: bool) -> IdVec<To
 fn add_rules(both: &mut Grammar, side: &Grammar, tokens: &IdVec<TokenId, TokenId>) {
     let offset = both.rules.len() as u32;
     for mut rule in side.rules.iter().cloned() {
-        rule.value = None;
+        (rule.value, rule.catch) = (None, None);
         for alternative in &mut rule.alternatives {
             alternative.action = None;
             for element in &mut alternative.elements {

@@ -11,14 +11,16 @@
 //! | `lists`, `brackets` | [`Member`]s and rules, [`Bracket`]s | the error pass |
 //! | `tree_ops`, `value_ops` | [`Op`]s | the walk |
 //! | `variants` | [`Variants`] | the walk |
+//! | `effects` | [`Effect`]s | the evaluator that recovers |
 //! | `labels`, `leaves` | [`Label`]s, [`Leaf`]s | the tree |
 //!
 //! Users commit modules that hold these numbers, so a layout never changes within a format.
-//! Format 1 has the HOP forms, and format 2 adds the contextual one.
+//! Format 1 has the HOP forms, and format 2 adds the contextual one and recovery.
 
 mod actions;
 mod cells;
 mod choices;
+mod effects;
 mod errors;
 mod labels;
 mod ops;
@@ -30,6 +32,7 @@ mod variants;
 pub use actions::{Action, Actions, Row};
 pub use cells::{Cell, Cells, Header, Move};
 pub use choices::{Choice, Choices, Link};
+pub use effects::{Effect, Purpose};
 pub use errors::{Bracket, Member};
 pub use labels::{Label, Leaf, NodeBits, Stamp, TokenBits};
 pub use ops::{GUARD_KEY, Op, Operation, Output};
