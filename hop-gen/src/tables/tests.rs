@@ -291,7 +291,7 @@ fn a_key_that_would_pass_for_a_guard_is_a_limit() {
         let gap = lowering.gaps.of(&[Mark::Unwind(Key::Fixed(key))]);
         let mut steps = Steps::new(&lowering.gaps, &lowering.plan).unwrap();
         assert_eq!(steps.number(gap), Ok(1));
-        assert_eq!(steps.write(&mut Tables::default()), expected);
+        assert_eq!(steps.write(&mut Tables::default()).map(drop), expected);
     }
 }
 
