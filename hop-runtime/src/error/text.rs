@@ -47,7 +47,7 @@ impl Position {
     fn advance(mut self, source: &[u8], offset: usize) -> Self {
         let mut passed = &source[self.offset..offset];
         if let Some(newline) = passed.iter().rposition(|&byte| byte == b'\n') {
-            self.line += passed.iter().filter(|&&byte| byte == b'\n').count();
+            self.line += passed.chunks(128).map(newlines).sum::<usize>();
             (self.column, passed) = (1, &passed[newline + 1..]);
         } else if self.offset == 0 {
             passed = passed.strip_prefix(BOM).unwrap_or(passed);
@@ -90,6 +90,12 @@ impl Place {
             excerpt,
         }
     }
+}
+
+/// How many a short `chunk` has. A count that fits a byte lets the compiler compare many at once.
+fn newlines(chunk: &[u8]) -> usize {
+    let count: u8 = chunk.iter().map(|byte| u8::from(*byte == b'\n')).sum();
+    count.into()
 }
 
 /// Where the line that holds `offset` starts, after any byte-order mark.

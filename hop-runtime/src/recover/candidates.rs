@@ -83,23 +83,53 @@ impl Candidates<'_, '_, '_> {
     /// closes all that is open.
     pub fn small(&mut self, stuck: &Stuck) -> Vec<Candidate> {
         let mut found = Cheapest::default();
-        let (mut at, mut stack) = stuck.earlier;
-        let first = stuck.earliest.max(stuck.at.saturating_sub(WINDOW));
-        loop {
-            if at >= first {
-                self.add_small(&mut found, at, stack, stuck.at);
-            }
-            if at == stuck.at {
-                break;
-            }
-            let after = self.stacks.read(stack, self.tokens[at].label);
-            (at, stack) = (at + 1, after.expect("the parser got past this token"));
+        for (at, stack) in self.window(stuck) {
+            self.add_small(&mut found, at, stack, stuck.at);
         }
         let mut found = found.into_vec();
         if stuck.at == self.end() {
             found.extend(self.skip_the_rest(stuck).ok());
         }
         found
+    }
+
+    /// The edits of another attempt's `candidates` that get this one past the same token.
+    pub fn those_that_fit(&mut self, candidates: &[Candidate], stuck: &Stuck) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        // What is open counts at the end of the input, however deep down it lies.
+        if stuck.at == self.end() {
+            return found;
+        }
+        for (at, before) in self.window(stuck) {
+            for Candidate { edit, cost, .. } in candidates {
+                if edit.removed.start == at
+                    && let Some(stack) = self.stacks.read_all(before, edit.inserted.clone())
+                    && self
+                        .trial(stack, edit.removed.end..stuck.at + PROOF)
+                        .is_some()
+                {
+                    let (edit, cost) = (edit.clone(), *cost);
+                    found.push(Candidate { edit, before, cost });
+                }
+            }
+        }
+        found
+    }
+
+    /// Each token at which a small edit may start, with the stack before it.
+    fn window(&mut self, stuck: &Stuck) -> Vec<(usize, Stack)> {
+        let first = stuck.earliest.max(stuck.at.saturating_sub(WINDOW));
+        let (start, mut stack) = stuck.earlier;
+        let mut window = Vec::new();
+        for at in start..=stuck.at {
+            if at >= first {
+                window.push((at, stack));
+            }
+            // Only the last token fails.
+            let after = self.stacks.read(stack, self.tokens[at].label);
+            stack = after.unwrap_or(stack);
+        }
+        window
     }
 
     /// The place of the end of the input.

@@ -4,7 +4,7 @@
 //! | step | module |
 //! | --- | --- |
 //! | Lex to the end, past text that is no token. | `lex` |
-//! | Find the edits: in rounds, one error at a time. | `search`, `candidates`, `costs`, `close` |
+//! | Find the edits: in rounds, one error at a time. | `search`, `reading`, `candidates`, `costs`, `close` |
 //! | Move each closer that was added far too late. | `late`, `indentation` |
 //! | Make the sentence, and an error for each edit. | `sentence`, `report` |
 //! | Run the actions, if a value is asked for. | `values` |
@@ -18,6 +18,7 @@ mod edit;
 mod indentation;
 mod late;
 mod lex;
+mod reading;
 mod report;
 mod search;
 mod sentence;

@@ -15,13 +15,13 @@
 //! 2      insert `,`, then remove `,`        the end
 //! ```
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::candidates::{Candidate, Candidates, Stuck, WINDOW};
+use super::candidates::{Candidate, Candidates, Stuck};
 use super::close::Closer;
 use super::costs::{Cost, Costs};
 use super::edit::{Edit, Fix};
+use super::reading::{Ending, Reader};
 use super::stacks::{Stack, Stacks};
 use crate::tables::Tables;
 use crate::token::RawToken;
@@ -51,14 +51,6 @@ struct Attempt {
     stuck: Stuck,
 }
 
-/// How a run through the input ends.
-enum Run {
-    Accepted,
-    Stuck(Stuck),
-    /// It met a cheaper run of this round, and would only repeat it.
-    Merged,
-}
-
 pub(super) struct RepairSearch<'a, 't> {
     tokens: &'a [RawToken],
     stacks: &'a mut Stacks<'t>,
@@ -66,8 +58,7 @@ pub(super) struct RepairSearch<'a, 't> {
     closer: Closer<'a>,
     /// The edits of all attempts, each with the one before it.
     edits: Vec<(Fix, Option<EditId>)>,
-    /// The stacks that this round's runs have had, by token and fingerprint.
-    passed: BTreeSet<(usize, u64)>,
+    reader: Reader<'a>,
 }
 
 impl<'a, 't> RepairSearch<'a, 't> {
@@ -79,14 +70,14 @@ impl<'a, 't> RepairSearch<'a, 't> {
             costs: Costs::new(tables, tokens),
             closer: Closer::new(tables),
             edits: Vec::new(),
-            passed: BTreeSet::new(),
+            reader: Reader::new(tokens),
         }
     }
 
     /// The edits in order, which lie apart. If no way was found to close what is open, the last
     /// one only skips the rest.
     pub fn run(mut self, start: Stack) -> Vec<Fix> {
-        let Run::Stuck(stuck) = self.read_on(start, 0, 0) else {
+        let Ending::Stuck(stuck) = self.reader.read(self.stacks, start, 0, 0) else {
             return Vec::new();
         };
         let (last, cost) = (None, 0);
@@ -115,16 +106,25 @@ impl<'a, 't> RepairSearch<'a, 't> {
 
     /// The attempts for the next round, or as the `Err` the last edit of one that is accepted.
     fn round(&mut self, beam: &[Attempt]) -> Result<Vec<Attempt>, EditId> {
-        self.passed.clear();
+        self.reader.begin_round();
+        let best = &beam[0];
+        let of_best = self.candidates().small(&best.stuck);
         let mut candidates = Vec::new();
-        for attempt in beam {
-            let small = self.candidates().small(&attempt.stuck);
+        for attempt in &beam[1..] {
+            // Attempts that stop at one token mostly differ too deep down for another edit to fit.
+            let mut small = Vec::new();
+            if attempt.stuck.at == best.stuck.at {
+                small = self.candidates().those_that_fit(&of_best, &attempt.stuck);
+            }
+            if small.is_empty() {
+                small = self.candidates().small(&attempt.stuck);
+            }
             candidates.extend(small.into_iter().map(|it| (attempt, it)));
         }
+        candidates.splice(..0, of_best.into_iter().map(|it| (best, it)));
         let mut next = Vec::new();
         self.try_all(candidates, &mut next)?;
 
-        let best = &beam[0];
         if next
             .iter()
             .all(|it| it.stuck.at < best.stuck.at + FAR_ENOUGH)
@@ -151,50 +151,23 @@ impl<'a, 't> RepairSearch<'a, 't> {
         for (attempt, candidate) in candidates.into_iter().take(MAX_CANDIDATES) {
             let cost = total(attempt, &candidate);
             let Candidate { edit, before, .. } = candidate;
-            let age = self.stacks.age();
             let stack = self.stacks.read_all(before, edit.inserted.iter().copied());
             let stack = stack.expect("a candidate has been read before");
             // The next edit must leave a token between itself and this one.
-            match self.read_on(stack, edit.removed.end, edit.removed.end + 1) {
-                Run::Accepted => return Err(self.add_edit(attempt, edit)),
-                Run::Merged => self.stacks.forget_since(age),
-                Run::Stuck(stuck) => {
+            let next_token = edit.removed.end;
+            match self
+                .reader
+                .read(self.stacks, stack, next_token, next_token + 1)
+            {
+                Ending::Accepted => return Err(self.add_edit(attempt, edit)),
+                Ending::Merged => {}
+                Ending::Stuck(stuck) => {
                     let last = Some(self.add_edit(attempt, edit));
                     next.push(Attempt { last, cost, stuck });
                 }
             }
         }
         Ok(())
-    }
-
-    /// Reads the tokens from `start` on. `earliest` is the first that a later edit may touch.
-    fn read_on(&mut self, mut stack: Stack, start: usize, earliest: usize) -> Run {
-        // Two stacks are kept from before, so that one lies a whole window back.
-        let (mut older, mut newer) = ((start, stack), (start, stack));
-        let mut age = self.stacks.age();
-        for (at, token) in self.tokens.iter().enumerate().skip(start) {
-            if at % WINDOW == 0 {
-                // Runs that merge at all mostly do so early.
-                let is_checked = at - start < WINDOW * WINDOW || at % (WINDOW * WINDOW) == 0;
-                if is_checked && !self.passed.insert((at, self.stacks.fingerprint(stack))) {
-                    return Run::Merged;
-                }
-                (older, newer) = (newer, (at, stack));
-                age = self.stacks.age();
-            }
-            match self.stacks.read_in_place(stack, token.label, age) {
-                Some(after) => stack = after,
-                None => {
-                    return Run::Stuck(Stuck {
-                        at,
-                        stack,
-                        earlier: older,
-                        earliest,
-                    });
-                }
-            }
-        }
-        Run::Accepted
     }
 
     fn add_edit(&mut self, attempt: &Attempt, edit: Edit) -> EditId {

@@ -40,13 +40,30 @@ pub(super) struct Stack {
 #[derive(Clone, Copy)]
 pub(super) struct Age(usize);
 
+/// What reading some tokens did to the top of a stack.
+#[derive(Clone, Copy)]
+pub(super) struct Effect {
+    /// How many levels it looked at, and their fingerprint.
+    depth: u32,
+    fingerprint: u64,
+    /// The stack after it, and how many of that one's levels stand in their place.
+    after: Stack,
+    count: u32,
+}
+
+/// What the moves have looked at.
+struct Meter {
+    /// How many levels. It stands in for time, so that limits are the same on every machine.
+    work: Cell<u64>,
+    /// The least height, since [`Stacks::watch`].
+    lowest: Cell<u32>,
+}
+
 /// Every stack that is still in use.
 pub(super) struct Stacks<'t> {
     exact: Exact<'t>,
     links: Vec<Link>,
-    /// How many levels have been looked at. It stands in for time, so that limits are the same on
-    /// every machine.
-    work: Cell<u64>,
+    meter: Meter,
 }
 
 impl<'t> Stacks<'t> {
@@ -62,7 +79,10 @@ impl<'t> Stacks<'t> {
         let mut stacks = Self {
             links: alloc::vec![ground],
             exact,
-            work: Cell::new(0),
+            meter: Meter {
+                work: Cell::new(0),
+                lowest: Cell::new(0),
+            },
         };
         let top = stacks.push(LinkId::GROUND, ground.level);
         let previous = END;
@@ -74,7 +94,7 @@ impl<'t> Stacks<'t> {
     }
 
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.meter.work.get()
     }
 
     pub fn age(&self) -> Age {
@@ -101,7 +121,7 @@ impl<'t> Stacks<'t> {
         let levels = Levels {
             links: &self.links,
             next: stack.top,
-            work: &self.work,
+            meter: &self.meter,
         };
         let outcome = self.exact.outcome(levels, stack.previous, kind)?;
         let mut below = stack.top;
@@ -129,6 +149,42 @@ impl<'t> Stacks<'t> {
             stack = self.read_in_place(stack, kind, age)?;
         }
         Some(stack)
+    }
+
+    /// Starts on an [`Effect`].
+    pub fn watch(&self) {
+        self.meter.lowest.set(u32::MAX);
+    }
+
+    /// What the tokens that were read since [`Self::watch`] did, which led from `before` to `after`.
+    pub fn effect(&self, before: Stack, after: Stack) -> Effect {
+        let untouched = self.meter.lowest.get() - 1;
+        let depth = self.height(before.top) - untouched;
+        Effect {
+            depth,
+            fingerprint: self.fingerprint_of_top(before, depth as usize),
+            after,
+            count: self.height(after.top) - untouched,
+        }
+    }
+
+    /// The stack after those same tokens, if the top of `stack` is as `effect` found it.
+    pub fn repeat(&mut self, effect: &Effect, stack: Stack) -> Option<Stack> {
+        let work = u64::from(effect.depth + effect.count);
+        self.meter.work.set(self.work() + work);
+        if self.fingerprint_of_top(stack, effect.depth as usize) != effect.fingerprint {
+            return None;
+        }
+        let mut top = (0..effect.depth).fold(stack.top, |id, _| self.below(id));
+        // A leg is short, so these are few.
+        for depth in (0..effect.count).rev() {
+            let id = (0..depth).fold(effect.after.top, |id, _| self.below(id));
+            top = self.push(top, self.link(id).level);
+        }
+        Some(Stack {
+            top,
+            ..effect.after
+        })
     }
 
     /// The kinds that some sentence goes on with.
@@ -166,8 +222,8 @@ impl<'t> Stacks<'t> {
         self.link(id).height
     }
 
-    /// Equal for stacks with the same future, and nearly always different for others. A collision
-    /// can only make a repair worse, as every repair is read before it is used.
+    /// Equal for stacks with the same future, and nearly always different for others. The forward
+    /// pass checks the repaired tokens in any case.
     pub fn fingerprint(&self, stack: Stack) -> u64 {
         mix(self.link(stack.top).fingerprint, stack.previous.into())
     }
@@ -194,7 +250,7 @@ fn mix(so_far: u64, more: u64) -> u64 {
 struct Levels<'a> {
     links: &'a [Link],
     next: LinkId,
-    work: &'a Cell<u64>,
+    meter: &'a Meter,
 }
 
 impl Iterator for Levels<'_> {
@@ -205,8 +261,9 @@ impl Iterator for Levels<'_> {
         if self.next == LinkId::GROUND {
             return None;
         }
-        self.work.set(self.work.get() + 1);
-        let link = &self.links[self.next.0 as usize];
+        let (link, Meter { work, lowest }) = (&self.links[self.next.0 as usize], self.meter);
+        work.set(work.get() + 1);
+        lowest.set(lowest.get().min(link.height));
         self.next = link.below;
         Some(link.level)
     }
