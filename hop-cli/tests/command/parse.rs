@@ -148,3 +148,24 @@ fn a_closed_pipe_is_quiet() {
         );
     }
 }
+
+#[test]
+fn recovery_prints_the_tree_with_every_error() {
+    let (folder, input) = (Folder::new(LIST), "[1, 2 ? , 3, 4, [5, 6]");
+    let report = folder.hop("parse g.hop - --recover --format json", input);
+    let report = report.json(1);
+    let children = report["tree"]["children"].as_array().unwrap();
+    let error = serde_json::json!({"error": true, "start": 6, "end": 7, "children": []});
+    assert_eq!(children[4], error);
+    assert_eq!(children.last().unwrap()["missing"], true);
+    assert_eq!(report["errors"][0]["help"], "remove `?`");
+    assert_eq!(report["errors"][1]["repair"]["insert"][0], "\"]\"");
+
+    for format in ["tree", "sexp", "dot"] {
+        let run = folder.hop(&format!("parse g.hop - --recover --format {format}"), input);
+        assert!(run.status == 1 && run.out.contains("ERROR"), "{run:?}");
+        assert_eq!(run.err.matches("= help: ").count(), 2, "{run:?}");
+    }
+    let valid = folder.hop("parse g.hop - --recover --format json", "[]");
+    assert_eq!(valid.json(0)["errors"], serde_json::json!([]));
+}

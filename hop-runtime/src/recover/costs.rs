@@ -30,8 +30,8 @@ const CLOSER: Cost = -2 * BIT;
 /// A literal costs more than a named token, as an invented `nil` would pass for a value.
 const LITERAL: Cost = BIT;
 
-/// Beside its rarity, so that keeping the user's text wins a tie.
-const REMOVAL: Cost = BIT;
+/// Beside its rarity, since people leave a token out more often than they add one.
+const REMOVAL: Cost = 2 * BIT;
 
 /// Pairs of kinds are counted in this many buckets, so that many kinds need no large table.
 const BUCKETS: usize = 1 << 12;
@@ -112,12 +112,12 @@ impl<'a> Costs<'a> {
             .map_or(0, |it| u32::from(*it))
     }
 
-    /// How rarely `next` follows `kind`, with `ignored` such pairs left out. Every pair counts as
-    /// seen a little, so that a short input has no strong opinion.
+    /// How rarely `next` follows `kind`, with `ignored` such pairs left out. A kind that stands
+    /// nowhere else counts as having four successors, so a short input has no strong opinion.
     fn rarity(&self, kind: u32, next: u32, ignored: u32) -> Cost {
-        let pairs = u32::from(self.pairs[bucket(kind, next)]).min(self.count(kind));
-        let kinds = self.singles.len() as u32;
-        logarithm(8 * self.count(kind) + kinds) - logarithm(8 * pairs.saturating_sub(ignored) + 1)
+        let others = self.count(kind).saturating_sub(1);
+        let pairs = u32::from(self.pairs[bucket(kind, next)]).saturating_sub(ignored);
+        logarithm(8 * others + 4) - logarithm(8 * pairs.min(others) + 1)
     }
 }
 

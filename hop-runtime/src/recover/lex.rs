@@ -13,11 +13,36 @@ use crate::token::{Input, RawToken};
 /// since each could read to its end again.
 const MAX_LONG_FAILURES: usize = 100;
 
+/// Within how many tokens an error follows a string that ran on.
+const STRING_DISTANCE: usize = 3;
+
 /// The tokens of an input, without its end.
 pub(super) struct Lexed {
     pub tokens: Vec<RawToken>,
     /// For each invalid token, the span of the error that a plain parse would give there.
     pub failures: Vec<Range<usize>>,
+}
+
+impl Lexed {
+    /// The tokens that may be strings with no closing quote, each with the next few tokens.
+    ///
+    /// Where strings can span lines, such a one runs on to the opening quote of the next. All later
+    /// strings are then inside out, and the last runs to the end of the input.
+    pub fn suspect_strings(&self, input: Input) -> Vec<Range<usize>> {
+        let text = input.bytes();
+        let Some(last) = self.failures.last().filter(|it| it.end == text.len()) else {
+            return Vec::new();
+        };
+        let mut suspects = Vec::new();
+        for (place, token) in self.tokens.iter().enumerate() {
+            let span = token.start as usize..token.end as usize;
+            if text[span.start] == text[last.start] && end_of_line(input, span.clone()) < span.end {
+                let later = self.tokens.get(place + STRING_DISTANCE);
+                suspects.push(span.start..later.map_or(text.len(), |it| it.end as usize));
+            }
+        }
+        suspects
+    }
 }
 
 /// If a token starts at `cut`, just its first line is taken, as invalid text.
@@ -70,7 +95,7 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
 }
 
 /// Where `span` ends, or its first line does. At least one character is taken.
-pub(super) fn end_of_line(input: Input, span: Range<usize>) -> usize {
+fn end_of_line(input: Input, span: Range<usize>) -> usize {
     let rest = input.next_boundary(span.start + 1).min(span.end);
     let mut bytes = input.bytes()[rest..span.end].iter();
     let line = bytes.position(|byte| matches!(byte, b'\n' | b'\r'));

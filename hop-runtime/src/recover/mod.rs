@@ -40,9 +40,6 @@ use report::Reporter;
 use search::RepairSearch;
 use stacks::Stacks;
 
-/// How many tokens before an error the string may lie that ran on.
-const STRING_DISTANCE: usize = 3;
-
 /// An input as a sentence.
 pub(crate) struct Repaired {
     /// The end of the input is last.
@@ -85,27 +82,33 @@ pub fn recover<'input, C: Code, R: Rule, S: Schedule>(
 impl Call<'_> {
     /// The input as a sentence, with whatever edits that takes.
     pub(crate) fn repaired(&mut self) -> Repaired {
-        let (lexed, is_own) = match self.own_tokens() {
-            Err(error) => return self.without_tokens(error),
+        match self.own_tokens() {
+            Err(error) => self.without_tokens(error),
             Ok(Some(tokens)) => {
                 let failures = Vec::new();
-                (Lexed { tokens, failures }, true)
+                self.repair(Lexed { tokens, failures })
             }
-            Ok(None) => (lex::all(&self.lexer, self.input, None), false),
-        };
-        let runaway = lexed.failures.last().cloned();
-        let repaired = self.repair(lexed);
-        if !is_own
-            && let Some(runaway) = runaway
-            && let Some(start) = self.unfinished_string(&repaired, runaway)
-        {
-            let mut other = self.repair(lex::all(&self.lexer, self.input, Some(start)));
-            if other.errors.len() < repaired.errors.len() {
-                other.keep_first_error_of(repaired);
-                return other;
-            }
+            Ok(None) => self.lex_and_repair(),
         }
-        repaired
+    }
+
+    fn lex_and_repair(&self) -> Repaired {
+        let lexed = lex::all(&self.lexer, self.input, None);
+        let strings = lexed.suspect_strings(self.input);
+        let repaired = self.repair(lexed);
+        let has_error = |string: &&Range<usize>| {
+            let mut errors = repaired.errors.iter();
+            errors.any(|error| string.contains(&error.span().start))
+        };
+        let Some(string) = strings.iter().find(has_error) else {
+            return repaired;
+        };
+        let mut other = self.repair(lex::all(&self.lexer, self.input, Some(string.start)));
+        if other.badness() >= repaired.badness() {
+            return repaired;
+        }
+        other.keep_first_error_of(repaired);
+        other
     }
 
     fn repair(
@@ -170,31 +173,15 @@ impl Call<'_> {
         repaired.errors = alloc::vec![error];
         repaired
     }
-
-    /// Where a string starts that lacks its closing quote, and so ran on to the next string's
-    /// opening one. All later strings are then inside out, and the last is the `runaway`.
-    fn unfinished_string(&self, repaired: &Repaired, runaway: Range<usize>) -> Option<usize> {
-        let text = self.input.bytes();
-        let error = repaired.errors.first()?.span().start;
-        if runaway.end < text.len() || error > runaway.start {
-            return None;
-        }
-        // The string may be among the tokens that were skipped.
-        let all = repaired.tokens.iter().chain(&repaired.damage.skipped);
-        let mut before =
-            Vec::from_iter(all.filter(|it| it.start < it.end && it.start as usize <= error));
-        before.sort_by_key(|token| token.start);
-        let spans = before.iter().rev().take(STRING_DISTANCE + 1);
-        let mut spans = spans.map(|token| token.start as usize..token.end as usize);
-        let string = spans.find(|span| {
-            text[span.start] == text[runaway.start]
-                && lex::end_of_line(self.input, span.clone()) < span.end
-        });
-        Some(string?.start)
-    }
 }
 
 impl Repaired {
+    /// How many errors it has, and how many bytes it skips.
+    fn badness(&self) -> (usize, usize) {
+        let skipped = self.damage.skips.iter().map(|skip| skip.span.len());
+        (self.errors.len(), skipped.sum())
+    }
+
     /// Takes the first error of `plain`, which was lexed as a plain parse does, with its own repair.
     fn keep_first_error_of(&mut self, plain: Self) {
         let repair = self.errors.first().and_then(Error::repair).cloned();

@@ -109,32 +109,33 @@ impl Reporter<'_> {
     /// The repair for `edit`, whose error is at the token `error` on `line`.
     fn repair(&self, edit: &Edit, error: usize, line: usize) -> Repair {
         let span = edit.span(self.tokens);
-        let first = self.tokens[edit.removed.start];
-        let quoted = if edit.removed.is_empty() {
-            span_of(first)
-        } else {
-            span.clone()
-        };
-        let Place {
-            excerpt,
-            line: own_line,
-            ..
-        } = Place::new(self.input.bytes(), quoted);
-        let added = self.added(&edit.inserted);
+        let place_of = |span| Place::new(self.input.bytes(), span);
+        let (start, added) = (edit.removed.start, self.added(&edit.inserted));
 
-        let is_elsewhere = edit.removed.start != error;
-        let mut advice = match (edit.removed.is_empty(), edit.inserted.is_empty()) {
-            (true, _) if is_elsewhere => format!("insert {added} before `{excerpt}`"),
-            (true, _) => format!("insert {added}"),
-            (false, true) => format!("remove `{excerpt}`"),
-            (false, false) => format!("replace `{excerpt}` with {added}"),
-        };
-        if own_line != line {
-            advice += &format!(" on line {own_line}");
-        } else if is_elsewhere {
-            let column = Place::new(self.input.bytes(), span_of(first)).column;
-            advice += &format!(" in column {column}");
+        // The advice quotes some text, and says where that is unless it is at the error.
+        let (mut advice, quoted);
+        if !edit.removed.is_empty() {
+            quoted = place_of(span.clone());
+            advice = match edit.inserted.is_empty() {
+                true => format!("remove `{}`", quoted.excerpt),
+                false => format!("replace `{}` with {added}", quoted.excerpt),
+            };
+        } else if start != error {
+            quoted = place_of(span_of(self.tokens[start]));
+            advice = format!("insert {added} before `{}`", quoted.excerpt);
+        } else {
+            quoted = place_of(span_of(self.tokens[start.saturating_sub(1)]));
+            advice = format!("insert {added}");
+            if quoted.line != line {
+                advice += &format!(" after `{}`", quoted.excerpt);
+            }
         }
+        if quoted.line != line {
+            advice += &format!(" on line {}", quoted.line);
+        } else if start != error {
+            advice += &format!(" in column {}", quoted.column);
+        }
+
         let listed = edit.inserted.iter().take(MAX_LISTED);
         Repair {
             span,

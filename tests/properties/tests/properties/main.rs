@@ -8,4 +8,5 @@ mod grammars;
 mod hard_input;
 mod invariants;
 mod orders;
+mod recovery;
 mod threads;
