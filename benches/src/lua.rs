@@ -8,7 +8,7 @@ use crate::report::Speeds;
 
 hop_runtime::hop_mod!(contextual_lua);
 
-fn tree_sitter() -> tree_sitter::Parser {
+pub fn tree_sitter() -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
     parser
         .set_language(&tree_sitter_lua::LANGUAGE.into())

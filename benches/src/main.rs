@@ -10,6 +10,7 @@ mod literal;
 mod lua;
 mod measure;
 mod memory;
+mod recovery;
 mod report;
 mod scaling;
 
@@ -27,7 +28,7 @@ struct Options {
     /// none
     paths: Vec<PathBuf>,
     /// What to measure
-    #[arg(long, value_delimiter = ',', default_value = "json,small,lua,scaling")]
+    #[arg(long, value_delimiter = ',', default_value = "json,small,lua,recovery,scaling")]
     sections: Vec<Section>,
     /// Rounds on JSON files. Larger inputs get a fifth as many
     #[arg(long, default_value_t = 31, value_parser = clap::value_parser!(u16).range(1..))]
@@ -45,6 +46,7 @@ enum Section {
     Json,
     Small,
     Lua,
+    Recovery,
     Scaling,
     /// Builds crates from cold, which takes minutes
     Build,
@@ -85,6 +87,7 @@ fn main() -> io::Result<()> {
             Section::Lua => lua::speeds(&lua_files, rounds.div_ceil(5))
                 .map(|speeds| speeds.table())
                 .concat(),
+            Section::Recovery => recovery::tables(&lua_files, rounds.div_ceil(5)),
             Section::Scaling => scaling::tables(
                 &json_files,
                 &lua_files,

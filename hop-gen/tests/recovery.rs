@@ -54,6 +54,12 @@ fn a_token_is_added_dropped_or_replaced() {
 }
 
 #[test]
+fn two_slips_close_together_lose_no_text() {
+    let wanted = ["1: remove `?`", "1: insert `)`"];
+    check(&parsers(BLOCKS), "f(a ? , g(b);", &wanted);
+}
+
+#[test]
 fn a_slip_may_lie_before_its_error() {
     let parsers = &parsers(BLOCKS);
     let wanted = ["1: insert `if` before `a` in column 4"];

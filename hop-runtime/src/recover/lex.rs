@@ -17,10 +17,13 @@ const MAX_LONG_FAILURES: usize = 100;
 const STRING_DISTANCE: usize = 3;
 
 /// The tokens of an input, without its end.
+#[derive(Default)]
 pub(super) struct Lexed {
     pub tokens: Vec<RawToken>,
     /// For each invalid token, the span of the error that a plain parse would give there.
     pub failures: Vec<Range<usize>>,
+    /// The start of the last lexeme that failed only at the end of the input.
+    pub runaway: Option<usize>,
 }
 
 impl Lexed {
@@ -30,13 +33,13 @@ impl Lexed {
     /// strings are then inside out, and the last runs to the end of the input.
     pub fn suspect_strings(&self, input: Input) -> Vec<Range<usize>> {
         let text = input.bytes();
-        let Some(last) = self.failures.last().filter(|it| it.end == text.len()) else {
+        let Some(runaway) = self.runaway else {
             return Vec::new();
         };
         let mut suspects = Vec::new();
         for (place, token) in self.tokens.iter().enumerate() {
             let span = token.start as usize..token.end as usize;
-            if text[span.start] == text[last.start] && end_of_line(input, span.clone()) < span.end {
+            if text[span.start] == text[runaway] && end_of_line(input, span.clone()) < span.end {
                 let later = self.tokens.get(place + STRING_DISTANCE);
                 suspects.push(span.start..later.map_or(text.len(), |it| it.end as usize));
             }
@@ -51,7 +54,7 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
     let mut cursor = lexer.cursor(input);
     let mut tokens = Buffer::default();
     tokens.reserve(sections::usual_tokens(length.min(sections::SINGLE)));
-    let mut failures = Vec::new();
+    let (mut failures, mut runaway) = (Vec::new(), None);
     let (mut cut, mut long_failures) = (cut, 0);
     loop {
         let (span, is_scanned) = match (cursor.advance(cut.unwrap_or(length), &mut tokens), cut) {
@@ -62,6 +65,9 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
                 (start.max(cursor.offset())..length, false)
             }
         };
+        if span.end == length {
+            runaway = Some(span.start);
+        }
         // An unfinished string or comment takes just its line, and not the rest of the file.
         let mut end = match is_scanned {
             true => end_of_line(input, span.start..length),
@@ -91,6 +97,7 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
     Lexed {
         tokens: tokens.take(),
         failures,
+        runaway,
     }
 }
 

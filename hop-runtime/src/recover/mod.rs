@@ -84,10 +84,10 @@ impl Call<'_> {
     pub(crate) fn repaired(&mut self) -> Repaired {
         match self.own_tokens() {
             Err(error) => self.without_tokens(error),
-            Ok(Some(tokens)) => {
-                let failures = Vec::new();
-                self.repair(Lexed { tokens, failures })
-            }
+            Ok(Some(tokens)) => self.repair(Lexed {
+                tokens,
+                ..Lexed::default()
+            }),
             Ok(None) => self.lex_and_repair(),
         }
     }
@@ -111,13 +111,8 @@ impl Call<'_> {
         other
     }
 
-    fn repair(
-        &self,
-        Lexed {
-            mut tokens,
-            failures,
-        }: Lexed,
-    ) -> Repaired {
+    fn repair(&self, lexed: Lexed) -> Repaired {
+        let (mut tokens, failures) = (lexed.tokens, lexed.failures);
         tokens.push(self.end_token());
         if failures.is_empty()
             && let Some(steps) = sentence::steps(self, &tokens)
@@ -160,8 +155,7 @@ impl Call<'_> {
             ErrorKind::TooLong => 0,
             _ => self.input.bytes().len(),
         };
-        let (tokens, failures) = Default::default();
-        let mut repaired = self.repair(Lexed { tokens, failures });
+        let mut repaired = self.repair(Lexed::default());
         for token in &mut repaired.tokens {
             (token.start, token.end) = (end as u32, end as u32);
         }

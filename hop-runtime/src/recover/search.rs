@@ -19,7 +19,7 @@ use alloc::vec::Vec;
 
 use super::candidates::{Candidate, Candidates, Stuck};
 use super::close::Closer;
-use super::costs::{Cost, Costs};
+use super::costs::{BIT, Cost, Costs};
 use super::edit::{Edit, Fix};
 use super::reading::{Ending, Reader};
 use super::stacks::{Stack, Stacks};
@@ -35,6 +35,9 @@ const SAME_ERROR: usize = 10;
 
 /// If no edit of one token gets this far past an error, larger ones are tried too.
 const FAR_ENOUGH: usize = 20;
+
+/// About what the edit for one more error costs.
+const ANOTHER_ERROR: Cost = 12 * BIT;
 
 /// The work that any input may take, and that each token adds. After that, the rest is skipped.
 const WORK: u64 = 4_000_000;
@@ -129,7 +132,11 @@ impl<'a, 't> RepairSearch<'a, 't> {
             .iter()
             .all(|it| it.stuck.at < best.stuck.at + FAR_ENOUGH)
         {
-            let large = self.candidates().large(&best.stuck);
+            let mut large = self.candidates().large(&best.stuck);
+            // Two small edits close together are likelier than one long skip over both.
+            if let Some(small) = next.iter().map(|it| it.cost).min() {
+                large.retain(|it| best.cost + it.cost <= small + ANOTHER_ERROR);
+            }
             self.try_all(large.into_iter().map(|it| (best, it)).collect(), &mut next)?;
         }
 
