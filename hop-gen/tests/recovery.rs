@@ -55,8 +55,8 @@ fn a_token_is_added_dropped_or_replaced() {
 
 #[test]
 fn two_slips_close_together_lose_no_text() {
-    let wanted = ["1: remove `?`", "1: insert `)`"];
-    check(&parsers(BLOCKS), "f(a ? , g(b);", &wanted);
+    let wanted = ["1: remove `?`", "1: remove `=`"];
+    check(&parsers(BLOCKS), "f(a ? , b, = c);", &wanted);
 }
 
 #[test]

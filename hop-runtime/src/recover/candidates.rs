@@ -149,7 +149,11 @@ impl Candidates<'_, '_, '_> {
             };
             let least = usize::from(kind == END);
             for next in at + least..=self.end().min(at + 1) {
-                let is_same = next > at && kind == self.tokens[at].label;
+                // Such an edit changes nothing, or does the same as one a token later.
+                let is_same = match inserted {
+                    [] => at < error && self.tokens[at].label == self.tokens[next].label,
+                    _ => kind == self.tokens[at].label,
+                };
                 if !is_same && let Some(fingerprint) = self.trial(stack, next..error + PROOF) {
                     let cost = self.costs.of(at..next, inserted) + distance;
                     found.offer(fingerprint, cost, || Candidate {
