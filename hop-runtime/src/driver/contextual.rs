@@ -41,109 +41,75 @@ pub(super) fn read(
     records: &mut Buffer<u16>,
 ) -> Result<(), usize> {
     let mut state = top.state;
-    for (read, token) in tokens.iter().enumerate() {
-        if read_token(actions, &mut state, callers, token.label, records).is_none() {
+    let mut rest = tokens.iter();
+    while let Some(token) = rest.next() {
+        if read_token(actions, &mut state, callers, token.label as u16, records).is_none() {
             top.state = state;
-            return Err(read);
+            return Err(tokens.len() - rest.len() - 1);
         }
     }
     top.state = state;
     Ok(())
 }
 
+/// Makes moves until one reads a token of `kind`. A move changes nothing before it is sure to work.
 #[inline(always)]
 fn read_token(
     actions: Actions,
     state: &mut u32,
     callers: &mut Buffer<Handle>,
-    kind: u32,
+    kind: u16,
     records: &mut Buffer<u16>,
 ) -> Option<()> {
     loop {
-        let mut note = |record| records.push(record);
-        match next_move(actions, *state, callers, kind, &mut note)? {
-            Move::Pushed { next } => {
+        let without = |count: u8| callers.len().checked_sub(count.into());
+        let (exit, class, kept, caller) = match actions.get(*state, kind) {
+            Action::Fail => return None,
+            Action::Push { record, next } => {
                 callers.push(Handle::of_state(*state));
+                records.push(record);
                 *state = next;
                 return Some(());
             }
-            Move::Shifted { kept, next } => {
-                callers.truncate(kept);
+            Action::Shift { pops, record, next } => {
+                callers.truncate(without(pops)?);
+                records.push(record);
                 *state = next;
                 return Some(());
             }
-            Move::Unread { kept, next } => {
-                callers.truncate(kept);
+            Action::Drop { pops, next } => {
+                callers.truncate(without(pops)?);
                 *state = next;
+                continue;
             }
+            Action::Reduce {
+                pops,
+                record,
+                class,
+            } => {
+                let kept = without(pops)?;
+                (record, class, kept, callers[..kept].last()?)
+            }
+            Action::Peek {
+                depth,
+                record,
+                class,
+            } => {
+                let caller = callers[..without(depth)?].last()?;
+                (record, class, callers.len(), caller)
+            }
+        };
+        let Action::Shift { pops, record, next } = actions.get(caller.state, class) else {
+            return None;
+        };
+        callers.truncate(kept.checked_sub(pops.into())?);
+        // A step that does nothing is not worth a record.
+        if exit != 0 {
+            records.push(exit);
         }
+        if record != 0 {
+            records.push(record);
+        }
+        *state = next;
     }
-}
-
-/// What one action does to the stack and the state.
-pub(super) enum Move {
-    /// The token is read, and the state before it becomes a caller.
-    Pushed { next: u32 },
-    /// The token is read, and `kept` callers stay.
-    Shifted { kept: usize, next: u32 },
-    /// The token is still to be read, and `kept` callers stay.
-    Unread { kept: usize, next: u32 },
-}
-
-/// The move of `state` on a token of `kind`. Its records go to `note`, unless there is none.
-#[inline(always)]
-pub(super) fn next_move(
-    actions: Actions,
-    state: u32,
-    callers: &[Handle],
-    kind: u32,
-    note: &mut impl FnMut(u16),
-) -> Option<Move> {
-    let without = |count: u8| callers.len().checked_sub(count.into());
-    let (exit, class, kept, caller) = match actions.get(state, kind as u16) {
-        Action::Fail => return None,
-        Action::Push { record, next } => {
-            note(record);
-            return Some(Move::Pushed { next });
-        }
-        Action::Shift { pops, record, next } => {
-            let kept = without(pops)?;
-            note(record);
-            return Some(Move::Shifted { kept, next });
-        }
-        Action::Drop { pops, next } => {
-            let kept = without(pops)?;
-            return Some(Move::Unread { kept, next });
-        }
-        Action::Reduce {
-            pops,
-            record,
-            class,
-        } => {
-            let kept = without(pops)?;
-            (record, class, kept, callers[..kept].last()?)
-        }
-        Action::Peek {
-            depth,
-            record,
-            class,
-        } => (
-            record,
-            class,
-            callers.len(),
-            callers[..without(depth)?].last()?,
-        ),
-    };
-    let Action::Shift { pops, record, next } = actions.get(caller.state, class) else {
-        return None;
-    };
-    let kept = kept.checked_sub(pops.into())?;
-    // A step that does nothing is not worth a record.
-    if exit != 0 {
-        note(exit);
-    }
-    if record != 0 {
-        note(record);
-    }
-    Some(Move::Unread { kept, next })
 }

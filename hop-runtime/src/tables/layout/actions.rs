@@ -144,9 +144,15 @@ impl Action {
         let bits = u32::from(high) << 16 | u32::from(low);
         let (next, class) = (bits & ((1 << TARGET_BITS) - 1), low);
         let pops = (bits >> TARGET_BITS) as u8;
+        // The commonest kinds come first. Comparing all the bits keeps them out of a jump table.
+        let is_before = |kind: u32| bits < kind << (TARGET_BITS + COUNT_BITS);
+        if is_before(1) {
+            return Self::Shift { pops, record, next };
+        }
+        if is_before(2) {
+            return Self::Push { record, next };
+        }
         match bits >> (TARGET_BITS + COUNT_BITS) {
-            0 => Self::Shift { pops, record, next },
-            1 => Self::Push { record, next },
             2 => Self::Drop { pops, next },
             3 => Self::Reduce {
                 pops,
