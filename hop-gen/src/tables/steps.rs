@@ -12,7 +12,7 @@
 
 use crate::collections::graph::set;
 use crate::collections::index::IdVec;
-use crate::network::marks::{GapId, Gaps, Mark};
+use crate::network::marks::{Child, Frame, GapId, Gaps, Mark};
 use crate::network::{
     Automaton, Draft, Edge, Network, Nonterminal, State, StateId, Symbol, TooLarge,
 };
@@ -189,6 +189,13 @@ fn take_common_marks(state: &mut State, gaps: &mut Gaps) -> GapId {
         let pairs = common.iter().zip(&gaps[**gap].marks);
         common = &common[..pairs.take_while(|(a, b)| a == b).count()];
     }
+    // A token that becomes a leaf must get its field in the same step, or its node would get it.
+    if let Some(field) = common.iter().position(is_token_field)
+        && !wraps_token(common)
+        && all.iter().any(|gap| wraps_token(&gaps[**gap].marks))
+    {
+        common = &common[..field];
+    }
     let length = common.len();
     if length == 0 {
         return GapId::EMPTY;
@@ -198,6 +205,16 @@ fn take_common_marks(state: &mut State, gaps: &mut Gaps) -> GapId {
         (_, *gap) = gaps.cut(*gap, length);
     }
     taken
+}
+
+fn is_token_field(mark: &Mark) -> bool {
+    matches!(mark, Mark::Field(Child::Token, _))
+}
+
+/// Whether `marks` open a node at the token before them.
+fn wraps_token(marks: &[Mark]) -> bool {
+    let mut own = marks.iter().take_while(|mark| **mark != Mark::Take);
+    own.any(|mark| *mark == Mark::Wrap(Frame::Node, Child::Token))
 }
 
 fn gaps_of(state: &mut State) -> impl Iterator<Item = &mut GapId> {

@@ -1,6 +1,7 @@
 //! Realistic grammars are accepted as written, with small tables.
 
 use hop_gen::algebra::Language;
+use hop_gen::internal::forms::Form;
 use hop_gen::internal::pipeline;
 use hop_gen::internal::tables::NameId;
 use hop_reference::observe;
@@ -161,6 +162,18 @@ fn no_more_brackets_are_inferred_than_needed() {
         r10 = "(" r6;
         r8 = "(" (r0 "t17")*;"#;
     check(grammar, "t2t25", "(r0 (r1 t2) t25)");
+}
+
+#[test]
+fn a_leaf_keeps_the_field_that_another_reading_gives_its_token_too() {
+    let text = r#"pub s = "b" x:"c"+ y:leaf; leaf = "b" "a" "c" | x:"c";"#;
+    let grammar = pipeline::read(text, None).0.unwrap();
+    let compiled = pipeline::in_form(grammar, Form::Bracketed).unwrap();
+    let start = compiled.grammar.starts().next().unwrap();
+    assert_eq!(
+        observe::result(&compiled.tree(start, Input::Text("bcc"))),
+        r#" (s.0@0..3 "b"@0..1 x:"c"@1..2 y:(leaf.1@2..3 x:"c"@2..3))"#
+    );
 }
 
 #[test]
