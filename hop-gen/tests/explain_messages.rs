@@ -226,7 +226,7 @@ fn readings_that_diverge() {
             r#"k = any;
 pub stmt = pattern "=" expr | expr;
 pattern = %left pattern "*" pattern > %right pattern "+" pattern > ID | "|" pattern "|";
-expr = %left expr "+" expr > %left expr "*" expr > ID | "|" expr "|";"#,
+expr = %left expr "+" expr > %left expr "*" expr > "|" expr > ID;"#,
             "stmt = pattern",
             r#"stmt = "let" pattern"#,
         ),

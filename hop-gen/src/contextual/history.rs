@@ -3,6 +3,7 @@
 use super::automaton::{Birth, Conflict, ContextId, Member, Reading};
 use super::build::Built;
 use super::places::Places;
+use crate::collections::index::Id;
 use crate::network::shortest::MAX_TEXT;
 use crate::network::{NonterminalId, TerminalId};
 
@@ -40,10 +41,23 @@ impl Built {
         let mut history = History::default();
         // The last is a handle inside the one before it.
         let mut pending = vec![(birth, goal)];
+        // A caller in which the outermost handle lies under a younger one, with its depth there.
+        let mut buried = None;
         while history.text.len() < MAX_TEXT
             && let Some((birth, goal)) = pending.pop()
         {
             let is_outermost = pending.is_empty();
+            // Only now is it known with which token its callee began.
+            if is_outermost
+                && let Some((caller, depth)) = buried.take()
+                && let Some(&terminal) = history.text.last()
+            {
+                // A class keeps one text, which this caller might have dropped its youngest for.
+                let others = (0..places.network.terminals.len()).map(TerminalId::new);
+                let mut terminals = std::iter::once(terminal).chain(others);
+                let overlap = terminals.find_map(|it| self.overlap(caller, it, depth, places));
+                history.overlap = overlap.or(history.overlap);
+            }
             let deeper = |by: u16| goal.map(|depth| depth + by);
             match birth {
                 Birth::Root(root) => history.root = Some(root),
@@ -83,7 +97,11 @@ impl Built {
                     if goal.is_some_and(|depth| depth <= reduced) {
                         pending.push((birth_of(reduction.context), goal));
                     } else {
-                        pending.push((birth_of(caller), goal.map(|depth| depth - reduced - 1)));
+                        let goal = goal.map(|depth| depth - reduced - 1);
+                        if is_outermost && let Some(depth @ 1..) = goal {
+                            buried = Some((caller, depth));
+                        }
+                        pending.push((birth_of(caller), goal));
                         pending.push((birth_of(reduction.context), Some(reduced)));
                     }
                 }

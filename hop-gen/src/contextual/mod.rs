@@ -13,6 +13,7 @@ mod terminals;
 mod tests;
 
 use automaton::Automaton;
+pub use build::MAX_WORK;
 use obstacle::Inquiry;
 pub use obstacle::{Dilemma, Divergence, Obstacle, Side};
 use places::Places;
@@ -28,10 +29,11 @@ use crate::network::marks::Gaps;
 pub fn automaton(
     attached: &Network,
     excused: &[RuleId],
+    max_work: usize,
     gaps: &mut Gaps,
 ) -> Result<Automaton, Obstacle> {
     let places = Places::new(attached);
-    let built = build::build(&places, excused, gaps);
+    let built = build::build(&places, excused, max_work, gaps);
     if built.stop.is_some() || !built.clashes.is_empty() {
         return Err(Inquiry::new(&built, &places).obstacle());
     }

@@ -33,10 +33,16 @@ pub enum Obstacle {
 pub struct Divergence {
     /// Its conflicts that merged lookaheads may have made: a rule, and a token it may end before.
     pub doubtful: Vec<(RuleId, TerminalId)>,
+    /// Whether some text has the conflict that recurs most. The grammar is then not LR(1).
+    pub is_real: bool,
     /// The rules whose handles pile up.
     pub nested: Vec<NonterminalId>,
+    /// The rules that end or go on at its conflicts, those most to blame first.
+    pub rivals: Vec<NonterminalId>,
     /// Where its readings part, if some text was found to show that.
     pub dilemma: Option<Dilemma>,
+    /// How much work the construction took. See [`super::MAX_WORK`].
+    pub work: usize,
 }
 
 /// Two sentences that agree up to a point, and already differ in their trees.
@@ -171,9 +177,17 @@ impl<'a> Inquiry<'a> {
 
     fn divergence(&self, history: &History, nested: Vec<NonterminalId>) -> Divergence {
         let mut doubtful = Vec::new();
-        let mut dilemma = None;
+        let (mut dilemma, mut is_real, mut rivals) = (None, None, Vec::new());
         for conflict in self.by_blame(&history.conflicts).take(MOST_CONFLICTS) {
-            match self.shortest_dilemma(&conflict) {
+            let found = self.shortest_dilemma(&conflict);
+            is_real.get_or_insert(found.is_some());
+            for reading in conflict.readings {
+                let rule = self.places[reading.member.place].rule;
+                if !rivals.contains(&rule) {
+                    rivals.push(rule);
+                }
+            }
+            match found {
                 Some(found) if spans_groups(&conflict) => _ = dilemma.get_or_insert(found),
                 Some(_) => {}
                 None => {
@@ -185,7 +199,10 @@ impl<'a> Inquiry<'a> {
         let mut others = history.overlap.iter().chain(history.conflicts.last());
         Divergence {
             doubtful,
+            is_real: is_real.unwrap_or(false),
             nested,
+            rivals,
+            work: self.built.work,
             dilemma: dilemma.or_else(|| others.find_map(|it| self.shortest_dilemma(it))),
         }
     }

@@ -6,11 +6,11 @@
 //! | the conflicts are real | inline the rules whose handles pile up, with recursion as loops |
 //!
 //! An LR(1) grammar has no real conflict, so it needs only the first. That ends, as each round
-//! tracks another pair of a rule and a token.
+//! tracks another pair of a rule and a token. Inlining need not end, and so has a budget of work.
 
 use super::{Fit, Misfit};
 use crate::contextual::automaton::Automaton;
-use crate::contextual::{self, Dilemma, Divergence, Obstacle};
+use crate::contextual::{self, Dilemma, Divergence, MAX_WORK, Obstacle};
 use crate::forms::{Failure, Form, Rewriter};
 use crate::grammar::{Grammar, RuleId};
 use crate::network::{Network, TooLarge};
@@ -20,14 +20,25 @@ use crate::tables::{Machine, leading};
 /// Bounds the rounds of splitting. Only a grammar that is made for it needs more than two.
 const MAX_SPLITS: usize = 40;
 
-/// How many rounds of inlining one cause gets. A divergence that they cannot undo tends to grow.
-const MAX_INLININGS: usize = 2;
+/// A real cause gets this many rounds at any price. What they cannot undo tends to grow.
+const SURE_ROUNDS: usize = 2;
 
-/// How many rounds all causes get together.
-const MAX_ROUNDS: usize = 24;
+/// It gets more while its constructions have taken less work than this.
+const CHEAP_WORK: usize = 50_000;
+
+/// Once a real cause has shown, a construction may take this many times the work of that one, or
+/// else [`MENDED_WORK`]. A failed one has seen all the shallow contexts, which are most.
+const MENDED_GROWTH: usize = 2;
+const MENDED_WORK: usize = 300_000;
+
+/// How many rounds all real causes get together.
+const MAX_ROUNDS: usize = 32;
 
 /// The most causes that a refusal has. Each takes a search of its own.
 const MAX_CAUSES: usize = 3;
+
+/// No further cause is looked for once those that are known have taken this much work.
+const SEARCH_WORK: usize = 150_000;
 
 /// Tries the contextual form.
 pub fn fit(rewriter: &mut Rewriter) -> Result<Fit, Misfit> {
@@ -42,13 +53,13 @@ pub fn fit(rewriter: &mut Rewriter) -> Result<Fit, Misfit> {
                 automaton,
             },
         }),
-        Err(Stuck::Dilemma(first)) => Err(all_causes(rewriter, network, *first)),
+        Err(Stuck::Dilemma(first, cause)) => Err(all_causes(rewriter, network, *first, *cause)),
         Err(Stuck::Other(misfit)) => Err(misfit),
     }
 }
 
 enum Stuck {
-    Dilemma(Box<Dilemma>),
+    Dilemma(Box<Dilemma>, Box<Cause>),
     Other(Misfit),
 }
 
@@ -59,14 +70,21 @@ impl From<TooLarge> for Stuck {
 }
 
 /// Looks for other causes, by ignoring the conflicts of the rules that are blamed already.
-fn all_causes(rewriter: &mut Rewriter, mut network: Network, first: Dilemma) -> Misfit {
-    let rules = |dilemma: &Dilemma| dilemma.sides.each_ref().map(|side| side.rule);
-    let mut excused = rules(&first).to_vec();
+fn all_causes(
+    rewriter: &mut Rewriter,
+    mut network: Network,
+    first: Dilemma,
+    cause: Cause,
+) -> Misfit {
+    let (mut excused, mut work) = (cause.rules, cause.work);
     let mut dilemmas = vec![first];
-    while dilemmas.len() < MAX_CAUSES {
+    while dilemmas.len() < MAX_CAUSES && work < SEARCH_WORK {
         match mended(rewriter, &mut network, &excused) {
-            Err(Stuck::Dilemma(next)) if !rules(&next).iter().any(|it| excused.contains(it)) => {
-                excused.extend(rules(&next));
+            Err(Stuck::Dilemma(next, mut cause))
+                if !next.sides.iter().any(|it| excused.contains(&it.rule)) =>
+            {
+                excused.append(&mut cause.rules);
+                work += cause.work;
                 dilemmas.push(*next);
             }
             Err(Stuck::Other(ambiguous @ Misfit::Ambiguous(_))) => return ambiguous,
@@ -84,13 +102,19 @@ fn mended(
 ) -> Result<(Network, Automaton), Stuck> {
     let (mut tracked, mut splits) = (Vec::new(), 0);
     let (mut cause, mut rounds) = (Cause::default(), 0);
+    // A search for further causes can do no more than improve a refusal.
+    let mut max_work = if excused.is_empty() {
+        MAX_WORK
+    } else {
+        SEARCH_WORK
+    };
     loop {
         let gaps = &mut rewriter.lowering.gaps;
         if let Some(pushed) = leading::push_down(network, gaps) {
             *network = pushed;
         }
         let attached = steps::advance(&steps::attach(network, Calls::Marked, gaps), gaps)?;
-        let mut divergence = match contextual::automaton(&attached, excused, gaps) {
+        let mut divergence = match contextual::automaton(&attached, excused, max_work, gaps) {
             Ok(automaton) => return Ok((attached, automaton)),
             Err(Obstacle::Divergence(divergence)) => divergence,
             Err(Obstacle::Ambiguous(sentences)) => {
@@ -100,22 +124,30 @@ fn mended(
         };
         cause.update(&mut divergence, network, rewriter.lowering.grammar);
 
+        if divergence.is_real && max_work == MAX_WORK {
+            max_work = (MENDED_GROWTH * divergence.work).clamp(MENDED_WORK, MAX_WORK);
+        }
         divergence.doubtful.retain(|pair| !tracked.contains(pair));
-        let is_doubtful = !divergence.doubtful.is_empty();
-        if is_doubtful && splits < MAX_SPLITS {
+        let may_go_on = rounds < MAX_ROUNDS && cause.deserves_a_round();
+        let may_split = !divergence.doubtful.is_empty() && splits < MAX_SPLITS;
+        // Splitting is what LR(1) grammars need, so no budget of work applies to it.
+        let must_split = may_split && !divergence.is_real;
+        if !must_split {
+            cause.rounds += 1;
+            rounds += 1;
+        }
+        if !must_split
+            && may_go_on
+            && let Some(inlined) = rewriter.inlined(network, &divergence.nested, &divergence.rivals)
+        {
+            *network = inlined;
+        } else if must_split || may_split && may_go_on {
             splits += 1;
             tracked.append(&mut divergence.doubtful);
             match rewriter.split_by_follow(network, &tracked) {
                 Ok(split) => *network = split,
                 Err(error) => return Err(cause.stuck(error)),
             }
-        } else if cause.inlinings < MAX_INLININGS
-            && rounds < MAX_ROUNDS
-            && let Some(inlined) = rewriter.inlined(network, &divergence.nested)
-        {
-            cause.inlinings += 1;
-            rounds += 1;
-            *network = inlined;
         } else {
             let what = "too long a search for a parser that follows all its readings";
             return Err(cause.stuck(TooLarge::of_search(network, what)));
@@ -130,10 +162,17 @@ struct Cause {
     rules: Vec<RuleId>,
     /// Its first. After inlining, a dilemma would tell of nestings that the user never wrote.
     dilemma: Option<Dilemma>,
-    inlinings: usize,
+    /// How many rounds it has had as a real one.
+    rounds: usize,
+    /// The sum of [`Divergence::work`].
+    work: usize,
 }
 
 impl Cause {
+    fn deserves_a_round(&self) -> bool {
+        self.rounds < SURE_ROUNDS || self.work < CHEAP_WORK
+    }
+
     /// Takes `divergence` for a new cause if it has no rule in common with this one, which must
     /// then have been mended.
     fn update(&mut self, divergence: &mut Divergence, network: &Network, grammar: &Grammar) {
@@ -152,13 +191,14 @@ impl Cause {
             *self = Self::default();
         }
         self.rules.append(&mut rules);
+        self.work += divergence.work;
         self.dilemma = self.dilemma.take().or(divergence.dilemma.take());
     }
 
     /// A dilemma shows that the grammar is not LR(1). Without one, only the `limit` is known.
-    fn stuck(self, limit: TooLarge) -> Stuck {
-        match self.dilemma {
-            Some(dilemma) => Stuck::Dilemma(Box::new(dilemma)),
+    fn stuck(mut self, limit: TooLarge) -> Stuck {
+        match self.dilemma.take() {
+            Some(dilemma) => Stuck::Dilemma(Box::new(dilemma), Box::new(self)),
             None => limit.into(),
         }
     }

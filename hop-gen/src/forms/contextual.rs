@@ -26,11 +26,17 @@ impl Rewriter<'_> {
         Ok(self.observed("follow", follow::split(network, tracked)?))
     }
 
-    /// `network` with all of `rules` inlined, or else the first that can be. `None` if each nests
-    /// inside itself, or is used too often.
-    pub fn inlined(&mut self, network: &Network, rules: &[NonterminalId]) -> Option<Network> {
+    /// `network` with all of `rules` inlined, or else the first of them or of `others` that can be.
+    /// `None` if each nests inside itself, or is used too often.
+    pub fn inlined(
+        &mut self,
+        network: &Network,
+        rules: &[NonterminalId],
+        others: &[NonterminalId],
+    ) -> Option<Network> {
         let alone = rules.chunks(1).filter(|_| rules.len() > 1);
-        for chosen in std::iter::once(rules).chain(alone) {
+        let others = others.chunks(1).filter(|it| !rules.contains(&it[0]));
+        for chosen in std::iter::once(rules).chain(alone).chain(others) {
             let mut is_inlined = network.rules.filled(false);
             for &rule in chosen {
                 is_inlined[rule] = true;

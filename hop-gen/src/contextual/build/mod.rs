@@ -38,9 +38,11 @@ use lookaheads::{LookaheadId, Lookaheads};
 use origins::{OriginId, Origins, Reader};
 use predictions::{Climb, Prediction};
 
-/// Bound the time and memory of the construction.
+/// Bounds the memory of the construction.
 const MAX_CONTEXTS: usize = 60_000;
-const MAX_WAYS: usize = 4_000_000;
+
+/// Bounds its time. One way of a move counts 1, and takes a few microseconds unoptimised.
+pub const MAX_WORK: usize = 4_000_000;
 
 /// The greatest depth that the runtime's tables can hold.
 const MAX_DEPTH: usize = u8::MAX as usize;
@@ -53,9 +55,10 @@ const CARRIED_DEPTH: usize = 32;
 /// The same bound holds for the number of groups that have one place. Carrying may add this many.
 const CARRIED_GROUPS: usize = 4;
 
-/// Once the shallowest level is done, this many ways may follow. Then the agenda dives, or with a
-/// clash the construction stops.
-const PATIENCE: usize = 20_000;
+/// Once the shallowest level is done, four times its work may follow, within these bounds. Then the
+/// agenda dives, or with a clash the construction stops.
+const LEAST_PATIENCE: usize = 3_000;
+const MOST_PATIENCE: usize = 20_000;
 
 /// Two ways to one member. If some text gets there, the grammar is ambiguous.
 #[derive(Clone, Copy)]
@@ -74,7 +77,7 @@ pub enum Stop {
     Clashes,
     /// The oldest group of this context is too deep.
     TooDeep(ContextId),
-    /// It passed [`MAX_CONTEXTS`] or [`MAX_WAYS`].
+    /// It passed [`MAX_CONTEXTS`] or the work that it was allowed.
     TooLarge,
 }
 
@@ -84,14 +87,17 @@ pub struct Built {
     pub class_births: IdVec<ClassId, ClassBirth>,
     pub clashes: Vec<Clash>,
     pub stop: Option<Stop>,
+    /// A measure of the time taken, in which one way of a move counts 1.
+    pub work: usize,
 }
 
 /// The automaton of `places`. The rules `excused` are not carried, nor followed far under younger
 /// groups. With any of those, the result serves only to find other faults.
-pub fn build(places: &Places, excused: &[RuleId], gaps: &mut Gaps) -> Built {
+pub fn build(places: &Places, excused: &[RuleId], max_work: usize, gaps: &mut Gaps) -> Built {
     let mut builder = Builder {
         places,
         excused,
+        max_work,
         gaps,
         automaton: Automaton::default(),
         subsets: Subsets::default(),
@@ -122,18 +128,21 @@ pub fn build(places: &Places, excused: &[RuleId], gaps: &mut Gaps) -> Built {
         builder.automaton.roots.push(context);
     }
     let stop = builder.run().err();
+    let work = builder.work();
     builder.automaton.classes = IdVec::clone(&builder.classes);
     Built {
         automaton: builder.automaton,
         class_births: builder.class_births,
         clashes: builder.clashes,
         stop,
+        work,
     }
 }
 
 struct Builder<'a> {
     places: &'a Places<'a>,
     excused: &'a [RuleId],
+    max_work: usize,
     gaps: &'a mut Gaps,
     automaton: Automaton,
 
@@ -159,7 +168,7 @@ struct Builder<'a> {
     too_deep: Option<ContextId>,
     /// How many ways all moves have.
     ways: usize,
-    /// The number of ways at which [`PATIENCE`] ends.
+    /// The work at which patience ends.
     patience: Option<usize>,
 }
 
@@ -254,7 +263,14 @@ impl Builder<'_> {
             }
         }
         self.schedule_arrivals();
-        self.patience.get_or_insert(self.ways + PATIENCE);
+        let work = self.work();
+        let patience = (4 * work).clamp(LEAST_PATIENCE, MOST_PATIENCE);
+        self.patience.get_or_insert(work + patience);
+    }
+
+    /// In a dive each new class can visit every group, and yet few moves are made.
+    fn work(&self) -> usize {
+        self.ways + self.origins.visits() / 4
     }
 
     fn check_progress(&mut self) -> Result<(), Stop> {
@@ -262,10 +278,10 @@ impl Builder<'_> {
         if let Some(context) = self.too_deep {
             return Err(Stop::TooDeep(context));
         }
-        if count > MAX_CONTEXTS || self.ways > MAX_WAYS {
+        if count > MAX_CONTEXTS || self.work() > self.max_work {
             return Err(Stop::TooLarge);
         }
-        if self.patience.is_some_and(|patience| self.ways > patience) {
+        if self.patience.is_some_and(|patience| self.work() > patience) {
             self.agenda.is_diving = true;
             if !self.clashes.is_empty() {
                 return Err(Stop::Clashes);

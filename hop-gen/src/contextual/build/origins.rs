@@ -48,6 +48,11 @@ impl Origins {
         })
     }
 
+    /// How many times a class has come to a node.
+    pub fn visits(&self) -> usize {
+        self.known_classes.len()
+    }
+
     /// From now on `earlier` gets all the classes of `later`.
     pub fn connect(&mut self, later: OriginId, earlier: OriginId) {
         if self.known_edges.insert(pack(later.0, earlier.0)) {
