@@ -3,13 +3,16 @@
 
 use hop_gen::internal::diagnostic::Severity;
 use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::grammar::Order;
 use hop_gen::internal::{emit, pipeline, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = source::decode_grammar(bytes.to_vec()) else {
         return;
     };
-    let (compiled, diagnostics) = pipeline::compile(&text, None);
+    // Without `k = any;` few grammars get a contextual parser, and a fuzzer is slow to spell it.
+    let order = (bytes.len() % 2 == 1).then_some(Order::Any);
+    let (compiled, diagnostics) = pipeline::compile(&text, order);
     assert_eq!(
         compiled.is_none(),
         diagnostics.iter().any(|it| it.severity == Severity::Error)

@@ -5,8 +5,9 @@ mod build_recovering;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use hop_gen::internal::emit;
 use hop_gen::internal::forms::Form;
-use hop_gen::internal::{emit, pipeline};
+use hop_gen::internal::pipeline::{self, Compiled};
 use hop_reference::random::Family;
 
 /// How many parsers to keep of each kind.
@@ -21,25 +22,19 @@ fn main() {
         (Family::Promised, 120),
         (Family::Wrapped, 30),
     ];
-    for (seed, family) in families
-        .into_iter()
-        .flat_map(|(family, count)| hop_reference::seeds(count).map(move |seed| (seed, family)))
-    {
+    let for_contextual = [
+        (Family::Twins, 24),
+        (Family::Crossed, 8),
+        (Family::Grown, 12),
+        (Family::Promised, 60),
+    ];
+    let cases = seeded(&families, false).chain(seeded(&for_contextual, true));
+    for (seed, family, is_contextual) in cases {
         let grammar = family.grammar(seed);
         let text = grammar.to_string();
-        // Explaining a rejection is slow, and so is not asked for.
-        let fitting = |form| pipeline::in_form(pipeline::read(&text, None).0?, form);
-        let Some(first) = text
-            .contains("=>")
-            .then(|| Form::HOP.into_iter().find_map(fitting))
-            .flatten()
-        else {
+        let Some(compiled) = parser(&text, seed, is_contextual) else {
             continue;
         };
-        let bracketed = (seed % 2 == 1 && first.order() == Some(3))
-            .then(|| pipeline::in_form(first.grammar.clone(), Form::Bracketed))
-            .flatten();
-        let compiled = bracketed.unwrap_or(first);
         let tables = &compiled.tables;
         let kind = (
             compiled.form,
@@ -48,14 +43,14 @@ fn main() {
             tables.variants.is_empty(),
             tables.hoists,
         );
-        let count = kinds
-            .entry((kind, grammar.has_state, family == Family::Wrapped))
-            .or_insert(0);
+        // These have so many kinds that one of each is enough.
+        let apart = (is_contextual || family == Family::Wrapped).then_some(family as u8);
+        let count = kinds.entry((kind, grammar.has_state, apart)).or_insert(0);
         *count += 1;
-        if *count > EACH || family == Family::Wrapped && *count > 1 {
+        if *count > if apart.is_some() { 1 } else { EACH } {
             continue;
         }
-        let name = format!("{family:?}_{seed}").to_lowercase();
+        let name = format!("{family:?}_{seed}_{:?}", compiled.form).to_lowercase();
         _ = writeln!(
             modules,
             "mod {name} {{\n{}}}",
@@ -68,9 +63,9 @@ fn main() {
         };
         _ = writeln!(
             list,
-            "case!({name}::{}, Family::{family:?}, {seed}, {}, {}, {call}),",
+            "case!({name}::{}, Family::{family:?}, {seed}, {:?}, {}, {call}),",
             grammar.rules[0].name,
-            compiled.order().unwrap_or(0),
+            compiled.order(),
             tables.hoists
         );
     }
@@ -81,4 +76,27 @@ fn main() {
     )
     .unwrap();
     println!("cargo::rerun-if-env-changed=HOP_SEED\ncargo::rerun-if-env-changed=HOP_CASES");
+}
+
+fn seeded(families: &[(Family, u64)], flag: bool) -> impl Iterator<Item = (u64, Family, bool)> {
+    families.iter().flat_map(move |&(family, count)| {
+        hop_reference::seeds(count).map(move |seed| (seed, family, flag))
+    })
+}
+
+/// The parser of a grammar that has actions.
+fn parser(text: &str, seed: u64, is_contextual: bool) -> Option<Compiled> {
+    if !text.contains("=>") {
+        return None;
+    }
+    // Explaining a rejection is slow, and so is not asked for.
+    let grammar = pipeline::read(text, None).0?;
+    let fitting = |form| pipeline::in_form(grammar.clone(), form);
+    if is_contextual {
+        return fitting(Form::Contextual);
+    }
+    let first = Form::HOP.into_iter().find_map(fitting)?;
+    let prefers_brackets = seed % 2 == 1 && first.order() == Some(3);
+    let bracketed = prefers_brackets.then(|| fitting(Form::Bracketed)).flatten();
+    Some(bracketed.unwrap_or(first))
 }

@@ -1,6 +1,7 @@
 //! The `hop` command, run as a user runs it.
 
 mod check;
+mod contextual;
 mod docs;
 mod files;
 mod generate;

@@ -55,7 +55,8 @@ pub type Parsed = Result<String, (ErrorKind, Range<usize>)>;
 pub struct Case {
     pub family: Family,
     pub seed: u64,
-    pub order: usize,
+    /// The contextual form has none.
+    pub order: Option<usize>,
     pub hoists: bool,
     pub tree: fn(&str, Threads) -> String,
     /// Takes a depth limit, and the state.

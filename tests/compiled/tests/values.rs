@@ -11,9 +11,12 @@ const ONE: Threads = Threads::new(1, None);
 fn trees_values_action_order_and_depth() {
     assert!(
         CASES.len() >= 20
-            && CASES.iter().any(|case| case.order > 3)
+            && CASES.iter().any(|case| case.order > Some(3))
             && CASES.iter().any(|case| case.hoists)
     );
+    let contextual = || CASES.iter().filter(|case| case.order.is_none());
+    assert!(contextual().count() >= 8 && contextual().any(|case| case.hoists));
+    assert!(contextual().any(|case| case.family.grammar(case.seed).has_state));
     let (mut values, mut failures) = (0, 0);
     for case in CASES {
         let (grammar, rng) = (

@@ -3,11 +3,12 @@
 //!
 //! A [`Grammar`] becomes plain productions (`plain`), Earley's algorithm finds a sentence's
 //! derivations (`earley`), and the one derivation is replayed on the grammar to give the tree and
-//! the values (`replay`).
+//! the values (`replay`). [`lr`] tells which grammars an LR(1) parser generator takes.
 
 mod earley;
 pub mod grammar;
 mod inputs;
+pub mod lr;
 pub mod observe;
 mod plain;
 mod print;

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{Associativity, Element, Grammar, Kind, Token};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Symbol {
     Token(Token),
     Call(usize),
@@ -33,15 +33,7 @@ pub struct Parser<'g> {
 
 impl<'g> Parser<'g> {
     pub fn new(grammar: &'g Grammar, start: usize) -> Self {
-        let mut expansion = Expansion {
-            grammar,
-            productions: Vec::new(),
-            count: 1,
-            operands: FxHashMap::default(),
-        };
-        let root = expansion.rule(start, 0, 0);
-        expansion.add(0, vec![root], None);
-        let productions = without_lookahead(&expansion.productions, expansion.count);
+        let productions = productions(grammar, start, Sugar::Rules);
         let mut by_head =
             vec![Vec::new(); productions.iter().map(|it| it.head + 1).max().unwrap_or(1)];
         productions
@@ -62,9 +54,42 @@ impl<'g> Parser<'g> {
     }
 }
 
+/// What becomes of options, groups and repeats.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Sugar {
+    /// Each is a nonterminal, whose decisions come in the order of the text.
+    Rules,
+    /// As in lalrpop: options and groups are inlined, and equal repeats are one left-recursive
+    /// nonterminal. The decisions are then of no use.
+    Inlined,
+}
+
+/// The productions that can end. Nonterminal 0 is the whole input.
+pub(crate) fn productions(grammar: &Grammar, start: usize, sugar: Sugar) -> Vec<Production> {
+    let mut expansion = Expansion {
+        grammar,
+        sugar,
+        inlined: FxHashMap::default(),
+        repeats: FxHashMap::default(),
+        productions: Vec::new(),
+        count: 1,
+        operands: FxHashMap::default(),
+    };
+    let root = expansion.rule(start, 0, 0);
+    expansion.add(0, vec![root], None);
+    without_lookahead(&expansion.productions, expansion.count)
+}
+
+type Choices = Vec<Vec<Symbol>>;
+
 /// Writes out levels, groups and repeats.
 struct Expansion<'g> {
     grammar: &'g Grammar,
+    sugar: Sugar,
+    /// The nonterminals that get no productions, with what stands for each.
+    inlined: FxHashMap<usize, Choices>,
+    /// The nonterminal of each repeat, by its first item and by what makes it longer.
+    repeats: FxHashMap<[Choices; 2], usize>,
     productions: Vec<Production>,
     count: usize,
     operands: FxHashMap<(usize, usize, usize), usize>,
@@ -85,12 +110,35 @@ impl<'g> Expansion<'g> {
         self.count - 1
     }
 
+    fn add(&mut self, head: usize, symbols: Vec<Symbol>, decision: Option<usize>) {
+        for symbols in self.written_out(&symbols) {
+            self.add_split(head, symbols, decision);
+        }
+    }
+
+    /// Every way to replace the inlined nonterminals among `symbols`.
+    fn written_out(&self, symbols: &[Symbol]) -> Choices {
+        let mut ways = vec![Vec::new()];
+        for symbol in symbols {
+            let itself = vec![vec![*symbol]];
+            let choices = match symbol {
+                Symbol::Call(head) => self.inlined.get(head).unwrap_or(&itself),
+                _ => &itself,
+            };
+            let longer = |way: &Vec<Symbol>| -> Choices {
+                choices.iter().map(|it| [&way[..], it].concat()).collect()
+            };
+            ways = ways.iter().flat_map(longer).collect();
+        }
+        ways
+    }
+
     /// Long productions are split, since removing `!token` copies one for each choice at each of
-    /// its gaps.
-    fn add(&mut self, head: usize, mut symbols: Vec<Symbol>, decision: Option<usize>) {
+    /// its gaps. The parts all end together, so this makes no LR(1) conflict.
+    fn add_split(&mut self, head: usize, mut symbols: Vec<Symbol>, decision: Option<usize>) {
         if symbols.len() > 3 {
             let (rest, tail) = (self.fresh(), symbols.split_off(2));
-            self.add(rest, tail, None);
+            self.add_split(rest, tail, None);
             symbols.push(Symbol::Call(rest));
         }
         self.productions.push(Production {
@@ -259,13 +307,7 @@ impl<'g> Expansion<'g> {
                 separator,
                 at_least_one,
             } => {
-                let (item, more) = (self.element(item), self.fresh());
-                let again = separator
-                    .iter()
-                    .map(|it| self.element(it))
-                    .chain([item, Symbol::Call(more)])
-                    .collect();
-                let some = vec![item, self.choice(more, vec![vec![], again])];
+                let some = self.one_or_more(item, separator.as_deref());
                 if *at_least_one {
                     vec![some]
                 } else {
@@ -274,7 +316,29 @@ impl<'g> Expansion<'g> {
             }
         };
         let head = self.fresh();
-        self.choice(head, choices)
+        if self.sugar == Sugar::Rules {
+            return self.choice(head, choices);
+        }
+        let written_out = choices.iter().flat_map(|it| self.written_out(it)).collect();
+        self.inlined.insert(head, written_out);
+        Symbol::Call(head)
+    }
+
+    fn one_or_more(&mut self, item: &Element, separator: Option<&Element>) -> Vec<Symbol> {
+        let (item, head) = (self.element(item), self.fresh());
+        let mut again = Vec::from_iter(separator.map(|it| self.element(it)));
+        again.push(item);
+        if self.sugar == Sugar::Rules {
+            again.push(Symbol::Call(head));
+            return vec![item, self.choice(head, vec![vec![], again])];
+        }
+        let key = [self.written_out(&[item]), self.written_out(&again)];
+        let shared = *self.repeats.entry(key).or_insert(head);
+        if shared == head {
+            again.insert(0, Symbol::Call(head));
+            self.choice(head, vec![vec![item], again]);
+        }
+        vec![Symbol::Call(shared)]
     }
 }
 

@@ -75,10 +75,14 @@ fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach)
         let mut errors = diagnostics.iter().filter(is_error);
         return errors.try_for_each(|error| check_rejection(&parsers, error, is_promised));
     };
-    let grammar = &as_hop_reads_it(grammar, &compiled);
     let forms = every_form(compiled)?;
     forms.iter().for_each(|compiled| reach.parser(compiled));
+    agree(grammar, &forms, rng)
+}
 
+/// Checks that `forms`, which are parsers of `grammar`, give the general parser's results.
+pub fn agree(grammar: &Grammar, forms: &[Compiled], rng: &mut Rng) -> Outcome {
+    let grammar = &as_hop_reads_it(grammar, &forms[0]);
     for (parser, start) in parsers(grammar).iter().zip(forms[0].grammar.starts()) {
         if parser.is_empty() {
             return Err("accepted with no sentence".to_owned());
@@ -90,7 +94,7 @@ fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach)
             let expected = parser.expectation(&text, &parser.parse(&text.tokens));
             let input = Input::Text(&text.text);
             let slices = rng.usize(1..=text.text.len().max(1));
-            for compiled in &forms {
+            for compiled in forms {
                 let kind = format!("another result, {}", compiled.form);
                 let actual = observe::result(&compiled.tree(start, input));
                 same(&kind, &text.text, &expected, &actual)?;
@@ -108,14 +112,14 @@ fn check(grammar: &Grammar, is_promised: bool, rng: &mut Rng, reach: &mut Reach)
     Ok(())
 }
 
-fn parsers(grammar: &Grammar) -> Vec<Parser<'_>> {
+pub fn parsers(grammar: &Grammar) -> Vec<Parser<'_>> {
     let starts = grammar.starts().into_iter();
     starts.map(|start| Parser::new(grammar, start)).collect()
 }
 
 /// Whether `!token`s take the place of levels depends on what a form can prove, which the general
 /// parser cannot know.
-fn as_hop_reads_it(grammar: &Grammar, compiled: &Compiled) -> Grammar {
+pub fn as_hop_reads_it(grammar: &Grammar, compiled: &Compiled) -> Grammar {
     let mut grammar = grammar.clone();
     for rule in &mut grammar.rules {
         let mut own = compiled.grammar.rules.iter();
@@ -141,7 +145,7 @@ pub fn every_form(first: Compiled) -> Result<Vec<Compiled>, String> {
     Ok(forms)
 }
 
-fn check_rejection(parsers: &[Parser], error: &Diagnostic, is_promised: bool) -> Outcome {
+pub fn check_rejection(parsers: &[Parser], error: &Diagnostic, is_promised: bool) -> Outcome {
     let grammar = parsers[0].grammar;
     let is_right = match (error.code, &error.example) {
         ("ambiguous", Some(example)) => {

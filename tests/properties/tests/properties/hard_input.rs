@@ -36,6 +36,7 @@ fn a_million_levels_need_no_stack() {
     let text = r#"pub e = %right e "^" e > "-" e > "1" | "[" e "]";"#;
     let first = pipeline::compile(text, None).0.unwrap();
     let bracketed = pipeline::in_form(first.grammar.clone(), Form::Bracketed).unwrap();
+    let contextual = pipeline::in_form(first.grammar.clone(), Form::Contextual).unwrap();
     let cases = [
         ("[", "]", Some(1)),
         ("[", "", None),
@@ -45,6 +46,7 @@ fn a_million_levels_need_no_stack() {
     for (compiled, threads) in [
         (&first, Threads::new(1, None)),
         (&bracketed, Threads::new(2, None)),
+        (&contextual, Threads::new(2, None)),
     ] {
         for (before, after, nodes) in cases {
             let input = format!("{}1{}", before.repeat(MILLION), after.repeat(MILLION));

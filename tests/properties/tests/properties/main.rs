@@ -4,6 +4,7 @@
 
 mod agreement;
 mod cases;
+mod contextual;
 mod grammars;
 mod hard_input;
 mod invariants;

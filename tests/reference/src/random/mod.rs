@@ -1,8 +1,11 @@
 //! Seeded random grammars. In each, every rule can end and is reached from rule 0.
 
+mod crossed;
 mod decorate;
+mod grown;
 mod promised;
 mod shrink;
+mod twins;
 mod wrapped;
 
 use fastrand::Rng;
@@ -23,6 +26,13 @@ pub enum Family {
     Promised,
     /// The same, with operands and operators that levels must see through other rules.
     Wrapped,
+    /// LR(1) over so few tokens that each has many uses, or one edit away from that.
+    Grown,
+    /// LR(1), where a token before a phrase says what the token after it means. Many are not
+    /// LALR(1).
+    Crossed,
+    /// Two copies of a language in different shapes, which only a later token tells apart.
+    Twins,
 }
 
 impl Family {
@@ -35,6 +45,9 @@ impl Family {
                 Self::Operator => Draw::new(rng, 2..4).operator(),
                 Self::Promised => promised::grammar(rng),
                 Self::Wrapped => wrapped::grammar(rng),
+                Self::Grown => grown::grammar(rng),
+                Self::Crossed => crossed::grammar(rng),
+                Self::Twins => twins::grammar(rng),
             };
             if is_trim(&grammar) {
                 if rng.u8(..4) > 0 {
@@ -177,6 +190,12 @@ impl<'r> Draw<'r> {
         self.grammar.rules[rule].alternatives =
             alternatives.into_iter().map(Alternative::from).collect();
         rule
+    }
+
+    /// A call of a new rule.
+    fn rule_of(&mut self, alternatives: Vec<Vec<Element>>) -> Element {
+        let rule = self.declare();
+        call(self.define(rule, alternatives))
     }
 
     fn any_rule(&mut self) -> Element {
