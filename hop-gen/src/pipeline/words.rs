@@ -44,5 +44,12 @@ fn first_error(rewriter: &mut Rewriter, k: usize, failure: Failure) -> Diagnosti
     }
     let mut errors = diagnostics.into_iter();
     let error = errors.find(|it| it.severity == Severity::Error);
-    error.expect("a rejection has an error")
+    let mut error = error.expect("a rejection has an error");
+    // The usual advice is to change `k`, which gives this grammar no words.
+    if rewriter.lowering.grammar.order == Some(Order::Any) && error.code == "not-operator-form" {
+        let note = "listing words needs a HOP(k) form as written, with no two rules in a row";
+        error.notes = vec![note.to_owned()];
+        error.help = vec!["put a token between them".to_owned()];
+    }
+    error
 }
