@@ -93,7 +93,7 @@ fn report_omissions(
     let failed = (copies.iter()).filter(|copy| !copy.is_of_macro() && !copy.can_match());
     for (omission, obstacle) in kept().chain(failed).flat_map(|copy| &copy.omissions) {
         let reason = match obstacle {
-            Obstacle::Recovery => "error recovery is not supported yet".to_owned(),
+            Obstacle::Recovery => "Hop recovers from errors without it".to_owned(),
             Obstacle::NoMatch(span) => format!("{} cannot match", report.quote(*span)),
         };
         match omission {

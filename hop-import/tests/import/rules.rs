@@ -119,11 +119,11 @@ fn recovery_takes_along_what_needs_it() {
             r#"
         1: left out `Recover?`: `Recover` cannot match
         1: left out the alternative `"b" Recover "c"`: `Recover` cannot match
-        1: left out `!`: error recovery is not supported yet
+        1: left out `!`: Hop recovers from errors without it
         1: left out the alternative `"e" Wrap<Recover>`: `Recover` cannot match
-        1: left out the alternative `!`: error recovery is not supported yet
+        1: left out the alternative `!`: Hop recovers from errors without it
         2: left out the rule `Recover`: none of its alternatives is left
-        2: left out the alternative `!`: error recovery is not supported yet
+        2: left out the alternative `!`: Hop recovers from errors without it
         2: left out the alternative `Recover "x"`: `Recover` cannot match
         3: left out the alternative `"[" T+ "]"`: `T` cannot match
         4: left out the rule `Wrap`: it is a macro that no rule uses"#

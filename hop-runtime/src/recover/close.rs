@@ -81,6 +81,7 @@ impl<'t> Closer<'t> {
         }
         stacks.forget_since(first_age);
         kinds.pop_if(|kind| *kind == END);
+        kinds.shrink_to_fit();
         Some(kinds)
     }
 

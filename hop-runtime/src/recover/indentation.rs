@@ -18,6 +18,9 @@ use crate::token::RawToken;
 /// How many places are tried for one bracket.
 const PLACES: usize = 3;
 
+/// Nobody indents brackets that nest deeper.
+const MAX_DEPTH: usize = 1_000;
+
 /// A bracket that seems to lack its closer.
 pub(super) struct Suspect {
     pub opener: RawToken,
@@ -46,17 +49,15 @@ pub(super) fn suspects(tables: &Tables, text: &[u8], sentence: &[RawToken]) -> V
     let (mut indentation, mut previous_end) = (0, 0);
     for &token in sentence {
         let is_added = token.start == token.end;
-        let gap = &text[previous_end..token.start as usize];
-        let newline = gap.iter().rposition(|byte| *byte == b'\n');
-        let starts_line = !is_added && (newline.is_some() || previous_end == 0);
-        if starts_line {
-            let line = &gap[newline.map_or(0, |place| place + 1)..];
-            indentation = line
-                .iter()
-                .take_while(|it| it.is_ascii_whitespace())
-                .count();
-        }
+        let mut starts_line = false;
         if !is_added {
+            let gap = &text[previous_end..token.start as usize];
+            let newline = gap.iter().rposition(|byte| *byte == b'\n');
+            starts_line = newline.is_some() || previous_end == 0;
+            if starts_line {
+                let line = gap[newline.map_or(0, |place| place + 1)..].iter();
+                indentation = line.take_while(|it| it.is_ascii_whitespace()).count();
+            }
             previous_end = token.end as usize;
         }
 
@@ -65,6 +66,9 @@ pub(super) fn suspects(tables: &Tables, text: &[u8], sentence: &[RawToken]) -> V
             innermost.note_line(token, indentation, role == Bracket::Closer);
         }
         if role == Bracket::Opener {
+            if open.len() == MAX_DEPTH {
+                return Vec::new();
+            }
             open.push(Open {
                 token,
                 indentation,

@@ -42,11 +42,12 @@ fn with_closer_moved(
     let sentence_of = |fixes: &[Fix]| sentence::edited(tokens, fixes).0;
     let late = &fixes[place].edit;
     let suspects = indentation::suspects(call.tables, call.input.bytes(), &sentence_of(fixes));
-    let mut tried = 0;
-    for suspect in suspects {
+    let limit = tokens[late.removed.start].start;
+    let earlier = suspects.into_iter().filter(|it| it.before.start < limit);
+    for suspect in earlier.take(MAX_PLACES) {
         let at = tokens.partition_point(|token| token.start < suspect.before.start);
         let touches = |it: &Fix| (it.edit.removed.start..=it.edit.removed.end).contains(&at);
-        if at >= late.removed.start || fixes.iter().any(touches) {
+        if fixes.iter().any(touches) {
             continue;
         }
         let mut early = fixes[place].clone();
@@ -63,10 +64,6 @@ fn with_closer_moved(
         moved.insert(place, early);
         if sentence::steps(call, &sentence_of(&moved)).is_some() {
             return Some(moved);
-        }
-        tried += 1;
-        if tried == MAX_PLACES {
-            break;
         }
     }
     None

@@ -113,6 +113,7 @@ impl Call<'_> {
 
     fn repair(&self, lexed: Lexed) -> Repaired {
         let (mut tokens, failures) = (lexed.tokens, lexed.failures);
+        tokens.reserve_exact(1);
         tokens.push(self.end_token());
         if failures.is_empty()
             && let Some(steps) = sentence::steps(self, &tokens)

@@ -41,7 +41,7 @@ const ANOTHER_ERROR: Cost = 12 * BIT;
 
 /// The work that any input may take, and that each token adds. After that, the rest is skipped.
 const WORK: u64 = 4_000_000;
-const WORK_PER_TOKEN: u64 = 32;
+const WORK_PER_TOKEN: u64 = 16;
 
 /// A place in [`RepairSearch::edits`].
 #[derive(Clone, Copy)]

@@ -24,6 +24,7 @@ pub(super) fn edited(tokens: &[RawToken], fixes: &[Fix]) -> (Vec<RawToken>, Dama
     let added: usize = edits.iter().map(|edit| edit.inserted.len()).sum();
     let mut sentence = Vec::with_capacity(tokens.len() + added);
     let mut damage = Damage::default();
+    damage.missing.reserve_exact(added);
     let mut next = 0;
     for edit in edits {
         sentence.extend_from_slice(&tokens[next..edit.removed.start]);

@@ -199,6 +199,10 @@ impl<'t> Stacks<'t> {
     #[inline]
     fn push(&mut self, below: LinkId, level: Level) -> LinkId {
         let under = self.link(below);
+        // Doubling would make the memory of a deep stack jump.
+        if self.links.len() == self.links.capacity() {
+            self.links.reserve_exact(256 + self.links.len() / 16);
+        }
         self.links.push(Link {
             level,
             below,
