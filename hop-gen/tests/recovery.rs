@@ -76,6 +76,11 @@ fn the_rest_of_the_file_says_which_token_is_likely() {
 }
 
 #[test]
+fn in_a_short_input_the_nearest_place_is_likely() {
+    check(&parsers(BLOCKS), "a = [b + c;\nd = e;", &["1: insert `]`"]);
+}
+
+#[test]
 fn what_is_open_is_closed() {
     for compiled in &parsers(BLOCKS) {
         let (tree, errors) = recovered(compiled, "if a { f([b + ");

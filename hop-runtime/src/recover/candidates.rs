@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::close::Closer;
-use super::costs::{BIT, Cost, Costs};
+use super::costs::{Cost, Costs};
 use super::edit::Edit;
 use super::stacks::{Stack, Stacks};
 use crate::driver::exact::END;
@@ -18,9 +18,6 @@ pub(super) const WINDOW: usize = 16;
 
 /// How many tokens the parser must read after an error or a skip, for the edit to count.
 const PROOF: usize = 3;
-
-/// What an edit costs for each token that it lies before the error.
-const DISTANCE_COST: Cost = BIT / 2;
 
 /// A large edit closes at most this many tokens' worth, unless the input ends.
 const MOST_CLOSERS: usize = 12;
@@ -139,7 +136,7 @@ impl Candidates<'_, '_, '_> {
 
     /// Adds those that start at the token `at`, and get past the one at `error`.
     fn add_small(&mut self, found: &mut Cheapest, at: usize, before: Stack, error: usize) {
-        let distance = DISTANCE_COST * (error - at) as Cost;
+        let distance = self.costs.of_distance(error - at);
         let age = self.stacks.age();
         // The end of the input cannot be inserted, so its kind stands for inserting nothing.
         for kind in 0..self.stacks.kinds() {

@@ -33,6 +33,13 @@ const LITERAL: Cost = BIT;
 /// Beside its rarity, since people leave a token out more often than they add one.
 const REMOVAL: Cost = 2 * BIT;
 
+/// For each token that an edit lies before its error.
+const DISTANCE: Cost = BIT / 2;
+
+/// The counts of an input with fewer tokens are mostly chance, so there distance weighs more.
+const SHORT_INPUT: usize = 128;
+const DISTANCE_IN_SHORT_INPUT: Cost = 2 * BIT;
+
 /// Pairs of kinds are counted in this many buckets, so that many kinds need no large table.
 const BUCKETS: usize = 1 << 12;
 
@@ -86,6 +93,17 @@ impl<'a> Costs<'a> {
             previous = token.label;
         }
         cost - self.rarity(previous, after, 1)
+    }
+
+    /// What it costs that an edit lies so many `tokens` before its error.
+    pub fn of_distance(&self, tokens: usize) -> Cost {
+        let is_short = self.tokens.len() < SHORT_INPUT;
+        let each = if is_short {
+            DISTANCE_IN_SHORT_INPUT
+        } else {
+            DISTANCE
+        };
+        each * tokens as Cost
     }
 
     fn insertion(&self, kind: u32) -> Cost {
