@@ -61,6 +61,9 @@ fn json_of(error: &Error) -> Value {
         value["help"] = repair.to_string().into();
         value["repair"] =
             json!({"start": span.start, "end": span.end, "insert": repair.inserted()});
+        if let Some(limit) = repair.limit() {
+            value["limit"] = limit.into();
+        }
         if let Some(opener) = error.unclosed() {
             value["unclosed"] = json!({"start": opener.start, "end": opener.end});
         }

@@ -145,6 +145,61 @@ fn errors_are_capped_and_repairs_go_on() {
     for compiled in &parsers(BLOCKS) {
         let (tree, errors) = recovered(compiled, &text);
         assert_eq!((errors.len(), tree.root().nodes().count()), (100, 450));
+        let note = "= note: only the first 100 of 150 errors are reported";
+        assert!(errors[99].render(&text).ends_with(note));
+        assert_eq!(errors[98].repair().unwrap().limit(), None);
+    }
+}
+
+const LISTS: &str = r##"
+skip r"\s+";
+token NUMBER = r"[0-9]+";
+token STRING = r#""([^"\\\n]|\\["n])*""#;
+pub value = NUMBER | STRING | "[" value ** "," "]";
+"##;
+
+#[test]
+fn a_slip_on_every_line_is_mended_on_every_line() {
+    for compiled in &parsers(LISTS) {
+        for rows in [3, 40, 3000] {
+            let text = format!("[\n{}]", "[1, 2]\n".repeat(rows));
+            let (tree, errors) = recovered(compiled, &text);
+            assert_eq!(tree.root().nodes().count(), rows);
+            let mut repairs = errors.iter().map(|it| it.repair().unwrap());
+            assert!(repairs.all(|it| it.span().is_empty() && it.inserted() == [r#"",""#]));
+        }
+    }
+}
+
+#[test]
+fn a_bad_escape_costs_only_its_string() {
+    let wanted = [r#"1: replace `"C:\dir \" x"` with STRING"#];
+    check(
+        &parsers(LISTS),
+        r#"[["C:\dir \" x"], ["a"], ["b"]]"#,
+        &wanted,
+    );
+}
+
+#[test]
+fn advice_does_not_join_two_words() {
+    check(
+        &parsers(BLOCKS),
+        "if?a { b; }",
+        &["1: replace `?` with a space"],
+    );
+}
+
+/// Each `)` is refused only under all the `-`, so to try every skip would be quadratic.
+#[test]
+fn the_limit_of_work_is_reported() {
+    let grammar = r#"pub s = e ";" | "(" e ")"; e = "-" e | "x";"#;
+    let text = "-".repeat(30_000) + "x" + &")".repeat(30_000);
+    for compiled in &parsers(grammar) {
+        let (_, errors) = recovered(compiled, &text);
+        let limit =
+            "recovery reached its limit of work at line 1, column 30002, and skipped the rest";
+        assert_eq!(errors[0].repair().unwrap().limit(), Some(limit));
     }
 }
 
@@ -167,6 +222,20 @@ fn hostile_input_is_covered() {
             0..text.trim_end().len().max(tree.root().span().end)
         );
     }
+}
+
+#[test]
+fn an_end_that_is_millions_of_tokens_away_still_gives_a_tree() {
+    let doubling = (0..22).map(|it| format!("r{it} = r{0} r{0};", it + 1));
+    let grammar = r#"k = any; skip r"\s+"; pub s = block* "go" r0; r22 = "x";
+        block = "{" (block | "y")* "}";"#;
+    let compiled = pipeline::compile(&(grammar.to_owned() + &String::from_iter(doubling)), None);
+    let wanted = ["7: complete the input, which takes too many tokens to list"];
+    check(
+        &[compiled.0.unwrap()],
+        "{\n  {\n    y\n  y\n}\n}\ngo",
+        &wanted,
+    );
 }
 
 #[test]

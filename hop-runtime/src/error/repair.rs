@@ -12,6 +12,7 @@ pub struct Repair {
     pub(crate) span: Range<usize>,
     pub(crate) inserted: Vec<String>,
     pub(crate) advice: String,
+    pub(crate) limit: Option<String>,
 }
 
 impl Repair {
@@ -25,6 +26,12 @@ impl Repair {
     /// than 100 it has the first.
     pub fn inserted(&self) -> &[String] {
         &self.inserted
+    }
+
+    /// On the last syntax error, a sentence that says which limit recovery reached, if any: the
+    /// number of errors that it reports, or its work.
+    pub fn limit(&self) -> Option<&str> {
+        self.limit.as_deref()
     }
 }
 

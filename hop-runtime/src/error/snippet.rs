@@ -23,6 +23,9 @@ pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source:
     if let Some(repair) = &report.repair {
         let gutter = report.place.line.to_string().len();
         out += &format!("\n{:gutter$} = help: {}", "", one_line(&repair.advice));
+        if let Some(limit) = &repair.limit {
+            out += &format!("\n{:gutter$} = note: {limit}", "");
+        }
     }
     out
 }

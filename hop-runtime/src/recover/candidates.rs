@@ -55,6 +55,8 @@ pub(super) struct Candidates<'s, 'a, 't> {
     pub stacks: &'s mut Stacks<'t>,
     pub costs: &'s Costs<'a>,
     pub closer: &'s mut Closer<'a>,
+    /// The work after which no more skips are tried.
+    pub work_limit: u64,
 }
 
 /// Of the edits that lead to each stack, the cheapest.
@@ -180,14 +182,15 @@ impl Candidates<'_, '_, '_> {
     }
 
     /// The shortest skips after which the parser can go on, with any two tokens inserted or with
-    /// some of what is open closed.
-    pub fn large(&mut self, stuck: &Stuck) -> Vec<Candidate> {
+    /// some of what is open closed. They skip at most `longest` tokens.
+    pub fn large(&mut self, stuck: &Stuck, longest: usize) -> Vec<Candidate> {
         let age = self.stacks.age();
         let (closings, pairs) = (self.closings(stuck.stack), self.pairs(stuck.stack));
         let mut found = Vec::new();
-        let mut last = self.end();
+        let mut last = self.end().min(stuck.at.saturating_add(longest));
         let mut next = stuck.at;
-        while next <= last {
+        // One trial can look at the whole stack, so their number is no bound on the work.
+        while next <= last && self.stacks.work() < self.work_limit {
             let skip = next - stuck.at;
             let pairs = if skip <= SHORT_SKIP { &pairs[..] } else { &[] };
             // The more is skipped, the likelier it is that a few tokens fit by chance.
@@ -204,7 +207,7 @@ impl Candidates<'_, '_, '_> {
             next += 1;
         }
         self.stacks.forget_since(age);
-        if found.is_empty() {
+        if found.is_empty() && next > self.end() {
             found.extend(self.skip_the_rest(stuck).ok());
         }
         found

@@ -33,6 +33,10 @@ const LITERAL: Cost = BIT;
 /// Beside its rarity, since people leave a token out more often than they add one.
 const REMOVAL: Cost = 2 * BIT;
 
+/// An insertion's cost past this counts a quarter. Where every line lacks its `,`, the pairs that
+/// it makes stand nowhere else, and yet it is likelier than an edit that loses a token.
+const USUAL_INSERTION: Cost = 9 * BIT;
+
 /// For each token that an edit lies before its error.
 const DISTANCE: Cost = BIT / 2;
 
@@ -88,11 +92,15 @@ impl<'a> Costs<'a> {
 
         // The pairs that were there are among those counted, but are no evidence for themselves.
         let mut previous = before;
-        for token in &self.tokens[removed] {
+        for token in &self.tokens[removed.clone()] {
             cost += self.removal(token.label) - self.rarity(previous, token.label, 1);
             previous = token.label;
         }
-        cost - self.rarity(previous, after, 1)
+        cost -= self.rarity(previous, after, 1);
+        if removed.is_empty() && inserted.len() == 1 && cost > USUAL_INSERTION {
+            return USUAL_INSERTION + (cost - USUAL_INSERTION) / 4;
+        }
+        cost
     }
 
     /// What it costs that an edit lies so many `tokens` before its error.

@@ -22,7 +22,8 @@ pub(super) fn move_closers(call: &Call, tokens: &[RawToken], fixes: &mut Vec<Fix
     let mut place = 0;
     while let Some(fix) = fixes.get(place) {
         let Edit { removed, inserted } = &fix.edit;
-        if moves > 0 && removed.is_empty() && inserted.iter().all(is_closer) {
+        let adds_closers = !inserted.is_empty() && inserted.iter().all(is_closer);
+        if moves > 0 && removed.is_empty() && adds_closers {
             moves -= 1;
             if let Some(moved) = with_closer_moved(call, tokens, fixes, place) {
                 *fixes = moved;

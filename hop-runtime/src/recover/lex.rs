@@ -16,6 +16,9 @@ const MAX_LONG_FAILURES: usize = 100;
 /// Within how many tokens an error follows a string that ran on.
 const STRING_DISTANCE: usize = 3;
 
+/// Within how many bytes of a bad escape the string's closing quote is looked for.
+const MAX_REST_OF_STRING: usize = 256;
+
 /// The tokens of an input, without its end.
 #[derive(Default)]
 pub(super) struct Lexed {
@@ -76,6 +79,9 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
         if is_scanned || end < span.end {
             long_failures += 1;
         }
+        if end == span.end {
+            end = end_of_string(input.bytes(), span.clone()).unwrap_or(end);
+        }
         if long_failures > MAX_LONG_FAILURES {
             end = length;
         }
@@ -99,6 +105,25 @@ pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
         failures,
         runaway,
     }
+}
+
+/// If `failed` is the start of a string, as `"C:\d` is of `"C:\dir"`, where that ends on its line.
+/// To lex on from inside it would turn the later strings inside out.
+fn end_of_string(text: &[u8], failed: Range<usize>) -> Option<usize> {
+    let [quote @ (b'"' | b'\'' | b'`'), _, ..] = text[failed.clone()] else {
+        return None;
+    };
+    let limit = text.len().min(failed.end + MAX_REST_OF_STRING);
+    let mut place = failed.start + 1;
+    while place < limit && !matches!(text[place], b'\n' | b'\r') {
+        if text[place] == quote {
+            return Some(failed.end.max(place + 1));
+        }
+        let is_escape =
+            text[place] == b'\\' && text.get(place + 1).is_some_and(u8::is_ascii_graphic);
+        place += if is_escape { 2 } else { 1 };
+    }
+    None
 }
 
 /// Where `span` ends, or its first line does. At least one character is taken.

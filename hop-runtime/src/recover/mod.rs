@@ -127,10 +127,10 @@ impl Call<'_> {
             };
         }
         let (mut stacks, start) = Stacks::new(self.tables, self.start);
-        let mut fixes = RepairSearch::new(self.tables, &tokens, &mut stacks).run(start);
-        late::move_closers(self, &tokens, &mut fixes);
+        let mut found = RepairSearch::new(self.tables, &tokens, &mut stacks).run(start);
+        late::move_closers(self, &tokens, &mut found.fixes);
 
-        let (sentence, damage) = sentence::edited(&tokens, &fixes);
+        let (sentence, damage) = sentence::edited(&tokens, &found.fixes);
         let reporter = Reporter {
             tables: self.tables,
             input: self.input,
@@ -138,7 +138,7 @@ impl Call<'_> {
             failures: &failures,
             sentence: &sentence,
         };
-        let errors = reporter.errors(&fixes, &mut stacks);
+        let errors = reporter.errors(&found, &mut stacks);
         drop((stacks, tokens));
         let steps = sentence::steps(self, &sentence);
         Repaired {
@@ -177,7 +177,7 @@ impl Repaired {
         (self.errors.len(), skipped.sum())
     }
 
-    /// Takes the first error of `plain`, which was lexed as a plain parse does, with its own repair.
+    /// Takes the first error of `plain`, which was lexed as a plain parse does, but not its repair.
     fn keep_first_error_of(&mut self, plain: Self) {
         let repair = self.errors.first().and_then(Error::repair).cloned();
         if let (Some(first), Some(repair)) = (plain.errors.into_iter().next(), repair) {

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::edit::{Edit, Fix};
+use super::search::Found;
 use super::stacks::{INVALID, Stacks};
 use crate::driver::diagnose::{self, bracket};
 use crate::error::{Cause, Error, Place, Repair};
@@ -13,7 +14,7 @@ use crate::tables::Tables;
 use crate::tables::layout::Bracket;
 use crate::token::{Input, RawToken};
 
-/// The most errors that are reported. Later ones are repaired in silence.
+/// The most errors that are reported. Later ones are only counted.
 const MAX_ERRORS: usize = 100;
 
 /// The most added tokens that a repair lists, and that its advice names.
@@ -32,13 +33,37 @@ pub(super) struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    /// `fixes` are in the order of their errors.
-    pub fn errors(&self, fixes: &[Fix], stacks: &mut Stacks) -> Vec<Error> {
-        let reported = fixes.iter().take(MAX_ERRORS);
-        reported.map(|fix| self.error(fix, stacks)).collect()
+    /// One error for each fix, up to the cap.
+    pub fn errors(&self, found: &Found, stacks: &mut Stacks) -> Vec<Error> {
+        let reported = &found.fixes[..found.fixes.len().min(MAX_ERRORS)];
+        let Some((last, others)) = reported.split_last() else {
+            return Vec::new();
+        };
+        let mut errors = Vec::from_iter(others.iter().map(|fix| self.error(fix, None, stacks)));
+        errors.push(self.error(last, self.limits_reached(found), stacks));
+        errors
     }
 
-    fn error(&self, fix: &Fix, stacks: &mut Stacks) -> Error {
+    fn limits_reached(&self, found: &Found) -> Option<String> {
+        let mut limits = Vec::new();
+        let count = found.fixes.len();
+        if count > MAX_ERRORS {
+            limits.push(format!(
+                "only the first {MAX_ERRORS} of {count} errors are reported"
+            ));
+        }
+        if found.is_cut_short {
+            let skipped = found.fixes.last()?.edit.span(self.tokens);
+            let Place { line, column, .. } = Place::new(self.input.bytes(), skipped);
+            limits.push(format!(
+                "recovery reached its limit of work at line {line}, column {column}, \
+                 and skipped the rest"
+            ));
+        }
+        (!limits.is_empty()).then(|| limits.join("; "))
+    }
+
+    fn error(&self, fix: &Fix, limit: Option<String>, stacks: &mut Stacks) -> Error {
         let (tables, edit) = (self.tables, &fix.edit);
         let token = self.tokens[fix.error];
         let expected = stacks.expected(fix.stack);
@@ -74,7 +99,7 @@ impl Reporter<'_> {
         }
         let error = Error::new(self.input, span, cause);
         let repair = self.repair(edit, fix.error, error.line());
-        error.with_repair(repair)
+        error.with_repair(Repair { limit, ..repair })
     }
 
     /// The bracket that is open after the sentence so far and then the lexed tokens `more`.
@@ -117,9 +142,16 @@ impl Reporter<'_> {
         if !edit.removed.is_empty() {
             quoted = place_of(span.clone());
             advice = match edit.inserted.is_empty() {
+                true if self.parts_words(&span) => {
+                    format!("replace `{}` with a space", quoted.excerpt)
+                }
                 true => format!("remove `{}`", quoted.excerpt),
                 false => format!("replace `{}` with {added}", quoted.excerpt),
             };
+        } else if edit.inserted.is_empty() {
+            // The search for a way to close what is open gave up.
+            quoted = place_of(span_of(self.tokens[error]));
+            advice = "complete the input, which takes too many tokens to list".to_string();
         } else if start != error {
             quoted = place_of(span_of(self.tokens[start]));
             advice = format!("insert {added} before `{}`", quoted.excerpt);
@@ -141,7 +173,15 @@ impl Reporter<'_> {
             span,
             inserted: listed.map(|kind| self.name(*kind).to_string()).collect(),
             advice,
+            limit: None,
         }
+    }
+
+    /// Whether two words would run together without `span`.
+    fn parts_words(&self, span: &Range<usize>) -> bool {
+        let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+        let text = self.input.bytes();
+        text[..span.start].last().is_some_and(is_word) && text.get(span.end).is_some_and(is_word)
     }
 
     /// `kinds` as advice names them: a literal as it is typed, and another token by its name.

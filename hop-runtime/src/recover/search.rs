@@ -36,6 +36,9 @@ const SAME_ERROR: usize = 10;
 /// If no edit of one token gets this far past an error, larger ones are tried too.
 const FAR_ENOUGH: usize = 20;
 
+/// If some edit of one token works, a skip of more tokens than this is no rival to it.
+const LONGEST_RIVAL: usize = 16;
+
 /// About what the edit for one more error costs.
 const ANOTHER_ERROR: Cost = 12 * BIT;
 
@@ -52,6 +55,15 @@ struct Attempt {
     last: Option<EditId>,
     cost: Cost,
     stuck: Stuck,
+}
+
+/// What a search found.
+pub(super) struct Found {
+    /// The edits in order, which lie apart. If no way was found to close what is open, the last
+    /// one only skips the rest.
+    pub fixes: Vec<Fix>,
+    /// Whether the last edit skips the rest because the work ran out.
+    pub is_cut_short: bool,
 }
 
 pub(super) struct RepairSearch<'a, 't> {
@@ -77,29 +89,41 @@ impl<'a, 't> RepairSearch<'a, 't> {
         }
     }
 
-    /// The edits in order, which lie apart. If no way was found to close what is open, the last
-    /// one only skips the rest.
-    pub fn run(mut self, start: Stack) -> Vec<Fix> {
+    pub fn run(mut self, start: Stack) -> Found {
+        let (fixes, is_accepted) = self.fixes(start);
+        let is_cut_short = !is_accepted && self.stacks.work() >= self.work_limit();
+        Found {
+            fixes,
+            is_cut_short,
+        }
+    }
+
+    fn work_limit(&self) -> u64 {
+        WORK + WORK_PER_TOKEN * self.tokens.len() as u64
+    }
+
+    /// The edits, and whether an attempt got to the end with them.
+    fn fixes(&mut self, start: Stack) -> (Vec<Fix>, bool) {
         let Ending::Stuck(stuck) = self.reader.read(self.stacks, start, 0, 0) else {
-            return Vec::new();
+            return (Vec::new(), true);
         };
         let (last, cost) = (None, 0);
         let mut beam = alloc::vec![Attempt { last, cost, stuck }];
-        let limit = WORK + WORK_PER_TOKEN * self.tokens.len() as u64;
-        while self.stacks.work() < limit {
+        while self.stacks.work() < self.work_limit() {
             match self.round(&beam) {
                 Ok(next) if next.is_empty() => break,
                 Ok(next) => beam = next,
-                Err(accepted) => return self.edits_up_to(accepted),
+                Err(accepted) => return (self.edits_up_to(accepted), true),
             }
         }
         let (Ok(rest) | Err(rest)) = self.candidates().skip_the_rest(&beam[0].stuck);
         let last = self.add_edit(&beam[0], rest.edit);
-        self.edits_up_to(last)
+        (self.edits_up_to(last), false)
     }
 
     fn candidates(&mut self) -> Candidates<'_, 'a, 't> {
         Candidates {
+            work_limit: self.work_limit(),
             tokens: self.tokens,
             stacks: self.stacks,
             costs: &self.costs,
@@ -132,7 +156,12 @@ impl<'a, 't> RepairSearch<'a, 't> {
             .iter()
             .all(|it| it.stuck.at < best.stuck.at + FAR_ENOUGH)
         {
-            let mut large = self.candidates().large(&best.stuck);
+            let longest = if next.is_empty() {
+                usize::MAX
+            } else {
+                LONGEST_RIVAL
+            };
+            let mut large = self.candidates().large(&best.stuck, longest);
             // Two small edits close together are likelier than one long skip over both.
             if let Some(small) = next.iter().map(|it| it.cost).min() {
                 large.retain(|it| best.cost + it.cost <= small + ANOTHER_ERROR);

@@ -156,7 +156,7 @@ impl<'t> Stacks<'t> {
         self.meter.lowest.set(u32::MAX);
     }
 
-    /// What the tokens that were read since [`Self::watch`] did, which led from `before` to `after`.
+    /// What the tokens read since [`Self::watch`] did, which led from `before` to `after`.
     pub fn effect(&self, before: Stack, after: Stack) -> Effect {
         let untouched = self.meter.lowest.get() - 1;
         let depth = self.height(before.top) - untouched;
