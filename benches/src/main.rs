@@ -28,7 +28,11 @@ struct Options {
     /// none
     paths: Vec<PathBuf>,
     /// What to measure
-    #[arg(long, value_delimiter = ',', default_value = "json,small,lua,recovery,scaling")]
+    #[arg(
+        long,
+        value_delimiter = ',',
+        default_value = "json,small,lua,recovery,scaling"
+    )]
     sections: Vec<Section>,
     /// Rounds on JSON files. Larger inputs get a fifth as many
     #[arg(long, default_value_t = 31, value_parser = clap::value_parser!(u16).range(1..))]

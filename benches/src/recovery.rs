@@ -80,10 +80,7 @@ fn growth(rounds: usize) -> String {
             "random tokens",
             words("a 1 'x' ( ) [ ] { } , ; . : = + - if then else end do for in function local"),
         ),
-        (
-            "random bytes",
-            (0..LARGE).map(|_| random.u8(..)).collect(),
-        ),
+        ("random bytes", (0..LARGE).map(|_| random.u8(..)).collect()),
         ("openers", [b"x = ".to_vec(), words("( {")].concat()),
     ];
     let mut rows = Vec::new();
@@ -100,6 +97,15 @@ fn growth(rounds: usize) -> String {
             format!("{:.1}x", large / small),
         ]);
     }
-    let header = ["as Lua", "MB/s on 10 MB", "time, over 1 MB", "peak memory, over 1 MB"];
-    table("Recovery on ten times the input", &header.map(String::from), &rows)
+    let header = [
+        "as Lua",
+        "MB/s on 10 MB",
+        "time, over 1 MB",
+        "peak memory, over 1 MB",
+    ];
+    table(
+        "Recovery on ten times the input",
+        &header.map(String::from),
+        &rows,
+    )
 }

@@ -272,7 +272,7 @@ impl<'a> Inquiry<'a> {
         })
     }
 
-    /// The element that `reading` has just read if it ends, and otherwise the one that reads `next`.
+    /// The element that `reading` has just read if it ends, or else the one that reads `next`.
     fn site(&self, reading: Reading, last: Option<TerminalId>, next: TerminalId) -> Option<Span> {
         let place = &self.places[reading.member.place];
         let rule = &self.places.network.rules[place.rule];

@@ -1,7 +1,7 @@
 //! Finds the first form and the least order that fit a grammar.
 //!
-//! A HOP form fits if its network has no conflict at some order. Its recognizer then decides whether
-//! the grammar is ambiguous, and that verdict holds for every form.
+//! A HOP form fits if its network has no conflict at some order. Its recognizer then decides
+//! whether the grammar is ambiguous, and that verdict holds for every form.
 
 mod contextual;
 

@@ -12,10 +12,14 @@
 //! # Adding a form
 //!
 //! 1. Add it to [`Form`] and [`Form::ALL`], and give its steps an arm in [`Rewriter::network`].
-//! 2. `fit::in_form` checks the network for conflicts and builds its recognizer. A form that is not
+//! 2. Have `fit::first` try it. That goes through [`Form::HOP`] in order, and with `k = any;` tries
+//!    the contextual form before those.
+//! 3. `fit::in_form` checks the network for conflicts and builds its recognizer. A form that is not
 //!    checked as HOP(k) parts from the others there, as the contextual one does.
-//! 3. A new way not to fit is a variant of [`Failure`], which `explain` puts into words.
-//! 4. If its tables differ, they need a new format: see `docs/architecture.md`.
+//! 4. A new way not to fit is a variant of [`Failure`], which `explain` puts into words.
+//! 5. If its tables differ, it needs a variant of `tables::Machine` and a new format (see
+//!    `docs/architecture.md`). The runtime reads them in `driver`, in `driver::exact` for errors
+//!    and recovery, and in `parallel`.
 //!
 //! The property tests run each of [`Form::ALL`] against a general parser.
 
