@@ -81,3 +81,10 @@ fn a_cause_that_inlining_moves_to_another_rule_has_one_report() {
         other = "a" "n" | "(" two ")";"#;
     assert_eq!(errors(rules).len(), 1, "{:?}", errors(rules));
 }
+
+#[test]
+fn the_line_is_not_advised_for_a_start_rule_that_matches_nothing() {
+    let rules = r#"pub s = "c" | "c" t "b"; t = s | never; pub never = !"a" "a";"#;
+    let (_, diagnostics) = pipeline::compile(rules, None);
+    assert_eq!(diagnostics[0].code, "unproductive");
+}

@@ -9,7 +9,7 @@ use hop_runtime::internal::{RecoveryTables, Tables};
 pub use words::words;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::fit::{self, Fit, Tags};
+use crate::fit::{self, Fit, Misfit, Tags};
 use crate::forms::{Form, Rewriter};
 use crate::grammar::{Grammar, Order, Rule, RuleId};
 use crate::lower::plan::Plan;
@@ -139,6 +139,12 @@ fn parser(
     let mut rewriter = Rewriter::new(grammar);
     let (fit, misfits) = fit::first(&mut rewriter, order);
     let Some(fit) = fit else {
+        // No advice on the form would mend a start rule that matches nothing.
+        if matches!(misfits.last(), Some((_, Misfit::Form(_))))
+            && let Ok(network) = rewriter.network(Form::Contextual)
+        {
+            check_sentences(grammar, &network)?;
+        }
         return Err(explain::rejection(&mut rewriter, &lexer, order, misfits));
     };
     let mut reasons = Vec::new();
@@ -155,16 +161,7 @@ fn assemble(
     reasons: Vec<String>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let grammar = rewriter.lowering.grammar;
-    let mut errors = Vec::new();
-    for root in &fit.network.roots {
-        let root = &fit.network.rules[*root];
-        if root.size() == 0 {
-            errors.push(no_sentence(&grammar.rules[root.origin]));
-        }
-    }
-    if !errors.is_empty() {
-        return Err(errors);
-    }
+    check_sentences(grammar, &fit.network)?;
 
     let brackets = brackets::of_tokens(&mut rewriter);
     let (tables, recovery) = tables::build(&rewriter.lowering, &fit.machine, &brackets)
@@ -180,6 +177,18 @@ fn assemble(
         network: fit.network,
         tags: fit.tags,
     })
+}
+
+/// Fails if some start rule has no sentence.
+fn check_sentences(grammar: &Grammar, network: &Network) -> Result<(), Vec<Diagnostic>> {
+    let roots = network.roots.iter().map(|root| &network.rules[*root]);
+    let empty = roots.filter(|root| root.size() == 0);
+    let errors = Vec::from_iter(empty.map(|root| no_sentence(&grammar.rules[root.origin])));
+    if errors.is_empty() {
+        Ok(())
+    } else {
+        Err(errors)
+    }
 }
 
 fn no_sentence(rule: &Rule) -> Diagnostic {
