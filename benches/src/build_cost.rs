@@ -60,7 +60,7 @@ fn build(folder: &Path, dependencies: &str, files: &[(&str, &str)], parse: &str)
     (seconds, fs::metadata(binary).unwrap().len() as f64 / 1024.0)
 }
 
-/// The cost of the JSON example, and of generating Lua and SQL.
+/// The cost of the JSON example, and of generating three larger grammars.
 pub fn tables(root: &Path) -> String {
     let scratch = std::env::temp_dir().join(format!("hop-benches-{}", std::process::id()));
     let (runtime, generator) = (root.join("hop-runtime"), root.join("hop-gen"));
@@ -126,11 +126,16 @@ pub fn tables(root: &Path) -> String {
     );
 
     cargo(root, &scratch, &["build", "-p", "hop-gen-cli"]);
-    let generation = ["lua.hop", "sql.hop"].map(|name| {
+    let grammars = [
+        ("Lua", "tests/grammars/lua.hop"),
+        ("SQL", "tests/grammars/sql.hop"),
+        ("C-like, contextual", "examples/c-like/src/c_like.hop"),
+    ];
+    let generation = grammars.map(|(name, path)| {
         let hop = |arguments: &[&str]| {
             run(Command::new(scratch.join("debug/hop"))
                 .args(arguments)
-                .arg(root.join("tests/grammars").join(name)))
+                .arg(root.join(path)))
         };
         let seconds = median((0..3).map(|_| time(|| hop(&["generate"]))).collect());
         let report: serde_json::Value =
