@@ -106,6 +106,17 @@ fn indentation_says_where_a_closer_belongs() {
     );
 }
 
+/// The `?` and the two uses of `:` leave this grammar no brackets that enclose every recursion.
+#[test]
+fn words_are_brackets_in_the_contextual_form_too() {
+    let grammar = r#"k = any; skip " "; pub file = stmt*;
+        stmt = e ";" | "begin" stmt* "end" ";" | "while" e "do" stmt* "end" | "l" ":" stmt;
+        e = "x" | "x" "?" e ":" e | "?" "x";"#;
+    let compiled = pipeline::compile(grammar, None).0.unwrap();
+    let (_, errors) = recovered(&compiled, "x; begin while x do x; end x;");
+    assert_eq!(errors[0].unclosed(), Some(3..8));
+}
+
 #[test]
 fn garbage_is_skipped_into_one_node() {
     for compiled in &parsers(BLOCKS) {

@@ -1,10 +1,13 @@
 //! The tokens that syntax errors treat as brackets, to point at one that was left open.
 
+use std::collections::BTreeMap;
+
 use crate::collections::index::IdVec;
 use crate::forms::Rewriter;
 use crate::forms::brackets::{Balance, infer};
-use crate::grammar::TokenId;
+use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 use crate::lower::Levels;
+use crate::network::TerminalId;
 
 /// Inference needs only the brackets around a recursion, but people see all of these as brackets.
 const USUAL_PAIRS: [[u8; 2]; 4] = [*b"()", *b"[]", *b"{}", *b"<>"];
@@ -14,14 +17,15 @@ const USUAL_PAIRS: [[u8; 2]; 4] = [*b"()", *b"[]", *b"{}", *b"<>"];
 /// It does not depend on the form, so that the form never shows in an error. It serves only a hint,
 /// so a limit that is reached here costs brackets and no more.
 pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
-    let tokens = &rewriter.lowering.grammar.tokens;
+    let grammar = rewriter.lowering.grammar;
+    let tokens = &grammar.tokens;
     let Ok(network) = rewriter.nonempty(Levels::Looped) else {
         return tokens.filled(0);
     };
     // There are no roles yet, so each terminal has its token's number.
-    let mut weights = match infer(&network) {
-        Ok(brackets) => brackets.weights,
-        Err(_) => network.terminals.filled(0),
+    let (mut weights, words) = match infer(&network) {
+        Ok(brackets) => (brackets.weights, BTreeMap::new()),
+        Err(_) => (network.terminals.filled(0), enclosing_words(grammar)),
     };
 
     let balance = Balance::new(&network);
@@ -40,5 +44,40 @@ pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
             }
         }
     }
+    for (closer, openers) in words {
+        let mut with_words = weights.clone();
+        with_words[TerminalId(closer.0)] = -1;
+        for opener in openers {
+            with_words[TerminalId(opener.0)] = 1;
+        }
+        if balance.holds(&with_words) {
+            weights = with_words;
+        }
+    }
     weights.iter().copied().collect()
+}
+
+/// Each word that ends an alternative, as `end` does, with the words that begin those. Punctuation
+/// may follow it.
+fn enclosing_words(grammar: &Grammar) -> BTreeMap<TokenId, Vec<TokenId>> {
+    let literal = |element: &Element| match element.kind {
+        ElementKind::Token(token) if grammar.tokens[token].literal.is_some() => Some(token),
+        _ => None,
+    };
+    let is_word = |token: &TokenId| {
+        let text = grammar.tokens[*token].literal.as_deref();
+        text.is_some_and(|text| text.iter().all(u8::is_ascii_alphabetic))
+    };
+    let mut words = BTreeMap::<_, Vec<_>>::new();
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        let elements = &alternative.elements;
+        let opener = elements.iter().filter_map(literal).find(is_word);
+        let closer = elements.iter().rev().map_while(literal).find(is_word);
+        if let (Some(opener), Some(closer)) = (opener, closer)
+            && opener != closer
+        {
+            words.entry(closer).or_default().push(opener);
+        }
+    }
+    words
 }
