@@ -13,7 +13,7 @@
 //! ```
 //!
 //! A [`Face`] decides how the user's own code gets in: as text for a file, or as the tokens that
-//! the macro was given. [`lints`] says how the code keeps out of the way of the user's lints.
+//! the macro was given. `lints` says how the code keeps out of the way of the user's lints.
 
 mod actions;
 mod data;

@@ -19,7 +19,7 @@
 //! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | all that |
 //!
 //! The contextual form has its own automaton in place of the recognizer, and `contextual` writes
-//! that in place of the last three rows. [`validate`] checks the result.
+//! that in place of the last three rows. `validate` checks the result.
 
 pub mod ambiguity;
 mod cells;
