@@ -33,6 +33,7 @@ use super::Lexer;
 use super::cursor::{Cursor, Stuck};
 use super::guess::{Guess, MayFollow, likely_start};
 use crate::buffer::Buffer;
+use crate::sections;
 use crate::team::{Team, panics};
 use crate::token::{Input, RawToken, TokenSlice};
 
@@ -87,11 +88,11 @@ impl Cursor<'_> {
             let mut tokens = buffer_for(&slice);
             if let Some(cursor) = true_lexer {
                 let result = cursor.advance(slice.end, &mut tokens);
-                trim(&mut tokens);
+                trim(input, &mut tokens);
                 return Outcome::True(tokens, result);
             }
             let mut guess = Guess::new(lexer, input, slice, may_follow, tokens);
-            trim(&mut guess.tokens);
+            trim(input, &mut guess.tokens);
             Outcome::Guessed(guess)
         });
 
@@ -166,7 +167,12 @@ fn buffer_for(slice: &Range<usize>) -> Buffer<'static, RawToken> {
 }
 
 /// Gives back the room that sparse text did not need, but for a little that the join may fill.
-fn trim(tokens: &mut Buffer<RawToken>) {
+fn trim(input: Input, tokens: &mut Buffer<RawToken>) {
+    // A short input wastes little. And glibc reuses a block for the next parse only if it was freed
+    // at full size; otherwise each parse maps its pages anew, which can double its time.
+    if input.bytes().len() <= sections::SINGLE {
+        return;
+    }
     tokens.edit(|tokens| {
         let length = tokens.len();
         if tokens.capacity() - length > MUCH_TO_SPARE + length / 4 {
