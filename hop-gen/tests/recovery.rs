@@ -106,6 +106,19 @@ fn indentation_says_where_a_closer_belongs() {
     );
 }
 
+#[test]
+fn a_closer_may_move_back_over_invalid_text() {
+    let wanted = [
+        "4: replace `?` with NAME",
+        "6: insert `}` before `c` on line 3",
+    ];
+    check(
+        &parsers(BLOCKS),
+        "if a {\n  b;\nc;\nd = ?;\ne;\nf;",
+        &wanted,
+    );
+}
+
 /// The `?` and the two uses of `:` leave this grammar no brackets that enclose every recursion.
 #[test]
 fn words_are_brackets_in_the_contextual_form_too() {

@@ -114,7 +114,9 @@ impl Reporter<'_> {
         let is_earlier = |it: &RawToken| it.start < previous_end.min(start);
         let earlier = &self.sentence[..self.sentence.partition_point(is_earlier)];
         let mut closed = 0;
-        for token in earlier.iter().chain(&self.tokens[more]).rev() {
+        // A closer that was moved may lie before invalid text that its error lies after.
+        let valid = self.tokens[more].iter().filter(|it| it.label != INVALID);
+        for token in earlier.iter().chain(valid).rev() {
             match bracket(self.tables, token.label) {
                 Bracket::Neither => {}
                 Bracket::Closer => closed += 1,
