@@ -22,9 +22,15 @@ pub enum Reader {
     Prediction(PredictionId),
 }
 
+/// A node notes the first so many classes in bits. That is several times as fast as hashing in an
+/// unoptimised build, but bits for every class could take too much memory.
+const CLASSES_IN_BITS: usize = 1024;
+
 #[derive(Default)]
 struct Node {
+    /// In the order that they came.
     classes: Vec<ClassId>,
+    bits: [u64; CLASSES_IN_BITS / 64],
     earlier: Vec<OriginId>,
     reader: Option<Reader>,
 }
@@ -33,9 +39,10 @@ struct Node {
 #[derive(Default)]
 pub struct Origins {
     nodes: IdVec<OriginId, Node>,
-    /// Each node with each of its classes, and with each of its earlier nodes.
+    /// Each node with each of its classes that has no bit, and with each of its earlier nodes.
     known_classes: FxHashSet<u64>,
     known_edges: FxHashSet<u64>,
+    visits: usize,
     /// The classes that have reached a reader since this was last emptied.
     pub arrivals: Vec<(Reader, ClassId)>,
 }
@@ -50,7 +57,7 @@ impl Origins {
 
     /// How many times a class has come to a node.
     pub fn visits(&self) -> usize {
-        self.known_classes.len()
+        self.visits
     }
 
     /// From now on `earlier` gets all the classes of `later`.
@@ -67,9 +74,18 @@ impl Origins {
     pub fn give(&mut self, first: OriginId, class: ClassId) {
         let mut pending = Vec::new();
         let mut next = Some(first);
+        let (word, bit) = (class.0 as usize / 64, 1 << (class.0 % 64));
         while let Some(id) = next {
-            if self.known_classes.insert(pack(id.0, class.0)) {
-                let node = &mut self.nodes[id];
+            let node = &mut self.nodes[id];
+            let is_new = if word < CLASSES_IN_BITS / 64 {
+                let before = node.bits[word];
+                node.bits[word] |= bit;
+                before & bit == 0
+            } else {
+                self.known_classes.insert(pack(id.0, class.0))
+            };
+            if is_new {
+                self.visits += 1;
                 node.classes.push(class);
                 pending.extend_from_slice(&node.earlier);
                 if let Some(reader) = node.reader {
