@@ -1,6 +1,7 @@
 //! Tokens as the lexer leaves them for the driver.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// One token of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -12,6 +13,14 @@ pub struct RawToken {
     /// Its kind. The tree builder later adds the rest of its
     /// [`TokenBits`](crate::tables::layout::TokenBits).
     pub label: u32,
+}
+
+impl RawToken {
+    /// Its bytes in the input.
+    #[inline]
+    pub(crate) fn span(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
 }
 
 /// The tokens of one slice of the input.

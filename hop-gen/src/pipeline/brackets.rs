@@ -34,24 +34,22 @@ pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
         let found = terminals.find(|(_, it)| tokens[it.token].literal.as_deref() == Some(&[text]));
         found.map(|(id, _)| id)
     };
+    // Each closer with its openers. They become brackets if every sentence stays balanced.
+    let mut candidates = Vec::new();
     for [open, close] in USUAL_PAIRS {
         if let (Some(open), Some(close)) = (find(open), find(close)) {
-            let mut with_pair = weights.clone();
-            with_pair[open] = 1;
-            with_pair[close] = -1;
-            if balance.holds(&with_pair) {
-                weights = with_pair;
-            }
+            candidates.push((close, vec![open]));
         }
     }
-    for (closer, openers) in words {
-        let mut with_words = weights.clone();
-        with_words[TerminalId(closer.0)] = -1;
+    candidates.extend(words);
+    for (closer, openers) in candidates {
+        let mut with_these = weights.clone();
+        with_these[closer] = -1;
         for opener in openers {
-            with_words[TerminalId(opener.0)] = 1;
+            with_these[opener] = 1;
         }
-        if balance.holds(&with_words) {
-            weights = with_words;
+        if balance.holds(&with_these) {
+            weights = with_these;
         }
     }
     weights.iter().copied().collect()
@@ -59,7 +57,7 @@ pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
 
 /// Each word that ends an alternative, as `end` does, with the words that begin those. Punctuation
 /// may follow it.
-fn enclosing_words(grammar: &Grammar) -> BTreeMap<TokenId, Vec<TokenId>> {
+fn enclosing_words(grammar: &Grammar) -> BTreeMap<TerminalId, Vec<TerminalId>> {
     let literal = |element: &Element| match element.kind {
         ElementKind::Token(token) if grammar.tokens[token].literal.is_some() => Some(token),
         _ => None,
@@ -76,7 +74,10 @@ fn enclosing_words(grammar: &Grammar) -> BTreeMap<TokenId, Vec<TokenId>> {
         if let (Some(opener), Some(closer)) = (opener, closer)
             && opener != closer
         {
-            words.entry(closer).or_default().push(opener);
+            words
+                .entry(TerminalId(closer.0))
+                .or_default()
+                .push(TerminalId(opener.0));
         }
     }
     words

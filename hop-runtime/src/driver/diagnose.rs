@@ -29,7 +29,7 @@ pub(crate) fn error(
     };
     let mut open_brackets = Vec::new();
     for token in tokens {
-        let (kind, span) = (token.label, token.start as usize..token.end as usize);
+        let (kind, span) = (token.label, token.span());
         if !pass.try_kind(kind, true) {
             let cause = unexpected(tables, kind, &pass.expected(), open_brackets.pop());
             return Error::new(input, span, cause);

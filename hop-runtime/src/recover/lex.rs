@@ -41,7 +41,7 @@ impl Lexed {
         };
         let mut suspects = Vec::new();
         for (place, token) in self.tokens.iter().enumerate() {
-            let span = token.start as usize..token.end as usize;
+            let span = token.span();
             if text[span.start] == text[runaway] && end_of_line(input, span.clone()) < span.end {
                 let later = self.tokens.get(place + STRING_DISTANCE);
                 suspects.push(span.start..later.map_or(text.len(), |it| it.end as usize));

@@ -79,7 +79,7 @@ impl Reporter<'_> {
         } else {
             let innermost = self.innermost(edit.removed.start..fix.error);
             let cause = diagnose::unexpected(tables, token.label, &expected, innermost);
-            (span_of(token), cause)
+            (token.span(), cause)
         };
 
         // The repair knows better than the error which token is missing, and from which bracket.
@@ -93,7 +93,7 @@ impl Reporter<'_> {
             }
             if bracket(tables, first) == Bracket::Closer {
                 let start = edit.removed.start;
-                let opener = fix.opener.map(span_of);
+                let opener = fix.opener.map(RawToken::span);
                 *unclosed = opener.or_else(|| self.innermost(start..start));
             }
         }
@@ -122,7 +122,7 @@ impl Reporter<'_> {
                 Bracket::Closer => closed += 1,
                 // A bracket that was itself assumed is not worth pointing at.
                 Bracket::Opener if closed == 0 && token.start == token.end => return None,
-                Bracket::Opener if closed == 0 => return Some(span_of(*token)),
+                Bracket::Opener if closed == 0 => return Some(token.span()),
                 Bracket::Opener => closed -= 1,
             }
         }
@@ -152,13 +152,13 @@ impl Reporter<'_> {
             };
         } else if edit.inserted.is_empty() {
             // The search for a way to close what is open gave up.
-            quoted = place_of(span_of(self.tokens[error]));
+            quoted = place_of(self.tokens[error].span());
             advice = "complete the input, which takes too many tokens to list".to_string();
         } else if start != error {
-            quoted = place_of(span_of(self.tokens[start]));
+            quoted = place_of(self.tokens[start].span());
             advice = format!("insert {added} before `{}`", quoted.excerpt);
         } else {
-            quoted = place_of(span_of(self.tokens[start.saturating_sub(1)]));
+            quoted = place_of(self.tokens[start.saturating_sub(1)].span());
             advice = format!("insert {added}");
             if quoted.line != line {
                 advice += &format!(" after `{}`", quoted.excerpt);
@@ -203,8 +203,4 @@ impl Reporter<'_> {
         }
         names.join(" ")
     }
-}
-
-fn span_of(token: RawToken) -> Range<usize> {
-    token.start as usize..token.end as usize
 }

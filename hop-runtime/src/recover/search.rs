@@ -66,6 +66,16 @@ pub(super) struct Found {
     pub is_cut_short: bool,
 }
 
+impl Found {
+    /// The edits of an attempt that got to the end.
+    fn whole(fixes: Vec<Fix>) -> Self {
+        Self {
+            fixes,
+            is_cut_short: false,
+        }
+    }
+}
+
 pub(super) struct RepairSearch<'a, 't> {
     tokens: &'a [RawToken],
     stacks: &'a mut Stacks<'t>,
@@ -90,22 +100,8 @@ impl<'a, 't> RepairSearch<'a, 't> {
     }
 
     pub fn run(mut self, start: Stack) -> Found {
-        let (fixes, is_accepted) = self.fixes(start);
-        let is_cut_short = !is_accepted && self.stacks.work() >= self.work_limit();
-        Found {
-            fixes,
-            is_cut_short,
-        }
-    }
-
-    fn work_limit(&self) -> u64 {
-        WORK + WORK_PER_TOKEN * self.tokens.len() as u64
-    }
-
-    /// The edits, and whether an attempt got to the end with them.
-    fn fixes(&mut self, start: Stack) -> (Vec<Fix>, bool) {
         let Ending::Stuck(stuck) = self.reader.read(self.stacks, start, 0, 0) else {
-            return (Vec::new(), true);
+            return Found::whole(Vec::new());
         };
         let (last, cost) = (None, 0);
         let mut beam = alloc::vec![Attempt { last, cost, stuck }];
@@ -113,12 +109,19 @@ impl<'a, 't> RepairSearch<'a, 't> {
             match self.round(&beam) {
                 Ok(next) if next.is_empty() => break,
                 Ok(next) => beam = next,
-                Err(accepted) => return (self.edits_up_to(accepted), true),
+                Err(accepted) => return Found::whole(self.edits_up_to(accepted)),
             }
         }
         let (Ok(rest) | Err(rest)) = self.candidates().skip_the_rest(&beam[0].stuck);
         let last = self.add_edit(&beam[0], rest.edit);
-        (self.edits_up_to(last), false)
+        Found {
+            fixes: self.edits_up_to(last),
+            is_cut_short: self.stacks.work() >= self.work_limit(),
+        }
+    }
+
+    fn work_limit(&self) -> u64 {
+        WORK + WORK_PER_TOKEN * self.tokens.len() as u64
     }
 
     fn candidates(&mut self) -> Candidates<'_, 'a, 't> {

@@ -36,7 +36,7 @@ impl<'tree, 'input, R: Rule> Token<'tree, 'input, R> {
     /// Its bytes in the input.
     pub fn span(&self) -> Range<usize> {
         let token = self.tree.tokens.get(self.index);
-        token.start as usize..token.end as usize
+        token.span()
     }
 
     /// The input at its span.

@@ -91,7 +91,7 @@ impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
             return self.source.span(subject.first_token, subject.end_token);
         }
         let token = self.source.token(subject.first_token);
-        token.start as usize..token.end as usize
+        token.span()
     }
 
     /// The text that it matched.
