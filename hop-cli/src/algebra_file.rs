@@ -6,7 +6,7 @@ use hop_gen::algebra::{Error, ErrorKind, Language, WordSet};
 use hop_gen::internal::source;
 
 use crate::console::{self, Failure, Outcome};
-use crate::grammar_file::{GrammarFile, Reporting};
+use crate::grammar_file::{Features, GrammarFile, Reporting};
 
 /// The text of a file that is made of lines, whichever way they end.
 pub fn lines(path: &Path) -> Outcome<String> {
@@ -45,6 +45,7 @@ pub fn word_set(path: &Path) -> Outcome<WordSet> {
 /// check` shows it.
 pub fn with_languages<T>(
     paths: &[&Path],
+    features: &Features,
     operation: impl FnOnce(&[Language], &[GrammarFile]) -> Result<T, Error>,
 ) -> Outcome<Result<T, Error>> {
     paths
@@ -52,9 +53,12 @@ pub fn with_languages<T>(
         .try_for_each(|pair| console::check_distinct(pair[0], pair[1]))?;
     let files = paths
         .iter()
-        .map(|path| GrammarFile::read(path, Reporting::Text))
+        .map(|path| GrammarFile::read(path, features, Reporting::Text))
         .collect::<Outcome<Vec<_>>>()?;
-    let languages: Result<Vec<_>, _> = files.iter().map(|file| Language::new(&file.text)).collect();
+    let languages: Result<Vec<_>, _> = files
+        .iter()
+        .map(|file| Language::new(file.text()))
+        .collect();
     let result = languages.and_then(|languages| operation(&languages, &files));
     if result
         .as_ref()

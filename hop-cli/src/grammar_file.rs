@@ -7,6 +7,7 @@ use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
 use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source::{self, Place, Undecodable};
+use hop_gen::internal::sources::{File, Sources};
 use serde_json::{Value, json};
 
 use crate::console::{self, Failure, Outcome};
@@ -20,24 +21,61 @@ pub enum Reporting {
     Json,
 }
 
-/// The text of a grammar.
+/// The option `--features`.
+#[derive(clap::Args)]
+pub struct Features {
+    /// The features that `#[cfg]` finds turned on, with commas between
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    features: Vec<String>,
+}
+
+impl Features {
+    /// Their names. Cargo takes spaces between them too.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.features.iter().flat_map(|it| it.split_whitespace())
+    }
+}
+
+/// A grammar, with the files that it includes.
 pub struct GrammarFile {
     /// What messages call it.
     pub name: String,
-    /// Its text, decoded.
-    pub text: String,
+    /// All its files.
+    pub sources: Sources,
     reporting: Reporting,
 }
 
 impl GrammarFile {
-    /// Reads and decodes the file at `path`.
-    pub fn read(path: &Path, reporting: Reporting) -> Outcome<Self> {
+    /// Reads the `.hop` file at `path`, and those that it includes.
+    pub fn read(path: &Path, features: &Features, reporting: Reporting) -> Outcome<Self> {
+        let is_on = |name: &str| Ok(features.names().any(|it| it == name));
+        let file = Self::load(path, reporting, |root| Sources::load(root, &is_on))?;
+        let errors = &file.sources.errors;
+        file.accept(errors.is_empty().then_some(()), errors)?;
+        Ok(file)
+    }
+
+    /// Reads a file of another kind, in which nothing is looked for.
+    pub fn read_foreign(path: &Path) -> Outcome<Self> {
+        Self::load(path, Reporting::Text, Sources::single)
+    }
+
+    /// The text of the whole grammar.
+    pub fn text(&self) -> &str {
+        &self.sources.text
+    }
+
+    fn load(path: &Path, reporting: Reporting, load: impl Fn(File) -> Sources) -> Outcome<Self> {
         let name = console::name(path);
         let error = match source::decode_grammar(console::read(path)?) {
             Ok(text) => {
+                let root = File {
+                    name: name.clone(),
+                    ..File::new(path, text)
+                };
                 return Ok(Self {
                     name,
-                    text,
+                    sources: load(root),
                     reporting,
                 });
             }
@@ -48,6 +86,7 @@ impl GrammarFile {
             Reporting::Json => {
                 let diagnostic = diagnostic_json(
                     &Diagnostic::error(Undecodable::CODE, error.to_string()),
+                    &name,
                     error.place,
                 );
                 console::print_json(&json!({"ok": false, "diagnostics": [diagnostic]}))?;
@@ -58,7 +97,7 @@ impl GrammarFile {
 
     /// Runs the whole pipeline, and shows its diagnostics as [`Self::accept`] does.
     pub fn compile(&self) -> Outcome<Compiled> {
-        let (compiled, diagnostics) = pipeline::compile(&self.text, None);
+        let (compiled, diagnostics) = pipeline::compile(self.text(), None);
         self.accept(compiled, &diagnostics)
     }
 
@@ -67,9 +106,7 @@ impl GrammarFile {
     pub fn accept<T>(&self, result: Option<T>, diagnostics: &[Diagnostic]) -> Outcome<T> {
         if self.reporting == Reporting::Text {
             for diagnostic in diagnostics {
-                console::report(
-                    &(diagnostic.render(&self.name, &self.text, Style::Coloured) + "\n"),
-                );
+                console::report(&(self.sources.render(diagnostic, Style::Coloured) + "\n"));
             }
         } else if result.is_none() {
             console::print_json(&json!({"ok": false, "diagnostics": self.json(diagnostics)}))?;
@@ -79,10 +116,10 @@ impl GrammarFile {
 
     /// `diagnostics` as a JSON array.
     pub fn json(&self, diagnostics: &[Diagnostic]) -> Value {
-        let place = |span: Span| Place::of(&self.text, span.start);
         let label = |(span, remark): &(Span, String)| {
-            let (start, end) = (place(*span), Place::of(&self.text, span.end));
+            let (file, start, end) = self.sources.places(*span);
             json!({
+                "file": file.name,
                 "line": start.line, "column": start.column,
                 "end_line": end.line, "end_column": end.column,
                 "message": remark,
@@ -94,7 +131,8 @@ impl GrammarFile {
                 .first()
                 .map(|label| label.0)
                 .unwrap_or_default();
-            let mut value = diagnostic_json(diagnostic, place(main));
+            let (file, start, _) = self.sources.places(main);
+            let mut value = diagnostic_json(diagnostic, &file.name, start);
             value["labels"] = diagnostic.labels.iter().map(label).collect();
             value
         };
@@ -102,7 +140,7 @@ impl GrammarFile {
     }
 }
 
-fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
+fn diagnostic_json(diagnostic: &Diagnostic, file: &str, place: Place) -> Value {
     let Diagnostic {
         severity,
         code,
@@ -119,7 +157,7 @@ fn diagnostic_json(diagnostic: &Diagnostic, place: Place) -> Value {
     };
     let mut value = json!({
         "severity": severity, "code": code, "message": message,
-        "line": place.line, "column": place.column,
+        "file": file, "line": place.line, "column": place.column,
         "labels": [], "notes": notes, "help": help,
     });
     if let Some(example) = example {

@@ -38,6 +38,12 @@ pub struct Grammar {
     pub state: Option<Code>,
     /// The type of `error Type;`.
     pub error: Option<Code>,
+    /// `grammar<...>(...) where ...;`, with the lifetimes that `state` declares by using them.
+    pub heading: Heading,
+    /// The type of `tokens Type;`. With it, every token comes from the caller.
+    pub token_type: Option<Code>,
+    /// The type of `location Type;`.
+    pub location: Option<Code>,
     /// Whole `use ...;` items.
     pub uses: Vec<Code>,
     /// The kinds of token.
@@ -88,8 +94,50 @@ impl Code {
     }
 }
 
-/// A kind of token.
+/// What a grammar is generic over, and what its caller passes to the actions.
+#[derive(Clone, Debug, Default)]
+pub struct Heading {
+    /// What stands in `<...>`.
+    pub generics: Vec<Generic>,
+    /// The name and the type of each parameter in `(...)`.
+    pub parameters: Vec<(Code, Code)>,
+    /// All that follows `where`, but for a last comma.
+    pub bounds: Option<Code>,
+}
+
+/// A lifetime, type or constant that a grammar is generic over.
 #[derive(Clone, Debug)]
+pub struct Generic {
+    /// Which of the three it is.
+    pub kind: GenericKind,
+    /// `'a`, `T` or `N`.
+    pub name: Code,
+    /// All of it, if there is more than the name: `T: Clone` or `const N: usize`.
+    pub whole: Option<Code>,
+}
+
+/// The kinds of [`Generic`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GenericKind {
+    /// `'a`
+    Lifetime,
+    /// `T`
+    Type,
+    /// `const N: usize`
+    Constant,
+}
+
+/// The Rust pattern that picks out one kind among the caller's tokens.
+#[derive(Clone, Debug)]
+pub struct OwnMatch {
+    /// All of it, with any guard.
+    pub code: Code,
+    /// The variables that it binds, in order. They make the token's value.
+    pub variables: Vec<Code>,
+}
+
+/// A kind of token.
+#[derive(Clone, Debug, Default)]
 pub struct Token {
     /// As messages show it: `"text"`, `NAME` or `end of input`.
     pub name: String,
@@ -97,6 +145,10 @@ pub struct Token {
     pub literal: Option<Vec<u8>>,
     /// Its doc comment, a line each.
     pub docs: Vec<String>,
+    /// `-> Type`. Without it, the token's value is its text.
+    pub value: Option<Code>,
+    /// Without it, the caller's token is the variant that is named like this kind.
+    pub own_match: Option<OwnMatch>,
     /// Its declaration, or a literal's first use.
     pub span: Span,
 }
@@ -193,6 +245,10 @@ pub enum TypePiece {
 pub enum ValueType {
     /// A slice of the input.
     Text,
+    /// From `name@element`.
+    Span,
+    /// The type of this token, which has one.
+    Token(TokenId),
     /// The type of this rule, which has one.
     Rule(RuleId),
     /// From `e?`.
@@ -216,7 +272,7 @@ pub enum Associativity {
 
 /// One alternative of a rule.
 ///
-/// If the rule has a type and the alternative has no action, [`Alternative::yielded`] is an element
+/// If the rule has a type and the alternative has no action, [`Alternative::yielded`] is a part
 /// with a value. If it has an action, all of its bound elements have values.
 #[derive(Clone, Debug)]
 pub struct Alternative {
@@ -244,10 +300,53 @@ pub struct Action {
 pub struct Element {
     /// `name:`
     pub binding: Option<Code>,
+    /// `name@`
+    pub span_binding: Option<SpanBinding>,
     /// What it matches.
     pub kind: ElementKind,
     /// The element with its suffix, without its binding.
     pub span: Span,
+}
+
+/// `name@`, which binds where an element stands.
+#[derive(Clone, Debug)]
+pub struct SpanBinding {
+    /// The name.
+    pub name: Code,
+    /// Whether it was written `name@..`. The element is then an empty group, and the span is all
+    /// that lies between the tokens on either side.
+    pub is_gap: bool,
+}
+
+/// The value or the span of an element.
+#[derive(Clone, Copy, Debug)]
+pub struct Part<'g> {
+    /// The element.
+    pub element: &'g Element,
+    /// Whether its span is meant.
+    pub is_span: bool,
+}
+
+impl<'g> Part<'g> {
+    /// The name that it is bound to.
+    pub fn name(self) -> Option<&'g Code> {
+        match self.is_span {
+            true => self.element.span_binding.as_ref().map(|it| &it.name),
+            false => self.element.binding.as_ref(),
+        }
+    }
+}
+
+impl Element {
+    /// An element with no binding.
+    pub fn unbound(kind: ElementKind, span: Span) -> Self {
+        Self {
+            binding: None,
+            span_binding: None,
+            kind,
+            span,
+        }
+    }
 }
 
 /// What an element matches.
@@ -287,7 +386,10 @@ impl Grammar {
     /// alternative.
     pub fn value_type(&self, element: &Element) -> Option<ValueType> {
         Some(match &element.kind {
-            ElementKind::Token(_) => ValueType::Text,
+            ElementKind::Token(token) => match self.tokens[*token].value {
+                Some(_) => ValueType::Token(*token),
+                None => ValueType::Text,
+            },
             ElementKind::Rule(rule) => self.rules[*rule]
                 .value
                 .as_ref()
@@ -297,7 +399,7 @@ impl Grammar {
             ElementKind::Repeat { item, .. } => ValueType::List(Box::new(self.value_type(item)?)),
             ElementKind::Group(choices) => {
                 let mut types = bound(&choices[0])
-                    .map(|part| self.value_type(part))
+                    .map(|part| self.part_type(part))
                     .collect::<Option<Vec<_>>>()?;
                 match types.len() {
                     0 => ValueType::Text,
@@ -307,11 +409,21 @@ impl Grammar {
             }
         })
     }
+
+    /// The type of `part`, if it has one.
+    pub fn part_type(&self, part: Part) -> Option<ValueType> {
+        match part.is_span {
+            true => Some(ValueType::Span),
+            false => self.value_type(part.element),
+        }
+    }
 }
 
-/// The elements that have a binding.
-pub fn bound(elements: &[Element]) -> impl Iterator<Item = &Element> {
-    elements.iter().filter(|element| element.binding.is_some())
+/// The parts of `elements` that have a binding, as they are written: a span before its value.
+pub fn bound(elements: &[Element]) -> impl Iterator<Item = Part<'_>> {
+    let parts = |element| [true, false].map(|is_span| Part { element, is_span });
+    let all = elements.iter().flat_map(parts);
+    all.filter(|part| part.name().is_some())
 }
 
 impl Alternative {
@@ -322,12 +434,12 @@ impl Alternative {
             .filter(|element| !matches!(element.kind, ElementKind::Not(_)))
     }
 
-    /// The element whose value the alternative has without an action: its one binding, or its one
-    /// element.
-    pub fn yielded(&self) -> Option<&Element> {
+    /// The value of the alternative without an action: its one binding, or its one element.
+    pub fn yielded(&self) -> Option<Part<'_>> {
         let mut candidates: Vec<_> = bound(&self.elements).collect();
         if candidates.is_empty() {
-            candidates.extend(self.matching());
+            let is_span = false;
+            candidates.extend(self.matching().map(|element| Part { element, is_span }));
         }
         match candidates[..] {
             [only] => Some(only),
@@ -342,6 +454,7 @@ impl Alternative {
             (
                 Some(Element {
                     binding: None,
+                    span_binding: None,
                     kind: ElementKind::Rule(rule),
                     ..
                 }),

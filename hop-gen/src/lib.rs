@@ -41,6 +41,8 @@ pub mod precedence;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
+pub mod sources;
+#[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
 pub mod tables;
@@ -53,6 +55,6 @@ pub mod internal {
     pub use crate::build::files;
     pub use crate::{
         check, collections, diagnostic, emit, explain, fit, forms, grammar, levels, lexer, lower,
-        network, pipeline, precedence, source, syntax, tables,
+        network, pipeline, precedence, source, sources, syntax, tables,
     };
 }

@@ -3,6 +3,8 @@
 /// How deep groups, arguments, suffixes, types, the braces of an action and a regular expression
 /// may nest.
 pub const NESTING: usize = 64;
+/// How deep files may include one another.
+pub const INCLUDES: usize = 64;
 /// The kinds of token, literals included.
 pub const TOKENS: usize = 4000;
 /// The highest `k`.

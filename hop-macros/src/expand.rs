@@ -7,6 +7,7 @@ use std::fmt::Write;
 use hop_gen::internal::diagnostic;
 use hop_gen::internal::emit::face::{Face, Part, Place};
 use hop_gen::internal::grammar::Code;
+use hop_gen::internal::sources::Sources;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -15,28 +16,47 @@ use crate::transcript::{Stretch, Transcript};
 /// With a number after it, this name holds the place of tokens while the text around them is lexed.
 const HOLE: &str = "__hop_hole_";
 
-/// Where the grammar's text came from.
+/// Where the grammar's first file came from.
 #[derive(Clone, Copy)]
-pub enum Source<'a> {
+pub enum Root<'a> {
     /// From the macro's tokens.
     Inline(&'a Transcript),
-    /// From the file whose path stands at this span. A macro cannot point into another file, so all
-    /// the user's tokens point there.
+    /// From the file whose path stands at this span.
+    File(Span),
+}
+
+/// Where a piece of the grammar came from.
+pub enum Source<'a> {
+    /// From this span of the macro's tokens.
+    Inline(&'a Transcript, diagnostic::Span),
+    /// From a file that the path at this span leads to. A macro cannot point into another file, so
+    /// all the user's tokens point there.
     File(Span),
 }
 
 /// One call of the macro.
 pub struct Expansion<'a> {
-    pub source: Source<'a>,
+    pub root: Root<'a>,
+    pub sources: &'a Sources,
     /// See [`Place::Macro`].
     pub call: u32,
 }
 
 impl Expansion<'_> {
+    /// Where the text at `place` came from.
+    pub fn source(&self, place: diagnostic::Span) -> Source<'_> {
+        let (file, place) = self.sources.locate(place);
+        match (self.root, self.sources.files[file].origin) {
+            (Root::File(path), _) => Source::File(path),
+            (Root::Inline(transcript), Some(path)) => Source::File(transcript.ends(path).0),
+            (Root::Inline(transcript), None) => Source::Inline(transcript, place),
+        }
+    }
+
     /// The span of the first token at `place`.
     fn first_token(&self, place: diagnostic::Span) -> Span {
-        match self.source {
-            Source::Inline(transcript) => transcript.ends(place).0,
+        match self.source(place) {
+            Source::Inline(transcript, place) => transcript.ends(place).0,
             Source::File(path) => path,
         }
     }
@@ -49,16 +69,22 @@ impl Face for Expansion<'_> {
 
     fn code(&self, parts: Vec<Part>) -> TokenStream {
         let mut draft = Draft::default();
+        let mut file = None;
         for part in &parts {
-            match (part, self.source) {
-                (Part::User(code), Source::Inline(transcript)) => draft.user(transcript, code.span),
-                (Part::User(Code { text, .. }) | Part::Ours(text), _) => draft.text(text),
+            match part {
+                Part::Ours(text) => draft.text(text),
+                Part::User(code) => match self.source(code.span) {
+                    Source::Inline(transcript, place) => draft.user(transcript, place),
+                    Source::File(path) => {
+                        draft.text(&code.text);
+                        file = Some(path);
+                    }
+                },
             }
         }
-        let is_users = parts.iter().any(|part| matches!(part, Part::User(_)));
-        match self.source {
-            Source::File(path) if is_users => respan(draft.finish(), path),
-            _ => draft.finish(),
+        match file {
+            Some(path) => respan(draft.finish(), path),
+            None => draft.finish(),
         }
     }
 

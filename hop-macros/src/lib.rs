@@ -5,17 +5,17 @@ mod report;
 mod transcript;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use hop_gen::internal::diagnostic::render::Style;
-use hop_gen::internal::diagnostic::{Diagnostic, Severity};
+use hop_gen::internal::diagnostic::Severity;
+use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::{emit, pipeline, source};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::LitStr;
 
-use expand::{Expansion, Source};
+use expand::{Expansion, Root};
 use report::Report;
 use transcript::Transcript;
 
@@ -50,14 +50,30 @@ pub fn hop_grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     output.into()
 }
 
+/// What messages call a grammar that stands in the macro.
+const INLINE: &str = "hop_grammar!";
+
+/// Why `#[cfg]` is an error here.
+const NO_FEATURES: &str = "Cargo tells a macro nothing of features, so put the grammar in a file \
+                           under `src`, and call `hop_gen::build()` from build.rs";
+
+/// `path`, from the package's root.
+fn in_package(path: &str) -> PathBuf {
+    let full = Path::new(&env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path);
+    std::path::absolute(&full).unwrap_or(full)
+}
+
 fn inline(transcript: &Transcript) -> TokenStream {
-    let report = |diagnostic: &Diagnostic| Report::inline(diagnostic, transcript);
-    generate(&transcript.text, Source::Inline(transcript), report)
+    // Its includes start at the package's root, as a grammar's path does.
+    let root = File {
+        name: INLINE.to_owned(),
+        ..File::new(in_package(INLINE), transcript.text.clone())
+    };
+    generate(root, Root::Inline(transcript))
 }
 
 fn from_file(path: &str, span: Span) -> TokenStream {
-    let full = Path::new(&env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path);
-    let full = std::path::absolute(&full).unwrap_or(full);
+    let full = in_package(path);
     let failure = |message: &str| report::failure(vec![Report::at(span, message)], "", call(path));
     let bytes = match fs::read(&full) {
         Ok(bytes) => bytes,
@@ -66,32 +82,55 @@ fn from_file(path: &str, span: Span) -> TokenStream {
             return failure(&format!("cannot read `{path}`: {error}\n{help}"));
         }
     };
-    let items = match source::decode_grammar(bytes) {
-        Ok(text) => generate(&text, Source::File(span), |diagnostic| {
-            Report::at(span, &diagnostic.render(path, &text, Style::Plain))
-        }),
+    let mut output = match source::decode_grammar(bytes) {
+        Ok(text) => {
+            let name = path.to_owned();
+            generate(
+                File {
+                    name,
+                    ..File::new(&full, text)
+                },
+                Root::File(span),
+            )
+        }
         Err(error) => failure(&error.render(path)),
     };
-    // The constant is what makes Cargo rebuild when the file changes.
-    let full = full.to_string_lossy();
-    quote! {
-        #items
-        const _: &[::core::primitive::u8] = ::core::include_bytes!(#full);
-    }
+    output.extend(watch(&full));
+    output
 }
 
-fn generate(text: &str, source: Source, report: impl Fn(&Diagnostic) -> Report) -> TokenStream {
-    let (compiled, diagnostics) = pipeline::compile(text, None);
+/// An item that makes Cargo rebuild when the file at `path` changes.
+fn watch(path: &Path) -> TokenStream {
+    let path = path.to_string_lossy();
+    quote!(
+        const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+    )
+}
+
+fn generate(file: File, root: Root) -> TokenStream {
+    let sources = &Sources::load(file, &|_| Err(NO_FEATURES));
+    let (compiled, diagnostics) = pipeline::compile_sources(sources, None);
+    let call = call(&sources.text);
+    let expansion = Expansion {
+        root,
+        sources,
+        call,
+    };
     let reports = |severity| {
-        let all = diagnostics.iter();
-        all.filter(move |one| one.severity == severity).map(&report)
+        let chosen = diagnostics
+            .iter()
+            .filter(move |one| one.severity == severity);
+        chosen.map(|diagnostic| Report::of(diagnostic, &expansion))
     };
-    let call = call(text);
-    let Some(compiled) = compiled else {
-        return report::failure(reports(Severity::Error).collect(), text, call);
+    let mut output = match compiled {
+        Some(compiled) => {
+            let mut output = emit::expansion(&compiled, &expansion);
+            output.extend(reports(Severity::Warning).map(Report::warning));
+            output
+        }
+        None => report::failure(reports(Severity::Error).collect(), &sources.text, call),
     };
-    let mut output = emit::expansion(&compiled, &Expansion { source, call });
-    output.extend(reports(Severity::Warning).map(Report::warning));
+    output.extend(sources.files.iter().skip(1).map(|file| watch(&file.path)));
     output
 }
 

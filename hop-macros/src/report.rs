@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use hop_gen::internal::diagnostic::Diagnostic;
+use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::emit::names::{camel_case, identifier};
+use hop_gen::internal::source::Place;
 use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::expand::{lex, respan};
-use crate::transcript::Transcript;
+use crate::expand::{Expansion, Source, lex, respan};
 
 /// How many characters of the grammar a note quotes.
 const QUOTED: usize = 60;
@@ -33,8 +34,22 @@ impl Report {
         }
     }
 
+    /// `diagnostic` at its first place. In a file that is the file's path, and it has a snippet.
+    pub fn of(diagnostic: &Diagnostic, expansion: &Expansion) -> Self {
+        let place = diagnostic.labels.first().map(|label| label.0);
+        match expansion.source(place.unwrap_or_default()) {
+            Source::File(path) => {
+                Self::at(path, &expansion.sources.render(diagnostic, Style::Plain))
+            }
+            Source::Inline(transcript, place) => Self {
+                message: Self::with_notes(diagnostic, expansion),
+                ends: transcript.ends(place),
+            },
+        }
+    }
+
     /// A stable macro can point at one place only, so the other places become notes.
-    pub fn inline(diagnostic: &Diagnostic, transcript: &Transcript) -> Self {
+    fn with_notes(diagnostic: &Diagnostic, expansion: &Expansion) -> String {
         let mut message = format!("[{}] {}", diagnostic.code, diagnostic.message);
         let mut add = |kind: &str, text: &str| {
             _ = write!(message, "\n{kind}: {}", text.replace('\n', "\n      "));
@@ -43,16 +58,27 @@ impl Report {
             if index == 0 && remark.is_empty() {
                 continue;
             }
-            let line = transcript.ends(*span).0.unwrap().line();
-            let quoted = shortened(&transcript.text[span.start..span.end]);
+            let (file, in_file) = expansion.sources.locate(*span);
+            let file = &expansion.sources.files[file];
+            let line = match expansion.source(*span) {
+                Source::Inline(transcript, span) => {
+                    format!("line {}", transcript.ends(span).0.unwrap().line())
+                }
+                Source::File(_) => {
+                    format!(
+                        "{}:{}",
+                        file.name,
+                        Place::of(&file.text, in_file.start).line
+                    )
+                }
+            };
+            let quoted = shortened(&file.text[in_file.start..in_file.end]);
             let colon = if remark.is_empty() { "" } else { ": " };
-            add("note", &format!("line {line}, `{quoted}`{colon}{remark}"));
+            add("note", &format!("{line}, `{quoted}`{colon}{remark}"));
         }
         diagnostic.notes.iter().for_each(|note| add("note", note));
         diagnostic.help.iter().for_each(|help| add("help", help));
-        let place = diagnostic.labels.first().map(|label| label.0);
-        let ends = transcript.ends(place.unwrap_or_default());
-        Self { message, ends }
+        message
     }
 
     /// rustc underlines from the first token of this call to its last.

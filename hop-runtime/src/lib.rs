@@ -15,9 +15,11 @@ mod driver;
 mod error;
 mod lexer;
 mod macros;
+mod own;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod pieces;
+mod prefix;
 mod recover;
 mod request;
 mod sections;
@@ -31,6 +33,7 @@ mod values;
 mod walk;
 
 pub use error::{Error, ErrorKind, Repair};
+pub use own::IntoToken;
 pub use request::{OneThread, Schedule, Threads};
 pub use text::Text;
 pub use tree::{Child, Children, ErrorNode, Event, Events, Node, Rule, Token, Tree};
@@ -49,6 +52,7 @@ pub mod internal {
     pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
     pub use crate::lexer::*;
+    pub use crate::own::{InText, NeedsNoText, NoText, OwnTokens, Queue};
     #[cfg(feature = "profile")]
     pub use crate::parallel::profile::SerialWork;
     pub use crate::recover::recover;
@@ -57,7 +61,20 @@ pub mod internal {
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]
     pub use crate::team::SHARED_NANOS;
-    pub use crate::token::{Input, RawToken, TokenSlice};
+    pub use crate::token::{Input, Order, RawToken, TokenSlice};
     pub use crate::values::recovering::RecoveryTables;
     pub use crate::values::{InRoom, Site, Stack};
+
+    /// `T` itself, for an alias that must use the type parameters in `U`.
+    pub type Using<T, U> = <(core::marker::PhantomData<U>, T) as Second>::Type;
+
+    /// The second of a pair.
+    pub trait Second {
+        /// That type.
+        type Type;
+    }
+
+    impl<A, B> Second for (A, B) {
+        type Type = B;
+    }
 }

@@ -15,7 +15,7 @@ use crate::pieces::Pieces;
 use crate::sections;
 use crate::tables::Tables;
 use crate::text::Text;
-use crate::token::{Input, RawToken};
+use crate::token::{Input, Order, RawToken, Spans, checked, collected};
 use crate::tree::build::{self, Nodes};
 use crate::tree::{Rule, Tree};
 use crate::values::{self, Act, Source, Stacks};
@@ -42,6 +42,7 @@ pub(crate) struct Call<'input> {
     single_section: usize,
     /// The user's own tokens, or the span of the first that is unfit.
     pub(crate) tokens: Option<Result<Vec<RawToken>, Range<usize>>>,
+    pub(crate) spans: Spans,
 }
 
 impl<'input, C: Code> Request<'input, C> {
@@ -64,14 +65,25 @@ impl<'input, C: Code> Request<'input, C> {
                 input,
                 single_section: sections::SINGLE,
                 tokens: None,
+                spans: Spans::Offsets,
             },
             PhantomData,
         )
     }
 
     /// Uses these kinds and spans in place of the lexer's.
-    pub fn with_tokens(mut self, tokens: impl Iterator<Item = (u32, Range<usize>)>) -> Self {
-        self.0.tokens = Some(checked_tokens(self.0.input, tokens));
+    pub fn with_tokens(self, tokens: impl Iterator<Item = (u32, Range<usize>)>) -> Self {
+        self.with_tokens_in(Order::Kept, tokens)
+    }
+
+    /// The same, for tokens that need keep only this `order`.
+    pub fn with_tokens_in(
+        mut self,
+        order: Order,
+        tokens: impl Iterator<Item = (u32, Range<usize>)>,
+    ) -> Self {
+        let expected = tokens.size_hint().0;
+        self.0.tokens = Some(collected(expected, checked(self.0.input, order, tokens)));
         self
     }
 
@@ -80,27 +92,6 @@ impl<'input, C: Code> Request<'input, C> {
         self.0.single_section = bytes.max(1);
         self
     }
-}
-
-/// The user's own tokens, or the span of the first that is out of order or does not fit `input`.
-fn checked_tokens(
-    input: Input,
-    tokens: impl Iterator<Item = (u32, Range<usize>)>,
-) -> Result<Vec<RawToken>, Range<usize>> {
-    let (mut checked, mut previous_end) = (Buffer::default(), 0);
-    for (label, Range { start, end }) in tokens {
-        let is_in_order = previous_end <= start && start <= end;
-        if !is_in_order || !input.is_boundary(start) || !input.is_boundary(end) {
-            return Err(start..end);
-        }
-        previous_end = end;
-        checked.push(RawToken {
-            start: start as u32,
-            end: end as u32,
-            label,
-        });
-    }
-    Ok(checked.take())
 }
 
 impl<'input> Call<'input> {
@@ -130,11 +121,23 @@ impl<'input> Call<'input> {
 
     /// The token that stands for the end of the input.
     pub fn end_token(&self) -> RawToken {
-        let end = self.input.bytes().len() as u32;
+        let end = match self.spans {
+            Spans::Numbers(count) => count,
+            _ => self.input.bytes().len() as u32,
+        };
         RawToken {
             start: end,
             end,
             label: 0,
+        }
+    }
+
+    /// How many bytes the input has, or with no text about how many it would have.
+    #[cfg(feature = "parallel")]
+    pub fn length(&self) -> usize {
+        match self.spans {
+            Spans::Numbers(count) => sections::usual_bytes(count as usize),
+            _ => self.input.bytes().len(),
         }
     }
 

@@ -18,6 +18,9 @@ pub(crate) const SINGLE: usize = 4 << 20;
 /// block of that size by copying it, and a larger one by remapping its pages.
 const RESERVED_AT_ONCE: usize = 16 << 20;
 
+/// How many bytes of usual text there are to a token.
+const USUAL_TOKEN: usize = 6;
+
 /// The sections of `input`, at least one. With [`SINGLE`] they end at 16 KiB, 4 MiB, 8 MiB and so
 /// on.
 pub(crate) fn of(input: Input, single: usize) -> impl Iterator<Item = Range<usize>> {
@@ -40,7 +43,13 @@ pub(crate) fn of(input: Input, single: usize) -> impl Iterator<Item = Range<usiz
 /// How many tokens so many bytes of usual text have.
 #[inline]
 pub(crate) fn usual_tokens(bytes: usize) -> usize {
-    bytes / 6 + 16
+    bytes / USUAL_TOKEN + 16
+}
+
+/// How many bytes so many tokens of usual text have.
+#[cfg(feature = "parallel")]
+pub(crate) fn usual_bytes(tokens: usize) -> usize {
+    tokens.saturating_mul(USUAL_TOKEN)
 }
 
 /// How many more tokens to make room for at `section`, after `found` in the input before it.

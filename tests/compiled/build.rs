@@ -8,6 +8,7 @@ use std::fmt::Write;
 use hop_gen::internal::emit;
 use hop_gen::internal::forms::Form;
 use hop_gen::internal::pipeline::{self, Compiled};
+use hop_gen::internal::sources::{File, Sources};
 use hop_reference::random::Family;
 
 /// How many parsers to keep of each kind.
@@ -54,7 +55,7 @@ fn main() {
         _ = writeln!(
             modules,
             "mod {name} {{\n{}}}",
-            emit::module(&compiled).text("g.hop", &text)
+            emit::module(&compiled).text("g.hop", &Sources::single(File::new("g.hop", text)))
         );
         let call = if grammar.has_state {
             "parse_with"

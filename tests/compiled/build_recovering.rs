@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use hop_gen::internal::forms::Form;
 use hop_gen::internal::pipeline::Compiled;
+use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::{emit, pipeline};
 use hop_reference::random::Family;
 use hop_reference::{Grammar, Rng};
@@ -46,7 +47,8 @@ pub fn write() {
             );
 
             let name = format!("{family:?}_{seed}").to_lowercase();
-            let module = emit::module(&compiled).text("g.hop", &text);
+            let module = emit::module(&compiled)
+                .text("g.hop", &Sources::single(File::new("g.hop", text.clone())));
             _ = writeln!(modules, "mod {name} {{\n{module}}}");
             let with = if grammar.has_state { "with" } else { "plain" };
             _ = writeln!(

@@ -8,7 +8,7 @@ use hop_gen::internal::pipeline::{self, Compiled};
 use serde_json::json;
 
 use crate::console::{self, Outcome, Verdict};
-use crate::grammar_file::{self, GrammarFile, Reporting};
+use crate::grammar_file::{self, Features, GrammarFile, Reporting};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,11 +20,13 @@ pub struct Args {
     /// How to report
     #[arg(long, value_enum, default_value = "text")]
     format: Reporting,
+    #[command(flatten)]
+    features: Features,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let file = GrammarFile::read(&args.grammar, args.format)?;
-    let (compiled, diagnostics) = pipeline::compile(&file.text, args.k);
+    let file = GrammarFile::read(&args.grammar, &args.features, args.format)?;
+    let (compiled, diagnostics) = pipeline::compile(file.text(), args.k);
     let compiled = file.accept(compiled, &diagnostics)?;
     let order = compiled.order();
     let Compiled {

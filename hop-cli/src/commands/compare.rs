@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::algebra_file;
 use crate::console::{self, Failure, Outcome, Verdict};
-use crate::grammar_file::Reporting;
+use crate::grammar_file::{Features, Reporting};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,17 +18,23 @@ pub struct Args {
     /// How to report
     #[arg(long, value_enum, default_value = "text")]
     format: Reporting,
+    #[command(flatten)]
+    features: Features,
 }
 
 pub fn run(args: &Args) -> Outcome {
     let mut warnings = Vec::new();
-    let result = algebra_file::with_languages(&[&args.first, &args.second], |languages, _| {
-        match args.format {
-            Reporting::Text => algebra_file::warn_of_tokens(languages),
-            Reporting::Json => warnings = languages[0].lexical_differences(&languages[1]),
-        }
-        languages[0].compare(&languages[1])
-    });
+    let result = algebra_file::with_languages(
+        &[&args.first, &args.second],
+        &args.features,
+        |languages, _| {
+            match args.format {
+                Reporting::Text => algebra_file::warn_of_tokens(languages),
+                Reporting::Json => warnings = languages[0].lexical_differences(&languages[1]),
+            }
+            languages[0].compare(&languages[1])
+        },
+    );
     let comparison = result?.map_err(|error| Failure::Call(error.to_string()))?;
     let (only_first, only_second) = (comparison.only_first(), comparison.only_second());
     let [first, second] = [&args.first, &args.second].map(|path| console::name(path));

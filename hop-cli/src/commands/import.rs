@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use hop_gen::internal::files;
 
 use crate::console::{self, Failure, Outcome, Verdict};
-use crate::grammar_file::{GrammarFile, Reporting};
+use crate::grammar_file::{Features, GrammarFile};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,9 +15,8 @@ pub struct Args {
     /// Write only the rules and tokens, without Rust code. Required for now
     #[arg(long)]
     no_actions: bool,
-    /// The features that `#[cfg]` finds turned on, with commas between
-    #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    features: Vec<String>,
+    #[command(flatten)]
+    features: Features,
     /// Where to write the grammar, in place of standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -35,11 +34,9 @@ pub fn run(args: &Args) -> Outcome {
         return Err(Failure::Call(message.into()));
     }
 
-    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
-    // Cargo takes spaces between features too.
-    let features = args.features.iter().flat_map(|it| it.split_whitespace());
-    let features: Vec<_> = features.map(str::to_owned).collect();
-    let imported = match hop_import::import(&file.text, &features) {
+    let file = GrammarFile::read_foreign(&args.grammar)?;
+    let features = Vec::from_iter(args.features.names().map(str::to_owned));
+    let imported = match hop_import::import(file.text(), &features) {
         Ok(imported) => imported,
         Err(error) => return file.accept(None, &[*error]),
     };

@@ -7,16 +7,18 @@ use hop_gen::internal::precedence::matrix::Matrix;
 use unicode_width::UnicodeWidthStr;
 
 use crate::console::{self, Outcome, Verdict};
-use crate::grammar_file::{GrammarFile, Reporting};
+use crate::grammar_file::{Features, GrammarFile, Reporting};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The .hop file
     grammar: PathBuf,
+    #[command(flatten)]
+    features: Features,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
+    let file = GrammarFile::read(&args.grammar, &args.features, Reporting::Text)?;
     let matrix = file.compile()?.matrix();
     let matrix = matrix.or_else(|error| file.accept(None, &[*error]))?;
     console::print(|out| write(&matrix, out))?;

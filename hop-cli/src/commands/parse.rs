@@ -12,7 +12,7 @@ use hop_runtime::{Error, Schedule, Threads, Tree};
 use serde_json::json;
 
 use crate::console::{self, Failure, Outcome, Verdict};
-use crate::grammar_file::{GrammarFile, Reporting};
+use crate::grammar_file::{Features, GrammarFile, Reporting};
 use crate::input_errors::Errors;
 use crate::tree;
 
@@ -34,6 +34,8 @@ pub struct Args {
     /// How to print the tree
     #[arg(long, value_enum, default_value = "tree")]
     format: Format,
+    #[command(flatten)]
+    features: Features,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -57,7 +59,7 @@ pub fn run(args: &Args) -> Outcome {
     } else {
         Reporting::Text
     };
-    let compiled = GrammarFile::read(&args.grammar, reporting)?.compile()?;
+    let compiled = GrammarFile::read(&args.grammar, &args.features, reporting)?.compile()?;
     let start = start_rule(&compiled.grammar, args.rule.as_deref())?;
     check_runnable(&compiled.grammar)?;
 

@@ -8,7 +8,7 @@ use hop_gen::algebra::Language;
 use super::parse::check_runnable;
 use crate::algebra_file::reject;
 use crate::console::{self, Outcome, Verdict};
-use crate::grammar_file::{GrammarFile, Reporting};
+use crate::grammar_file::{Features, GrammarFile, Reporting};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -23,12 +23,14 @@ pub struct Args {
     /// Print each as a JSON string, for grammars whose sentences have line breaks
     #[arg(long)]
     quote: bool,
+    #[command(flatten)]
+    features: Features,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
+    let file = GrammarFile::read(&args.grammar, &args.features, Reporting::Text)?;
     check_runnable(&file.compile()?.grammar)?;
-    let language = Language::new(&file.text).map_err(reject(&args.grammar))?;
+    let language = Language::new(file.text()).map_err(reject(&args.grammar))?;
     let mut failure = None;
     let mut sentences = language
         .sentences(args.seed)

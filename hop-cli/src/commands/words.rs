@@ -7,7 +7,7 @@ use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline;
 
 use crate::console::{self, Outcome, Verdict};
-use crate::grammar_file::{self, GrammarFile, Reporting};
+use crate::grammar_file::{self, Features, GrammarFile, Reporting};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -16,11 +16,13 @@ pub struct Args {
     /// The length of a word, in terminals and tags [default: the grammar's `k = N;`, or 3]
     #[arg(short, value_name = "N", value_parser = grammar_file::fixed_order)]
     k: Option<usize>,
+    #[command(flatten)]
+    features: Features,
 }
 
 pub fn run(args: &Args) -> Outcome {
-    let file = GrammarFile::read(&args.grammar, Reporting::Text)?;
-    let (grammar, diagnostics) = pipeline::read(&file.text, args.k.map(Order::Fixed));
+    let file = GrammarFile::read(&args.grammar, &args.features, Reporting::Text)?;
+    let (grammar, diagnostics) = pipeline::read(file.text(), args.k.map(Order::Fixed));
     let grammar = file.accept(grammar, &diagnostics)?;
     let k = args.k.or(grammar.order.and_then(Order::fixed)).unwrap_or(3);
     let (words, conflicts) = pipeline::words(&grammar, k)

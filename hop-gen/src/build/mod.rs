@@ -7,10 +7,12 @@ mod outputs;
 mod package;
 mod paths;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::{fs, process};
 
 use crate::diagnostic::render::Style;
+use crate::sources::{self, File, Sources};
 use crate::{emit, pipeline, source};
 pub use error::Error;
 use outputs::{GrammarFile, Outputs};
@@ -18,6 +20,8 @@ use package::Package;
 
 /// Compiles every `.hop` file under `src/`, for `hop_runtime::hop_mod!` to include. Call it from
 /// `build.rs`.
+///
+/// A file that another includes gets no module of its own. `#[cfg]` sees the package's features.
 ///
 /// If a grammar has errors, this prints them and ends the process, which fails the build.
 /// [`Builder`] has options, and returns a `Result` instead.
@@ -95,17 +99,25 @@ impl Builder {
             &self.sources[..]
         };
 
-        let mut reports = Vec::new();
-        let mut failed = false;
+        let mut loaded = Vec::new();
         for source in sources {
             package.watch(source);
             for grammar in grammars(source)? {
-                match self.compile(&grammar, &outputs) {
-                    Ok(warnings) => reports.extend(warnings),
-                    Err(error) => {
-                        reports.push(error.to_string());
-                        failed = true;
-                    }
+                let sources = load(&grammar.path, &package);
+                loaded.push((grammar, sources));
+            }
+        }
+
+        let mut reports = Vec::new();
+        let mut failed = false;
+        let parts = parts(&loaded);
+        loaded.retain(|(grammar, _)| !parts.contains(&sources::identity(&grammar.path)));
+        for (grammar, sources) in loaded {
+            match self.compile(&grammar, sources, &outputs) {
+                Ok(warnings) => reports.extend(warnings),
+                Err(error) => {
+                    reports.push(error.to_string());
+                    failed = true;
                 }
             }
         }
@@ -120,21 +132,31 @@ impl Builder {
     }
 
     /// Brings one grammar's module up to date, and returns its warnings.
-    fn compile(&self, grammar: &GrammarFile, outputs: &Outputs) -> Result<Vec<String>, Error> {
-        let path = &grammar.path;
-        let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
+    fn compile(
+        &self,
+        grammar: &GrammarFile,
+        sources: Result<Sources, Error>,
+        outputs: &Outputs,
+    ) -> Result<Vec<String>, Error> {
         let module = outputs.claim(grammar)?;
-        let shown = path.display().to_string();
-        let text = source::decode_grammar(bytes)
-            .map_err(|error| Error::of_reports(&[error.render(&shown)]))?;
-        if outputs.is_fresh(&module, &text) {
+        let (sources, shown) = (sources?, grammar.path.display());
+        // The module's comments name the files too.
+        let names = sources.files.iter().map(|file| {
+            format!(
+                "{}
+",
+                file.name
+            )
+        });
+        let text = String::from_iter(names) + &sources.text;
+        if sources.errors.is_empty() && outputs.is_fresh(&module, &text) {
             return Ok(Vec::new());
         }
 
-        let (compiled, diagnostics) = pipeline::compile(&text, None);
+        let (compiled, diagnostics) = pipeline::compile_sources(&sources, None);
         let mut reports: Vec<_> = diagnostics
             .iter()
-            .map(|diagnostic| diagnostic.render(&shown, &text, Style::Plain))
+            .map(|diagnostic| sources.render(diagnostic, Style::Plain))
             .collect();
         let Some(compiled) = compiled else {
             return Err(Error::of_reports(&reports));
@@ -148,13 +170,40 @@ impl Builder {
         let code = emit::module(&compiled);
         let docs = outputs.place_docs(&module, &code)?;
         outputs.write(&module, grammar, |name| {
-            docs.clone() + &code.text(name, &text)
+            docs.clone() + &code.text(name, &sources)
         })?;
         if reports.is_empty() {
             outputs.set_fresh(&module, &text)?;
         }
         Ok(reports)
     }
+}
+
+/// Reads the file at `path` and those that it includes, which Cargo then watches.
+fn load(path: &Path, package: &Package) -> Result<Sources, Error> {
+    let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
+    let text = source::decode_grammar(bytes)
+        .map_err(|error| Error::of_reports(&[error.render(&path.display().to_string())]))?;
+    let sources = Sources::load(File::new(path, text), &|it| Ok(package.has_feature(it)));
+    for included in sources.files.iter().skip(1) {
+        package.watch(&included.path);
+    }
+    Ok(sources)
+}
+
+/// The files that are only parts of other grammars. Those in a circle are not, so that it is
+/// reported.
+fn parts(loaded: &[(GrammarFile, Result<Sources, Error>)]) -> BTreeSet<PathBuf> {
+    let mut includes = BTreeSet::new();
+    for (grammar, sources) in loaded {
+        for path in sources.iter().flat_map(|it| &it.mentioned) {
+            includes.insert((sources::identity(&grammar.path), sources::identity(path)));
+        }
+    }
+    let is_one_way =
+        |(outer, inner): &&(PathBuf, PathBuf)| !includes.contains(&(inner.clone(), outer.clone()));
+    let one_way = includes.iter().filter(is_one_way);
+    one_way.map(|(_, inner)| inner.clone()).collect()
 }
 
 /// The grammars of `source`, which is a folder or a file.

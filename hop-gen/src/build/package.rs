@@ -28,6 +28,12 @@ impl Package {
         out_dir.is_some_and(|out_dir| path.starts_with(out_dir))
     }
 
+    /// Whether the package is built with the feature `name`.
+    pub fn has_feature(&self, name: &str) -> bool {
+        let name = name.to_uppercase().replace('-', "_");
+        env::var_os(format!("CARGO_FEATURE_{name}")).is_some()
+    }
+
     /// Has Cargo run the script again when `path` changes. Cargo watches a folder with all that it
     /// holds, so it also sees a grammar come or go.
     pub fn watch(&self, path: &Path) {

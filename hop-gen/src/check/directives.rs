@@ -65,6 +65,18 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
                 grammar.error = Some(code.clone());
                 "error"
             }
+            Directive::Tokens(code) => {
+                grammar.token_type = Some(code.clone());
+                "tokens"
+            }
+            Directive::Location(code) => {
+                grammar.location = Some(code.clone());
+                "location"
+            }
+            Directive::Heading(heading) => {
+                grammar.heading = heading.clone();
+                "grammar"
+            }
         };
         let first = *seen.entry(word).or_insert(span);
         if first != span {

@@ -12,7 +12,8 @@ use super::{Report, values};
 use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
-    Alternative, Element, ElementKind, Grammar, Rule, RuleId, TokenId, TypePiece, ValueType,
+    Alternative, Element, ElementKind, Grammar, Rule, RuleId, SpanBinding, TokenId, TypePiece,
+    ValueType,
 };
 use crate::limits;
 use crate::syntax::tree::{self, File, Name};
@@ -49,9 +50,11 @@ pub(super) fn rules(
         }));
         expander.ids.insert((&rule.name.text, Vec::new()), id);
     }
-    let done = expander
-        .expand_all(grammar)
-        .and_then(|()| expander.fill_types(grammar));
+    let done = expander.expand_all(grammar).and_then(|()| {
+        // Types depend on which tokens have a value. The modes may add literals later.
+        grammar.tokens = expander.tokens.list.clone();
+        expander.fill_types(grammar)
+    });
     done.map_err(|error| report.add(*error)).is_ok()
 }
 
@@ -94,6 +97,10 @@ impl Shape {
             element.binding.as_ref().map_or("", |binding| &binding.text),
             ":",
         ]);
+        if let Some(SpanBinding { name, is_gap }) = &element.span_binding {
+            self.text
+                .extend([name.text.as_str(), if *is_gap { "@.." } else { "@" }]);
+        }
         match &element.kind {
             ElementKind::Token(_) | ElementKind::Rule(_) | ElementKind::Not(_) => {
                 self.text.push_str(&format!("{:?}", element.kind));
@@ -182,7 +189,8 @@ impl Expander<'_, '_, '_, '_> {
                     ElementKind::Group(mut choices),
                     tree::ElementKind::Not(_) | tree::ElementKind::Reference(..),
                 ) if is_lookahead(&choices) => {
-                    if let Some(binding) = element.binding {
+                    let span_name = element.span_binding.map(|it| it.name);
+                    if let Some(binding) = element.binding.or(span_name) {
                         let error = Diagnostic::error(
                             "no-value",
                             "`!` matches no text, so it cannot be bound",
@@ -235,6 +243,7 @@ impl Expander<'_, '_, '_, '_> {
         };
         Ok(Element {
             binding: element.binding.clone(),
+            span_binding: element.span_binding.clone(),
             kind,
             span: element.span,
         })
@@ -250,11 +259,7 @@ impl Expander<'_, '_, '_, '_> {
             ));
             tokens = vec![TokenId::END];
         }
-        let not = |token| Element {
-            binding: None,
-            kind: ElementKind::Not(token),
-            span,
-        };
+        let not = |token| Element::unbound(ElementKind::Not(token), span);
         ElementKind::Group(vec![tokens.into_iter().map(not).collect()])
     }
 
@@ -398,7 +403,7 @@ fn collect_tokens(element: &Element, tokens: &mut Vec<TokenId>) -> bool {
 
 fn type_size(value: &ValueType, rules: &IdVec<RuleId, usize>) -> usize {
     match value {
-        ValueType::Text => 1,
+        ValueType::Text | ValueType::Span | ValueType::Token(_) => 1,
         ValueType::Rule(rule) => rules[*rule],
         ValueType::Option(item) | ValueType::List(item) => 1 + type_size(item, rules),
         ValueType::Tuple(parts) => {

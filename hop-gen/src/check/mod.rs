@@ -6,9 +6,11 @@
 mod directives;
 mod example;
 mod expand;
+mod generics;
 mod levels;
 mod modes;
 mod names;
+mod own_tokens;
 mod pattern;
 mod productive;
 mod suggest;
@@ -50,10 +52,12 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
 
     directives::apply(&file, &mut grammar, &mut report);
     let mut tokens = tokens::Tokens::declare(&file, &grammar, &mut report);
+    own_tokens::declare(&file, &grammar, &mut tokens, &mut report);
     let rules = names::check(&file, &tokens, &mut report);
     let expanded = expand::rules(&file, &rules, &mut tokens, &mut grammar, &mut report);
     grammar.modes = modes::build(&file, &mut tokens, &mut report);
     grammar.tokens = tokens.finish(&mut report);
+    generics::check(&mut grammar, &mut report);
     if expanded {
         values::check(&grammar, &mut report);
         levels::check(&grammar, &mut report);

@@ -153,7 +153,8 @@ impl<'file> Scope<'_, 'file, '_> {
             "SOI" | "EOI" | "EOF" => {
                 "remove it: a start rule always matches the whole input".to_owned()
             }
-            "skip" | "token" | "pub" | "use" | "state" | "error" | "bytes" | "ignore_case" => {
+            "skip" | "token" | "pub" | "use" | "state" | "error" | "bytes" | "ignore_case"
+            | "tokens" | "location" | "include" => {
                 format!("if `{text}` begins a new item, the rule before it needs a `;`")
             }
             "mut" => "`mut` stands just before a binding, as in `mut name:NAME`".to_owned(),
@@ -252,11 +253,9 @@ fn warn_of_unused(
         }
         elements.extend(element.children());
     }
-    for token in tokens
-        .named
-        .values()
-        .filter(|token| !mentioned.contains(&token.id))
-    {
+    // A token of the caller's may be declared just so that errors can name it.
+    let is_idle = |id| !mentioned.contains(&id) && tokens.list[id].own_match.is_none();
+    for token in tokens.named.values().filter(|token| is_idle(token.id)) {
         let help = "input that holds it is always rejected; use it, remove it, or make it a `skip`";
         warn(
             token.name,

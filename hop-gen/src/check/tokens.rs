@@ -7,7 +7,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Report;
 use crate::collections::index::IdVec;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Token, TokenId};
 use crate::limits;
 use crate::syntax::tree::{File, LexerItem, LexerItemKind, Literal, Name, Pattern, is_token_name};
@@ -44,9 +44,7 @@ impl<'file> Tokens<'file> {
     pub(super) fn declare(file: &'file File, grammar: &Grammar, report: &mut Report) -> Self {
         let end = Token {
             name: "end of input".into(),
-            literal: None,
-            docs: Vec::new(),
-            span: Span::default(),
+            ..Token::default()
         };
         let mut tokens = Self {
             list: vec![end].into(),
@@ -83,9 +81,8 @@ impl<'file> Tokens<'file> {
         let named = self.named.entry(&name.text).or_insert_with(|| {
             let token = Token {
                 name: name.text.clone(),
-                literal: None,
-                docs: Vec::new(),
                 span: name.span,
+                ..Token::default()
             };
             Named {
                 id: self.list.add(token),
@@ -137,8 +134,8 @@ impl<'file> Tokens<'file> {
             self.list.add(Token {
                 name: quote(bytes),
                 literal: Some(bytes.clone()),
-                docs: Vec::new(),
                 span: *span,
+                ..Token::default()
             })
         });
         // Literals are not met in the order of the text, and messages point at the first use.

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::Report;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Alternative, Code, Element, ElementKind, Grammar, Rule, bound};
+use crate::grammar::{
+    Alternative, Code, Element, ElementKind, Grammar, Part, Rule, TokenId, bound,
+};
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
     for rule in grammar.rules.iter() {
@@ -20,10 +22,8 @@ pub(super) fn check(grammar: &Grammar, report: &mut Report) {
 
 fn check_action(grammar: &Grammar, alternative: &Alternative, report: &mut Report) {
     let mut seen = BTreeMap::new();
-    for element in &alternative.elements {
-        let Some(Code { text, span }) = &element.binding else {
-            continue;
-        };
+    for part in bound(&alternative.elements) {
+        let Code { text, span } = part.name().expect("it is bound");
         if let Some(first) = seen.insert(text, *span) {
             report.duplicate(
                 &format!("the binding `{text}`"),
@@ -32,9 +32,9 @@ fn check_action(grammar: &Grammar, alternative: &Alternative, report: &mut Repor
                 "the action needs a name for each",
             );
         }
-        require(
+        require_part(
             grammar,
-            element,
+            part,
             &format!("the action receives this as `{text}`"),
             report,
         );
@@ -42,10 +42,10 @@ fn check_action(grammar: &Grammar, alternative: &Alternative, report: &mut Repor
 }
 
 fn check_yield(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report: &mut Report) {
-    if let Some(element) = alternative.yielded() {
-        return require(
+    if let Some(part) = alternative.yielded() {
+        return require_part(
             grammar,
-            element,
+            part,
             &format!("`{}` yields this", rule.name),
             report,
         );
@@ -75,10 +75,41 @@ fn check_yield(grammar: &Grammar, rule: &Rule, alternative: &Alternative, report
     );
 }
 
+/// Every element has a span, so only a value can be lacking.
+fn require_part(grammar: &Grammar, part: Part, reason: &str, report: &mut Report) {
+    if !part.is_span {
+        require(grammar, part.element, reason, report);
+    }
+}
+
+/// Reports the use of `element`'s text in a grammar whose locations are no offsets into a text.
+fn require_text(grammar: &Grammar, element: &Element, reason: &str, report: &mut Report) {
+    let Some(location) = &grammar.location else {
+        return;
+    };
+    let help = match element.kind {
+        ElementKind::Token(_) => "give the token a value, with `-> Type` in its declaration",
+        _ => "bind a part of the group, as in `(\"=\" value:NUMBER)`",
+    };
+    let message = "a grammar with `location` has no text to take this value from";
+    let error = Diagnostic::error("no-value", message)
+        .at(element.span, reason)
+        .at(location.span, "these are no offsets into a text")
+        .help(help)
+        .help("to know where it stands, or whether, bind its span with `name@`");
+    report.add(error);
+}
+
 /// Reports each part of `element` that keeps it from having a value. `reason` says what needs one.
 pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report: &mut Report) {
     match &element.kind {
-        ElementKind::Token(_) | ElementKind::Not(_) => {}
+        // An undefined name has become the end of the input.
+        ElementKind::Token(TokenId::END) | ElementKind::Not(_) => {}
+        ElementKind::Token(token) => {
+            if grammar.tokens[*token].value.is_none() {
+                require_text(grammar, element, reason, report);
+            }
+        }
         ElementKind::Rule(rule) => {
             let Rule {
                 name,
@@ -126,10 +157,13 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
                         .help(help),
                 );
             }
+            if wanted == 0 {
+                require_text(grammar, element, reason, report);
+            }
             choices
                 .iter()
                 .flat_map(|choice| bound(choice))
-                .for_each(|part| require(grammar, part, reason, report));
+                .for_each(|part| require_part(grammar, part, reason, report));
         }
     }
 }

@@ -16,8 +16,10 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+use super::context::Context;
 use super::lints;
 use super::names::identifier;
+use super::scope::Scope;
 use super::stacks::{self, Call};
 use super::types::Types;
 use crate::grammar::{Code, RuleId, bound};
@@ -29,7 +31,8 @@ const MANY_PARAMETERS: usize = 7;
 
 /// The trait `__HopActions` and its one implementation, with a method for each of the user's blocks
 /// and the methods `catch` and `run`. The functions that have the runtime call those come after.
-pub fn items(types: &Types) -> TokenStream {
+pub fn items(context: &Context) -> TokenStream {
+    let types = context.types;
     let mut functions = Vec::new();
     for (id, action) in types.plan.actions.entries() {
         if let StackAction::User(rule, alternative, arguments) = action {
@@ -47,37 +50,43 @@ pub fn items(types: &Types) -> TokenStream {
     let declarations = functions.iter().map(Function::declaration);
     let definitions = functions.iter().map(Function::definition);
     let calls = functions.iter().map(|it| (it.id, it.call())).collect();
-    let (run_declaration, run) = stacks::run(types, &calls);
-    let (catch_declaration, catch) = stacks::catch(types, &calls);
-    let (evaluate, recover) = (stacks::evaluate(types), stacks::recover(types));
+    let (run_declaration, run) = stacks::run(context, &calls);
+    let (catch_declaration, catch) = stacks::catch(context, &calls);
+    let (evaluate, recover) = (stacks::evaluate(context), stacks::recover(context));
 
     let error = types.error();
-    let span = functions.iter().any(|it| it.has_span).then(|| {
-        let allow = lints::allow(types.scope.face, &[lints::ABSOLUTE_PATHS]);
-        quote! {
-            /// The bytes that an alternative matched.
-            #allow
-            type __HopSpan = ::core::ops::Range<::core::primitive::usize>;
-        }
-    });
+    let has_spans = types.plan.stacks.contains(&StackType::Span);
+    let has_spans = has_spans || functions.iter().any(|it| it.has_span);
+    let span = has_spans.then(|| types.span_declaration());
+    let generics = &types.generics;
+    let (parameters, arguments) = (
+        generics.parameters(&generics.all()),
+        generics.arguments(&generics.all()),
+    );
+    let bounds = generics.where_clause(None);
     quote! {
         #span
+        /// Apart from the actions, where a value would have to outlive the text.
+        trait __HopPlain {
+            /// `T` itself, so that no lint judges what an action returns.
+            type Value<T>;
+        }
         /// The grammar's actions.
-        trait __HopActions<'input> {
+        trait __HopActions<#(#parameters),*>: __HopPlain #bounds {
             /// What they can fail with.
             type Error;
-            /// `T` itself, so that no lint judges what an action returns.
-            type Value<T> where T: 'input;
             #(#declarations)*
             #catch_declaration
             #run_declaration
         }
         /// Has the grammar's actions.
         struct __HopGrammar;
+        impl __HopPlain for __HopGrammar {
+            type Value<T> = T;
+        }
         /// Each action ends in the grammar's own block.
-        impl<'input> __HopActions<'input> for __HopGrammar {
+        impl<#(#parameters),*> __HopActions<#(#arguments),*> for __HopGrammar #bounds {
             type Error = #error;
-            type Value<T> = T where T: 'input;
             #(#definitions)*
             #catch
             #run
@@ -98,6 +107,8 @@ struct Function<'a> {
     /// Whether the block gets these. A binding of the same name takes the place of either.
     has_state: bool,
     has_span: bool,
+    /// The places of the grammar's parameters that it gets.
+    parameters: Vec<usize>,
 }
 
 impl<'a> Function<'a> {
@@ -111,7 +122,7 @@ impl<'a> Function<'a> {
         let grammar = types.scope.grammar;
         let alternative = &grammar.rules[rule].alternatives[alternative];
         let action = alternative.action.as_ref().expect("the plan calls it");
-        let names = bound(&alternative.elements).flat_map(|element| &element.binding);
+        let names = bound(&alternative.elements).flat_map(|part| part.name());
         let bindings: Vec<_> = names.zip(arguments.iter().copied()).collect();
         assert_eq!(bindings.len(), arguments.len(), "each has a binding");
         Self {
@@ -140,7 +151,10 @@ impl<'a> Function<'a> {
         block: &'a Code,
         bindings: Vec<(&'a Code, Argument)>,
     ) -> Self {
-        let is_free = |name| bindings.iter().all(|(binding, _)| binding.text != name);
+        let is_free = |name: &str| bindings.iter().all(|(binding, _)| binding.text != name);
+        let all = &types.scope.grammar.heading.parameters;
+        let is_used = |name: &str| block.text.contains(name) && is_free(name);
+        let parameters = Vec::from_iter((0..all.len()).filter(|it| is_used(&all[*it].0.text)));
         Self {
             types,
             id,
@@ -148,7 +162,8 @@ impl<'a> Function<'a> {
             block,
             is_fallible: false,
             has_state: types.scope.grammar.state.is_some() && is_free("state"),
-            has_span: block.text.contains("span") && is_free("span"),
+            has_span: is_used("span") && all.iter().all(|(name, _)| name.text != "span"),
+            parameters,
             bindings,
         }
     }
@@ -165,18 +180,26 @@ impl<'a> Function<'a> {
             name: self.name(),
             has_state: self.has_state,
             has_span: self.has_span,
+            parameters: self.parameters.clone(),
             is_fallible: self.is_fallible,
         }
     }
 
-    /// The types of `state` and `span`, for those that the block gets.
-    fn extras(&self) -> Vec<(&'static str, TokenStream)> {
+    /// The names and the types of what the block gets besides its bindings.
+    fn extras(&self) -> Vec<(TokenStream, TokenStream)> {
+        let Scope { grammar, face, .. } = self.types.scope;
+        let ours = |name| face.variable(name, None, self.block);
         let mut extras = Vec::new();
         if self.has_state {
-            extras.push(("state", self.types.state().expect("there is a state")));
+            extras.push((ours("state"), self.types.state().expect("there is a state")));
         }
         if self.has_span {
-            extras.push(("span", quote!(__HopSpan)));
+            extras.push((ours("span"), self.types.span()));
+        }
+        for &place in &self.parameters {
+            let (name, its_type) = &grammar.heading.parameters[place];
+            let name = face.variable(&identifier(&name.text), Some(name), self.block);
+            extras.push((name, face.user(its_type)));
         }
         extras
     }
@@ -228,7 +251,6 @@ impl<'a> Function<'a> {
         let (face, block) = (self.types.scope.face, self.block);
         let (mut parameters, mut uses) = (Vec::new(), Vec::new());
         for (name, its_type) in self.extras() {
-            let name = face.variable(name, None, block);
             parameters.push(quote!(#name: #its_type));
             uses.push(quote!(&#name));
         }

@@ -36,8 +36,14 @@ pub trait Face {
     /// Where the items will stand.
     fn place(&self) -> Place;
 
-    /// A whole type, path, name or literal, or all that stands between `use` and `;`.
+    /// A whole type, path, pattern, name or literal, a list of generics without its `<>`, or all
+    /// that stands between `use` and `;`.
     fn code(&self, parts: Vec<Part>) -> TokenStream;
+
+    /// The predicates of a `where` clause, with commas between them and none at the end.
+    fn predicates(&self, parts: Vec<Part>) -> TokenStream {
+        self.code(parts)
+    }
 
     /// The span for the function around the user's `block`. Some lints skip a function that a macro
     /// made, whoever wrote its body.

@@ -78,6 +78,19 @@ pub fn items(scope: &Scope) -> TokenStream {
         quote!(str)
     };
     let allow_inline = lints::allow(face, &[lints::MISSING_INLINE]);
+    // The tokens of `tokens Type;` are sorted straight into these numbers.
+    let label = scope.grammar.token_type.is_none().then(|| {
+        quote! {
+            /// The number that the tables have for `kind`.
+            #[inline]
+            #allow
+            pub(in super::super) const fn label(kind: TokenKind) -> u32 {
+                match kind {
+                    #(TokenKind::#kinds => #labels,)*
+                }
+            }
+        }
+    });
     quote! {
         #(#declarations)*
         /// Turns the numbers in a tree into variants.
@@ -92,14 +105,7 @@ pub fn items(scope: &Scope) -> TokenStream {
                 #kind_at
             }
         }
-        /// The number that the tables have for `kind`.
-        #[inline]
-        #allow
-        pub(in super::super) const fn label(kind: TokenKind) -> u32 {
-            match kind {
-                #(TokenKind::#kinds => #labels,)*
-            }
-        }
+        #label
     }
 }
 

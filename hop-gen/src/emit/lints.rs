@@ -25,6 +25,17 @@ pub const MISSING_INLINE: &str = "clippy::missing_inline_in_public_items";
 pub const QUESTION_MARK: &str = "clippy::question_mark_used";
 pub const SHORT_NAME: &str = "clippy::min_ident_chars";
 
+/// What a function triggers that has all of a grammar's generics, and may not need one.
+pub const OF_GENERICS: [&str; 7] = [
+    "clippy::elidable_lifetime_names",
+    "clippy::extra_unused_lifetimes",
+    "clippy::extra_unused_type_parameters",
+    "clippy::needless_lifetimes",
+    "clippy::type_complexity",
+    "single_use_lifetimes",
+    "unused_lifetimes",
+];
+
 /// Those of the lints that we trigger which also look at the tokens of a macro.
 const SEEN_IN_MACROS: [&str; 7] = [
     "clippy::enum_variant_names",

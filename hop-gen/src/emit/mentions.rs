@@ -28,6 +28,14 @@ impl<'a> Mentions<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let mut types: Vec<&Code> = grammar.state.iter().chain(&grammar.error).collect();
         let mut others: Vec<&Code> = grammar.uses.iter().collect();
+        types.extend(grammar.token_type.iter().chain(&grammar.location));
+        types.extend(grammar.heading.parameters.iter().map(|it| &it.1));
+        types.extend(grammar.heading.generics.iter().flat_map(|it| &it.whole));
+        types.extend(&grammar.heading.bounds);
+        for token in grammar.tokens.iter() {
+            types.extend(&token.value);
+            others.extend(token.own_match.iter().map(|it| &it.code));
+        }
         for rule in grammar.rules.iter() {
             for piece in rule.value.iter().flatten() {
                 if let TypePiece::Code(code) = piece {

@@ -3,8 +3,11 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::context::Context;
+use super::feed::{Feed, Manner};
+use super::names::distinct;
 use super::parsers::{PUBLIC_FUNCTION, Start};
-use super::tokens::{Number, word};
+use super::tokens::{Number, angled, word};
 use super::types::Types;
 use super::{lints, stacks};
 
@@ -13,31 +16,31 @@ use super::{lints, stacks};
 const STACK_ROOM: usize = 24;
 const MAX_ROOM: usize = 512;
 
+/// Our parameters of a method. The grammar's are put away before any other variable could hide one.
+const PARAMETERS: [&str; 3] = ["input", "state", "tokens"];
+
 /// The methods of the parser for `start`.
-pub fn items(types: &Types, start: &Start) -> TokenStream {
+pub fn items(context: &Context, start: &Start) -> TokenStream {
+    let types = context.types;
     let mut methods = Vec::new();
-    for source in [Source::Lexer, Source::Caller] {
+    for feed in Feed::all(context) {
         let writer = Writer {
+            context,
             types,
             start,
-            source,
+            feed,
         };
-        methods.extend([writer.parse(), writer.parse_recovering()]);
-        methods.extend([writer.tree(), writer.recover()]);
+        methods.extend([Manner::Whole, Manner::Prefix].map(|manner| writer.parse(manner)));
+        methods.push(writer.parse_recovering());
+        if feed.has_text() {
+            methods.extend([writer.tree(), writer.recover()]);
+        }
     }
     // In alphabetical order, as one of clippy's lints wants them.
     methods.sort_by(|first, second| first.name.cmp(&second.name));
     let methods = methods.into_iter().map(|method| method.item);
 
-    let mut triggered = [PUBLIC_FUNCTION, &[lints::IMPL_TRAIT, lints::QUESTION_MARK]].concat();
-    if types.plan.rule_stacks[start.rule].is_some() && types.plan.stacks.len() > 1 {
-        triggered.push("clippy::pattern_type_mismatch");
-    }
-    if types.has_users_type() {
-        // Only rustc knows whether it is as public as the parser.
-        triggered.extend(["private_bounds", "private_interfaces"]);
-    }
-    let allow = lints::allow(types.scope.face, &triggered);
+    let allow = lints::allow(types.scope.face, &triggered(context, start));
     let parser = types.scope.public_type(&start.parser);
     quote! {
         /// The ways to parse.
@@ -48,23 +51,44 @@ pub fn items(types: &Types, start: &Start) -> TokenStream {
     }
 }
 
+/// The lints that the methods trigger.
+fn triggered(context: &Context, start: &Start) -> Vec<&'static str> {
+    let types = context.types;
+    let mut triggered = [PUBLIC_FUNCTION, &[lints::IMPL_TRAIT, lints::QUESTION_MARK]].concat();
+    if types.plan.rule_stacks[start.rule].is_some() && types.plan.stacks.len() > 1 {
+        triggered.push("clippy::pattern_type_mismatch");
+    }
+    if types.has_users_type() {
+        // Only rustc knows whether it is as public as the parser.
+        triggered.extend(["private_bounds", "private_interfaces"]);
+    }
+    if types.generics.has_own() || context.own.is_some() {
+        triggered.extend(lints::OF_GENERICS);
+    }
+    if !types.scope.grammar.heading.parameters.is_empty() {
+        triggered.push("clippy::too_many_arguments");
+    }
+    triggered
+}
+
 struct Method {
     name: String,
     item: TokenStream,
 }
 
-/// Writes the methods for one source of tokens.
+/// Writes the methods for one feed of tokens.
 struct Writer<'a> {
+    context: &'a Context<'a>,
     types: &'a Types<'a>,
     start: &'a Start,
-    source: Source,
+    feed: Feed<'a>,
 }
 
 impl Writer<'_> {
     fn tree(&self) -> Method {
-        let name = format!("tree{}", self.source.suffix());
-        let (function, note, tokens) = (word(&name), self.source.note(), self.source.parameter());
-        let (rule, request) = (self.types.scope.public_type("Rule"), self.request());
+        let name = format!("tree{}", self.feed.suffix());
+        let (signature, tree, error, bounds) = self.tree_signature(&name);
+        let (note, body) = (self.feed.note(), self.feed.tree(self.request()));
         let item = quote! {
             /// The tree of `input`. No action runs.
             #note
@@ -72,58 +96,76 @@ impl Writer<'_> {
             /// # Errors
             ///
             /// If `input` is not a sentence of the grammar, or passes a limit.
-            pub fn #function(
-                self,
-                input: __HopText<'_>,
-                #tokens
-            ) -> __HopResult<::hop_runtime::Tree<'_, #rule>, ::hop_runtime::Error> {
-                ::hop_runtime::Schedule::tree(self.schedule, #request)
+            #signature -> __HopResult<#tree, #error> #bounds {
+                #body
             }
         };
         Method { name, item }
     }
 
     fn recover(&self) -> Method {
-        let name = format!("recover{}", self.source.suffix());
-        let (function, note, tokens) = (word(&name), self.source.note(), self.source.parameter());
-        let (rule, request) = (self.types.scope.public_type("Rule"), self.request());
+        let name = format!("recover{}", self.feed.suffix());
+        let (signature, tree, error, bounds) = self.tree_signature(&name);
+        let (note, body) = (self.feed.note(), self.feed.recover(self.request()));
         let item = quote! {
             /// The tree of `input`, repaired where it must be, and the errors. No action runs.
             #note
             #[must_use]
-            pub fn #function(
-                self,
-                input: __HopText<'_>,
-                #tokens
-            ) -> (::hop_runtime::Tree<'_, #rule>, __HopVec<::hop_runtime::Error>) {
-                __hop::recover(self.schedule, #request)
+            #signature -> (#tree, __HopVec<#error>) #bounds {
+                #body
             }
         };
         Method { name, item }
     }
 
-    fn parse(&self) -> Method {
+    /// For a method that gives a tree: all before its `->`, the types of the tree and of an error,
+    /// and the `where` clause. Only the caller's own tokens bring the grammar's types into it.
+    fn tree_signature(&self, name: &str) -> (TokenStream, TokenStream, TokenStream, TokenStream) {
+        let (types, generics) = (self.types, &self.types.generics);
+        let (lifetime, parameters, error, bounds) = match self.context.own {
+            Some(_) => (
+                quote!('input),
+                angled(generics.parameters(&generics.all())),
+                types.failure(),
+                generics.where_clause(None),
+            ),
+            None => (quote!('_), quote!(), quote!(::hop_runtime::Error), quote!()),
+        };
+        let (function, input) = (word(name), self.feed.parameters(&lifetime));
+        let rule = types.scope.public_type("Rule");
+        let signature = quote!(pub fn #function #parameters(self, #input));
+        let tree = quote!(::hop_runtime::Tree<#lifetime, #rule>);
+        (signature, tree, error, bounds)
+    }
+
+    fn parse(&self, manner: Manner) -> Method {
         let types = self.types;
-        let (name, signature) = self.signature("");
-        let (note, error, state) = (self.source.note(), types.error(), self.state_argument());
-        let bound = state.is_none().then(|| {
-            let schedule = stacks::schedule_bound(types, types.error());
-            quote!(where HopSchedule: #schedule)
+        let (name, signature) = self.signature(manner);
+        let (note, failure, bounds) = (self.feed.note(), types.failure(), self.bounds(manner));
+        let (mut its_type, locals) = (self.value_type(), self.locals(manner));
+        let (take, mut value) = self.result();
+        let mut summary = quote! {
+            /// The value of the input. Actions run only if all of it is a sentence.
+        };
+        if manner == Manner::Prefix {
+            summary = self.feed.prefix_summary();
+            its_type = quote!((#its_type, ::core::primitive::usize));
+            value = quote!((#value, end));
+        }
+        let (generics, context) = (types.generics.explicit(), self.context.arguments());
+        let evaluate = self.feed.with_own_error(quote! {
+            __hop_evaluate::<#(#generics,)* __HopGrammar, _>(self.schedule, request, #context stacks)
         });
-        let (its_type, locals) = (self.value_type(), self.locals());
-        let (take, value) = self.result();
         let item = quote! {
-            /// The value of `input`. Actions run only if all of it is a sentence.
+            #summary
             #note
             ///
             /// # Errors
             ///
-            /// If `input` is not a sentence of the grammar or passes a limit, or an action fails.
-            #signature -> __HopResult<#its_type, ::hop_runtime::Error<#error>>
-            #bound
-            {
+            /// If there is no such sentence, or it passes a limit, or an action fails.
+            #signature -> __HopResult<#its_type, #failure> #bounds {
                 #locals
-                __hop_evaluate::<__HopGrammar, _>(self.schedule, request, #state stacks)?;
+                #evaluate?;
                 #take
                 ::core::result::Result::Ok(#value)
             }
@@ -132,54 +174,79 @@ impl Writer<'_> {
     }
 
     fn parse_recovering(&self) -> Method {
-        let types = self.types;
-        let (name, signature) = self.signature("_recovering");
-        let (note, error, state) = (self.source.note(), types.error(), self.state_argument());
-        let (its_type, locals) = (self.value_type(), self.locals());
+        let (types, manner) = (self.types, Manner::Recovering);
+        let (name, signature) = self.signature(manner);
+        let (note, failure, bounds) = (self.feed.note(), types.failure(), self.bounds(manner));
+        let (its_type, locals) = (self.value_type(), self.locals(manner));
         let (take, value) = self.result();
+        let (generics, context) = (types.generics.explicit(), self.context.arguments());
+        let errors = self.feed.with_own_errors(quote!(errors));
         let item = quote! {
-            /// The value of `input`, repaired where it must be, and the errors. There is no value
+            /// The value of the input, repaired where it must be, and the errors. There is no value
             /// if some part has none, and no rule around that part has `%error`.
             #note
             #[must_use]
-            #signature -> (__HopOption<#its_type>, __HopVec<::hop_runtime::Error<#error>>) {
+            #signature -> (__HopOption<#its_type>, __HopVec<#failure>) #bounds {
                 #locals
-                let (has_value, errors) = __hop_recover::<__HopGrammar>(request, #state stacks);
+                let (has_value, errors) =
+                    __hop_recover::<#(#generics,)* __HopGrammar>(request, #context stacks);
                 if !has_value {
-                    return (__HopOption::None, errors);
+                    return (__HopOption::None, #errors);
                 }
                 #take
-                (__HopOption::Some(#value), errors)
+                (__HopOption::Some(#value), #errors)
             }
         };
         Method { name, item }
     }
 
-    /// The name of a method that runs actions, with `manner` in it, and all before its `->`.
-    fn signature(&self, manner: &str) -> (String, TokenStream) {
-        let state = self.types.state();
-        let with = if state.is_some() { "_with" } else { "" };
-        let name = format!("parse{}{manner}{with}", self.source.suffix());
-        let (function, tokens) = (word(&name), self.source.parameter());
-        let state = state.map(|its_type| quote!(state: #its_type,));
-        let (generics, lifetime) = if self.types.may_borrow() {
-            (quote!(<'input>), quote!('input))
-        } else {
-            (quote!(), quote!('_))
-        };
-        let signature = quote! {
-            pub fn #function #generics(self, input: __HopText<#lifetime>, #tokens #state)
-        };
+    /// The name of a method that runs actions, and all before its `->`.
+    fn signature(&self, manner: Manner) -> (String, TokenStream) {
+        let (types, scope) = (self.types, self.types.scope);
+        let mut passed = Vec::from_iter(types.state().map(|state| quote!(state: #state)));
+        let its_types = scope.grammar.heading.parameters.iter().map(|it| &it.1);
+        for (name, its_type) in self.parameter_names().into_iter().zip(its_types) {
+            let its_type = scope.face.user(its_type);
+            passed.push(quote!(#name: #its_type));
+        }
+        let with = if passed.is_empty() { "" } else { "_with" };
+        let name = format!("parse{}{}{with}", self.feed.suffix(), manner.suffix());
+
+        let borrows = types.may_borrow();
+        let lifetime = if borrows { quote!('input) } else { quote!('_) };
+        let generics = (types.generics).parameters(&types.generics.own_and_input(borrows));
+        let (function, generics) = (word(&name), angled(generics));
+        let input = self.feed.parameters(&lifetime);
+        let signature = quote!(pub fn #function #generics(self, #input #(#passed,)*));
         (name, signature)
     }
 
-    fn state_argument(&self) -> Option<TokenStream> {
-        self.types
-            .scope
+    /// The grammar's parameters, as the methods call them.
+    fn parameter_names(&self) -> Vec<TokenStream> {
+        let scope = self.types.scope;
+        let wanted = scope
             .grammar
-            .state
-            .as_ref()
-            .map(|_| quote!(state,))
+            .heading
+            .parameters
+            .iter()
+            .map(|it| it.0.text.clone());
+        let names = distinct(PARAMETERS.map(String::from).into_iter().chain(wanted));
+        let own = names.into_iter().skip(PARAMETERS.len());
+        own.map(|name| scope.face.ours(name)).collect()
+    }
+
+    /// The `where` clause of a method that runs actions.
+    fn bounds(&self, manner: Manner) -> TokenStream {
+        let types = self.types;
+        let schedule = if !self.feed.has_text() && types.plan.uses_text() {
+            Some(quote!(__hop::NeedsNoText))
+        } else if types.runs_in_order() || manner == Manner::Recovering {
+            None
+        } else {
+            Some(stacks::schedule_bound(types, types.error()))
+        };
+        let ours = schedule.map(|bound| quote!(HopSchedule: #bound));
+        types.generics.where_clause(ours)
     }
 
     fn value_type(&self) -> TokenStream {
@@ -197,59 +264,23 @@ impl Writer<'_> {
         }
     }
 
-    /// Statements that declare `stacks` and `request`.
-    fn locals(&self) -> TokenStream {
+    /// Statements that declare `stacks`, `request` and the context.
+    fn locals(&self, manner: Manner) -> TokenStream {
         let room = Number::new(MAX_ROOM.min(STACK_ROOM * self.types.plan.stacks.len()));
-        let (stacks, request) = (self.types.stacks(quote!('_)), self.request());
+        let stacks = self.types.stacks(quote!('_));
+        let names = self.parameter_names();
+        let parameters = (!names.is_empty()).then(|| quote!(let parameters = &mut (#(#names,)*);));
+        let request = self.feed.read(self.request(), manner);
         quote! {
+            #parameters
             let room = &mut __hop::room::<#room>();
             let stacks: &mut #stacks = &mut __hop::InRoom::new(room);
-            let request = &mut #request;
+            #request
         }
     }
 
     fn request(&self) -> TokenStream {
-        self.source.request(self.start.number)
-    }
-}
-
-/// Where a method gets its tokens.
-#[derive(Clone, Copy)]
-enum Source {
-    Lexer,
-    Caller,
-}
-
-impl Source {
-    fn suffix(self) -> &'static str {
-        match self {
-            Self::Lexer => "",
-            Self::Caller => "_tokens",
-        }
-    }
-
-    fn note(self) -> TokenStream {
-        match self {
-            Self::Lexer => TokenStream::new(),
-            Self::Caller => quote! {
-                /// The tokens come from your own lexer, as kinds with byte ranges.
-            },
-        }
-    }
-
-    fn parameter(self) -> TokenStream {
-        match self {
-            Self::Lexer => TokenStream::new(),
-            Self::Caller => quote!(tokens: impl ::core::iter::IntoIterator<Item = __HopToken>,),
-        }
-    }
-
-    fn request(self, start: usize) -> TokenStream {
-        let start = Number::new(start);
-        let request = quote!(__hop_request(#start, self.max_depth, input));
-        match self {
-            Self::Lexer => request,
-            Self::Caller => quote!(__hop_with_tokens(#request, tokens)),
-        }
+        let (start, input) = (Number::new(self.start.number), self.feed.input());
+        quote!(__hop_request(#start, self.max_depth, #input))
     }
 }

@@ -16,8 +16,11 @@
 //! the macro was given. `lints` says how the code keeps out of the way of the user's lints.
 
 mod actions;
+mod context;
 mod data;
 pub mod face;
+mod feed;
+mod generics;
 mod imports;
 mod kinds;
 pub mod lexer;
@@ -25,6 +28,7 @@ mod lints;
 mod mentions;
 mod methods;
 pub mod names;
+mod own_tokens;
 mod parsers;
 mod scope;
 mod stacks;
@@ -37,6 +41,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::pipeline::Compiled;
+use context::Context;
 use face::Face;
 use imports::Imports;
 use scope::Scope;
@@ -73,9 +78,14 @@ fn items(compiled: &Compiled, face: &dyn Face) -> TokenStream {
     } = imports;
     let functions = starts.iter().map(|start| start.function(&scope));
     let aliases = types.aliases();
-    let actions = actions::items(&types);
+    let context = Context::new(&types);
+    let actions = actions::items(&context);
+    let from_caller = match &context.own {
+        Some(own) => own.items(),
+        None => parsers::kinds_from_caller(&scope),
+    };
     let requests = parsers::requests(&scope, &compiled.lexer);
-    let methods = starts.iter().map(|start| methods::items(&types, start));
+    let methods = starts.iter().map(|start| methods::items(&context, start));
     let private_module = private_module(compiled, &scope, &starts, in_private);
 
     let path = scope.private_path();
@@ -92,6 +102,7 @@ fn items(compiled: &Compiled, face: &dyn Face) -> TokenStream {
             #aliases
             #actions
             #requests
+            #from_caller
             #(#methods)*
         };
         #private_module
@@ -112,7 +123,8 @@ fn private_module(
     let tables = data::tables(face, &compiled.tables);
     let recovery = data::recovery(face, &compiled.recovery);
     let code = steps::code(face, &compiled.tables);
-    let lexer = lexer::items(face, &compiled.lexer);
+    let has_lexer = scope.grammar.token_type.is_none();
+    let lexer = has_lexer.then(|| lexer::items(face, &compiled.lexer));
 
     // A macro cannot document the module that it stands in, so the grammar's docs go here.
     let own_docs = match face.place() {

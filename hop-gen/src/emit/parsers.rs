@@ -46,18 +46,29 @@ pub fn starts(grammar: &Grammar) -> Vec<Start> {
 /// The functions that put the runtime's request together. The scanners are the user's, so these
 /// stand in the user's scope.
 pub fn requests(scope: &Scope, lexer: &Built) -> TokenStream {
-    let (items, kind) = (scope.items(), scope.public_type("TokenKind"));
-    let face = scope.face;
+    let (items, face) = (scope.items(), scope.face);
     let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN]);
-    let allow_token = lints::allow(face, &["unused_qualifications", lints::ABSOLUTE_PATHS]);
     let has_scanners = !lexer.scanners.is_empty();
     let allow_scanners = has_scanners.then(|| lints::allow(face, &[lints::IMPLICIT_RETURN]));
     let scanners = lexer::scanners(face, scope.grammar, lexer);
     let number = quote!(::core::primitive::usize);
-    quote! {
+    let mut constant = quote! {
         /// The functions after `scan`.
         #allow_scanners
         const __HOP_SCANNERS: &[__hop::ScannerFn] = #scanners;
+    };
+    let mut lexer = quote! {
+        __hop::Lexer {
+            tables: &#items::LEXER,
+            direct: #items::DIRECT,
+            scanners: __HOP_SCANNERS,
+        }
+    };
+    if scope.grammar.token_type.is_some() {
+        (constant, lexer) = (quote!(), quote!(__hop::Lexer::NONE));
+    }
+    quote! {
+        #constant
         /// A request to parse `input` from the start rule with this number.
         #[inline]
         #allow
@@ -66,25 +77,30 @@ pub fn requests(scope: &Scope, lexer: &Built) -> TokenStream {
             max_depth: __hop::MaxDepth,
             input: __HopText<'_>,
         ) -> __hop::Request<'_, #items::Code> {
-            let lexer = __hop::Lexer {
-                tables: &#items::LEXER,
-                direct: #items::DIRECT,
-                scanners: __HOP_SCANNERS,
-            };
+            let lexer = #lexer;
             let text = ::hop_runtime::Text::input(input);
             __hop::Request::new(&#items::TABLES, lexer, start, max_depth, text)
         }
+    }
+}
+
+/// What the methods need that take kinds and ranges from the caller.
+pub fn kinds_from_caller(scope: &Scope) -> TokenStream {
+    let (items, kind) = (scope.items(), scope.public_type("TokenKind"));
+    let face = scope.face;
+    let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN]);
+    let allow_token = lints::allow(face, &["unused_qualifications", lints::ABSOLUTE_PATHS]);
+    let range = quote!(::core::ops::Range<::core::primitive::usize>);
+    quote! {
         /// A token from the caller's own lexer.
         #allow_token
-        type __HopToken = (#kind, ::core::ops::Range<#number>);
-        /// `request`, with the caller's tokens in place of the lexer's.
+        type __HopToken = (#kind, #range);
+        /// `tokens` with the numbers that the tables have for their kinds.
         #allow
-        fn __hop_with_tokens(
-            request: __hop::Request<'_, #items::Code>,
+        fn __hop_labelled(
             tokens: impl ::core::iter::IntoIterator<Item = __HopToken>,
-        ) -> __hop::Request<'_, #items::Code> {
-            let label = |(kind, span)| (#items::label(kind), span);
-            request.with_tokens(tokens.into_iter().map(label))
+        ) -> impl ::core::iter::Iterator<Item = (::core::primitive::u32, #range)> {
+            tokens.into_iter().map(|(kind, span)| (#items::label(kind), span))
         }
     }
 }

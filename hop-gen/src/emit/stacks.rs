@@ -6,6 +6,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxHashMap;
 
+use super::context::Context;
 use super::lints;
 use super::tokens::{Number, Used, inline_always, word};
 use super::types::Types;
@@ -18,57 +19,65 @@ pub struct Call {
     pub name: Ident,
     pub has_state: bool,
     pub has_span: bool,
+    /// The places of the grammar's parameters that it takes.
+    pub parameters: Vec<usize>,
     pub is_fallible: bool,
 }
 
 /// The function `__hop_evaluate`, which parses and has the runtime call `run`.
 ///
 /// It is generic over the actions, so that no lint judges the size of their error.
-pub fn evaluate(types: &Types) -> TokenStream {
+pub fn evaluate(context: &Context) -> TokenStream {
+    let types = context.types;
     let (items, stacks) = (types.scope.items(), types.stacks(quote!('_)));
-    let (state, bound) = (
-        types.state(),
-        schedule_bound(types, quote!(HopActions::Error)),
-    );
-    // With a state, actions run in order, so their values need not be `Send`.
-    let (function, argument) = match state {
-        Some(_) => (
-            quote!(::hop_runtime::Schedule::evaluate_in_order),
-            quote!(state,),
-        ),
-        None => (quote!(__hop::Evaluate::evaluate), quote!()),
+    let schedule = schedule_bound(types, quote!(HopActions::Error));
+    let bounds = (types.generics).where_clause(Some(quote!(HopSchedule: #schedule)));
+    // Values that stay on one thread need not be `Send`.
+    let function = match types.runs_in_order() {
+        true => quote!(::hop_runtime::Schedule::evaluate_in_order),
+        false => quote!(__hop::Evaluate::evaluate),
     };
-    let state = state.map(|its_type| quote!(state: #its_type,));
+    let (generics, parameters, arguments) = (
+        generic_over_actions(types),
+        context.parameters(),
+        context.arguments(),
+    );
     let mut triggered = vec![lints::IMPLICIT_RETURN];
-    triggered.extend(state.is_some().then_some(lints::ABSOLUTE_PATHS));
+    triggered.extend(types.runs_in_order().then_some(lints::ABSOLUTE_PATHS));
     let (inline, allow) = (inline_always(), lints::allow(types.scope.face, &triggered));
     quote! {
         /// Parses, and runs the actions if the input is a sentence.
         #inline
         #allow
-        fn __hop_evaluate<'input, HopActions: __HopActions<'input>, HopSchedule>(
+        fn __hop_evaluate<#generics, HopSchedule>(
             schedule: HopSchedule,
             request: &mut __hop::Request<'input, #items::Code>,
-            #state
+            #parameters
             stacks: &mut #stacks,
         ) -> __HopResult<(), ::hop_runtime::Error<HopActions::Error>>
-        where
-            HopSchedule: #bound,
+        #bounds
         {
             #function(
                 schedule,
                 request,
                 stacks,
-                #inline |all, action, site| HopActions::run(action, site, #argument all),
+                #inline |all, action, site| HopActions::run(action, site, #arguments all),
             )
         }
     }
 }
 
+/// The grammar's generics, and then `HopActions`.
+fn generic_over_actions(types: &Types) -> TokenStream {
+    let (generics, all) = (&types.generics, types.generics.all());
+    let (parameters, arguments) = (generics.parameters(&all), generics.arguments(&all));
+    quote!(#(#parameters,)* HopActions: __HopActions<#(#arguments),*>)
+}
+
 /// What a schedule must be to run the actions, which fail with `error`.
 pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
     let stacks = types.stacks(quote!('hop_room));
-    if types.scope.grammar.state.is_some() {
+    if types.runs_in_order() {
         quote!(::hop_runtime::Schedule)
     } else if types.plan.stacks.is_empty() {
         quote!(__hop::Evaluate<#stacks, #error>)
@@ -79,13 +88,14 @@ pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
 
 /// The function `__hop_recover`, which repairs the input and has the runtime call `run` and
 /// `catch`. It returns whether the start rule's value is on its stack, and the errors.
-pub fn recover(types: &Types) -> TokenStream {
+pub fn recover(context: &Context) -> TokenStream {
+    let types = context.types;
     let (plan, items) = (types.plan, types.scope.items());
-    let (stacks, state) = (types.stacks(quote!('_)), types.state());
-    let argument = state.is_some().then(|| quote!(state,));
-    let state = state.map(|its_type| quote!(state: #its_type,));
-    let run = quote!(HopActions::run(action, site, #argument all));
-    let catch = quote!(HopActions::catch(action, site, #argument all));
+    let (stacks, generics) = (types.stacks(quote!('_)), generic_over_actions(types));
+    let (parameters, arguments) = (context.parameters(), context.arguments());
+    let bounds = types.generics.where_clause(None);
+    let run = quote!(HopActions::run(action, site, #arguments all));
+    let catch = quote!(HopActions::catch(action, site, #arguments all));
     let first_catch = Number::new(plan.actions.len());
     // The steps that `Code` specialises have no catches.
     let (code, act) = match (plan.catches.is_empty(), plan.actions.is_empty()) {
@@ -101,11 +111,13 @@ pub fn recover(types: &Types) -> TokenStream {
     quote! {
         /// Repairs the input, and runs the actions that it leaves intact.
         #allow
-        fn __hop_recover<'input, HopActions: __HopActions<'input>>(
+        fn __hop_recover<#generics>(
             request: &mut __hop::Request<'input, #items::Code>,
-            #state
+            #parameters
             stacks: &mut #stacks,
-        ) -> (::core::primitive::bool, __HopVec<::hop_runtime::Error<HopActions::Error>>) {
+        ) -> (::core::primitive::bool, __HopVec<::hop_runtime::Error<HopActions::Error>>)
+        #bounds
+        {
             __hop::evaluate_recovering::<#code, _, _, _>(
                 request,
                 &#items::RECOVERY,
@@ -117,17 +129,18 @@ pub fn recover(types: &Types) -> TokenStream {
 }
 
 /// The declaration and the definition of `run`.
-pub fn run(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+pub fn run(context: &Context, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
     let doc = quote! {
         /// Runs one operation on the stacks, which may call an action.
     };
-    let actions = 0..types.plan.actions.len() as u32;
-    method(types, calls, "run", doc, actions)
+    let actions = 0..context.types.plan.actions.len() as u32;
+    method(context, calls, "run", doc, actions)
 }
 
 /// The declaration and the definition of `catch`, or nothing if no rule has `%error`.
-pub fn catch(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
-    let (actions, catches) = (types.plan.actions.len(), types.plan.catches.len());
+pub fn catch(context: &Context, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+    let plan = context.types.plan;
+    let (actions, catches) = (plan.actions.len(), plan.catches.len());
     if catches == 0 {
         return Default::default();
     }
@@ -135,18 +148,20 @@ pub fn catch(types: &Types, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, 
         /// Runs the block of one `%error`, and pushes its value.
     };
     let numbers = actions as u32..(actions + catches) as u32;
-    method(types, calls, "catch", doc, numbers)
+    method(context, calls, "catch", doc, numbers)
 }
 
 /// The declaration and the definition of a method that runs one of `actions`.
 fn method(
-    types: &Types,
+    context: &Context,
     calls: &FxHashMap<ActionId, Call>,
     name: &str,
     doc: TokenStream,
     actions: Range<u32>,
 ) -> (TokenStream, TokenStream) {
+    let types = context.types;
     let mut writer = Writer {
+        context,
         types,
         calls,
         used: Used::default(),
@@ -159,7 +174,7 @@ fn method(
         ("action", quote!(::core::primitive::u16)),
         ("site", quote!(__hop::Site<'_, 'input, #text>)),
     ];
-    parameters.extend(types.state().map(|state| ("state", state)));
+    parameters.extend(context.variables());
     parameters.push(("stacks", quote!(&mut #stacks)));
     let its_types: Vec<_> = parameters.iter().map(|parameter| &parameter.1).collect();
     let names = parameters.iter().map(|it| writer.used.parameter(it.0));
@@ -223,6 +238,7 @@ fn unpack(types: &Types, used: &mut Used) -> TokenStream {
 }
 
 struct Writer<'a> {
+    context: &'a Context<'a>,
     types: &'a Types<'a>,
     calls: &'a FxHashMap<ActionId, Call>,
     used: Used,
@@ -313,6 +329,20 @@ impl Writer<'_> {
                 let site = self.used.mention("site");
                 self.push(quote!(), quote!(#site.text()), *to)
             }
+            StackAction::Span(to) => {
+                let span = self.place("span");
+                self.push(quote!(), span, *to)
+            }
+            StackAction::Gap(to) => {
+                let gap = self.place("gap");
+                self.push(quote!(), gap, *to)
+            }
+            StackAction::Own(to) => {
+                let (own, site) = (self.used.mention("own"), self.used.mention("site"));
+                let own_tokens = self.context.own.as_ref().expect("only those have values");
+                let queue = own_tokens.queue(*to);
+                self.push(quote!(), quote!(#own.queues #queue.take(&#site)), *to)
+            }
             StackAction::Some(from, to) => {
                 let (take, item) = self.take(Argument::Stack(*from), word("item"));
                 self.push(take, quote!(::core::option::Option::Some(#item)), *to)
@@ -331,18 +361,34 @@ impl Writer<'_> {
             arguments.push(self.used.mention("state").into_token_stream());
         }
         if call.has_span {
-            let site = self.used.mention("site");
-            arguments.push(quote!(#site.span()));
+            arguments.push(self.place("span"));
+        }
+        for &place in &call.parameters {
+            let (parameters, field) = (self.used.mention("parameters"), Number::new(place));
+            let its_type = &self.types.scope.grammar.heading.parameters[place].1;
+            let face = self.types.scope.face;
+            arguments.push(face.blamed(quote!(#parameters.#field), its_type.span));
         }
         let (take, values) = self.take_all(bound);
         arguments.extend(values);
 
         let (name, question) = (&call.name, call.is_fallible.then(|| quote!(?)));
-        let value = quote!(Self::#name(#(#arguments),*) #question);
+        let actions = self.types.generics.actions_afresh();
+        let value = quote!(#actions::#name(#(#arguments),*) #question);
         match to {
             Some(to) => self.push(take, value, to),
             None => quote!(#take #value;),
         }
+    }
+
+    /// The `span` or the `gap` of the site. The caller's tokens have their own locations.
+    fn place(&mut self, method: &str) -> TokenStream {
+        let (site, method) = (self.used.mention("site"), word(method));
+        if self.context.own.is_none() {
+            return quote!(#site.#method());
+        }
+        let own = self.used.mention("own");
+        quote!(#own.#method(&#site))
     }
 
     fn stack(&mut self, stack: StackId) -> Ident {

@@ -6,14 +6,17 @@
 
 use std::cell::RefCell;
 use std::fmt::Write;
+use std::path::Path;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::face::{Face, Part, Place};
+use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::Code;
 use crate::source::Lines;
+use crate::sources::{self, FileId, Sources};
 
 /// How the word of a hole begins. No text of the user's is in the tokens, so none is taken for one.
 const HOLE: &str = "__hole";
@@ -25,6 +28,8 @@ const INDENT: &str = "    ";
 enum Hole {
     /// To be copied exactly.
     Text(String),
+    /// The same, for the predicates of a `where` clause. The hole has a colon after it, to be one.
+    Predicates(String),
     /// A label and an action, which gets a comment with its line.
     Block(&'static str, Code),
     /// See [`Face::origin`].
@@ -72,17 +77,14 @@ impl Face for File {
     }
 
     fn code(&self, parts: Vec<Part>) -> TokenStream {
-        let is_letter = |character: char| character.is_alphanumeric() || character == '_';
-        let mut text = String::new();
-        for part in &parts {
-            let (Part::User(Code { text: next, .. }) | Part::Ours(next)) = part;
-            if text.ends_with(is_letter) && next.starts_with(is_letter) {
-                text.push(' ');
-            }
-            text.push_str(next);
-        }
+        let text = joined(&parts);
         let width = text.len();
         self.hole(Hole::Text(text), width)
+    }
+
+    fn predicates(&self, parts: Vec<Part>) -> TokenStream {
+        let word = self.hole(Hole::Predicates(joined(&parts)), 0);
+        quote!(#word:)
     }
 
     fn span(&self, _: &Code) -> proc_macro2::Span {
@@ -127,6 +129,20 @@ impl Face for File {
     }
 }
 
+/// The text of `parts`, with a space wherever two words would touch.
+fn joined(parts: &[Part]) -> String {
+    let is_letter = |character: char| character.is_alphanumeric() || character == '_';
+    let mut text = String::new();
+    for part in parts {
+        let (Part::User(Code { text: next, .. }) | Part::Ours(next)) = part;
+        if text.ends_with(is_letter) && next.starts_with(is_letter) {
+            text.push(' ');
+        }
+        text.push_str(next);
+    }
+    text
+}
+
 /// The items of a generated file.
 pub struct Module {
     format: u32,
@@ -136,16 +152,28 @@ pub struct Module {
 }
 
 impl Module {
-    /// The module's text, with comments that point at lines of `grammar`, a text in the file called
-    /// `name`.
+    /// The module's text, with comments that point at lines of its `sources`. They call the root
+    /// file `name`, and the others by their paths from there.
     ///
     /// It is one macro call, and `#[rustfmt::skip]` keeps `cargo fmt` from indenting a committed
     /// module.
-    pub fn text(&self, name: &str, grammar: &str) -> String {
+    pub fn text(&self, name: &str, sources: &Sources) -> String {
+        let root = Path::new(&sources.files[FileId::ROOT].name);
+        let describe = |file: &sources::File| {
+            let (own, folder) = (Path::new(&file.name), root.parent().unwrap_or(root));
+            let shown = match file.origin {
+                Some(_) => Path::new(name).with_file_name(own.strip_prefix(folder).unwrap_or(own)),
+                None => name.into(),
+            };
+            (
+                comment_text(&shown.to_string_lossy()),
+                Lines::new(&file.text),
+            )
+        };
         let mut printer = Printer {
             holes: &self.holes,
-            name: comment_text(name),
-            lines: Lines::new(grammar),
+            sources,
+            files: sources.files.iter().map(describe).collect(),
             out: format!(
                 "#[rustfmt::skip]\n::hop_runtime::generated! {{ format {};\n\n",
                 self.format
@@ -198,9 +226,9 @@ fn formatted(items: TokenStream) -> String {
 /// Copies formatted lines, and fills their holes.
 struct Printer<'a> {
     holes: &'a [Hole],
-    /// The grammar's file, and its lines.
-    name: String,
-    lines: Lines,
+    sources: &'a Sources,
+    /// What comments call each of those, and its lines.
+    files: IdVec<FileId, (String, Lines)>,
     out: String,
 }
 
@@ -220,6 +248,10 @@ impl Printer<'_> {
             rest = after.trim_start_matches('_');
             match &self.holes[number] {
                 Hole::Text(text) => self.out += text,
+                Hole::Predicates(text) => {
+                    self.out += text;
+                    rest = &rest[":".len()..];
+                }
                 Hole::Array(items) => self.array(&indent, items),
                 Hole::Block(label, block) => {
                     self.out.extend([label, " ", &block.text]);
@@ -241,8 +273,9 @@ impl Printer<'_> {
     }
 
     fn origin(&mut self, span: Span) {
-        let line = self.lines.line(span.start);
-        _ = write!(self.out, " // {}:{line}", self.name);
+        let (file, span) = self.sources.locate(span);
+        let (name, lines) = &self.files[file];
+        _ = write!(self.out, " // {name}:{}", lines.line(span.start));
     }
 
     fn statements(&mut self, indent: &str, statements: &TokenStream) {

@@ -1,6 +1,7 @@
 //! Small pieces of Rust that several parts write.
 
 use std::fmt::{self, Display, Write};
+use std::ops::Range;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -70,6 +71,44 @@ pub fn numbers(face: &dyn Face, values: &[impl TryInto<u128> + Copy]) -> TokenSt
 pub fn string(face: &dyn Face, text: &str) -> TokenStream {
     let escaped = text.escape_default().to_string();
     face.ours(format!("\"{}\"", escaped.replace("\\'", "'")))
+}
+
+/// `<a, b>`, or nothing if there are no `items`.
+pub fn angled(items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let items = Vec::from_iter(items);
+    if items.is_empty() {
+        return TokenStream::new();
+    }
+    quote!(<#(#items),*>)
+}
+
+/// A balanced tree of pairs with a `leaf` for each of the `places`, as a type or a pattern.
+pub fn pairs(places: Range<usize>, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+    match places.len() {
+        0 => quote!(()),
+        1 => leaf(places.start),
+        count => {
+            let middle = places.start + count / 2;
+            let first = pairs(places.start..middle, leaf);
+            let second = pairs(middle..places.end, leaf);
+            quote!((#first, #second))
+        }
+    }
+}
+
+/// The fields that lead to `place` in the [`pairs`] of `count` leaves, as `.1.0`.
+pub fn path_in_pairs(count: usize, place: usize) -> TokenStream {
+    let (mut places, mut path) = (0..count, TokenStream::new());
+    while places.len() > 1 {
+        let middle = places.start + places.len() / 2;
+        let field = Literal::usize_unsuffixed(usize::from(place >= middle));
+        path.extend(quote!(.#field));
+        places = match place < middle {
+            true => places.start..middle,
+            false => middle..places.end,
+        };
+    }
+    path
 }
 
 /// The variables and labels that a function's body uses. The body is written first, so that its

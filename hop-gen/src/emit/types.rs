@@ -3,25 +3,25 @@
 //! Each stack's type has an alias, and our signatures use those. clippy then has no nested type of
 //! ours to object to, such as the `Vec<Box<Expr>>` that `expr*` may have.
 
-use std::ops::Range;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 use rustc_hash::FxHashSet;
 
 use super::face::Part;
+use super::generics::{Generics, Uses};
 use super::lints;
 use super::scope::Scope;
-use crate::collections::index::IdVec;
-use crate::grammar::{Code, RuleId, TypePiece, ValueType};
+use super::tokens::{angled, pairs, word};
+use crate::collections::index::{Id, IdVec};
+use crate::grammar::{Code, RuleId, TokenId, TypePiece, ValueType};
 use crate::lower::plan::{Plan, StackType};
 use crate::network::marks::StackId;
 use crate::syntax::rust;
 
 /// What follows `__Hop` in our other names in the same block.
-const TAKEN: [&str; 11] = [
-    "Actions", "Box", "Error", "Grammar", "Option", "Result", "Span", "Stacks", "Text", "Token",
-    "Vec",
+const TAKEN: [&str; 15] = [
+    "Actions", "Box", "Error", "Grammar", "Location", "Option", "Own", "Plain", "Queues", "Result",
+    "Span", "Stacks", "Text", "Token", "Vec",
 ];
 
 /// How many letters of a type the name of its alias takes.
@@ -29,23 +29,20 @@ const NAME_LENGTH: usize = 32;
 
 /// The alias `__Hop{name}`.
 #[derive(Clone)]
-struct Alias {
+pub struct Alias {
     name: String,
-    /// Whether it has the parameter `'input`.
-    borrows: bool,
+    /// Its parameters.
+    uses: Uses,
 }
 
 impl Alias {
-    fn text() -> Self {
-        Self {
-            name: "Text".to_owned(),
-            borrows: true,
-        }
+    pub fn new(name: &str, uses: Uses) -> Self {
+        let name = name.to_owned();
+        Self { name, uses }
     }
 
-    fn spelling(&self) -> String {
-        let parameter = if self.borrows { "<'input>" } else { "" };
-        format!("__Hop{}{parameter}", self.name)
+    fn text() -> Self {
+        Self::new("Text", Uses::input())
     }
 }
 
@@ -53,28 +50,31 @@ impl Alias {
 pub struct Types<'a> {
     pub scope: &'a Scope<'a>,
     pub plan: &'a Plan,
+    pub generics: Generics<'a>,
     aliases: IdVec<StackId, Alias>,
     error: Alias,
+    /// Of a range of locations.
+    span: Alias,
 }
 
 impl<'a> Types<'a> {
     pub fn new(scope: &'a Scope<'a>, plan: &'a Plan) -> Self {
-        let error = Alias {
-            name: "Error".to_owned(),
-            borrows: scope.grammar.error.as_ref().is_some_and(may_borrow),
-        };
+        let (grammar, generics) = (scope.grammar, Generics::new(scope));
         let mut types = Self {
             scope,
             plan,
             aliases: IdVec::default(),
-            error,
+            error: Alias::new("Error", generics.used_by(&grammar.error)),
+            span: Alias::new("Span", generics.used_by(&grammar.location)),
+            generics,
         };
         let mut taken: FxHashSet<String> = TAKEN.map(String::from).into_iter().collect();
         // A stack is numbered after those that its type is built from.
         for (stack, kind) in plan.stacks.entries() {
             let mut alias = types.describe(kind);
             alias.name.truncate(NAME_LENGTH);
-            while *kind != StackType::Text && !taken.insert(alias.name.clone()) {
+            let is_fixed = matches!(kind, StackType::Text | StackType::Span);
+            while !is_fixed && !taken.insert(alias.name.clone()) {
                 alias.name += &stack.0.to_string();
             }
             types.aliases.push(alias);
@@ -84,21 +84,21 @@ impl<'a> Types<'a> {
 
     /// An alias whose name is the words of the type.
     fn describe(&self, kind: &StackType) -> Alias {
-        let (mut name, mut borrows) = (String::new(), false);
+        let (mut name, mut uses) = (String::new(), Uses::default());
         let mut add = |part: &Alias| {
             name += &part.name;
-            borrows |= part.borrows;
+            uses.add(&part.uses);
         };
-        let ours = |name: &str| Alias {
-            name: name.to_owned(),
-            borrows: false,
-        };
+        let ours = |name| Alias::new(name, Uses::default());
+        let written = |code| Alias::new(&words_of(code), self.generics.used_by([code]));
         match kind {
             StackType::Text => add(&Alias::text()),
+            StackType::Span => add(&self.span),
+            StackType::Token(token) => add(&written(self.token_type(*token))),
             StackType::Rule(rule) => {
                 for piece in self.pieces(*rule) {
                     match piece {
-                        TypePiece::Code(code) => add(&describe_code(code)),
+                        TypePiece::Code(code) => add(&written(code)),
                         TypePiece::Argument(value) => add(&self.aliases[self.stack(value)]),
                     }
                 }
@@ -116,7 +116,14 @@ impl<'a> Types<'a> {
         if name.is_empty() {
             name += "Unit";
         }
-        Alias { name, borrows }
+        Alias { name, uses }
+    }
+
+    fn token_type(&self, token: TokenId) -> &'a Code {
+        let value = &self.scope.grammar.tokens[token].value;
+        value
+            .as_ref()
+            .expect("only a token with a type has a stack")
     }
 
     fn pieces(&self, rule: RuleId) -> &'a [TypePiece] {
@@ -128,7 +135,12 @@ impl<'a> Types<'a> {
     fn stack(&self, value: &ValueType) -> StackId {
         let kind = match value {
             ValueType::Rule(rule) => return self.plan.rule_stacks[*rule].expect("it has a type"),
+            ValueType::Token(token) => {
+                let stack = self.plan.token_stack(self.scope.grammar, *token);
+                return stack.expect("the plan made it for the rule's type");
+            }
             ValueType::Text => StackType::Text,
+            ValueType::Span => StackType::Span,
             ValueType::Option(item) => StackType::Option(self.stack(item)),
             ValueType::List(item) => StackType::List(self.stack(item)),
             ValueType::Tuple(parts) => {
@@ -146,8 +158,9 @@ impl<'a> Types<'a> {
         let mut aliases = Vec::new();
         for (stack, kind) in self.plan.stacks.entries() {
             let definition = match kind {
-                StackType::Text => continue,
+                StackType::Text | StackType::Span => continue,
                 StackType::Rule(rule) => self.written(*rule),
+                StackType::Token(token) => face.user(self.token_type(*token)),
                 StackType::Option(item) => {
                     let item = self.alias(*item);
                     quote!(__HopOption<#item>)
@@ -161,13 +174,16 @@ impl<'a> Types<'a> {
                     quote!((#(#parts),*))
                 }
             };
-            let alias = self.alias(stack);
-            aliases.push(quote!(type #alias = #definition;));
+            aliases.push(self.declaration(&self.aliases[stack], definition));
         }
 
         let text = self.scope.text_type();
-        let (error_alias, error) = (self.error(), self.error_definition());
-        let stacks = self.stacks(quote!('hop_room));
+        let error = self.declaration(&self.error, self.error_definition());
+        let room = (!self.aliases.is_empty()).then(|| quote!('hop_room));
+        let stacks = room
+            .into_iter()
+            .chain(self.generics.parameters(&self.stacks_uses()));
+        let stacks = angled(stacks);
         let stack = |stack| {
             let value = self.alias(stack);
             quote!(__hop::Stack<'hop_room, #value>)
@@ -184,9 +200,29 @@ impl<'a> Types<'a> {
             #(#aliases)*
             /// What an action can fail with.
             #allow_error
-            type #error_alias = #error;
+            #error
             /// A stack for each type of value.
-            type #stacks = #tree;
+            type __HopStacks #stacks = #tree;
+        }
+    }
+
+    /// The item that makes `alias` stand for `definition`.
+    pub fn declaration(&self, alias: &Alias, definition: TokenStream) -> TokenStream {
+        let name = word(&format!("__Hop{}", alias.name));
+        self.generics.alias(name, &alias.uses, definition)
+    }
+
+    /// The declaration of the alias for spans.
+    pub fn span_declaration(&self) -> TokenStream {
+        let (allow, location) = (
+            lints::allow(self.scope.face, &[lints::ABSOLUTE_PATHS]),
+            self.location(),
+        );
+        let item = self.declaration(&self.span, quote!(::core::ops::Range<#location>));
+        quote! {
+            /// Where an alternative or an element stands.
+            #allow
+            #item
         }
     }
 
@@ -203,12 +239,13 @@ impl<'a> Types<'a> {
         quote!(#(use #paths;)*)
     }
 
-    /// Whether an action can fail, and the grammar does not say with what.
+    /// Whether an action or the caller's lexer can fail, and the grammar does not say with what.
     fn has_boxed_error(&self) -> bool {
         let grammar = self.scope.grammar;
         let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
         let mut actions = alternatives.flat_map(|alternative| &alternative.action);
-        grammar.error.is_none() && actions.any(|action| action.fallible)
+        let can_fail = grammar.token_type.is_some() || actions.any(|action| action.fallible);
+        grammar.error.is_none() && can_fail
     }
 
     fn error_definition(&self) -> TokenStream {
@@ -223,19 +260,63 @@ impl<'a> Types<'a> {
 
     /// The alias of a stack's values.
     pub fn alias(&self, stack: StackId) -> TokenStream {
-        spelled(&self.aliases[stack])
+        self.spelled(&self.aliases[stack])
     }
 
     /// The alias of the error of `=>?` actions.
     pub fn error(&self) -> TokenStream {
-        spelled(&self.error)
+        self.spelled(&self.error)
+    }
+
+    /// The alias of a range of locations.
+    pub fn span(&self) -> TokenStream {
+        self.spelled(&self.span)
+    }
+
+    /// The type of a place in the input.
+    pub fn location(&self) -> TokenStream {
+        match &self.scope.grammar.location {
+            Some(location) => self.scope.face.user(location),
+            None => quote!(::core::primitive::usize),
+        }
+    }
+
+    /// What a parse that runs actions fails with.
+    pub fn failure(&self) -> TokenStream {
+        let error = self.error();
+        let location = self.scope.grammar.location.iter().map(|_| self.location());
+        quote!(::hop_runtime::Error<#error #(, #location)*>)
+    }
+
+    /// The generics that the error and the location use.
+    pub fn failure_uses(&self) -> Uses {
+        Uses::union([&self.error.uses, &self.span.uses])
+    }
+
+    /// The generics that a stack's type uses.
+    pub fn stack_uses(&self, stack: StackId) -> &Uses {
+        &self.aliases[stack].uses
+    }
+
+    /// `alias` with its parameters.
+    pub fn spelled(&self, alias: &Alias) -> TokenStream {
+        self.scope.face.ours(self.spelling(alias))
+    }
+
+    fn spelling(&self, alias: &Alias) -> String {
+        match self.generics.names(&alias.uses).join(", ").as_str() {
+            "" => format!("__Hop{}", alias.name),
+            names => format!("__Hop{}<{names}>", alias.name),
+        }
     }
 
     /// A rule's type as the user wrote it.
     pub fn written(&self, rule: RuleId) -> TokenStream {
         let part = |piece: &TypePiece| match piece {
             TypePiece::Code(code) => Part::User(code.clone()),
-            TypePiece::Argument(value) => Part::Ours(self.aliases[self.stack(value)].spelling()),
+            TypePiece::Argument(value) => {
+                Part::Ours(self.spelling(&self.aliases[self.stack(value)]))
+            }
         };
         let parts = self.pieces(rule).iter().map(part);
         self.scope.face.code(parts.collect())
@@ -267,56 +348,56 @@ impl<'a> Types<'a> {
         }
     }
 
-    /// Whether a value, the error or the state has a type that the user wrote.
+    /// Whether a value, the error or what the caller passes has a type that the user wrote.
     pub fn has_users_type(&self) -> bool {
         let grammar = self.scope.grammar;
         let has_values = grammar.rules.iter().any(|rule| rule.value.is_some());
-        has_values || grammar.error.is_some() || grammar.state.is_some()
+        has_values || grammar.error.is_some() || self.runs_in_order()
     }
 
-    /// Whether a value, the error or the state may hold `'input`.
+    /// Whether actions share something of the caller's, and so run on the calling thread.
+    pub fn runs_in_order(&self) -> bool {
+        let grammar = self.scope.grammar;
+        let has_parameters = !grammar.heading.parameters.is_empty();
+        grammar.state.is_some() || has_parameters || grammar.token_type.is_some()
+    }
+
+    /// Whether any type or bound of the grammar may hold `'input`.
     pub fn may_borrow(&self) -> bool {
-        let mut aliases = self.aliases.iter().chain([&self.error]);
-        let state = self.scope.grammar.state.as_ref();
-        aliases.any(|alias| alias.borrows) || state.is_some_and(may_borrow)
+        let grammar = self.scope.grammar;
+        let parameters = grammar.heading.parameters.iter().map(|it| &it.1);
+        let passed = parameters.chain(&grammar.state).chain(&grammar.token_type);
+        let all = [
+            &self.generics.used_by(passed.chain(self.generics.bounds())),
+            &self.failure_uses(),
+            &self.stacks_uses(),
+        ];
+        Uses::union(all).has_input()
+    }
+
+    fn stacks_uses(&self) -> Uses {
+        Uses::union(self.aliases.iter().map(|alias| &alias.uses))
     }
 
     /// The alias of all stacks together, with this lifetime for their room.
     pub fn stacks(&self, room: TokenStream) -> TokenStream {
         if self.aliases.is_empty() {
-            quote!(__HopStacks)
-        } else if self.aliases.iter().any(|alias| alias.borrows) {
-            quote!(__HopStacks<#room, 'input>)
-        } else {
-            quote!(__HopStacks<#room>)
+            return quote!(__HopStacks);
         }
+        let others = self.generics.arguments(&self.stacks_uses());
+        quote!(__HopStacks<#room #(, #others)*>)
     }
 
     /// A balanced tree of pairs with a `leaf` for each stack, as a type or a pattern.
     pub fn stack_tree(&self, leaf: &dyn Fn(StackId) -> TokenStream) -> TokenStream {
-        pairs(0..self.plan.stacks.len() as u32, leaf)
+        pairs(0..self.plan.stacks.len(), &|place| {
+            leaf(StackId::new(place))
+        })
     }
-}
-
-fn pairs(stacks: Range<u32>, leaf: &dyn Fn(StackId) -> TokenStream) -> TokenStream {
-    match stacks.end - stacks.start {
-        0 => quote!(()),
-        1 => leaf(StackId(stacks.start)),
-        count => {
-            let middle = stacks.start + count / 2;
-            let first = pairs(stacks.start..middle, leaf);
-            let second = pairs(middle..stacks.end, leaf);
-            quote!((#first, #second))
-        }
-    }
-}
-
-fn spelled(alias: &Alias) -> TokenStream {
-    alias.spelling().parse().expect("it is ASCII words")
 }
 
 /// `Vec<&'input str>` as `VecStr`.
-fn describe_code(code: &Code) -> Alias {
+fn words_of(code: &Code) -> String {
     let mut name = String::new();
     for token in rust::tokens(code) {
         let mut letters = token.chars().filter(char::is_ascii_alphanumeric);
@@ -325,13 +406,5 @@ fn describe_code(code: &Code) -> Alias {
             name.extend(letters);
         }
     }
-    let borrows = may_borrow(code);
-    Alias { name, borrows }
-}
-
-/// Whether a type holds `'input`, or a macro that may.
-fn may_borrow(code: &Code) -> bool {
-    let tokens = rust::tokens(code);
-    let mut tokens = tokens.into_iter();
-    tokens.any(|token| matches!(token, "'input" | "'r#input" | "!"))
+    name
 }

@@ -1,10 +1,10 @@
 //! Alternatives to edges, with the marks that make their nodes and run their actions.
 
 use super::Lowering;
-use super::elements::Want;
+use super::elements::{Want, is_one_token};
 use super::plan::{Argument, Label, StackAction};
 use crate::diagnostic::Span;
-use crate::grammar::{Alternative, Element, ElementKind, RuleId, ValueType, bound};
+use crate::grammar::{Alternative, Element, ElementKind, Part, RuleId, ValueType, bound};
 use crate::levels::{Branch, Segment, Side};
 use crate::network::marks::{Frame, GapId, Mark};
 use crate::network::{Draft, NonterminalId, StateId, Symbol, TooLarge};
@@ -123,8 +123,11 @@ impl<'g> Lowering<'g> {
         let Some(copied) = alternative.copied() else {
             return self.node_scope(rule, index);
         };
-        let has_value = |element| self.grammar.value_type(element).is_some();
-        let wants = wants(alternative, has_value);
+        let has_value = |part: &Part| self.grammar.part_type(*part).is_some();
+        let wants = wants(
+            alternative,
+            alternative.yielded().filter(has_value).as_slice(),
+        );
         let mut closing = Vec::from_iter(self.pass_on(rule, copied, alternative));
         closing.extend(self.plan.rule_catches[rule].map(Mark::Catch));
         Scope {
@@ -149,18 +152,23 @@ impl<'g> Lowering<'g> {
     fn node_scope(&mut self, rule: RuleId, index: usize) -> Scope<'g> {
         let alternative = &self.grammar.rules[rule].alternatives[index];
         let result = self.plan.rule_stacks[rule];
-        let mut used: Vec<&Element> = match (&alternative.action, result) {
+        let mut used: Vec<Part> = match (&alternative.action, result) {
             (Some(_), _) => bound(&alternative.elements).collect(),
             (None, Some(_)) => Vec::from_iter(alternative.yielded()),
             (None, None) => Vec::new(),
         };
         let mut arguments = Vec::new();
-        if matches!(used[..], [only] if self.is_whole_text(alternative, only)) {
+        if let [only] = used[..]
+            && self.is_whole_text(alternative, only)
+        {
+            if let ElementKind::Group(choices) = &only.element.kind {
+                self.plan.joins_text |= !choices.iter().all(|it| is_one_token(it));
+            }
             arguments.push(Argument::Matched);
             used.clear();
         }
-        for element in &used {
-            arguments.push(Argument::Stack(self.stack_of(element)));
+        for &part in &used {
+            arguments.push(Argument::Stack(self.stack_of_part(part)));
         }
 
         let action = match (&alternative.action, arguments.first(), result) {
@@ -175,31 +183,27 @@ impl<'g> Lowering<'g> {
             alternative: index,
             action: action.map(|action| self.plan.actions.intern(action)),
         };
-        let is_used = |element: &Element| used.iter().any(|it| std::ptr::eq(*it, element));
         Scope {
             opening: vec![Mark::Open(Frame::Node)],
-            wants: wants(alternative, is_used),
+            wants: wants(alternative, &used),
             closing: vec![Mark::Close(self.plan.labels.intern(label))],
         }
     }
 
-    /// Whether the value of `element` is all the text of `alternative`, which needs no stack.
-    fn is_whole_text(&self, alternative: &Alternative, element: &Element) -> bool {
-        let picks_a_part = match &element.kind {
+    /// Whether `part` is all the text of `alternative`, which needs no stack.
+    fn is_whole_text(&self, alternative: &Alternative, part: Part) -> bool {
+        let picks_a_part = match &part.element.kind {
             ElementKind::Group(choices) => bound(&choices[0]).next().is_some(),
             _ => false,
         };
         alternative.matching().count() == 1
-            && self.grammar.value_type(element) == Some(ValueType::Text)
+            && self.grammar.part_type(part) == Some(ValueType::Text)
             && !picks_a_part
     }
 }
 
-/// What a rule's alternative asks of its elements.
-fn wants<'g>(
-    alternative: &'g Alternative,
-    needs_value: impl Fn(&'g Element) -> bool,
-) -> std::vec::IntoIter<Want<'g>> {
-    let want = |element| Want::default().with_value(needs_value(element));
+/// What a rule's alternative asks of its elements, if it has a use for these `parts`.
+fn wants<'g>(alternative: &'g Alternative, parts: &[Part]) -> std::vec::IntoIter<Want<'g>> {
+    let want = |element| Want::default().of(element, parts);
     Vec::from_iter(alternative.elements.iter().map(want)).into_iter()
 }

@@ -4,8 +4,8 @@ use super::alternatives::Scope;
 use super::plan::{Argument, StackAction, StackType};
 use super::{Lowering, nonterminal_of};
 use crate::collections::graph::set;
-use crate::grammar::{Element, ElementKind, RuleId, bound};
-use crate::network::marks::{Child, Frame, GapId, Mark, StackId};
+use crate::grammar::{Element, ElementKind, Part, RuleId, TokenId, bound};
+use crate::network::marks::{ActionId, Child, Frame, GapId, Mark, StackId};
 use crate::network::{Draft, StateId, Symbol, TerminalId};
 
 /// What is asked of an element.
@@ -13,14 +13,22 @@ use crate::network::{Draft, StateId, Symbol, TerminalId};
 pub struct Want<'g> {
     /// Whether it leaves its value on its stack.
     pub value: bool,
+    /// Whether it leaves its span on the stack of spans, once it has ended.
+    pub span: bool,
     /// The bindings around it, which name its children.
     pub names: Vec<&'g str>,
 }
 
 impl<'g> Want<'g> {
-    pub fn with_value(&self, value: bool) -> Self {
+    /// What is asked of `element`, which lies inside, if these `parts` are used.
+    pub fn of(&self, element: &Element, parts: &[Part]) -> Self {
+        let is_used = |is_span| {
+            let mut own = parts.iter().filter(|it| std::ptr::eq(it.element, element));
+            own.any(|part| part.is_span == is_span)
+        };
         Self {
-            value,
+            value: is_used(false),
+            span: is_used(true),
             names: self.names.clone(),
         }
     }
@@ -48,7 +56,10 @@ impl<'g> Lowering<'g> {
             ElementKind::Token(token) => {
                 let at = draft.read(at, Symbol::Terminal(TerminalId(token.0)), element.span);
                 let mut marks = Vec::from_iter(self.field(Child::Token, &want));
-                marks.extend(stack.map(|stack| self.apply(StackAction::Text(stack))));
+                marks.extend(stack.map(|stack| self.token_value(*token, stack)));
+                if want.span {
+                    marks.push(Mark::Apply(self.span_action(StackAction::Span)));
+                }
                 self.mark(draft, at, &marks)
             }
             ElementKind::Rule(rule) => {
@@ -57,6 +68,16 @@ impl<'g> Lowering<'g> {
                 self.mark(draft, at, &marks)
             }
             ElementKind::Not(token) => draft.pass(at, self.gaps.forbidding(vec![*token])),
+            ElementKind::Optional(_) | ElementKind::Repeat { .. } if want.span => {
+                let opened = self.mark(draft, at, &[Mark::Open(Frame::Group)]);
+                let want = Want {
+                    span: false,
+                    ..want
+                };
+                let end = self.element(draft, opened, element, want);
+                let action = self.span_action(StackAction::Span);
+                self.mark(draft, end, &[Mark::CloseGroup(action)])
+            }
             ElementKind::Optional(item) => self.optional(draft, at, item, want, stack),
             ElementKind::Repeat {
                 item,
@@ -88,6 +109,20 @@ impl<'g> Lowering<'g> {
                 end
             }
         }
+    }
+
+    /// The mark that pushes the value of the last token, which is of the kind `token`.
+    fn token_value(&mut self, token: TokenId, stack: StackId) -> Mark {
+        self.apply(match self.grammar.tokens[token].value {
+            Some(_) => StackAction::Own(stack),
+            None => StackAction::Text(stack),
+        })
+    }
+
+    /// An action that pushes to the stack of spans.
+    fn span_action(&mut self, action: fn(StackId) -> StackAction) -> ActionId {
+        let stack = self.plan.stack_of(StackType::Span);
+        self.plan.actions.intern(action(stack))
     }
 
     /// Adds `item?`. `result` is the stack for its value, if that is wanted.
@@ -145,26 +180,40 @@ impl<'g> Lowering<'g> {
         elements: &'g [Element],
         want: &Want<'g>,
     ) -> Scope<'g> {
-        let of_element = |it: &Element| want.with_value(want.value && it.binding.is_some());
+        let used = Vec::from_iter(bound(elements).filter(|_| want.value));
         let mut scope = Scope {
             opening: Vec::new(),
-            wants: Vec::from_iter(elements.iter().map(of_element)).into_iter(),
+            wants: Vec::from_iter(elements.iter().map(|it| want.of(it, &used))).into_iter(),
             closing: Vec::new(),
         };
-        if !want.value {
-            return scope;
+        if want.value {
+            self.add_group_value(&mut scope, group, elements);
         }
+        if want.span && group.span_binding.as_ref().is_some_and(|it| it.is_gap) {
+            let action = self.span_action(StackAction::Gap);
+            scope.closing.push(Mark::Apply(action));
+        } else if want.span {
+            scope.opening.insert(0, Mark::Open(Frame::Group));
+            let action = self.span_action(StackAction::Span);
+            scope.closing.push(Mark::CloseGroup(action));
+        }
+        scope
+    }
 
+    /// Adds the marks that make the value of `group` from its alternative `elements`.
+    fn add_group_value(&mut self, scope: &mut Scope, group: &Element, elements: &[Element]) {
         let result = self.stack_of(group);
-        let parts: Vec<_> = bound(elements).map(|part| self.stack_of(part)).collect();
-        let is_one_token = matches!(elements, [it] if matches!(it.kind, ElementKind::Token(_)));
+        let parts: Vec<_> = bound(elements).map(|it| self.stack_of_part(it)).collect();
         // The stack that this alternative's value is made on, and the action if it needs a frame.
         let (made_on, framed) = match parts[..] {
-            [] if is_one_token => {
+            [] if is_one_token(elements) => {
                 scope.closing.push(self.apply(StackAction::Text(result)));
                 (result, None)
             }
-            [] => (result, Some(StackAction::Text(result))),
+            [] => {
+                self.plan.joins_text = true;
+                (result, Some(StackAction::Text(result)))
+            }
             [only] => (only, None),
             _ => {
                 let tuple = self.plan.stack_of(StackType::Tuple(parts.clone()));
@@ -180,16 +229,23 @@ impl<'g> Lowering<'g> {
             let action = StackAction::Move(Argument::Stack(made_on), result, group.span);
             scope.closing.push(self.apply(action));
         }
-        scope
     }
 
-    /// The marks after a match of `rule`, which name its node and drop a value that is not wanted.
+    /// The marks after a match of `rule`, which name its node, drop a value that is not wanted,
+    /// and push a span that is.
     pub(super) fn after_call(&mut self, rule: RuleId, want: &Want<'g>) -> Vec<Mark> {
         let mut marks = Vec::from_iter(self.field(Child::Node, want));
         if !want.value
             && let Some(stack) = self.plan.rule_stacks[rule]
         {
             marks.push(self.apply(StackAction::Drop(stack)));
+        }
+        if want.span {
+            let action = self.span_action(StackAction::Span);
+            marks.extend([
+                Mark::Wrap(Frame::Group, Child::Node),
+                Mark::CloseGroup(action),
+            ]);
         }
         marks
     }
@@ -210,6 +266,13 @@ impl<'g> Lowering<'g> {
         self.plan.stack(self.grammar, &value)
     }
 
+    pub(super) fn stack_of_part(&mut self, part: Part) -> StackId {
+        match part.is_span {
+            true => self.plan.stack_of(StackType::Span),
+            false => self.stack_of(part.element),
+        }
+    }
+
     pub(super) fn apply(&mut self, action: StackAction) -> Mark {
         Mark::Apply(self.plan.actions.intern(action))
     }
@@ -217,4 +280,9 @@ impl<'g> Lowering<'g> {
     pub(super) fn mark(&mut self, draft: &mut Draft, at: StateId, marks: &[Mark]) -> StateId {
         draft.pass(at, self.gaps.of(marks))
     }
+}
+
+/// Whether an alternative of a group is just a token.
+pub(super) fn is_one_token(elements: &[Element]) -> bool {
+    matches!(elements, [only] if matches!(only.kind, ElementKind::Token(_)))
 }

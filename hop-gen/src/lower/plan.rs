@@ -5,8 +5,11 @@ use rustc_hash::FxHashMap;
 use crate::collections::index::{Id, IdVec};
 use crate::collections::intern::Interner;
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, RuleId, TypePiece, ValueType};
+use crate::grammar::{Grammar, RuleId, TokenId, TypePiece, ValueType};
 use crate::network::marks::{ActionId, CatchId, FieldId, LabelId, StackId};
+
+/// How the spelling of a type that the user wrote begins.
+const WRITTEN: &str = "written ";
 
 /// The meaning of the ids in a grammar's marks.
 #[derive(Clone, Debug)]
@@ -25,6 +28,8 @@ pub struct Plan {
     pub catches: IdVec<CatchId, RuleId>,
     /// The place there of each rule.
     pub rule_catches: IdVec<RuleId, Option<CatchId>>,
+    /// Whether some value is the text of several tokens, which must then be in order.
+    pub joins_text: bool,
     by_spelling: FxHashMap<String, StackId>,
 }
 
@@ -44,8 +49,12 @@ pub struct Label {
 pub enum StackType {
     /// A slice of the input.
     Text,
-    /// The type of this rule, and of all that spell theirs alike.
+    /// A range of locations.
+    Span,
+    /// The type of this rule, and of all rules and tokens that spell theirs alike.
     Rule(RuleId),
+    /// The type of this token, and of all that spell theirs alike.
+    Token(TokenId),
     /// An `Option` of another stack's type.
     Option(StackId),
     /// A `Vec` of another stack's type.
@@ -71,6 +80,12 @@ pub enum StackAction {
     User(RuleId, usize, Vec<Argument>),
     /// Pushes the text of the frame, or with no frame that of the last token.
     Text(StackId),
+    /// Pushes the span of the frame, or with no frame that of the last token.
+    Span(StackId),
+    /// Pushes the span between the last token and the next.
+    Gap(StackId),
+    /// Pushes the value that the caller gave the last token.
+    Own(StackId),
     /// Moves a value to a stack whose type should be the same. If it is not, the fault is at the
     /// span.
     Move(Argument, StackId, Span),
@@ -109,6 +124,7 @@ impl Plan {
             rule_stacks: grammar.rules.filled(None),
             catches: IdVec::default(),
             rule_catches: grammar.rules.filled(None),
+            joins_text: false,
             by_spelling: FxHashMap::default(),
         };
         for (id, rule) in grammar.rules.entries() {
@@ -132,6 +148,11 @@ impl Plan {
     pub fn stack(&mut self, grammar: &Grammar, value: &ValueType) -> StackId {
         let kind = match value {
             ValueType::Text => StackType::Text,
+            ValueType::Span => StackType::Span,
+            ValueType::Token(token) => {
+                let entry = self.by_spelling.entry(spelling_of(grammar, *token));
+                return *entry.or_insert_with(|| self.stacks.add(StackType::Token(*token)));
+            }
             ValueType::Rule(rule) => return self.rule_stack(grammar, *rule),
             ValueType::Option(item) => StackType::Option(self.stack(grammar, item)),
             ValueType::List(item) => StackType::List(self.stack(grammar, item)),
@@ -140,6 +161,21 @@ impl Plan {
             }
         };
         self.stack_of(kind)
+    }
+
+    /// The stack for the values of `token`, if it has a type and some stack has that too.
+    pub fn token_stack(&self, grammar: &Grammar, token: TokenId) -> Option<StackId> {
+        grammar.tokens[token].value.as_ref()?;
+        self.by_spelling.get(&spelling_of(grammar, token)).copied()
+    }
+
+    /// Whether some value is a piece of the input.
+    pub fn uses_text(&self) -> bool {
+        self.actions.iter().any(|action| match action {
+            StackAction::Text(_) | StackAction::Move(Argument::Matched, ..) => true,
+            StackAction::User(.., arguments) => arguments.contains(&Argument::Matched),
+            _ => false,
+        })
     }
 
     /// The stack of a type built from other stacks' types.
@@ -154,7 +190,7 @@ impl Plan {
         if let Some(stack) = self.rule_stacks[rule] {
             return stack;
         }
-        let mut spelling = String::from("rule ");
+        let mut spelling = String::from(WRITTEN);
         for piece in grammar.rules[rule].value.iter().flatten() {
             match piece {
                 TypePiece::Code(code) => spelling += code.text.trim(),
@@ -170,4 +206,9 @@ impl Plan {
         self.rule_stacks[rule] = Some(stack);
         stack
     }
+}
+
+fn spelling_of(grammar: &Grammar, token: TokenId) -> String {
+    let value = grammar.tokens[token].value.as_ref();
+    format!("{WRITTEN}{}", value.expect("it has a type").text.trim())
 }

@@ -15,6 +15,7 @@ use crate::grammar::{Grammar, Order, Rule, RuleId};
 use crate::lower::plan::Plan;
 use crate::network::Network;
 use crate::precedence::matrix::Matrix;
+use crate::sources::Sources;
 use crate::{check, explain, levels, lexer, tables};
 
 /// A grammar with its parser.
@@ -88,6 +89,18 @@ pub fn compile(text: &str, order: Option<Order>) -> (Option<Compiled>, Vec<Diagn
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity == Severity::Warning);
     (compiled, diagnostics)
+}
+
+/// [`compile`] for a grammar in files, which may have errors of their own.
+pub fn compile_sources(
+    sources: &Sources,
+    order: Option<Order>,
+) -> (Option<Compiled>, Vec<Diagnostic>) {
+    if sources.errors.is_empty() {
+        compile(&sources.text, order)
+    } else {
+        (None, sources.errors.clone())
+    }
 }
 
 /// Reads and checks a grammar, and settles what its levels mean. `order` is as for [`compile`].

@@ -5,7 +5,8 @@ use super::literal::{literal, name, quoted};
 use super::tree::{
     Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name,
 };
-use super::{Pair, Pairs, Parsed, Rule, child, mistake, raw_span, required, rules, rust};
+use super::{Pair, Pairs, Parsed, Rule, child, raw_span, required};
+use super::{heading, mistake, own_tokens, rules, rust};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Code;
 
@@ -16,6 +17,7 @@ pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
         file: File::default(),
         diagnostics: Vec::new(),
         cut_short: None,
+        has_token_type: items.clone().any(|item| is_token_type(&item)),
     };
     for item in items {
         reader.item(&item, None);
@@ -29,6 +31,12 @@ struct Reader<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Where the previous item ended, if it was broken and had no `;`.
     cut_short: Option<usize>,
+    /// Whether some item is `tokens Type;`. Only then can a token have a Rust pattern.
+    has_token_type: bool,
+}
+
+fn is_token_type(item: &Pair) -> bool {
+    item.as_rule() == Rule::typed && item.as_str().starts_with("tokens")
 }
 
 impl Reader<'_> {
@@ -56,8 +64,26 @@ impl Reader<'_> {
         if item.as_rule() == Rule::mode {
             return self.mode(item);
         }
+        if item.as_rule() == Rule::token && !self.has_token_type {
+            own_tokens::check_plain(self.lexemes, item)?;
+        }
         mistake::check(self.lexemes, item)?;
+        check_selected(self.lexemes, item)?;
+        if item.as_rule() == Rule::token
+            && let Some(token) = own_tokens::token(self.lexemes, item, &mut self.diagnostics)?
+        {
+            let is_literal = matches!(token.name, Listed::Literal(_));
+            self.file.own_tokens.push(token);
+            if is_literal {
+                return Ok(());
+            }
+        }
         match item.as_rule() {
+            Rule::heading => {
+                let heading = heading::read(self.lexemes, item, &mut self.diagnostics)?;
+                let directive = (Directive::Heading(heading), self.lexemes.span(item));
+                self.file.directives.push(directive);
+            }
             Rule::rule => {
                 let rule = rules::rule(self.lexemes, item, &mut self.diagnostics)?;
                 self.file.rules.push(rule);
@@ -78,7 +104,7 @@ impl Reader<'_> {
         let is_item = |pair: &Pair| {
             matches!(
                 pair.as_rule(),
-                Rule::token | Rule::skip | Rule::listing | Rule::not_in_mode
+                Rule::token | Rule::skip | Rule::listing | Rule::not_in_mode | Rule::condition
             )
         };
         let (items, head): (Vec<_>, Vec<_>) = mode.clone().into_inner().partition(is_item);
@@ -102,6 +128,8 @@ impl Reader<'_> {
             "bytes" => Directive::Bytes,
             "state" => Directive::State(its_type()),
             "error" => Directive::Error(its_type()),
+            "tokens" => Directive::Tokens(its_type()),
+            "location" => Directive::Location(its_type()),
             "any" => Directive::AnyOrder,
             digits => Directive::Order(digits.parse().unwrap_or(usize::MAX)),
         }
@@ -146,6 +174,21 @@ impl Reader<'_> {
     }
 }
 
+/// Fails at an `include` or a `#[cfg]`. `Sources` leaves none in a grammar that it has read.
+fn check_selected(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
+    for pair in Pairs::single(item.clone()).flatten() {
+        let what = match pair.as_rule() {
+            Rule::include => "`include`",
+            Rule::condition => "`#[cfg]`",
+            _ => continue,
+        };
+        let message = format!("{what} works only in a grammar that Hop reads from its file");
+        let error = Diagnostic::error("syntax", message);
+        return Err(error.at(lexemes.span(&pair), "").into());
+    }
+    Ok(())
+}
+
 fn pattern(pair: &Pair) -> Parsed<Option<Pattern>> {
     Ok(Some(match pair.as_rule() {
         Rule::string => Pattern::Literal(literal(pair)?),
@@ -175,7 +218,7 @@ fn listed(pair: &Pair) -> Parsed<Listed> {
 
 fn unknown_directive(word: &str, span: Span) -> Diagnostic {
     let help = match word {
-        "grammar" => "a grammar needs no heading; remove this line",
+        "grammar" => "only a grammar with generics or parameters has a heading; remove this line",
         _ => {
             "the directives of one word are `ignore_case;` and `bytes;`, \
              and a rule is written `name = ...;`"

@@ -81,6 +81,11 @@ impl<'text> Lexemes<'text> {
     /// The lines of the doc comments that stand just before the token at `offset`, without their
     /// `///`.
     pub fn docs(&self, offset: usize) -> Vec<String> {
+        self.doc_comments(offset).flat_map(doc).collect()
+    }
+
+    /// Those comments themselves.
+    pub fn doc_comments(&self, offset: usize) -> impl Iterator<Item = &Lexeme<'text>> {
         let start = self.before(offset).last().map_or(0, |token| token.span.end);
         let comments = within(&self.comments, Span { start, end: offset });
         let is_outer = |comment: &&Lexeme| match comment.text.as_bytes() {
@@ -88,7 +93,7 @@ impl<'text> Lexemes<'text> {
             [b'/', b'/', b'/', ..] | [b'/', b'*', b'*', ..] => true,
             _ => false,
         };
-        comments.iter().filter(is_outer).flat_map(doc).collect()
+        comments.iter().filter(is_outer)
     }
 
     /// The lines of the `//!` and `/*! */` comments before the first token.

@@ -14,10 +14,14 @@ pub fn check(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
 
 /// Fails if `part` of `item` is itself a mistake.
 pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
-    let Some(expected) = expectation(part.as_rule(), item.as_rule()) else {
+    check_as(lexemes, item, part.as_rule(), raw_span(part).start)
+}
+
+/// Fails if a pair of this `kind`, at `offset` in `item`, would be a mistake.
+pub fn check_as(lexemes: &Lexemes, item: &Pair, kind: Rule, offset: usize) -> Parsed<()> {
+    let Some(expected) = expectation(kind, item.as_rule()) else {
         return Ok(());
     };
-    let offset = raw_span(part).start;
     let so_far = Span {
         start: raw_span(item).start,
         end: offset,
@@ -28,7 +32,7 @@ pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
     };
     let (before, after) = (lexemes.within(so_far), lexemes.after(offset));
     let previous = before.last().map_or(here, |token| token.span);
-    if part.as_rule() == Rule::no_semicolon {
+    if kind == Rule::no_semicolon {
         let message = format!("missing `;` at the end of this {}", noun(item.as_rule()));
         let error = Diagnostic::error("syntax", message);
         return Err(error.at(previous, "add `;` after this").into());
@@ -40,10 +44,10 @@ pub fn check_part(lexemes: &Lexemes, item: &Pair, part: &Pair) -> Parsed<()> {
     };
     let message = format!("expected {expected}, found {found}");
     let mut error = Diagnostic::error("syntax", message).at(place, remark);
-    if let Some(opener) = opener(part.as_rule(), before) {
+    if let Some(opener) = opener(kind, before) {
         error = error.at(opener.span, "opened here");
     }
-    if let Some(hint) = hint(part.as_rule(), item.as_rule(), before, after) {
+    if let Some(hint) = hint(kind, item.as_rule(), before, after) {
         error = error.help(hint);
     }
     Err(error.into())
@@ -69,9 +73,13 @@ fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
         Rule::no_arrow => "`=>` after `%error`",
         Rule::no_associativity => "`left`, `right`, `nonassoc` or `error` after `%`",
         Rule::no_block => "a Rust block in braces",
+        Rule::no_bounds => "bounds after `where`",
         Rule::no_brace => "`{`",
         Rule::no_bracket => "`]`",
         Rule::no_closer => "the literal that ends the token",
+        Rule::no_colon => "`:` and the parameter's type",
+        Rule::no_file => "the path of a file, in quotes",
+        Rule::no_match => "a Rust pattern",
         Rule::no_element => "a token, a rule or a group",
         Rule::no_equals => "`=`",
         Rule::no_group_end | Rule::no_parenthesis => "`)`",
@@ -146,11 +154,15 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
             "a literal has double quotes, as in `\"+\"`"
         }
         (_, "#") if next == "[" => {
-            "Hop has no attributes; precedence is written with `>` and `%left`"
+            "the only attribute is `#[cfg(...)]`, before an item or an alternative; \
+             precedence is written with `>` and `%left`"
         }
         (_, "#") => "a comment begins with `//`",
         (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
         (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
+        (Rule::no_pattern, _) if item == Rule::token && next == ":" => {
+            "to match the tokens of your own lexer, name their type, as in `tokens Token;`"
+        }
         (Rule::no_pattern, _) if in_pattern => {
             "a pattern is `\"text\"`, `r\"regex\"` or `\"open\" .. \"close\"`; \
              it cannot name other tokens"
@@ -167,7 +179,11 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (Rule::no_equals, ":") => {
             "a rule is written `name = ...;`, or with a type `name -> Type = ...;`"
         }
-        (Rule::no_equals, "{") if matches!(previous, "match" | "extern") => {
+        (Rule::no_equals, "{") if previous == "extern" => {
+            "name your tokens' type with `tokens Token;`, \
+             and declare each, as in `token NUMBER -> u64 = Token::Number(n);`"
+        }
+        (Rule::no_equals, "{") if previous == "match" => {
             "declare each token by itself, as in `token NUMBER = r\"[0-9]+\";`"
         }
         (Rule::no_equals, _) => "a rule is written `name = ...;`",
@@ -185,7 +201,7 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (_, "@" | "$") if next == "{" => {
             "text with no skips inside is a token, as in `token NAME = r\"[a-z]+\";`"
         }
-        (_, "@") => "an action finds its place in the input in `span`",
+        (_, "@") => "an action finds its place in `span`, and that of an element by `name@element`",
         (Rule::no_argument_end, ":") | (Rule::no_end | Rule::no_group_end, "<") => {
             "a binding is written `name:element`, with no angle brackets"
         }

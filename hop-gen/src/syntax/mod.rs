@@ -1,12 +1,16 @@
 //! Text to a syntax tree.
 
+mod conditions;
+mod heading;
 mod items;
 mod lexemes;
 mod literal;
 mod mistake;
 mod mutable;
+mod own_tokens;
 mod rules;
 pub mod rust;
+pub mod selection;
 pub mod tree;
 
 use pest::Parser;

@@ -22,7 +22,7 @@ pub fn remove_modifiers(file: &mut File) {
 fn sequence(elements: &mut Vec<Element>) {
     let mut rest = std::mem::take(elements).into_iter().peekable();
     while let Some(mut element) = rest.next() {
-        let is_before_binding = rest.peek().is_some_and(|next| next.binding.is_some());
+        let is_before_binding = rest.peek().is_some_and(is_bound);
         if !(is_before_binding && is_plain_mut(&element)) {
             inside(&mut element);
             elements.push(element);
@@ -52,5 +52,9 @@ fn is_plain_mut(element: &Element) -> bool {
     let ElementKind::Reference(name, _) = &element.kind else {
         return false;
     };
-    name.text == "mut" && name.span == element.span && element.binding.is_none()
+    name.text == "mut" && name.span == element.span && !is_bound(element)
+}
+
+fn is_bound(element: &Element) -> bool {
+    element.binding.is_some() || element.span_binding.is_some()
 }

@@ -5,7 +5,7 @@ use super::literal::{literal, name};
 use super::tree::{self, Alternative, Element, ElementKind, Name, TypePiece};
 use super::{Pair, Parsed, Rule, child, children, raw_span, required, rust};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Action, Associativity, Code};
+use crate::grammar::{Action, Associativity, Code, SpanBinding};
 use crate::limits;
 
 /// The rule at `pair`, which has no mistake.
@@ -164,6 +164,7 @@ impl Reader<'_> {
     /// An element, argument or separator.
     fn element(&self, pair: &Pair, depth: usize) -> Parsed<Element> {
         let mut parts = pair.clone().into_inner().peekable();
+        let span_binding = parts.next_if(|part| part.as_rule() == Rule::span_binding);
         let binding = parts.next_if(|part| part.as_rule() == Rule::binding);
         let primary = required(parts.next());
         // Each suffix wraps all that stands before it.
@@ -193,14 +194,17 @@ impl Reader<'_> {
             };
             element = Element {
                 binding: None,
+                span_binding: None,
                 kind,
                 span,
             };
             depth -= 1;
         }
-        element.binding = binding
-            .map(|binding| name(&required(child(&binding, Rule::name))))
-            .transpose()?;
+        let name_in = |binding: Pair| name(&required(child(&binding, Rule::name)));
+        let is_gap = primary.as_rule() == Rule::gap;
+        let span_name = span_binding.map(name_in).transpose()?;
+        element.span_binding = span_name.map(|name| SpanBinding { name, is_gap });
+        element.binding = binding.map(name_in).transpose()?;
         Ok(element)
     }
 
@@ -209,6 +213,7 @@ impl Reader<'_> {
         let kind = match pair.as_rule() {
             Rule::string => ElementKind::Literal(literal(pair)?),
             Rule::not => ElementKind::Not(Box::new(self.primary(&required(parts.next()), depth)?)),
+            Rule::gap => ElementKind::Group(vec![Vec::new()]),
             Rule::group => ElementKind::Group(
                 parts
                     .map(|part| self.elements(&part, depth + 1))
@@ -226,6 +231,7 @@ impl Reader<'_> {
         };
         Ok(Element {
             binding: None,
+            span_binding: None,
             kind,
             span: self.lexemes.span(pair),
         })

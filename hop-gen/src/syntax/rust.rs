@@ -84,6 +84,22 @@ pub fn tokens(code: &Code) -> Vec<&str> {
     tokens.iter().map(|token| token.text).collect()
 }
 
+/// The lifetimes in the type `code`, but for those that a `for<...>` in it declares.
+pub fn free_lifetimes(code: &Code) -> Vec<Code> {
+    let (mut declared, mut free) = (Vec::new(), Vec::new());
+    let mut is_declaring = false;
+    for token in lexemes::tokens(&code.text) {
+        match token.text {
+            "for" => is_declaring = true,
+            ">" => is_declaring = false,
+            _ if token.kind != Rule::lifetime || declared.contains(&token.text) => {}
+            name if is_declaring => declared.push(name),
+            _ => free.push(code.slice(token.span.start..token.span.end)),
+        }
+    }
+    free
+}
+
 /// Whether the type `code` is `()`.
 pub fn is_unit(code: &Code) -> bool {
     let parsed = parse::<Type>(&lexemes::tokens(&code.text));

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::diagnostic::Span;
-use crate::grammar::{Action, Associativity, Code};
+use crate::grammar::{Action, Associativity, Code, Heading, OwnMatch, SpanBinding};
 
 /// The items of a grammar that have no syntax error.
 #[derive(Debug, Default)]
@@ -16,6 +16,8 @@ pub struct File {
     pub modes: Vec<Name>,
     /// The tokens, skips and listings of all modes.
     pub lexer_items: Vec<LexerItem>,
+    /// The tokens that have a value or a Rust pattern. The named ones are lexer items too.
+    pub own_tokens: Vec<OwnToken>,
     /// The rules.
     pub rules: Vec<Rule>,
     /// Every word of the items that have a syntax error. Such an item may have declared any of
@@ -50,6 +52,25 @@ pub enum Directive {
     State(Code),
     /// `error Type;`
     Error(Code),
+    /// `tokens Type;`
+    Tokens(Code),
+    /// `location Type;`
+    Location(Code),
+    /// `grammar<...>(...) where ...;`
+    Heading(Heading),
+}
+
+/// `token NAME -> Type = Pattern;`, where the name may be a literal, and one part is optional.
+#[derive(Debug)]
+pub struct OwnToken {
+    /// What rules call it.
+    pub name: Listed,
+    /// Its doc comment, a line each.
+    pub docs: Vec<String>,
+    /// The type of its value.
+    pub value: Option<Code>,
+    /// Which of the caller's tokens it is.
+    pub pattern: Option<OwnMatch>,
 }
 
 /// A token, skip or listing.
@@ -98,6 +119,16 @@ pub enum Change {
     Pop,
     /// `switch name`
     Switch(Name),
+}
+
+impl Listed {
+    /// Where it stands.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Literal(literal) => literal.span,
+            Self::Name(name) => name.span,
+        }
+    }
 }
 
 /// `"text"` or `b"text"`. It is not empty.
@@ -179,6 +210,8 @@ pub struct Alternative {
 pub struct Element {
     /// `name:`
     pub binding: Option<Name>,
+    /// `name@`
+    pub span_binding: Option<SpanBinding>,
     /// What it matches.
     pub kind: ElementKind,
     /// The element with its suffix, without its binding.

@@ -24,7 +24,12 @@ pub fn write(grammar: &Grammar, plan: &Plan, ops: Vec<u16>) -> RecoveryTables {
 }
 
 /// The tokens that are no literals. After `token PLUS = "+";`, `PLUS` is still that literal.
+/// Among the caller's tokens, those with no value count as literals.
 fn named_kinds(grammar: &Grammar) -> Vec<u16> {
+    if grammar.token_type.is_some() {
+        let valued = grammar.tokens.entries().filter(|it| it.1.value.is_some());
+        return valued.map(|(kind, _)| narrow(kind.index())).collect();
+    }
     // For each token, the literal that each of its lexemes is, if it is one.
     let mut literals = grammar.tokens.filled(Vec::new());
     for lexeme in grammar.modes.iter().flat_map(|mode| &mode.lexemes) {
@@ -61,14 +66,17 @@ fn effect(plan: &Plan, action: &StackAction) -> Vec<u16> {
             }
             encode(purpose, &pops, plan.rule_stacks[rule])
         }
-        StackAction::Text(to) | StackAction::Move(Argument::Matched, to, _) => {
-            encode(Purpose::Text, &[], Some(to))
-        }
+        // A token that a repair added has no value of the caller's, as it has no text.
+        StackAction::Text(to)
+        | StackAction::Own(to)
+        | StackAction::Move(Argument::Matched, to, _) => encode(Purpose::Text, &[], Some(to)),
         StackAction::Move(Argument::Stack(from), to, _) | StackAction::Some(from, to) => {
             encode(Purpose::Move, &[from], Some(to))
         }
         StackAction::Drop(from) => encode(Purpose::Move, &[from], None),
-        StackAction::None(to) => encode(Purpose::Move, &[], Some(to)),
+        StackAction::None(to) | StackAction::Span(to) | StackAction::Gap(to) => {
+            encode(Purpose::Move, &[], Some(to))
+        }
         StackAction::Tuple(ref parts, to) => encode(Purpose::Move, parts, Some(to)),
         StackAction::List(from, to) => encode(Purpose::List, &[from], Some(to)),
     }

@@ -21,19 +21,15 @@ pub(crate) fn error(
     tokens: &mut dyn Iterator<Item = &RawToken>,
     invalid: Option<Range<usize>>,
 ) -> Error {
-    let exact = Exact::new(tables, start);
-    let mut pass = Pass {
-        stack: alloc::vec![exact.root],
-        exact,
-        previous: END,
-    };
-    let mut open_brackets = Vec::new();
+    let mut pass = Pass::new(tables, start);
+    let (mut open_brackets, mut read) = (Vec::new(), 0);
     for token in tokens {
         let (kind, span) = (token.label, token.span());
         if !pass.try_kind(kind, true) {
             let cause = unexpected(tables, kind, &pass.expected(), open_brackets.pop());
-            return Error::new(input, span, cause);
+            return Error::new(input, span, cause).at_token(read);
         }
+        read += 1;
         match bracket(tables, kind) {
             Bracket::Neither => {}
             Bracket::Opener => open_brackets.push(span),
@@ -42,7 +38,27 @@ pub(crate) fn error(
     }
     let span = invalid.expect("the forward pass accepts every sentence");
     let expected = named(tables, &pass.expected());
-    Error::new(input, span, Cause::InvalidText { expected })
+    Error::new(input, span, Cause::InvalidText { expected }).at_token(read)
+}
+
+/// How many tokens the longest sentence has that `tokens` begin with, if there is one.
+#[cold]
+pub(crate) fn longest_sentence(
+    tables: &Tables,
+    start: usize,
+    tokens: &[RawToken],
+) -> Option<usize> {
+    let mut pass = Pass::new(tables, start);
+    let mut longest = pass.try_kind(END, false).then_some(0);
+    for (place, token) in tokens.iter().enumerate() {
+        if !pass.try_kind(token.label, true) {
+            break;
+        }
+        if pass.try_kind(END, false) {
+            longest = Some(place + 1);
+        }
+    }
+    longest
 }
 
 /// The pass between two tokens.
@@ -53,7 +69,16 @@ struct Pass<'t> {
     previous: u32,
 }
 
-impl Pass<'_> {
+impl<'t> Pass<'t> {
+    fn new(tables: &'t Tables, start: usize) -> Self {
+        let exact = Exact::new(tables, start);
+        Self {
+            stack: alloc::vec![exact.root],
+            exact,
+            previous: END,
+        }
+    }
+
     /// Whether some sentence goes on with a token of `kind`. If so, and with `reads`, it is read.
     #[inline(never)]
     fn try_kind(&mut self, kind: u32, reads: bool) -> bool {

@@ -1,11 +1,10 @@
 //! The errors of all the actions that failed in one parse.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::text::{Place, Position};
-use super::{Cause, Error, Inner, Report};
+use super::{Cause, Error, Report};
 use crate::token::Input;
 
 impl<E> Error<E> {
@@ -19,13 +18,10 @@ impl<E> Error<E> {
         let mut errors = Vec::with_capacity(numbered.len());
         let mut known = Position::START;
         for (number, (action, span)) in numbered {
-            known = known.nearest(source, span.start);
+            known = known.nearest(source, span.start.min(source.len()));
             let place = Place::after(known, source, span);
-            let inner = Inner {
-                report: Report::at(source, place, Cause::Action(())),
-                action: Some(action),
-            };
-            errors.push((number, Self(Box::new(inner))));
+            let report = Report::at(source, place, Cause::Action(()));
+            errors.push((number, Self::of(report, Some(action))));
         }
         errors.sort_by_key(|(number, _)| *number);
         errors.into_iter().map(|(_, error)| error).collect()

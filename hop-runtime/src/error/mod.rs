@@ -2,6 +2,7 @@
 
 mod actions;
 mod expected;
+mod own;
 mod repair;
 mod snippet;
 #[cfg(test)]
@@ -19,30 +20,35 @@ pub(crate) use expected::Expected;
 pub use repair::Repair;
 pub(crate) use text::Place;
 
-/// Why an input was refused, and where. `E` is the grammar's `error` type.
+/// Why an input was refused, and where. `E` is the grammar's `error` type, and `L` its `location`.
 ///
 /// It borrows nothing from the input. `Display` gives one line, and [`render`](Self::render) a
 /// snippet of the source.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Error<E = Infallible>(Box<Inner<E>>);
+pub struct Error<E = Infallible, L = usize>(Box<Inner<E, L>>);
 
 #[derive(Clone, PartialEq, Eq)]
-struct Inner<E> {
+struct Inner<E, L> {
     report: Report,
+    /// What an action or the caller's lexer failed with.
     action: Option<E>,
+    span: Range<L>,
+    unclosed: Option<Range<L>>,
+    repair: Option<Box<Repair<L>>>,
 }
 
 /// All that does not depend on the user's error type, so that its code is compiled once.
 #[derive(Clone, PartialEq, Eq)]
 struct Report {
     kind: ErrorKind,
+    /// If the parser had no text, the spans of these places count tokens, and their lines are 0.
     place: Place,
+    token: Option<usize>,
     found: Option<String>,
     expected: Expected,
     unclosed: Option<Place>,
     /// Empty for an action's error, which has its own.
     message: String,
-    repair: Option<Box<Repair>>,
 }
 
 /// The kinds of [`Error`].
@@ -63,6 +69,8 @@ pub enum ErrorKind {
     TooLong,
     /// A token from the user's own lexer has a range that does not fit the input.
     BadToken,
+    /// The user's own lexer gave an `Err`.
+    Lexer,
 }
 
 /// What the driver knows when it gives up.
@@ -107,28 +115,55 @@ impl<E> Error<E> {
             Cause::TooLong => (Cause::TooLong, None),
             Cause::BadToken => (Cause::BadToken, None),
         };
+        Self::of(Report::new(input.bytes(), span, cause), action)
+    }
+
+    fn of(report: Report, action: Option<E>) -> Self {
         Self(Box::new(Inner {
-            report: Report::new(input.bytes(), span, cause),
+            span: report.place.span.clone(),
+            unclosed: report.unclosed.as_ref().map(|place| place.span.clone()),
+            repair: None,
+            report,
             action,
         }))
     }
 
+    /// The same error, at the token that has `number` others before it.
+    pub(crate) fn at_token(mut self, number: usize) -> Self {
+        self.0.report.token = Some(number);
+        self
+    }
+
+    pub(crate) fn with_repair(mut self, repair: Repair) -> Self {
+        self.0.repair = Some(Box::new(repair));
+        self
+    }
+}
+
+impl<E, L: Clone> Error<E, L> {
     /// What kind of error it is.
     pub fn kind(&self) -> ErrorKind {
         self.0.report.kind
     }
 
     /// The bytes at fault. It is empty at the end of the input.
-    pub fn span(&self) -> Range<usize> {
-        self.0.report.place.span.clone()
+    pub fn span(&self) -> Range<L> {
+        self.0.span.clone()
     }
 
-    /// The line where the span starts, from 1.
+    /// How many tokens come before the one at fault, if the error is about one token or the end of
+    /// the input. Among your own tokens, that is its index.
+    pub fn token_index(&self) -> Option<usize> {
+        self.0.report.token
+    }
+
+    /// The line where the span starts, from 1. It is 0 if the parser had tokens and no text.
     pub fn line(&self) -> usize {
         self.0.report.place.line
     }
 
     /// The column where the span starts, in characters from 1. A byte-order mark does not count.
+    /// It is 0 if the line is.
     pub fn column(&self) -> usize {
         self.0.report.place.column
     }
@@ -146,36 +181,27 @@ impl<E> Error<E> {
     }
 
     /// The innermost bracket that is still open at a syntax error.
-    pub fn unclosed(&self) -> Option<Range<usize>> {
-        self.0
-            .report
-            .unclosed
-            .as_ref()
-            .map(|place| place.span.clone())
+    pub fn unclosed(&self) -> Option<Range<L>> {
+        self.0.unclosed.clone()
     }
 
     /// What recovery assumed, to go on after this error. Only a recovering parse has one.
-    pub fn repair(&self) -> Option<&Repair> {
-        self.0.report.repair.as_deref()
+    pub fn repair(&self) -> Option<&Repair<L>> {
+        self.0.repair.as_deref()
     }
 
-    pub(crate) fn with_repair(mut self, repair: Repair) -> Self {
-        self.0.report.repair = Some(Box::new(repair));
-        self
-    }
-
-    /// What the failed `=>?` action returned.
+    /// What the failed `=>?` action returned, or your own lexer.
     pub fn action_error(&self) -> Option<&E> {
         self.0.action.as_ref()
     }
 
-    /// Takes what the failed `=>?` action returned.
+    /// Takes what the failed `=>?` action returned, or your own lexer.
     pub fn into_action_error(self) -> Option<E> {
         self.0.action
     }
 }
 
-impl<E: fmt::Display> Error<E> {
+impl<E: fmt::Display, L> Error<E, L> {
     /// The cause in one line, without the place.
     pub fn message(&self) -> String {
         match &self.0.action {
@@ -183,7 +209,9 @@ impl<E: fmt::Display> Error<E> {
             None => self.0.report.message.clone(),
         }
     }
+}
 
+impl<E: fmt::Display> Error<E> {
     /// The message above the lines of `source` that it is about. `source` is the input that was
     /// parsed. Of many expected tokens it names just the likeliest, and it ends with any
     /// [`repair`](Self::repair).
@@ -198,26 +226,41 @@ impl<E: fmt::Display> Error<E> {
     ///   |    ^
     /// ```
     pub fn render(&self, source: impl AsRef<[u8]>) -> String {
-        snippet::render(&self.0.report, &self.message(), None, source.as_ref())
+        self.snippet(None, source.as_ref())
     }
 
     /// Like [`render`](Self::render), with the place as `name:line:column`.
     pub fn render_named(&self, name: impl fmt::Display, source: impl AsRef<[u8]>) -> String {
-        snippet::render(
-            &self.0.report,
-            &self.message(),
-            Some(&name.to_string()),
-            source.as_ref(),
-        )
+        self.snippet(Some(&name.to_string()), source.as_ref())
+    }
+
+    fn snippet(&self, name: Option<&str>, source: &[u8]) -> String {
+        let mut report = self.0.report.clone();
+        // A parser that had no text could not find the lines.
+        if report.place.line == 0 {
+            report.place = Place::new(source, self.span());
+            report.unclosed = self.unclosed().map(|span| Place::new(source, span));
+        }
+        snippet::render(&report, self.repair(), &self.message(), name, source)
     }
 }
 
 impl Error {
     /// The same error, for a grammar whose actions can fail.
     pub(crate) fn widen<E>(self) -> Error<E> {
+        let Inner {
+            report,
+            span,
+            unclosed,
+            repair,
+            ..
+        } = *self.0;
         Error(Box::new(Inner {
-            report: self.0.report,
+            report,
             action: None,
+            span,
+            unclosed,
+            repair,
         }))
     }
 }
@@ -231,11 +274,11 @@ impl Report {
         let mut report = Self {
             kind: ErrorKind::Action,
             place,
+            token: None,
             found: None,
             expected: Expected::default(),
             unclosed: None,
             message: String::new(),
-            repair: None,
         };
         let (text, Range { start, end }) = (&report.place.excerpt, &report.place.span);
         let (kind, message) = match cause {
@@ -277,7 +320,8 @@ impl Report {
                 "the input is too long: it must be under 4 GiB".into(),
             ),
             Cause::BadToken => {
-                let rule = "tokens must be in order, inside the input and on character boundaries";
+                let rule = "tokens must be inside the input and on character boundaries, and in order \
+                            for a tree, for recovery or for the text of several";
                 (
                     ErrorKind::BadToken,
                     format!("a supplied token has the bad range {start}..{end}: {rule}"),
@@ -317,27 +361,27 @@ fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &E
     message
 }
 
-impl<E: fmt::Display> fmt::Display for Error<E> {
+impl<E: fmt::Display, L: Clone + fmt::Debug> fmt::Display for Error<E, L> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(
-            f,
-            "line {}, column {}: {}",
-            self.line(),
-            self.column(),
-            self.message()
-        )
+        let (line, column, message) = (self.line(), self.column(), self.message());
+        match line {
+            0 => write!(f, "at {:?}: {message}", self.0.span),
+            _ => write!(f, "line {line}, column {column}: {message}"),
+        }
     }
 }
 
-impl<E: fmt::Debug> fmt::Debug for Error<E> {
+impl<E: fmt::Debug, L: Clone + fmt::Debug> fmt::Debug for Error<E, L> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut fields = f.debug_struct("Error");
         fields
             .field("kind", &self.kind())
             .field("span", &self.span());
-        fields
-            .field("line", &self.line())
-            .field("column", &self.column());
+        if self.line() != 0 {
+            fields
+                .field("line", &self.line())
+                .field("column", &self.column());
+        }
         match &self.0.action {
             Some(error) => fields.field("error", error),
             None => fields.field("message", &format_args!("{}", self.0.report.message)),
@@ -346,4 +390,4 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     }
 }
 
-impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {}
+impl<E: fmt::Debug + fmt::Display, L: Clone + fmt::Debug> core::error::Error for Error<E, L> {}

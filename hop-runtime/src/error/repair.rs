@@ -8,17 +8,17 @@ use core::ops::Range;
 /// The change to the input that recovery assumed at one error. `Display` gives it as advice, such
 /// as ``insert `)` ``.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Repair {
-    pub(crate) span: Range<usize>,
+pub struct Repair<L = usize> {
+    pub(crate) span: Range<L>,
     pub(crate) inserted: Vec<String>,
     pub(crate) advice: String,
     pub(crate) limit: Option<String>,
 }
 
-impl Repair {
+impl<L: Clone> Repair<L> {
     /// The bytes that were skipped, or else the empty span at which tokens were added. It may lie
     /// before the error.
-    pub fn span(&self) -> Range<usize> {
+    pub fn span(&self) -> Range<L> {
         self.span.clone()
     }
 
@@ -35,7 +35,7 @@ impl Repair {
     }
 }
 
-impl fmt::Display for Repair {
+impl<L> fmt::Display for Repair<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.advice)
     }

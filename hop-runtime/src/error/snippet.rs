@@ -1,7 +1,7 @@
 //! An error drawn under the source lines that it is about.
 
 use super::text::{Place, first_unit, line_start, one_line, push_visible};
-use super::{Expected, Report};
+use super::{Expected, Repair, Report};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -18,9 +18,15 @@ struct Row {
     underline: String,
 }
 
-pub(super) fn render(report: &Report, message: &str, name: Option<&str>, source: &[u8]) -> String {
+pub(super) fn render(
+    report: &Report,
+    repair: Option<&Repair>,
+    message: &str,
+    name: Option<&str>,
+    source: &[u8],
+) -> String {
     let mut out = snippet(report, &shortened(message, &report.expected), name, source);
-    if let Some(repair) = &report.repair {
+    if let Some(repair) = repair {
         let gutter = report.place.line.to_string().len();
         out += &format!("\n{:gutter$} = help: {}", "", one_line(&repair.advice));
         if let Some(limit) = &repair.limit {

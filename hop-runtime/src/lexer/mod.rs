@@ -54,6 +54,22 @@ pub struct Lexer<'a> {
 }
 
 impl Lexer<'_> {
+    /// That of a grammar whose tokens all come from the caller. It must not be run.
+    pub const NONE: Lexer<'static> = Lexer {
+        tables: &LexerTables {
+            classes: Cow::Borrowed(&[]),
+            rows: Cow::Borrowed(&[]),
+            ranges: Cow::Borrowed(&[]),
+            states: Cow::Borrowed(&[]),
+            starts: Cow::Borrowed(&[]),
+            actions: Cow::Borrowed(&[]),
+            width: 0,
+            skip_bom: false,
+        },
+        direct: &[],
+        scanners: &[],
+    };
+
     /// Appends the tokens of `input`, which is under 4 GiB.
     ///
     /// # Errors

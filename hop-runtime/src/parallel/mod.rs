@@ -39,7 +39,7 @@ pub use stacks::SendStacks;
 
 impl Schedule for Threads {
     fn tree<C: Code, R: Rule>(self, Request(mut call, _): Request<C>) -> Result<Tree<R>, Error> {
-        let Some(plan) = Plan::new(self, call.input) else {
+        let Some(plan) = Plan::new(self, call.length()) else {
             return call.tree::<C, R>();
         };
         let mut sentence = Sentence::derive(&mut call, plan)?;
@@ -55,7 +55,7 @@ impl Schedule for Threads {
         stacks: &mut S,
         act: impl FnMut(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E>,
     ) -> Result<(), Error<E>> {
-        let Some(plan) = Plan::new(self, call.input) else {
+        let Some(plan) = Plan::new(self, call.length()) else {
             return call.evaluate::<C, T, S, E>(stacks, act);
         };
         let sentence = derive_shallow::<C>(call, plan).map_err(Error::widen)?;
@@ -76,7 +76,7 @@ impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
         if request.0.tables.hoists || can_fail && !panics::CAN_CATCH {
             return self.evaluate_in_order(request, stacks, act);
         }
-        let Some(plan) = Plan::new(self, request.0.input) else {
+        let Some(plan) = Plan::new(self, request.0.length()) else {
             return request.0.evaluate::<C, T, S, E>(stacks, act);
         };
         let call = &mut request.0;

@@ -2,7 +2,6 @@
 
 use crate::request::Threads;
 use crate::team::Team;
-use crate::token::Input;
 
 /// A smaller slice costs more to hand over than to parse.
 const MIN_SLICE: usize = 48 << 10;
@@ -24,9 +23,9 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// `None` if `input` is best left to the calling thread.
-    pub fn new(threads: Threads, input: Input) -> Option<Self> {
-        let (length, forced) = (input.bytes().len(), threads.slices);
+    /// `None` if an input of this `length` is best left to the calling thread.
+    pub fn new(threads: Threads, length: usize) -> Option<Self> {
+        let forced = threads.slices;
         if forced.is_none() && length < 2 * MIN_SLICE {
             return None;
         }

@@ -32,7 +32,7 @@ impl Sentence {
     /// Runs the lexer, the forward pass and the backward pass.
     pub fn derive(call: &mut Call, plan: Plan) -> Result<Self, Error> {
         let own_tokens = call.own_tokens()?;
-        let (tables, length, team) = (call.tables, call.input.bytes().len(), plan.team);
+        let (tables, length, team) = (call.tables, call.length(), plan.team);
         let mut sentence = Self::default();
         let forward = &mut if tables.is_contextual() {
             Pass::Contextual(contextual::Pass::new(call, plan))

@@ -7,12 +7,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stacks::INVALID;
 use crate::driver::diagnose::bracket;
 use crate::driver::exact::END;
 use crate::tables::Tables;
 use crate::tables::layout::Bracket;
-use crate::token::RawToken;
+use crate::token::{INVALID, RawToken};
 
 /// Minus the logarithm of a chance, in quarters of a bit. It is negative for an edit that leaves
 /// the input likelier than it was.

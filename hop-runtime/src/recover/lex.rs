@@ -3,11 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::stacks::INVALID;
 use crate::buffer::Buffer;
 use crate::lexer::Lexer;
 use crate::sections;
-use crate::token::{Input, RawToken};
+use crate::token::{INVALID, Input, RawToken};
 
 /// How many lexemes may fail after reading far ahead. After that the rest of the input is invalid,
 /// since each could read to its end again.
@@ -30,6 +29,16 @@ pub(super) struct Lexed {
 }
 
 impl Lexed {
+    /// The caller's own tokens, of which some may be invalid.
+    pub fn of_caller(tokens: Vec<RawToken>) -> Self {
+        let invalid = tokens.iter().filter(|token| token.label == INVALID);
+        Self {
+            failures: invalid.map(|token| token.span()).collect(),
+            tokens,
+            runaway: None,
+        }
+    }
+
     /// The tokens that may be strings with no closing quote, each with the next few tokens.
     ///
     /// Where strings can span lines, such a one runs on to the opening quote of the next. All later

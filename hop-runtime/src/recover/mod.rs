@@ -32,10 +32,11 @@ use crate::code::Code;
 use crate::error::{Error, ErrorKind};
 use crate::pieces::Pieces;
 use crate::request::{Call, Request, Schedule};
-use crate::token::RawToken;
+use crate::token::{INVALID, RawToken, Spans};
 use crate::tree::damage::{Damage, Skip};
 use crate::tree::{Rule, Tree, build};
 use lex::Lexed;
+pub(crate) use report::MAX_ERRORS;
 use report::Reporter;
 use search::RepairSearch;
 use stacks::Stacks;
@@ -44,6 +45,8 @@ use stacks::Stacks;
 pub(crate) struct Repaired {
     /// The end of the input is last.
     pub tokens: Vec<RawToken>,
+    /// See [`Source::numbered`](crate::values::Source::numbered).
+    pub numbered: Option<Vec<RawToken>>,
     pub steps: Vec<u16>,
     pub damage: Damage,
     /// The first is that of a plain parse.
@@ -60,6 +63,7 @@ pub fn recover<'input, C: Code, R: Rule, S: Schedule>(
     let Request(mut call, code) = request;
     // Repairs are found on one thread, but valid input need not wait for that.
     if S::HAS_THREADS
+        && !call.has_invalid_token()
         && let Ok(tree) = schedule.tree(Request(call.clone(), code))
     {
         return (tree, Vec::new());
@@ -84,12 +88,15 @@ impl Call<'_> {
     pub(crate) fn repaired(&mut self) -> Repaired {
         match self.own_tokens() {
             Err(error) => self.without_tokens(error),
-            Ok(Some(tokens)) => self.repair(Lexed {
-                tokens,
-                ..Lexed::default()
-            }),
+            Ok(Some(tokens)) => self.repair(Lexed::of_caller(tokens)),
             Ok(None) => self.lex_and_repair(),
         }
+    }
+
+    /// Whether one of the caller's tokens has no kind, so that only recovery may read them.
+    fn has_invalid_token(&self) -> bool {
+        let mut tokens = self.tokens.iter().flatten().flatten();
+        tokens.any(|token| token.label == INVALID)
     }
 
     fn lex_and_repair(&self) -> Repaired {
@@ -120,6 +127,7 @@ impl Call<'_> {
         {
             return Repaired {
                 tokens,
+                numbered: None,
                 steps,
                 damage: Damage::default(),
                 errors: Vec::new(),
@@ -128,10 +136,16 @@ impl Call<'_> {
         }
         let (mut stacks, start) = Stacks::new(self.tables, self.start);
         let mut found = RepairSearch::new(self.tables, &tokens, &mut stacks).run(start);
-        late::move_closers(self, &tokens, &mut found.fixes);
+        let has_text = !matches!(self.spans, Spans::Numbers(_));
+        if has_text {
+            late::move_closers(self, &tokens, &mut found.fixes);
+        }
 
         let (sentence, damage) = sentence::edited(&tokens, &found.fixes);
+        let needs_numbers = self.spans != Spans::Offsets;
+        let numbered = needs_numbers.then(|| sentence::numbered(&tokens, &found.fixes));
         let reporter = Reporter {
+            has_text,
             tables: self.tables,
             input: self.input,
             tokens: &tokens,
@@ -145,6 +159,7 @@ impl Call<'_> {
             is_sentence: steps.is_some(),
             steps: steps.unwrap_or_default(),
             tokens: sentence,
+            numbered,
             damage,
             errors,
         }

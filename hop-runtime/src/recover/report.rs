@@ -7,15 +7,15 @@ use core::ops::Range;
 
 use super::edit::{Edit, Fix};
 use super::search::Found;
-use super::stacks::{INVALID, Stacks};
+use super::stacks::Stacks;
 use crate::driver::diagnose::{self, bracket};
 use crate::error::{Cause, Error, Place, Repair};
 use crate::tables::Tables;
 use crate::tables::layout::Bracket;
-use crate::token::{Input, RawToken};
+use crate::token::{INVALID, Input, RawToken};
 
 /// The most errors that are reported. Later ones are only counted.
-const MAX_ERRORS: usize = 100;
+pub(crate) const MAX_ERRORS: usize = 100;
 
 /// The most added tokens that a repair lists, and that its advice names.
 const MAX_LISTED: usize = 100;
@@ -25,6 +25,8 @@ const MAX_NAMED: usize = 6;
 pub(super) struct Reporter<'a> {
     pub tables: &'a Tables,
     pub input: Input<'a>,
+    /// If not, spans count tokens, and advice names those.
+    pub has_text: bool,
     /// As they were lexed.
     pub tokens: &'a [RawToken],
     /// The errors of the invalid ones, in order.
@@ -54,10 +56,15 @@ impl Reporter<'_> {
         }
         if found.is_cut_short {
             let skipped = found.fixes.last()?.edit.span(self.tokens);
-            let Place { line, column, .. } = Place::new(self.input.bytes(), skipped);
+            let Place {
+                line, column, span, ..
+            } = Place::new(self.input.bytes(), skipped);
+            let place = match self.has_text {
+                true => format!("at line {line}, column {column}"),
+                false => format!("after {} tokens", span.start),
+            };
             limits.push(format!(
-                "recovery reached its limit of work at line {line}, column {column}, \
-                 and skipped the rest"
+                "recovery reached its limit of work {place}, and skipped the rest"
             ));
         }
         (!limits.is_empty()).then(|| limits.join("; "))
@@ -97,7 +104,7 @@ impl Reporter<'_> {
                 *unclosed = opener.or_else(|| self.innermost(start..start));
             }
         }
-        let error = Error::new(self.input, span, cause);
+        let error = Error::new(self.input, span, cause).at_token(fix.error);
         let repair = self.repair(edit, fix.error, error.line());
         error.with_repair(Repair { limit, ..repair })
     }
@@ -136,7 +143,7 @@ impl Reporter<'_> {
     /// The repair for `edit`, whose error is at the token `error` on `line`.
     fn repair(&self, edit: &Edit, error: usize, line: usize) -> Repair {
         let span = edit.span(self.tokens);
-        let place_of = |span| Place::new(self.input.bytes(), span);
+        let place_of = |span| self.place(span);
         let (start, added) = (edit.removed.start, self.added(&edit.inserted));
 
         // The advice quotes some text, and says where that is unless it is at the error.
@@ -166,7 +173,10 @@ impl Reporter<'_> {
         }
         if quoted.line != line {
             advice += &format!(" on line {}", quoted.line);
-        } else if start != error {
+        } else if start < error && !self.has_text {
+            let plural = if error - start == 1 { "" } else { "s" };
+            advice += &format!(", {} token{plural} earlier", error - start);
+        } else if start != error && self.has_text {
             advice += &format!(" in column {}", quoted.column);
         }
 
@@ -179,24 +189,46 @@ impl Reporter<'_> {
         }
     }
 
+    /// The place of `span`. With no text, the names of its tokens stand for that.
+    fn place(&self, span: Range<usize>) -> Place {
+        let mut place = Place::new(self.input.bytes(), span.clone());
+        if !self.has_text {
+            let name = |token: &RawToken| match token.label {
+                INVALID => "…",
+                kind => self.literal(kind).unwrap_or(self.name(kind)),
+            };
+            let mut names =
+                Vec::from_iter(self.tokens[span.clone()].iter().take(MAX_NAMED).map(name));
+            names.extend((span.len() > MAX_NAMED).then_some("…"));
+            place.excerpt = names.join(" ");
+        }
+        place
+    }
+
+    /// The text of `kind`, if it is a literal that reads as it is typed.
+    fn literal(&self, kind: u32) -> Option<&str> {
+        let text = self.name(kind).strip_prefix('"')?.strip_suffix('"')?;
+        (!text.contains('\\')).then_some(text)
+    }
+
     /// Whether two words would run together without `span`.
     fn parts_words(&self, span: &Range<usize>) -> bool {
         let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
         let text = self.input.bytes();
-        text[..span.start].last().is_some_and(is_word) && text.get(span.end).is_some_and(is_word)
+        let neighbours = [span.start.wrapping_sub(1), span.end];
+        neighbours
+            .iter()
+            .all(|at| text.get(*at).is_some_and(is_word))
     }
 
     /// `kinds` as advice names them: a literal as it is typed, and another token by its name.
     fn added(&self, kinds: &[u32]) -> String {
         let mut names = Vec::new();
         for &kind in kinds.iter().take(MAX_NAMED) {
-            let name = self.name(kind);
-            names.push(
-                match name.strip_prefix('"').and_then(|it| it.strip_suffix('"')) {
-                    Some(text) if !text.contains('\\') => format!("`{text}`"),
-                    _ => name.to_string(),
-                },
-            );
+            names.push(match self.literal(kind) {
+                Some(text) => format!("`{text}`"),
+                None => self.name(kind).to_string(),
+            });
         }
         if kinds.len() > MAX_NAMED {
             names.push(format!("and {} more", kinds.len() - MAX_NAMED));

@@ -3,11 +3,10 @@
 use alloc::vec::Vec;
 
 use super::edit::Fix;
-use super::stacks::INVALID;
 use crate::buffer::{Buffer, room};
 use crate::driver;
 use crate::request::Call;
-use crate::token::RawToken;
+use crate::token::{INVALID, RawToken};
 use crate::tree::damage::{Damage, Skip};
 
 /// The steps of `tokens`, if they are a sentence.
@@ -50,4 +49,14 @@ pub(super) fn edited(tokens: &[RawToken], fixes: &[Fix]) -> (Vec<RawToken>, Dama
     }
     sentence.extend_from_slice(&tokens[next..]);
     (sentence, damage)
+}
+
+/// The sentence that [`edited`] makes, with the numbers of `tokens` as its spans.
+pub(super) fn numbered(tokens: &[RawToken], fixes: &[Fix]) -> Vec<RawToken> {
+    let number = |(number, token): (usize, &RawToken)| RawToken::numbered(number, token.label);
+    edited(
+        &Vec::from_iter(tokens.iter().enumerate().map(number)),
+        fixes,
+    )
+    .0
 }

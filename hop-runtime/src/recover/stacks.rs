@@ -5,9 +5,7 @@ use core::cell::Cell;
 
 use crate::driver::exact::{END, Exact, Level};
 use crate::tables::Tables;
-
-/// The kind of text that is no token. No sentence has it.
-pub(super) const INVALID: u32 = u32::MAX;
+use crate::token::INVALID;
 
 /// A place in [`Stacks::links`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

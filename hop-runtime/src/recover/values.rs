@@ -24,6 +24,7 @@ pub fn evaluate_recovering<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
     let call = &mut request.0;
     let Repaired {
         tokens,
+        numbered,
         steps,
         damage,
         errors,
@@ -45,6 +46,7 @@ pub fn evaluate_recovering<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
     let touches = |first, end| damage.touches(first, end);
     let sentence = Sentence {
         tokens: &tokens,
+        numbered: numbered.as_deref(),
         steps: &steps,
         missing: &damage.missing,
         touches: (!errors.is_empty()).then_some(&touches),

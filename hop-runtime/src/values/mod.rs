@@ -11,7 +11,7 @@ use crate::code::Code;
 use crate::error::{Cause, Error};
 use crate::pieces::{Piece, Pieces};
 use crate::tables::Tables;
-use crate::tables::layout::Output;
+use crate::tables::layout::{Output, TokenBits};
 use crate::text::Text;
 use crate::token::RawToken;
 use crate::walk::{self, Sink, Subject};
@@ -25,6 +25,9 @@ pub(crate) struct Source<'a, 'input, T: ?Sized> {
     near: (&'a [RawToken], u32),
     /// All pieces, if there are others.
     far: Option<&'a Pieces<RawToken>>,
+    /// If repairs have changed the numbers of the caller's tokens: the same tokens, with those
+    /// numbers as their spans.
+    pub numbered: Option<&'a [RawToken]>,
 }
 
 impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
@@ -33,6 +36,7 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
             text,
             near: (tokens, 0),
             far: None,
+            numbered: None,
         }
     }
 
@@ -41,6 +45,7 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
             text,
             near: (near.as_slice(), near.start),
             far: Some(tokens),
+            numbered: None,
         }
     }
 
@@ -76,6 +81,11 @@ fn far_token(tokens: Option<&Pieces<RawToken>>, index: u32) -> &RawToken {
     tokens.expect("every token is in some piece").get(index)
 }
 
+#[cold]
+fn numbers_after_repairs(numbered: &[RawToken], first: u32, end: u32) -> Range<usize> {
+    Source::whole("", numbered).span(first, end)
+}
+
 /// What an action applies to.
 pub struct Site<'a, 'input, T: ?Sized> {
     source: &'a Source<'a, 'input, T>,
@@ -92,6 +102,39 @@ impl<'input, T: Text + ?Sized> Site<'_, 'input, T> {
         }
         let token = self.source.token(subject.first_token);
         token.span()
+    }
+
+    /// The bytes between the last token and the next. At the end of the input there are none.
+    #[inline]
+    pub fn gap(&self) -> Range<usize> {
+        let next = self.subject.end_token;
+        let (start, next) = (self.source.span(next, next).end, self.source.token(next));
+        match TokenBits(next.label).kind() {
+            0 => start..start,
+            _ => start..next.start as usize,
+        }
+    }
+
+    /// The numbers of the tokens that it matched, as the caller gave them.
+    #[inline(always)]
+    pub(crate) fn numbers(&self) -> Range<usize> {
+        self.numbers_of(self.subject.first_token, self.subject.end_token)
+    }
+
+    /// The numbers of the caller's tokens between the last token and the next. Only a repair leaves
+    /// any there.
+    #[inline]
+    pub(crate) fn numbers_in_gap(&self) -> Range<usize> {
+        let next = self.subject.end_token;
+        self.numbers_of(next, next).end..self.numbers_of(next, next + 1).start
+    }
+
+    #[inline(always)]
+    fn numbers_of(&self, first: u32, end: u32) -> Range<usize> {
+        match self.source.numbered {
+            None => first as usize..end as usize,
+            Some(tokens) => numbers_after_repairs(tokens, first, end),
+        }
     }
 
     /// The text that it matched.

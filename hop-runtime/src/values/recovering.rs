@@ -57,6 +57,8 @@ impl RecoveryTables {
 /// A sentence that repairs may have made.
 pub(crate) struct Sentence<'a> {
     pub tokens: &'a [RawToken],
+    /// See [`Source::numbered`].
+    pub numbered: Option<&'a [RawToken]>,
     pub steps: &'a [u16],
     /// The places of the tokens that repairs added, in order.
     pub missing: &'a [u32],
@@ -138,8 +140,10 @@ pub(crate) fn evaluate<'input, C: Code, T: Text + ?Sized, S: Stacks, E>(
     act: impl Act<'input, T, S, E>,
 ) -> (bool, Vec<Error<E>>) {
     let missing = recovery.missing_named(&sentence);
+    let mut source = Source::whole(text, sentence.tokens);
+    source.numbered = sentence.numbered;
     let mut sink = Recovering {
-        source: Source::whole(text, sentence.tokens),
+        source,
         stacks,
         act,
         ledger: Ledger::new(&recovery.effects, &missing, sentence.touches),

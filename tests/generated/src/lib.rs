@@ -14,7 +14,9 @@
 extern crate alloc;
 
 pub mod clashes;
+pub mod generic;
 mod linted;
+pub mod own;
 pub mod quiet;
 
 hop_runtime::hop_mod!(pub one_token, "a/g.hop");

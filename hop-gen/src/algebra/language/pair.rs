@@ -185,7 +185,7 @@ fn one_root(network: Network) -> Result<Network, Error> {
 }
 
 fn renumber(element: &mut Element, tokens: &IdVec<TokenId, TokenId>, offset: u32) {
-    element.binding = None;
+    (element.binding, element.span_binding) = (None, None);
     let again = |element: &mut Element| renumber(element, tokens, offset);
     match &mut element.kind {
         ElementKind::Token(token) | ElementKind::Not(token) => *token = tokens[*token],

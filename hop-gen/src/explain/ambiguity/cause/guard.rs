@@ -220,6 +220,7 @@ fn without_brackets(grammar: &Grammar, item: &Element) -> String {
 
 fn has_binding(element: &Element) -> bool {
     element.binding.is_some()
+        || element.span_binding.is_some()
         || match &element.kind {
             ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => has_binding(item),
             ElementKind::Group(choices) => choices.iter().flatten().any(has_binding),
