@@ -456,3 +456,44 @@ fn cargo_watches_a_source_whose_path_is_not_utf8() {
     }
     assert!(!scratch.prints("3").contains("build-script-build"));
 }
+
+#[test]
+fn a_grammar_may_have_several_files_and_follows_the_features() {
+    let scratch = Scratch::new("several");
+    scratch.package("several", "fn main() { hop_gen::build(); }");
+    let manifest = scratch.read("Cargo.toml") + "[features]\nbig-numbers = []\n";
+    scratch.write("Cargo.toml", manifest);
+    scratch.write(
+        "src/g.hop",
+        r#"include "parts/digit.hop"; #[cfg(any())] include "off.hop"; pub s -> u8 = digit;"#,
+    );
+    // Neither is a grammar by itself.
+    scratch.write("src/off.hop", "a = b;");
+    scratch.write(
+        "src/parts/digit.hop",
+        r#"include "../../outside.hop";
+           digit -> u8 = #[cfg(feature = "big-numbers")] "x" => { 9 }
+                       | #[cfg(not(feature = "big-numbers"))] one;"#,
+    );
+    let one = |value: &str| format!("\none -> u8 = \"x\" => {{ {value} }};");
+    scratch.write("outside.hop", one("1"));
+    let main =
+        r#"hop_runtime::hop_mod!(g); fn main() { print!("{}", g::s().parse("x").unwrap()) }"#;
+    scratch.write("src/main.rs", main);
+    scratch.prints("1");
+    assert!(!scratch.prints("1").contains("Compiling"));
+
+    scratch.write("outside.hop", one("2"));
+    scratch.prints("2");
+    let (output, log) = scratch.cargo_run(&["--features", "big-numbers"]);
+    assert_eq!(output.as_deref(), Some("9"), "{log}");
+
+    scratch.write("outside.hop", one("true"));
+    let log = scratch.failure();
+    assert!(log.contains("// src/parts/../../outside.hop:2"), "{log}");
+    scratch.write("outside.hop", one("1") + "\ntwo = missing;");
+    let log = scratch.failure();
+    assert!(log.contains("--> src/parts/../../outside.hop:3:7"), "{log}");
+    scratch.write("outside.hop", "include \"src/g.hop\";");
+    assert!(scratch.failure().contains("g.hop` includes itself"));
+}

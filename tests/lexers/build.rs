@@ -4,6 +4,7 @@
 mod cases;
 
 use hop_gen::internal::emit::text::File;
+use hop_gen::internal::sources::Sources;
 use hop_gen::internal::{check, emit, lexer};
 use quote::{format_ident, quote};
 use std::path::PathBuf;
@@ -40,6 +41,11 @@ fn main() {
         pub static LEXERS: &[Lexer] = &[#(#lexers),*];
     };
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join("lexers.rs");
-    std::fs::write(out, file.finish(items, &[], 1).text("cases.rs", "")).unwrap();
+    std::fs::write(
+        out,
+        file.finish(items, &[], 1)
+            .text("cases.rs", &Sources::single(Default::default())),
+    )
+    .unwrap();
     println!("cargo::rerun-if-changed=cases.rs");
 }

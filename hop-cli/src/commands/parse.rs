@@ -153,7 +153,12 @@ pub fn check_runnable(grammar: &Grammar) -> Outcome<()> {
         .filter_map(|lexeme| lexeme.token)
         .chain([TokenId::END])
         .collect();
-    let need = if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
+    let need = if let Some(token_type) = &grammar.token_type {
+        format!(
+            "your own lexer for its tokens of the type `{}`",
+            token_type.text
+        )
+    } else if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
         format!("the scanner function `{}`", scanner.text)
     } else if let Some(token) = grammar.tokens.ids().find(|token| !lexed.contains(token)) {
         format!(

@@ -6,6 +6,7 @@ use super::Report;
 use super::tokens::Tokens;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Code, Grammar};
+use crate::syntax::rust;
 use crate::syntax::tree::{File, LexerItemKind, Listed, OwnToken};
 
 /// Gives the kinds in `tokens` their values and their Rust patterns.
@@ -65,6 +66,7 @@ fn check_no_lexer(file: &File, token_type: &Code, report: &mut Report) {
 fn check_variables(own: &OwnToken, report: &mut Report) {
     if let (Some(value), Some(pattern)) = (&own.value, &own.pattern)
         && pattern.variables.is_empty()
+        && !rust::is_unit(value)
     {
         let error = Diagnostic::error("no-value", "this pattern binds no value")
             .at(pattern.code.span, "")

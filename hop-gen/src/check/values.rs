@@ -88,7 +88,9 @@ fn require_text(grammar: &Grammar, element: &Element, reason: &str, report: &mut
         return;
     };
     let help = match element.kind {
-        ElementKind::Token(_) => "give the token a value, with `-> Type` in its declaration",
+        ElementKind::Token(_) => {
+            "give the token a type in its declaration; `-> ()` is enough to tell that it is there"
+        }
         _ => "bind a part of the group, as in `(\"=\" value:NUMBER)`",
     };
     let message = "a grammar with `location` has no text to take this value from";
@@ -96,7 +98,7 @@ fn require_text(grammar: &Grammar, element: &Element, reason: &str, report: &mut
         .at(element.span, reason)
         .at(location.span, "these are no offsets into a text")
         .help(help)
-        .help("to know where it stands, or whether, bind its span with `name@`");
+        .help("to know where it stands, bind its span with `name@`");
     report.add(error);
 }
 

@@ -133,6 +133,8 @@ fn private_module(
     };
     let docs = names::docs(face, own_docs, "Exports the public types.");
     let allow = lints::allow(face, &["unreachable_pub", "clippy::pub_use"]);
+    // No method names `TokenKind` if the tokens are the caller's.
+    let allow_exports = (!has_lexer).then(|| lints::allow(face, &["unused_imports"]));
     // What most of its items trigger.
     let shorthand = "clippy::pub_with_shorthand";
     let allow_items = lints::allow(
@@ -144,6 +146,7 @@ fn private_module(
         #allow
         mod #private {
             #imports
+            #allow_exports
             pub use self::#items::{#(#exports),*};
             /// All that needs none of the grammar's imports, and must not be confused by them.
             #allow_items

@@ -149,6 +149,7 @@ impl<'a> OwnTokens<'a> {
         let (face, token) = (scope.face, &scope.grammar.tokens[kind]);
         let stack = plan.token_stack(scope.grammar, kind);
         let stack = stack.filter(|stack| self.queued.contains(stack));
+        let is_unit = token.value.as_ref().is_some_and(rust::is_unit);
         let (pattern, variables) = match &token.own_match {
             Some(pattern) => {
                 let variables = pattern.variables.iter().map(|it| face.user(it));
@@ -157,11 +158,11 @@ impl<'a> OwnTokens<'a> {
             None => {
                 let path = face.ours(format!("{}::{variant}", enum_path(self.token_type)));
                 let (fields, variables) = match stack {
-                    Some(_) => (
+                    Some(_) if !is_unit => (
                         quote!((value)),
                         vec![face.blamed(quote!(value), token.span)],
                     ),
-                    None => (quote!({ .. }), Vec::new()),
+                    _ => (quote!({ .. }), Vec::new()),
                 };
                 (face.blamed(quote!(#path #fields), token.span), variables)
             }
@@ -171,6 +172,8 @@ impl<'a> OwnTokens<'a> {
             _ => quote!((#(#variables),*)),
         };
         let statement = match stack.map(|stack| self.queue(stack)) {
+            // Its variables are for its guard.
+            Some(queue) if is_unit => quote!(hop_queues #queue.put(hop_number, ());),
             Some(queue) => quote!(hop_queues #queue.put(hop_number, #value);),
             None if variables.is_empty() => TokenStream::new(),
             None => quote!(_ = #value;),

@@ -324,7 +324,11 @@ impl<'a> Types<'a> {
 
     /// Whether a stack's values are `()`.
     pub fn holds_units(&self, stack: StackId) -> bool {
-        matches!(self.plan.stacks[stack], StackType::Rule(rule) if self.is_unit(rule))
+        match self.plan.stacks[stack] {
+            StackType::Rule(rule) => self.is_unit(rule),
+            StackType::Token(token) => rust::is_unit(self.token_type(token)),
+            _ => false,
+        }
     }
 
     /// Whether a rule has no type, or `()`.
@@ -333,6 +337,9 @@ impl<'a> Types<'a> {
             [] => true,
             [TypePiece::Code(code)] => code.text.starts_with('(') && rust::is_unit(code),
             [TypePiece::Argument(ValueType::Rule(argument))] => self.is_unit(*argument),
+            [TypePiece::Argument(ValueType::Token(token))] => {
+                rust::is_unit(self.token_type(*token))
+            }
             _ => false,
         }
     }

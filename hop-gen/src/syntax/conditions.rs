@@ -95,7 +95,7 @@ impl Reader<'_> {
 
     fn error(&self, expected: &str) -> Box<Diagnostic> {
         let place = self.rest.first().map_or(self.span, |token| token.span);
-        Diagnostic::error("syntax", format!("expected {expected} in this condition"))
+        Diagnostic::error("syntax", format!("expected {expected}"))
             .at(place, "")
             .help("a condition tests Cargo's features, as in `#[cfg(not(feature = \"x\"))]`")
             .into()

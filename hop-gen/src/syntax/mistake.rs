@@ -126,6 +126,12 @@ fn ends_in_catch_arrow(tokens: &[Lexeme]) -> bool {
     last.eq(["=>", "error", "%"])
 }
 
+/// Whether a Rust path comes before the end of the item.
+fn has_path(tokens: &[Lexeme]) -> bool {
+    let mut pairs = tokens.windows(2).take_while(|pair| pair[0].text != ";");
+    pairs.any(|pair| pair[0].text == ":" && pair[1].text == ":")
+}
+
 fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Option<&'static str> {
     let found = after.first()?;
     let next = after.get(1).map_or("", |token| token.text);
@@ -160,7 +166,7 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (_, "#") => "a comment begins with `//`",
         (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
         (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
-        (Rule::no_pattern, _) if item == Rule::token && next == ":" => {
+        (Rule::no_pattern | Rule::no_name, _) if item == Rule::token && has_path(after) => {
             "to match the tokens of your own lexer, name their type, as in `tokens Token;`"
         }
         (Rule::no_pattern, _) if in_pattern => {

@@ -93,6 +93,7 @@ impl<L> Placing<L> for NoText {
     message = "this grammar uses the text of its tokens, so the parser needs that text",
     label = "this method takes only tokens",
     note = "call the method with `_tokens` in its name, as in `parse_tokens(text, tokens)`",
-    note = "or give each token whose value is used a type, as in `token NAME -> String;`"
+    note = "or give each token whose value is used a type, as in `token NAME -> String;`, \
+            or `token \"async\" -> ();` if it only matters that it is there"
 )]
 pub trait NeedsNoText {}

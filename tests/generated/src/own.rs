@@ -50,7 +50,9 @@ pub mod placed {
         tokens &'a Token<'a>;
         location Place;
         token NUMBER -> &'a u64;
+        token "-" -> ();
 
+        pub is_negative -> bool = sign:"-"? NUMBER => { sign.is_some() };
         pub sum -> Vec<(Range<Place>, &'a u64)> = "(" all:(at@number:NUMBER) ++ "+" ")";
     }
 }

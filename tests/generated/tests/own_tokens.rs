@@ -150,6 +150,12 @@ fn locations_may_have_any_type() {
     let numbers = placed::sum().parse(placed()).unwrap();
     assert_eq!(numbers, [(Place(2, 1)..Place(2, 2), &4)]);
 
+    let signed = [Token::Minus, Token::Number(1)];
+    let unplaced = signed
+        .iter()
+        .map(|it| (it, Place::default()..Place::default()));
+    assert!(placed::is_negative().parse(unplaced).unwrap());
+
     let (value, errors) = placed::sum().parse_recovering(placed().take(2));
     assert_eq!(value, Some(numbers));
     assert_eq!(errors[0].unclosed(), Some(Place(1, 1)..Place(1, 2)));

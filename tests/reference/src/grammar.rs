@@ -52,7 +52,17 @@ pub enum Action {
 #[derive(Clone, Debug)]
 pub struct Element {
     pub binding: Option<String>,
+    /// `name@`. On a group of nothing it is `name@..`.
+    pub span_binding: Option<String>,
     pub kind: Kind,
+}
+
+impl Element {
+    /// Whether it is `name@..`.
+    pub fn is_gap(&self) -> bool {
+        let is_empty = matches!(&self.kind, Kind::Group(it) if it.len() == 1 && it[0].is_empty());
+        is_empty && self.span_binding.is_some() && self.binding.is_none()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +83,7 @@ impl From<Kind> for Element {
     fn from(kind: Kind) -> Self {
         Self {
             binding: None,
+            span_binding: None,
             kind,
         }
     }

@@ -88,7 +88,7 @@ impl Printer<'_> {
         let bindings: Vec<_> = alternative
             .elements
             .iter()
-            .flat_map(|it| &it.binding)
+            .flat_map(|it| it.span_binding.iter().chain(&it.binding))
             .map(|it| format!("&{it}"))
             .collect();
         let state = if self.grammar.has_state {
@@ -156,9 +156,14 @@ impl Printer<'_> {
                 )
             }
         };
-        element
-            .binding
-            .as_ref()
-            .map_or(text.clone(), |name| format!("{name}:{text}"))
+        let text = match &element.binding {
+            Some(name) => format!("{name}:{text}"),
+            None => text,
+        };
+        match &element.span_binding {
+            Some(name) if element.is_gap() => format!("{name}@.."),
+            Some(name) => format!("{name}@{text}"),
+            None => text,
+        }
     }
 }

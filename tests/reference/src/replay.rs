@@ -125,23 +125,25 @@ impl<'g> Replay<'g> {
         )
     }
 
-    /// The values of all the elements, and of those with a binding.
+    /// The values of all the elements, and the values and spans that are bound.
     fn sequence(
         &mut self,
         elements: &'g [Element],
         names: &[&'g str],
         children: &mut Vec<Child<'g>>,
     ) -> (Vec<String>, Vec<String>) {
-        let values: Vec<String> = elements
-            .iter()
-            .map(|it| self.element(it, names, children))
-            .collect();
-        let bound = elements
-            .iter()
-            .zip(&values)
-            .filter(|it| it.0.binding.is_some())
-            .map(|it| it.1.clone())
-            .collect();
+        let (mut values, mut bound) = (Vec::new(), Vec::new());
+        for element in elements {
+            let first = self.place;
+            let value = self.element(element, names, children);
+            let mut span = self.span(first..self.place);
+            if let Some(next) = self.text.spans.get(first).filter(|_| element.is_gap()) {
+                span.end = next.start;
+            }
+            bound.extend(element.span_binding.as_ref().map(|_| format!("{span:?}")));
+            bound.extend(element.binding.as_ref().map(|_| value.clone()));
+            values.push(value);
+        }
         (values, bound)
     }
 

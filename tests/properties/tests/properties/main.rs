@@ -9,5 +9,6 @@ mod grammars;
 mod hard_input;
 mod invariants;
 mod orders;
+mod prefix;
 mod recovery;
 mod threads;

@@ -39,6 +39,25 @@ pub(super) fn values(grammar: &mut Grammar, rng: &mut Rng) {
     }
 }
 
+/// Binds the spans of some elements that an action can see, and puts gaps between a few.
+pub(super) fn spans(grammar: &mut Grammar, rng: &mut Rng) {
+    let alternatives = grammar.rules.iter_mut().flat_map(|it| &mut it.alternatives);
+    for alternative in alternatives.filter(|it| it.action.is_some()) {
+        let matching = alternative.matching();
+        for &place in matching.iter().filter(|_| rng.u8(..3) == 0) {
+            alternative.elements[place].span_binding = Some(format!("at{place}"));
+        }
+        if matching.len() > 1 && rng.u8(..4) == 0 {
+            let gap = Element {
+                span_binding: Some("gap".to_owned()),
+                ..Kind::Group(vec![Vec::new()]).into()
+            };
+            let place = matching[rng.usize(1..matching.len())];
+            alternative.elements.insert(place, gap);
+        }
+    }
+}
+
 struct Binder<'a> {
     typed: &'a [bool],
     rng: &'a mut Rng,

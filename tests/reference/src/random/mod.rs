@@ -56,6 +56,7 @@ impl Family {
                 if self != Self::Operator {
                     decorate::starts_and_parameters(&mut grammar, rng);
                 }
+                decorate::spans(&mut grammar, rng);
                 return grammar;
             }
         }

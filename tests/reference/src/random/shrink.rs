@@ -38,7 +38,7 @@ pub fn simpler(grammar: &Grammar) -> Vec<Grammar> {
 
 fn strip(grammar: &mut Grammar) {
     fn unbind(element: &mut Element) {
-        element.binding = None;
+        (element.binding, element.span_binding) = (None, None);
         match &mut element.kind {
             Kind::Optional(item) => unbind(item),
             Kind::Repeat {
