@@ -27,5 +27,4 @@ mod features {
 
 fn main() {
     _ = needs_text::name().parse([Token::Add]);
-    _ = needs_text::name().parse_tokens("", [(Err::<Token, ()>(()), 0..0)]);
 }

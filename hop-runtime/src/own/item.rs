@@ -19,7 +19,8 @@ use core::ops::Range;
     label = "this must yield `{T}`, with or without a range of `{L}`",
     note = "an item may be `(token, start..end)`, `(start, token, end)` or `token`, \
             in a `Result` or not, or `(Result<token, _>, start..end)`",
-    note = "the lexer's error must be `Into<{E}>`: name it in the grammar, with `error Type;`"
+    note = "the lexer's error must be `Into<{E}>`: name it in the grammar, with `error Type;`",
+    note = "if that error is `()`, add `.map(|(token, span)| (token.ok(), span))`"
 )]
 pub trait IntoToken<T, L, E> {
     /// What it says. `number` items came before it.
@@ -54,6 +55,7 @@ impl<T, E> IntoToken<T, usize, E> for T {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, L, E, X: Into<E>> IntoToken<T, L, E> for (Result<T, X>, Range<L>) {
     #[inline]
     fn into_item(self, _: usize) -> Item<T, L, E> {
@@ -74,6 +76,7 @@ impl<T, L, E> IntoToken<T, L, E> for (Option<T>, Range<L>) {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, L, E, X: Into<E>> IntoToken<T, L, E> for Result<(T, Range<L>), X> {
     #[inline]
     fn into_item(self, number: usize) -> Item<T, L, E> {
@@ -81,6 +84,7 @@ impl<T, L, E, X: Into<E>> IntoToken<T, L, E> for Result<(T, Range<L>), X> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, L, E, X: Into<E>> IntoToken<T, L, E> for Result<(L, T, L), X> {
     #[inline]
     fn into_item(self, number: usize) -> Item<T, L, E> {
@@ -88,6 +92,7 @@ impl<T, L, E, X: Into<E>> IntoToken<T, L, E> for Result<(L, T, L), X> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T, E, X: Into<E>> IntoToken<T, usize, E> for Result<T, X> {
     #[inline]
     fn into_item(self, number: usize) -> Item<T, usize, E> {

@@ -101,16 +101,25 @@ impl Oracle<'_> {
         Some(value)
     }
 
-    /// The wanted values, if every element has one. All the elements are read in any case.
+    /// The bound spans and the wanted values, if every element has one. All the elements are read in any case.
     fn sequence(
         &mut self,
         elements: &[Element],
         is_wanted: impl Fn(&Element) -> bool,
     ) -> Option<Vec<String>> {
-        let values = Vec::from_iter(elements.iter().map(|it| self.element(it, is_wanted(it))));
-        let values: Vec<String> = values.into_iter().collect::<Option<_>>()?;
-        let wanted = elements.iter().zip(values).filter(|it| is_wanted(it.0));
-        Some(wanted.map(|it| it.1).collect())
+        let (mut wanted, mut are_whole) = (Vec::new(), true);
+        for element in elements {
+            let first = self.place;
+            let value = self.element(element, is_wanted(element));
+            let mut span = self.span_since(first);
+            if let Some(next) = self.tokens.get(first).filter(|_| element.is_gap()) {
+                span.end = next.span.start;
+            }
+            are_whole &= value.is_some();
+            wanted.extend(element.span_binding.as_ref().map(|_| format!("{span:?}")));
+            wanted.extend(value.filter(|_| is_wanted(element)));
+        }
+        are_whole.then_some(wanted)
     }
 
     fn element(&mut self, element: &Element, wanted: bool) -> Option<String> {
