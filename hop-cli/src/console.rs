@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, BufWriter, Read, StdoutLock, Write};
 use std::path::Path;
 
+use hop_gen::internal::files;
+
 /// A command's answer.
 pub enum Verdict {
     /// Exit status 0.
@@ -66,6 +68,15 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
         fs::read(path)
     };
     read.map_err(|error| Failure::Call(format!("cannot read `{}`: {error}", name(path))))
+}
+
+/// Makes the file at `path` hold `bytes`, all at once.
+pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome<()> {
+    if is_standard(path) {
+        return print(|out| out.write_all(bytes.as_ref()));
+    }
+    files::write(path, &bytes)
+        .map_err(|error| Failure::Call(format!("cannot write `{}`: {error}", path.display())))
 }
 
 /// Writes a result. A reader that has seen enough, such as `head`, is no error.

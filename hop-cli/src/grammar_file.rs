@@ -7,7 +7,7 @@ use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
 use hop_gen::internal::grammar::Order;
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source::{self, Place, Undecodable};
-use hop_gen::internal::sources::{File, Sources};
+use hop_gen::internal::sources::{File, Sources, identity};
 use serde_json::{Value, json};
 
 use crate::console::{self, Failure, Outcome};
@@ -63,6 +63,19 @@ impl GrammarFile {
     /// The text of the whole grammar.
     pub fn text(&self) -> &str {
         &self.sources.text
+    }
+
+    /// Where to write what is made of the grammar, given the option `-o`.
+    pub fn output<'a>(&self, option: Option<&'a Path>) -> Outcome<&'a Path> {
+        let Some(path) = option.filter(|path| !console::is_standard(path)) else {
+            return Ok(Path::new("-"));
+        };
+        let mut files = self.sources.files.iter();
+        if files.any(|it| identity(&it.path) == identity(path)) {
+            let message = "the output would replace the grammar; name another file";
+            return Err(Failure::Call(message.into()));
+        }
+        Ok(path)
     }
 
     fn load(path: &Path, reporting: Reporting, load: impl Fn(File) -> Sources) -> Outcome<Self> {

@@ -4,12 +4,13 @@ mod algebra_file;
 mod commands;
 mod console;
 mod grammar_file;
+mod help;
 mod input_errors;
 mod tree;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use console::{Failure, Verdict};
 
@@ -21,12 +22,15 @@ struct Cli {
     command: commands::Command,
 }
 
-const AFTER_HELP: &str = "A file named `-` is standard input.
+const AFTER_HELP: &str =
+    "`hop help COMMAND` shows the options of one. A file named `-` is standard input.
 Exit status: 0 for yes, 1 for no (a rejected grammar or input, a difference), \
 2 for a wrong call or an unreadable file.";
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let matches = help::grouped(Cli::command()).get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match cli.command.run() {
         Ok(Verdict::Yes) => ExitCode::SUCCESS,
         Ok(Verdict::No) | Err(Failure::Rejected) => ExitCode::from(1),
         Err(Failure::Call(message)) => {

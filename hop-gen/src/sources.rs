@@ -124,7 +124,7 @@ impl Sources {
         loader.add(root);
         let mut sources = loader.sources;
         for (file, mut error) in loader.errors {
-            for (span, _) in &mut error.labels {
+            for span in error.spans_mut() {
                 *span = sources.in_text(file, *span);
             }
             sources.errors.push(error);
@@ -221,7 +221,7 @@ impl Loader<'_> {
     }
 
     /// Adds the file of an `include` in `parent`, unless it is off or there already.
-    fn follow(&mut self, parent: FileId, include: &Include) -> Result<(), Diagnostic> {
+    fn follow(&mut self, parent: FileId, include: &Include) -> Result<(), Box<Diagnostic>> {
         let parent = &self.sources.files[parent];
         let (path, name) = (
             parent.path.with_file_name(&include.path),
@@ -240,11 +240,15 @@ impl Loader<'_> {
                 return Ok(());
             }
             let help = "remove this line: every file sees the rules and tokens of all the others";
-            return Err(error("include", format!("`{name}` includes itself")).help(help));
+            return Err(error("include", format!("`{name}` includes itself"))
+                .help(help)
+                .into());
         }
         if self.open.len() > limits::INCLUDES {
             let message = format!("includes nest more than {} deep", limits::INCLUDES);
-            return Err(error("too-large", message).help("include this file from the first one"));
+            return Err(error("too-large", message)
+                .help("include this file from the first one")
+                .into());
         }
         let bytes = (self.read)(&path).map_err(|cause| {
             error("include", format!("cannot read `{name}`: {cause}"))

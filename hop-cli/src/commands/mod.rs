@@ -4,8 +4,11 @@ mod check;
 mod combine;
 mod compare;
 mod completions;
+mod doc;
+mod fmt;
 mod generate;
 mod import;
+mod lsp;
 mod matrix;
 mod parse;
 mod sample;
@@ -24,14 +27,20 @@ pub enum Command {
     Parse(parse::Args),
     /// Write a grammar's parser as a Rust module
     Generate(generate::Args),
+    /// Format grammar files
+    Fmt(fmt::Args),
+    /// Write an HTML page with a diagram of each rule
+    Doc(doc::Args),
+    /// Run a language server for .hop files, or for the language of a grammar
+    Lsp(lsp::Args),
     /// Write a lalrpop grammar as a .hop grammar
     Import(import::Args),
+    /// Print random sentences of a grammar
+    Sample(sample::Args),
     /// Print the tagged k-words of a grammar as written
     Words(words::Args),
     /// Print the precedence table that a grammar's parser uses
     Matrix(matrix::Args),
-    /// Print random sentences of a grammar
-    Sample(sample::Args),
     /// Decide whether two grammars have the same sentences
     Compare(compare::Args),
     /// Print a grammar of the sentences that either grammar has
@@ -58,6 +67,9 @@ impl Command {
             Self::Check(args) => check::run(&args),
             Self::Parse(args) => parse::run(&args),
             Self::Generate(args) => generate::run(&args),
+            Self::Fmt(args) => fmt::run(&args),
+            Self::Doc(args) => doc::run(&args),
+            Self::Lsp(args) => lsp::run(&args),
             Self::Import(args) => import::run(&args),
             Self::Words(args) => words::run(&args),
             Self::Matrix(args) => matrix::run(&args),

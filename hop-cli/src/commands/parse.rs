@@ -1,14 +1,13 @@
 //! `hop parse`
 
-use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::PathBuf;
 
-use hop_gen::internal::grammar::{Grammar, RuleId, TokenId};
 use hop_gen::internal::source::{self, Undecodable};
 use hop_gen::internal::tables::NameId;
 use hop_runtime::internal::{Input, ONE_THREAD, Request, recover};
 use hop_runtime::{Error, Schedule, Threads, Tree};
+use hop_tools::runnable;
 use serde_json::json;
 
 use crate::console::{self, Failure, Outcome, Verdict};
@@ -60,8 +59,7 @@ pub fn run(args: &Args) -> Outcome {
         Reporting::Text
     };
     let compiled = GrammarFile::read(&args.grammar, &args.features, reporting)?.compile()?;
-    let start = start_rule(&compiled.grammar, args.rule.as_deref())?;
-    check_runnable(&compiled.grammar)?;
+    let start = runnable::start(&compiled.grammar, args.rule.as_deref()).map_err(Failure::Call)?;
 
     let (name, bytes) = (console::name(&args.input), console::read(&args.input)?);
     let text;
@@ -126,51 +124,6 @@ fn print_tree(parsed: &Tree<NameId>, args: &Args, errors: &Errors) -> Outcome<()
         Format::Dot => tree::dot::write(events, out),
         Format::None => Ok(()),
     })
-}
-
-fn start_rule(grammar: &Grammar, wanted: Option<&str>) -> Outcome<RuleId> {
-    let name = |rule: RuleId| grammar.rules[rule].name.as_str();
-    grammar
-        .starts()
-        .find(|&rule| wanted.is_none_or(|wanted| wanted == name(rule)))
-        .ok_or_else(|| {
-            let starts: Vec<_> = grammar
-                .starts()
-                .map(|rule| format!("`{}`", name(rule)))
-                .collect();
-            let wanted = wanted.unwrap_or_default();
-            Failure::Call(format!(
-                "`{wanted}` is not a start rule; the rules marked `pub` are {}",
-                starts.join(", ")
-            ))
-        })
-}
-
-/// Refuses a grammar whose tokens only Rust code can find.
-pub fn check_runnable(grammar: &Grammar) -> Outcome<()> {
-    let lexemes = || grammar.modes.iter().flat_map(|mode| &mode.lexemes);
-    let lexed: BTreeSet<_> = lexemes()
-        .filter_map(|lexeme| lexeme.token)
-        .chain([TokenId::END])
-        .collect();
-    let need = if let Some(token_type) = &grammar.token_type {
-        format!(
-            "your own lexer for its tokens of the type `{}`",
-            token_type.text
-        )
-    } else if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
-        format!("the scanner function `{}`", scanner.text)
-    } else if let Some(token) = grammar.tokens.ids().find(|token| !lexed.contains(token)) {
-        format!(
-            "your own lexer for the token `{}`",
-            grammar.tokens[token].name
-        )
-    } else {
-        return Ok(());
-    };
-    Err(Failure::Call(format!(
-        "this grammar needs {need}, and `hop` cannot run Rust code; use the generated parser"
-    )))
 }
 
 fn reject_encoding(error: &Undecodable, name: &str, reporting: Reporting) -> Outcome {

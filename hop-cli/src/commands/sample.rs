@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use hop_gen::algebra::Language;
+use hop_tools::runnable;
 
-use super::parse::check_runnable;
 use crate::algebra_file::reject;
-use crate::console::{self, Outcome, Verdict};
+use crate::console::{self, Failure, Outcome, Verdict};
 use crate::grammar_file::{Features, GrammarFile, Reporting};
 
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, &args.features, Reporting::Text)?;
-    check_runnable(&file.compile()?.grammar)?;
+    runnable::check(&file.compile()?.grammar).map_err(Failure::Call)?;
     let language = Language::new(file.text()).map_err(reject(&args.grammar))?;
     let mut failure = None;
     let mut sentences = language

@@ -2,10 +2,13 @@
 
 mod check;
 mod contextual;
+mod doc;
 mod docs;
 mod files;
+mod fmt;
 mod generate;
 mod import;
+mod lsp;
 mod parse;
 
 use std::fs;

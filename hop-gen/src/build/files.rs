@@ -49,13 +49,14 @@ pub(super) fn are_equal(first: &Path, second: &Path) -> bool {
 }
 
 /// Makes the file at `path` hold `text`, all at once, and leaves it untouched if it already does.
-pub fn write(path: &Path, text: &str) -> io::Result<()> {
+pub fn write(path: &Path, text: &(impl AsRef<[u8]> + ?Sized)) -> io::Result<()> {
+    let text = text.as_ref();
     let old = fs::metadata(path).ok();
     // A rename would replace a device or a pipe.
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return fs::write(path, text);
     }
-    if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
+    if fs::read(path).is_ok_and(|old| old == text) {
         return Ok(());
     }
     // A link stays, and what it leads to is replaced.
@@ -69,7 +70,7 @@ pub fn write(path: &Path, text: &str) -> io::Result<()> {
 
 /// Makes a file at `path` that holds `text`, all at once. It fails if there is one already.
 pub(super) fn create(path: &Path, text: &str) -> io::Result<()> {
-    let draft = Draft::beside(path, text)?;
+    let draft = Draft::beside(path, text.as_bytes())?;
     match fs::hard_link(&draft.0, path) {
         // Some file systems have no hard links.
         Err(error) if error.kind() != io::ErrorKind::AlreadyExists => fs::rename(&draft.0, path),
@@ -81,7 +82,7 @@ pub(super) fn create(path: &Path, text: &str) -> io::Result<()> {
 struct Draft(PathBuf);
 
 impl Draft {
-    fn beside(path: &Path, text: &str) -> io::Result<Self> {
+    fn beside(path: &Path, text: &[u8]) -> io::Result<Self> {
         static COUNT: AtomicUsize = AtomicUsize::new(0);
 
         let number = COUNT.fetch_add(1, Ordering::Relaxed);

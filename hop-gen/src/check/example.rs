@@ -1,6 +1,7 @@
-//! Short sentences straight from the rules, for an error that stops the pipeline before it has a
-//! network.
+//! Short sentences straight from the rules: for an error that stops the pipeline before it has a
+//! network, and for the examples that tools show.
 
+use crate::collections::index::IdVec;
 use crate::collections::shortest::ShortestTexts;
 use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
 
@@ -12,19 +13,19 @@ const ROUNDS: usize = 50;
 
 /// One part of a text.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Step {
+pub(super) enum Step {
     Token(TokenId),
     Not(TokenId),
     /// Where a rule stands in the sentence around it.
     Hole,
 }
 
-pub type Text = Vec<Step>;
+pub(super) type Text = Vec<Step>;
 
 type ByRule = ShortestTexts<RuleId, Text>;
 
 /// For each rule, a shortest text that it matches and a shortest sentence around it.
-pub struct Examples {
+pub(super) struct Examples {
     texts: ByRule,
     /// Each has one [`Step::Hole`].
     surroundings: ByRule,
@@ -32,18 +33,7 @@ pub struct Examples {
 
 impl Examples {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut texts = ByRule::new(grammar.rules.len());
-        settle(&mut texts, |texts| {
-            // Rules tend to use those below them.
-            for (id, rule) in grammar.rules.entries().rev() {
-                for alternative in &rule.alternatives {
-                    if let Some(text) = text_of(&alternative.elements, texts) {
-                        texts.offer_text(id, text);
-                    }
-                }
-            }
-        });
-
+        let texts = by_rule(grammar, |elements, known| text_of(elements, known));
         let mut surroundings = ByRule::new(grammar.rules.len());
         for start in grammar.starts() {
             surroundings.offer_text(start, vec![Step::Hole]);
@@ -71,18 +61,70 @@ impl Examples {
 
     /// The tokens of a sentence in which `rule` matches `text`, unless a `!` in it would fail.
     pub fn sentence(&self, rule: RuleId, text: &[Step]) -> Option<Vec<TokenId>> {
-        let mut tokens = Vec::new();
-        // From the back, so that a `!` meets the token after it.
-        for step in fill(self.surroundings.get(rule)?, text).into_iter().rev() {
-            match step {
-                Step::Token(token) => tokens.push(token),
-                Step::Not(token) if tokens.last() == Some(&token) => return None,
-                Step::Not(_) | Step::Hole => {}
+        tokens_of(&fill(self.surroundings.get(rule)?, text))
+    }
+}
+
+/// For each rule, a shortest row of one or more tokens that it matches, if one is found.
+pub fn shortest_nonempty(grammar: &Grammar) -> IdVec<RuleId, Option<Vec<TokenId>>> {
+    let any = by_rule(grammar, |elements, known| text_of(elements, known));
+    let found = by_rule(grammar, |elements, known| nonempty(elements, &any, known));
+    let tokens = |rule| tokens_of(found.get(rule)?);
+    grammar.rules.ids().map(tokens).collect()
+}
+
+/// The tokens of `text`, unless a `!` in it fails.
+fn tokens_of(text: &[Step]) -> Option<Vec<TokenId>> {
+    let mut tokens = Vec::new();
+    // From the back, so that a `!` meets the token after it.
+    for &step in text.iter().rev() {
+        match step {
+            Step::Token(token) => tokens.push(token),
+            Step::Not(token) if tokens.last() == Some(&token) => return None,
+            Step::Not(_) | Step::Hole => {}
+        }
+    }
+    tokens.reverse();
+    Some(tokens)
+}
+
+/// For each rule, the shortest text that `text_of` makes for an alternative from those known.
+fn by_rule(grammar: &Grammar, text_of: impl Fn(&[Element], &ByRule) -> Option<Text>) -> ByRule {
+    let mut texts = ByRule::new(grammar.rules.len());
+    settle(&mut texts, |texts| {
+        // Rules tend to use those below them.
+        for (id, rule) in grammar.rules.entries().rev() {
+            for alternative in &rule.alternatives {
+                if let Some(text) = text_of(&alternative.elements, texts) {
+                    texts.offer_text(id, text);
+                }
             }
         }
-        tokens.reverse();
-        Some(tokens)
+    });
+    texts
+}
+
+/// A shortest text of `elements` that has a token. `known` has such texts, and `any` the shortest.
+fn nonempty(elements: &[Element], any: &ByRule, known: &ByRule) -> Option<Text> {
+    let shortest = text_of(elements, any)?;
+    if shortest.iter().any(|step| matches!(step, Step::Token(_))) {
+        return Some(shortest);
     }
+    // Every element can be empty, so just one need not be.
+    let mut texts = Vec::new();
+    for element in elements {
+        match &element.kind {
+            ElementKind::Rule(rule) => texts.extend(known.get(*rule).cloned()),
+            ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
+                texts.extend(nonempty(std::slice::from_ref(item), any, known));
+            }
+            ElementKind::Group(choices) => {
+                texts.extend(choices.iter().filter_map(|it| nonempty(it, any, known)));
+            }
+            ElementKind::Token(_) | ElementKind::Not(_) => {}
+        }
+    }
+    texts.into_iter().min_by_key(Vec::len)
 }
 
 /// Repeats `round` until it finds nothing shorter, or for [`ROUNDS`] rounds.

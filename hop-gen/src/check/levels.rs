@@ -10,6 +10,7 @@ use super::example::Examples;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, RuleId};
 use crate::lexer;
+use crate::syntax::fixes;
 
 pub(super) fn check(grammar: &Grammar, report: &mut Report) {
     // After another error, the grammar holds stand-ins that no lexer can be built from.
@@ -50,6 +51,11 @@ fn no_associativity(grammar: &Grammar, rule: RuleId, infix: &Alternative) -> Dia
         .at(infix.span, "an infix alternative")
         .note(note)
         .help(help)
+        .fixes(fixes::associativities(
+            grammar,
+            &grammar.rules[rule],
+            infix.level,
+        ))
 }
 
 /// A sentence that uses `infix` twice in a row.

@@ -4,7 +4,7 @@
 //! one run reports all independent errors, and none that follows from another.
 
 mod directives;
-mod example;
+pub mod example;
 mod expand;
 mod generics;
 mod levels;
@@ -24,7 +24,7 @@ pub use tokens::quote;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagnostic::{Diagnostic, Severity, Span};
+use crate::diagnostic::{Diagnostic, Fix, Severity, Span};
 use crate::grammar::Grammar;
 use crate::syntax::tree::{File, Name};
 use crate::{limits, syntax};
@@ -119,6 +119,9 @@ impl Report<'_> {
             earlier.labels.extend(
                 (earlier.labels.len() < SHOWN_USES).then(|| (name.span, "also used here".into())),
             );
+            for fix in &mut earlier.fixes {
+                fix.edits.push((name.span, fix.edits[0].1.clone()));
+            }
             return;
         }
         // The search takes time for each pair of names, and errors past the limit are not shown.
@@ -129,12 +132,29 @@ impl Report<'_> {
             || help.to_owned(),
             |closest| format!("did you mean `{closest}`?"),
         );
+        let fix = closest.map(|new| Fix::new(format!("write `{new}`"), name.span, new));
         let message = format!("there is no {kind} named `{}`", name.text);
         self.add(
             Diagnostic::error("undefined", message)
                 .at(name.span, "")
-                .help(help),
+                .help(help)
+                .fixes(fix),
         );
+    }
+
+    /// The fix that calls the rule or token `old` by a `new` name everywhere, if that is free.
+    fn rename(&self, old: &str, new: &str) -> Option<Fix> {
+        // The search takes time for each error, and those past the limit are not shown.
+        if self.diagnostics.len() > limits::DIAGNOSTICS || !self.file.doubtful.is_empty() {
+            return None;
+        }
+        let names = self.file.names();
+        let is_free = new != "k" && names.iter().all(|name| name.text != new);
+        let uses = names.iter().filter(|name| name.text == old);
+        is_free.then(|| Fix {
+            title: format!("call it `{new}`"),
+            edits: uses.map(|name| (name.span, new.to_owned())).collect(),
+        })
     }
 
     fn finish(self, grammar: Grammar) -> (Option<Grammar>, Vec<Diagnostic>) {

@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Report;
 use super::tokens::Tokens;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Fix, Span};
 use crate::syntax::tree::{Element, ElementKind, File, Name, Rule, is_token_name};
 
 /// The first declaration of each rule's name.
@@ -61,7 +61,8 @@ fn check_head(rule: &Rule, report: &mut Report) {
             "call it `{}`, or declare a token with `token {name} = ...;`",
             snake_case(name)
         );
-        report.add(error("a rule's name is lower case").help(help));
+        let fix = report.rename(name, &snake_case(name));
+        report.add(error("a rule's name is lower case").help(help).fixes(fix));
     } else if name == "k" {
         report.add(
             error("a rule cannot be called `k`")
@@ -182,16 +183,23 @@ fn check_start(file: &File, report: &mut Report) {
     let error = Diagnostic::error("no-start", "the grammar has no start rule");
     match file.rules.iter().find(|rule| rule.parameters.is_empty()) {
         None if !report.diagnostics.is_empty() => {}
-        Some(Rule { name, .. }) => report.add(error.at(name.span, "").help(format!(
-            "mark each rule to parse from with `pub`, as in `pub {}`",
-            name.text
-        ))),
+        Some(rule) => {
+            let Name { text, span } = &rule.name;
+            let help = format!("mark each rule to parse from with `pub`, as in `pub {text}`");
+            report.add(error.at(*span, "").help(help).fixes(make_public(rule)));
+        }
         None => report.add(
             error
                 .at(Span::default(), "")
                 .help("add one, as in `pub greeting = \"hello\";`"),
         ),
     }
+}
+
+fn make_public(rule: &Rule) -> Option<Fix> {
+    let title = format!("mark `{}` with `pub`", rule.name.text);
+    let fix = Fix::new(title, Span::empty(rule.start), "pub ");
+    rule.parameters.is_empty().then_some(fix)
 }
 
 fn warn_of_unused(
@@ -215,16 +223,18 @@ fn warn_of_unused(
                 .filter(|used| reached.insert(used)),
         );
     }
-    let mut warn = |name: &Name, message: String, help: &str| {
+    let mut warn = |name: &Name, message: String, help: &str, fix: Option<Fix>| {
         if !name.text.starts_with('_') {
+            let silence = report.rename(&name.text, &format!("_{}", name.text));
             report.add(
                 Diagnostic::warning("unused", message)
                     .at(name.span, "")
-                    .help(help),
+                    .help(help)
+                    .fixes(fix.into_iter().chain(silence)),
             );
         }
     };
-    for Rule { name, .. } in file
+    for rule @ Rule { name, .. } in file
         .rules
         .iter()
         .filter(|rule| !reached.contains(rule.name.text.as_str()))
@@ -233,6 +243,7 @@ fn warn_of_unused(
             name,
             format!("no start rule uses the rule `{}`", name.text),
             "use it, mark it `pub`, or remove it",
+            make_public(rule),
         );
     }
 
@@ -261,6 +272,7 @@ fn warn_of_unused(
             token.name,
             format!("no rule uses the token `{}`", token.name.text),
             help,
+            None,
         );
     }
 }

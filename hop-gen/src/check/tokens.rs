@@ -7,7 +7,7 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::Report;
 use crate::collections::index::IdVec;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, Token, TokenId};
 use crate::limits;
 use crate::syntax::tree::{File, LexerItem, LexerItemKind, Literal, Name, Pattern, is_token_name};
@@ -76,7 +76,9 @@ impl<'file> Tokens<'file> {
         if !is_token_name(&name.text) {
             let error =
                 Diagnostic::error("syntax", "a token's name is upper case").at(name.span, "");
-            report.add(error.help(format!("call it `{}`", name.text.to_uppercase())));
+            let new = name.text.to_uppercase();
+            let fix = report.rename(&name.text, &new);
+            report.add(error.help(format!("call it `{new}`")).fixes(fix));
         }
         let named = self.named.entry(&name.text).or_insert_with(|| {
             let token = Token {
@@ -155,6 +157,9 @@ impl<'file> Tokens<'file> {
         if literal.binary && !self.bytes {
             let error = Diagnostic::error("bad-pattern", "a byte literal needs a grammar of bytes")
                 .at(literal.span, "");
+            let start = literal.span.start;
+            let end = start + 1;
+            let error = error.fix("remove the `b`", Span { start, end }, "");
             report.add(error.help("remove the `b`, or add `bytes;`"));
         }
     }

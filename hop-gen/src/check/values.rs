@@ -135,7 +135,8 @@ pub(super) fn require(grammar: &Grammar, element: &Element, reason: &str, report
                 Diagnostic::error("no-value", format!("the rule `{name}` has no value"))
                     .at(element.span, reason)
                     .at(*span, "declared without a type")
-                    .help(help),
+                    .help(help)
+                    .fix("take its text", element.span, format!("({written})")),
             );
         }
         ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {

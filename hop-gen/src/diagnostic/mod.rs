@@ -13,6 +13,14 @@ pub struct Span {
 }
 
 impl Span {
+    /// The span of no text, at `offset`.
+    pub fn empty(offset: usize) -> Self {
+        Self {
+            start: offset,
+            end: offset,
+        }
+    }
+
     /// Whether all of `inner` lies within it.
     pub fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
@@ -26,6 +34,25 @@ pub enum Severity {
     Error,
     /// It does not.
     Warning,
+}
+
+/// A change that follows a diagnostic's advice, for an editor to make.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// What it does, in a few words.
+    pub title: String,
+    /// The new text for each span. No two overlap.
+    pub edits: Vec<(Span, String)>,
+}
+
+impl Fix {
+    /// A fix that puts `new` in place of `span`.
+    pub fn new(title: impl Into<String>, span: Span, new: impl Into<String>) -> Self {
+        Self {
+            title: title.into(),
+            edits: vec![(span, new.into())],
+        }
+    }
 }
 
 /// One error or warning.
@@ -43,6 +70,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// What to change.
     pub help: Vec<String>,
+    /// The advice that needs no more thought, the likeliest first.
+    pub fixes: Vec<Fix>,
     /// An input that shows the problem.
     pub example: Option<String>,
 }
@@ -50,7 +79,7 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// An error with no place yet.
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {
-        let (labels, notes, help) = Default::default();
+        let (labels, notes, help, fixes) = Default::default();
         Self {
             severity: Severity::Error,
             code,
@@ -58,6 +87,7 @@ impl Diagnostic {
             labels,
             notes,
             help,
+            fixes,
             example: None,
         }
     }
@@ -86,5 +116,22 @@ impl Diagnostic {
     pub fn help(mut self, text: impl Into<String>) -> Self {
         self.help.push(text.into());
         self
+    }
+
+    /// Adds a fix of one edit.
+    pub fn fix(self, title: impl Into<String>, span: Span, new: impl Into<String>) -> Self {
+        self.fixes([Fix::new(title, span, new)])
+    }
+
+    /// Adds fixes.
+    pub fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
+
+    /// The spans of all its labels and edits.
+    pub fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
+        self.labels.iter_mut().chain(edits).map(|(span, _)| span)
     }
 }

@@ -8,15 +8,17 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::fit::Misfit;
 use crate::forms::Form;
 use crate::grammar::Grammar;
+use crate::syntax::fixes::add_directive;
 
 /// For a grammar without `k = any;`. `misfits` has those of the HOP forms.
 pub fn advice(grammar: &Grammar, misfits: &[(Form, Misfit)]) -> Diagnostic {
     let help = "add `k = any;` at the top: Hop has tried that, and the grammar is unambiguous";
+    let fixes = [add_directive(&grammar.text, "k = any;")];
     let (_, last) = misfits.last().expect("some form was tried");
     if let Some(limit) = last.limit() {
         let mut error = too_large(grammar, limit);
         error.help.insert(0, help.to_owned());
-        return error;
+        return error.fixes(fixes);
     }
     let mut error = Diagnostic::error("conflict", "Hop found no HOP(k) form for this grammar")
         .at(
@@ -35,7 +37,7 @@ pub fn advice(grammar: &Grammar, misfits: &[(Form, Misfit)]) -> Diagnostic {
             ));
         }
     }
-    error.help(help)
+    error.help(help).fixes(fixes)
 }
 
 /// For an operation that has no use for the contextual form.

@@ -12,12 +12,22 @@ use crate::grammar::Code;
 
 /// The sound items among `items`, with their warnings, and an error for each of the others.
 pub fn file(lexemes: &Lexemes, items: Pairs) -> (File, Vec<Diagnostic>) {
+    read(lexemes, items, true)
+}
+
+/// The diagnostics of one file that may be only part of a grammar.
+pub fn of_one_file(lexemes: &Lexemes, items: Pairs) -> Vec<Diagnostic> {
+    read(lexemes, items, false).1
+}
+
+fn read(lexemes: &Lexemes, items: Pairs, is_whole: bool) -> (File, Vec<Diagnostic>) {
     let mut reader = Reader {
         lexemes,
         file: File::default(),
         diagnostics: Vec::new(),
         cut_short: None,
-        has_token_type: items.clone().any(|item| is_token_type(&item)),
+        is_whole,
+        has_token_type: !is_whole || items.clone().any(|item| is_token_type(&item)),
     };
     for item in items {
         reader.item(&item, None);
@@ -31,6 +41,8 @@ struct Reader<'a> {
     diagnostics: Vec<Diagnostic>,
     /// Where the previous item ended, if it was broken and had no `;`.
     cut_short: Option<usize>,
+    /// Whether the text is a whole grammar, with its includes and conditions resolved.
+    is_whole: bool,
     /// Whether some item is `tokens Type;`. Only then can a token have a Rust pattern.
     has_token_type: bool,
 }
@@ -68,7 +80,9 @@ impl Reader<'_> {
             own_tokens::check_plain(self.lexemes, item)?;
         }
         mistake::check(self.lexemes, item)?;
-        check_selected(self.lexemes, item)?;
+        if self.is_whole {
+            check_selected(self.lexemes, item)?;
+        }
         if item.as_rule() == Rule::token
             && let Some(token) = own_tokens::token(self.lexemes, item, &mut self.diagnostics)?
         {
@@ -79,6 +93,7 @@ impl Reader<'_> {
             }
         }
         match item.as_rule() {
+            Rule::include | Rule::condition => {}
             Rule::heading => {
                 let heading = heading::read(self.lexemes, item, &mut self.diagnostics)?;
                 let directive = (Directive::Heading(heading), self.lexemes.span(item));

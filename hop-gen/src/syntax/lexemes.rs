@@ -35,6 +35,13 @@ impl<'text> Lexemes<'text> {
         Ok(lexemes)
     }
 
+    /// All tokens and comments, in order.
+    pub fn with_comments(&self) -> Vec<Lexeme<'text>> {
+        let mut all = [&self.tokens[..], &self.comments].concat();
+        all.sort_by_key(|lexeme| lexeme.span.start);
+        all
+    }
+
     /// The tokens inside `span`.
     pub fn within(&self, span: Span) -> &[Lexeme<'text>] {
         within(&self.tokens, span)
@@ -209,6 +216,14 @@ impl<'text> Lexemes<'text> {
 /// The tokens of a piece of code, which need not be whole.
 pub fn tokens(text: &str) -> Vec<Lexeme<'_>> {
     comments_and_tokens(text).unwrap_or_default().1
+}
+
+/// The comments before the first token of `text`.
+pub fn leading_comments(text: &str) -> Vec<Lexeme<'_>> {
+    let (mut comments, tokens) = comments_and_tokens(text).unwrap_or_default();
+    let end = tokens.first().map_or(text.len(), |token| token.span.start);
+    comments.retain(|comment| comment.span.end <= end);
+    comments
 }
 
 fn comments_and_tokens(text: &str) -> Parsed<(Vec<Lexeme<'_>>, Vec<Lexeme<'_>>)> {

@@ -2,7 +2,7 @@
 
 use super::lexemes::{Lexeme, Lexemes};
 use super::{Pair, Parsed, Rule, raw_span};
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::{Diagnostic, Fix, Span};
 
 /// Fails with the first mistake in `item`. Later ones would follow from it.
 pub fn check(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
@@ -26,15 +26,13 @@ pub fn check_as(lexemes: &Lexemes, item: &Pair, kind: Rule, offset: usize) -> Pa
         start: raw_span(item).start,
         end: offset,
     };
-    let here = Span {
-        start: offset,
-        end: offset,
-    };
+    let here = Span::empty(offset);
     let (before, after) = (lexemes.within(so_far), lexemes.after(offset));
     let previous = before.last().map_or(here, |token| token.span);
     if kind == Rule::no_semicolon {
         let message = format!("missing `;` at the end of this {}", noun(item.as_rule()));
         let error = Diagnostic::error("syntax", message);
+        let error = error.fix("add `;`", Span::empty(previous.end), ";");
         return Err(error.at(previous, "add `;` after this").into());
     }
 
@@ -50,7 +48,41 @@ pub fn check_as(lexemes: &Lexemes, item: &Pair, kind: Rule, offset: usize) -> Pa
     if let Some(hint) = hint(kind, item.as_rule(), before, after) {
         error = error.help(hint);
     }
-    Err(error.into())
+    let fix = fix(kind, item.as_rule(), before, after);
+    Err(error.fixes(fix).into())
+}
+
+/// The edit that a [`hint`] asks for, where the next tokens leave no doubt about it.
+fn fix(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Option<Fix> {
+    let (previous, found) = (before.last()?, after.first()?);
+    let next = after.get(1).map_or("", |token| token.text);
+    let replace = |title, new: &str| Some(Fix::new(title, found.span, new));
+    let insert = |title, new| Some(Fix::new(title, Span::empty(found.span.start), new));
+    let is_among_elements =
+        item == Rule::rule && matches!(mistake, Rule::no_end | Rule::no_group_end);
+    match (mistake, found.text) {
+        (Rule::no_block, _) => None,
+        _ if found.kind == Rule::character && next != "." => {
+            let quoted = found.text.strip_prefix('\'')?.strip_suffix('\'')?;
+            let quoted = if quoted == "\"" { "\\\"" } else { quoted };
+            replace("use double quotes", &format!("\"{quoted}\""))
+        }
+        _ if !is_among_elements => None,
+        (_, "~" | ",") => {
+            let touches_next = after.get(1)?.span.start == found.span.end;
+            replace("remove it", if touches_next { " " } else { "" })
+        }
+        (_, "/") => replace("write `|`", "|"),
+        (Rule::no_end, "{") if previous.text != "=" && previous.text != "}" => {
+            let is_count = next.starts_with(|first: char| first.is_ascii_digit());
+            insert("add `=>`", "=> ").filter(|_| !is_count)
+        }
+        (Rule::no_end, _) if previous.text == "}" => {
+            let begins = matches!(found.kind, Rule::word | Rule::string) || next == "error";
+            insert("add `|`", "| ").filter(|_| begins)
+        }
+        _ => None,
+    }
 }
 
 fn noun(item: Rule) -> &'static str {

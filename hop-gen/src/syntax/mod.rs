@@ -1,6 +1,8 @@
 //! Text to a syntax tree.
 
+pub mod concrete;
 mod conditions;
+pub mod fixes;
 mod heading;
 mod items;
 mod lexemes;

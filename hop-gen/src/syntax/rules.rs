@@ -38,6 +38,7 @@ pub fn rule(lexemes: &Lexemes, pair: &Pair, warnings: &mut Vec<Diagnostic>) -> P
     let catch = catch(lexemes, pair, &own.text)?;
     Ok(tree::Rule {
         name: own,
+        start: raw_span(pair).start,
         public: child(pair, Rule::public).is_some(),
         docs: lexemes.docs(raw_span(pair).start),
         parameters,

@@ -25,6 +25,28 @@ pub struct File {
     pub doubtful: BTreeSet<String>,
 }
 
+impl File {
+    /// Every declaration and use of a rule or a token by its name.
+    pub fn names(&self) -> Vec<&Name> {
+        let mut names = Vec::new();
+        for item in &self.lexer_items {
+            match &item.kind {
+                LexerItemKind::Token(name, _) => names.push(name),
+                LexerItemKind::Skip => {}
+                LexerItemKind::Listing(all) => names.extend(all.iter().filter_map(|it| match it {
+                    Listed::Name(name) => Some(name),
+                    Listed::Literal(_) => None,
+                })),
+            }
+        }
+        for rule in &self.rules {
+            names.push(&rule.name);
+            names.extend(rule.references());
+        }
+        names
+    }
+}
+
 /// An identifier, without any `r#`.
 pub type Name = Code;
 
@@ -158,6 +180,8 @@ pub enum Pattern {
 pub struct Rule {
     /// Its name.
     pub name: Name,
+    /// Where its first token begins.
+    pub start: usize,
     /// Whether it has `pub`.
     pub public: bool,
     /// Its doc comment, a line each.
@@ -175,6 +199,21 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Its uses of rules and tokens by their names.
+    pub fn references(&self) -> Vec<&Name> {
+        let mut pending = Vec::from_iter(self.alternatives.iter().flat_map(|it| &it.elements));
+        let mut names = Vec::new();
+        while let Some(element) = pending.pop() {
+            if let ElementKind::Reference(name, _) = &element.kind
+                && self.parameter(name).is_none()
+            {
+                names.push(name);
+            }
+            pending.extend(element.children());
+        }
+        names
+    }
+
     /// The place of `name` among the parameters.
     pub fn parameter(&self, name: &Name) -> Option<usize> {
         self.parameters

@@ -92,7 +92,7 @@ fn report(Finding { pair, cause }: Finding, speller: &Speller) -> Diagnostic {
         "ambiguous",
         format!("`{}` is ambiguous: {}", cause.rule, cause.summary),
     );
-    (error.labels, error.help) = (cause.labels, cause.help);
+    (error.labels, error.help, error.fixes) = (cause.labels, cause.help, cause.fixes);
     error.example = Some(speller.text(&pair.sentence.text));
     error = error.note(draw::trees(&pair, speller));
     if speller.grammar.starts().nth(1).is_some() {

@@ -68,16 +68,18 @@ fn check(
         return Ok(None);
     };
 
+    let mut warning = warning(compiler, skip.pattern, victim, input);
     let help = match mend::mend(compiler, skip, &dfa, blank_tokens) {
-        Ok(Some(Mended::Pattern(text))) => format!("write `{text}` in place of this pattern"),
+        Ok(Some(Mended::Pattern(text))) => {
+            warning = warning.fix(format!("write `{text}`"), skip.pattern.span, &text);
+            format!("write `{text}` in place of this pattern")
+        }
         Ok(Some(Mended::Nothing)) => "remove this pattern, and let the rules allow the token \
             wherever it was to be skipped"
             .into(),
         Ok(None) | Err(_) => "keep the token's characters out of this pattern".into(),
     };
-    Ok(Some(
-        warning(compiler, skip.pattern, victim, input).help(help),
-    ))
+    Ok(Some(warning.help(help)))
 }
 
 fn warning(compiler: &Compiler, pattern: &Pattern, victim: &Lexeme, input: &[u8]) -> Diagnostic {

@@ -1,9 +1,9 @@
 //! Something that may end before a token or go on with it, where a `!token` is seen to settle the
 //! matter.
 
-use super::{Cause, Pair, parts};
+use super::{Cause, Pair, parts, require};
 use crate::collections::graph::set;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Fix, Span};
 use crate::explain::general::{Kind, Node, Parser, ProductionId, Term, Texts};
 use crate::explain::quote::{element, replaced, written};
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
@@ -172,29 +172,41 @@ fn describe(pair: &Pair, node: &Node, position: usize) -> Cause {
             true => format!("write the alternative twice: with `{inner}`, and with `!{token}`"),
             false => format!("write `({inner} | !{token})` in its place"),
         };
+        let new = format!("({inner} | !{token})");
+        let edit = Fix::new(format!("take {token} whenever it comes"), option.span, new);
         let summary = format!("{token} can begin this optional part, or come after it");
         let remark = format!("may be left out even before {token}");
         return Cause::new(pair, production, summary, remark)
             .help(format!("to take {token} here whenever it comes, {fix}"))
-            .help("or remove the `?`");
+            .help("or remove the `?`")
+            .fixes((!has_binding(option)).then_some(edit))
+            .fixes(require(option));
     }
 
     // A `!token` is tried only after some text, so an element comes before it.
     let previous = production.elements[position - 1].span;
     let guarded = format!("{} !{token}", written(grammar, previous));
     let edited = replaced(grammar, production.span, previous, &guarded).unwrap_or(guarded);
+    let (title, end) = (format!("add `!{token}`"), Span::empty(previous.end));
+    let fix = Fix::new(title, end, format!(" !{token}"));
+    // An argument stands elsewhere, and can be only one element.
+    let fix = production.span.contains(previous).then_some(fix);
     if let Some(next) = production.elements.get(position) {
         let next = element(grammar, next);
         let summary = format!("{token} can continue what is before it, or begin `{next}`");
         let remark = format!("`{next}` can begin with {token}");
         let help = format!("to have {token} continue what is before it, write `{edited}`");
-        Cause::new(pair, production, summary, remark).help(help)
+        Cause::new(pair, production, summary, remark)
+            .help(help)
+            .fixes(fix)
     } else {
         let summary = format!("it can end before {token}, or go on with it");
         let remark = format!("may end even before {token}");
         let help =
             format!("to go on whenever {token} comes, add `!{token}` at the end: `{edited}`");
-        Cause::new(pair, production, summary, remark).help(help)
+        Cause::new(pair, production, summary, remark)
+            .help(help)
+            .fixes(fix)
     }
 }
 

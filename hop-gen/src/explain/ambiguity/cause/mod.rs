@@ -7,10 +7,10 @@ mod parts;
 pub use guard::Guard;
 
 use super::pair::Pair;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Fix, Span};
 use crate::explain::general::{Kind, Parser, Production, Texts};
 use crate::explain::quote::element;
-use crate::grammar::ElementKind;
+use crate::grammar::{Element, ElementKind};
 
 /// Why a sentence has two derivations.
 pub struct Cause {
@@ -21,6 +21,7 @@ pub struct Cause {
     /// The places to show, the one at fault first.
     pub labels: Vec<(Span, String)>,
     pub help: Vec<String>,
+    pub fixes: Vec<Fix>,
     /// The productions that the edit changes.
     pub blamed: Vec<Span>,
     /// Set if the edit is a `!token`.
@@ -43,6 +44,7 @@ impl Cause {
             rule,
             labels: vec![(at.span, remark.into())],
             help: Vec::new(),
+            fixes: Vec::new(),
             blamed: vec![at.span],
             guard: None,
         }
@@ -59,6 +61,18 @@ impl Cause {
         self.help.push(text.into());
         self
     }
+
+    fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
+        self.fixes.extend(fixes);
+        self
+    }
+}
+
+/// Removes the `?` of `part`, if it is an option.
+fn require(part: &Element) -> Option<Fix> {
+    let (start, end) = (part.span.end - 1, part.span.end);
+    let is_option = matches!(part.kind, ElementKind::Optional(_));
+    is_option.then(|| Fix::new("remove the `?`", Span { start, end }, ""))
 }
 
 /// The first pattern that fits. `parser` tries edits out.
@@ -119,6 +133,7 @@ fn empty_item(pair: &Pair) -> Option<Cause> {
         cause = cause.and(empty.span, "this can match nothing");
         cause.blamed.push(empty.span);
     }
+    cause = cause.fixes(require(production.part?));
     Some(cause.help(format!("{fix} `{item}` match at least one token")))
 }
 

@@ -4,6 +4,7 @@ use super::{Cause, Pair};
 use crate::explain::general::{Kind, Node, Production, Rules};
 use crate::explain::quote::{element, replaced, written};
 use crate::grammar::{Alternative, ElementKind};
+use crate::syntax::fixes;
 
 /// Two operators of one rule, either of which can be the other's operand.
 pub fn unordered(pair: &Pair) -> Option<Cause> {
@@ -27,7 +28,13 @@ pub fn unordered(pair: &Pair) -> Option<Cause> {
         return Some(advise_levels(cause, rules, &siblings));
     }
     cause.blamed.extend([earlier.span, later.span]);
+    let level = alternative(rules, later).map(|it| it.level);
+    let open_level = level.filter(|level| rule.levels[*level].is_none());
+    let fixes = open_level.map(|level| fixes::associativities(rules.grammar, rule, level));
+    cause = cause.fixes(fixes.into_iter().flatten());
     if earlier.kind != later.kind {
+        // `%nonassoc` is no advice for a prefix and a postfix operator.
+        cause.fixes.truncate(2);
         let help = "put `>` between them, the looser first, or begin their level with `%left` or \
                     `%right`";
         return Some(cause.help(help));
@@ -68,6 +75,20 @@ fn advise_levels(mut cause: Cause, rules: &Rules, siblings: &[&Production]) -> C
     let mut infix = operators.clone();
     infix.retain(|it| rules.operands(it) == (true, true));
     cause.blamed.extend(operators.iter().map(|it| it.span));
+
+    let rule = &rules.grammar.rules[siblings[0].rule];
+    cause = cause.fixes(match operators.len() {
+        1 => fixes::associativities(rules.grammar, rule, 0),
+        _ => {
+            let mut operands = vec![(false, false); rule.alternatives.len()];
+            for operator in &operators {
+                if let Kind::Alternative(index) = operator.kind {
+                    operands[index] = operands[index].max(rules.operands(operator));
+                }
+            }
+            Vec::from_iter(fixes::level_each(rules.grammar, rule, &operands))
+        }
+    });
 
     let mut or = "";
     if let ([only], [tighter]) = (&infix[..], &atoms[..])

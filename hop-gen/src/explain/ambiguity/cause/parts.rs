@@ -1,6 +1,6 @@
 //! Text that can be divided into parts in two ways.
 
-use super::{Cause, Pair};
+use super::{Cause, Pair, require};
 use crate::explain::general::{Kind, Node, Production, Term};
 use crate::explain::quote::{element, written};
 use crate::grammar::{Element, ElementKind};
@@ -66,6 +66,7 @@ fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
         "and then this can stop or go on",
     );
     cause.blamed.push(outer.span);
+    cause = cause.fixes(option.part.and_then(require));
     if has_left_operand && outer.terms[inner] == Term::Call(outer.phrase) {
         let tighter = format!("write a tighter rule in place of the second `{before}`");
         return Some(cause.help(format!("{tighter}, or remove the `?`")));
@@ -107,6 +108,7 @@ fn optional_separator_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause>
     let summary = format!("without {token}, nothing marks where one item ends and the next begins");
     let mut cause = Cause::new(pair, option, summary, "this may be left out");
     cause.blamed.push(list.span);
+    cause = cause.fixes(option.part.and_then(require));
     Some(cause.help(format!("remove the `?`, so that {token} is always there")))
 }
 

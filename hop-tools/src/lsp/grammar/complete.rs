@@ -1,0 +1,186 @@
+//! What can be typed at the cursor, judged by the lexemes before it.
+
+use std::collections::BTreeMap;
+
+use hop_gen::internal::diagnostic::Span;
+use hop_gen::internal::syntax::concrete::{ItemKind, Lexeme, Usage};
+use hop_gen::internal::syntax::tree::is_token_name;
+use serde_json::Value;
+
+use super::file::{File, MAIN, Scope};
+use super::names::{Names, mentions};
+use crate::comments;
+use crate::lsp::protocol::{Suggestion, completion};
+use crate::lsp::text::Range;
+
+const ITEMS: &str = "pub token skip mode include use k ignore_case bytes state error tokens \
+                     location grammar";
+
+/// The completions so far, by their labels.
+struct Offers<'a> {
+    names: &'a Names<'a>,
+    typed: Range,
+    items: BTreeMap<String, Value>,
+}
+
+pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
+    let file = &**names.file;
+    let lexemes = &file.concrete().lexemes;
+    let mut earlier = &lexemes[..lexemes.partition_point(|it| it.span.start < cursor)];
+    let mut span = Span {
+        start: file.text.word_start(cursor),
+        end: cursor,
+    };
+    let quoted = earlier.last().filter(|it| is_inside(file, it, cursor));
+    if let Some(literal) = quoted {
+        span = literal.span;
+    }
+    earlier = &earlier[..earlier.partition_point(|it| it.span.start < span.start)];
+    let mut offers = Offers {
+        names,
+        typed: file.text.range(span),
+        items: BTreeMap::new(),
+    };
+
+    // The tokens of this item so far.
+    let is_end = |it: &Lexeme| matches!(it.usage, Usage::End | Usage::Brace);
+    let start = earlier
+        .iter()
+        .rposition(is_end)
+        .map_or(0, |place| place + 1);
+    let mut own = earlier[start..].to_vec();
+    own.retain(|it| !matches!(it.usage, Usage::Comment | Usage::Condition));
+    let item = own.last().and_then(|last| file.item_around(last.span));
+    own.retain(|it| item.is_some_and(|item| item.span.contains(it.span)));
+    let has = |usage| own.iter().any(|it| it.usage == usage);
+    let is_in_rule = item.is_some_and(|it| it.kind == ItemKind::Rule) && has(Usage::Equals);
+    let next = lexemes[earlier.len()..]
+        .iter()
+        .find(|it| it.usage != Usage::Comment);
+    let is_in_action = next.is_some_and(|it| it.usage == Usage::Action);
+
+    match own.last().map(|last| (last.usage, file.text.at(last.span))) {
+        _ if quoted.is_some() => {
+            let is_literal = quoted.is_some_and(|it| it.usage == Usage::Literal);
+            if is_literal && is_in_rule && offers.typed.start.line == offers.typed.end.line {
+                offers.literals(span);
+            }
+        }
+        None if is_in_mode(file, span.start) => {
+            offers.keywords("token skip");
+            offers.symbols(Scope::Grammar, is_token_name);
+        }
+        None => offers.keywords(ITEMS),
+        Some((Usage::Action, last)) if is_in_action && !matches!(last, "." | ":") => {
+            offers.bindings(&own);
+        }
+        Some((Usage::Action | Usage::Arrow, _)) => {}
+        Some((Usage::Prefix, "%")) => offers.keywords("left right nonassoc error"),
+        Some((Usage::Keyword, "push" | "switch")) => {
+            offers.add(MAIN, Suggestion::Module);
+            offers.symbols(Scope::Mode, |_| true);
+        }
+        Some((Usage::Equals, _)) if file.text.at(own[0].span) == "k" => offers.keywords("any"),
+        Some(_) if is_in_rule => {
+            offers.symbols(Scope::Grammar, |_| true);
+            for parameter in own.iter().filter(|it| it.usage == Usage::Parameter) {
+                offers.add(file.text.at(parameter.span), Suggestion::TypeParameter);
+            }
+        }
+        Some((Usage::Literal | Usage::Regex | Usage::Reference, _)) => {
+            let is_lexeme =
+                item.is_some_and(|it| matches!(it.kind, ItemKind::Token | ItemKind::Lexer));
+            offers.keywords(if is_lexeme {
+                "scan push pop switch"
+            } else {
+                ""
+            });
+        }
+        Some(_) => {}
+    }
+    offers.items.into_values().collect()
+}
+
+/// Whether `cursor` is inside a comment or a string that begins before it.
+fn is_inside(file: &File, lexeme: &Lexeme, cursor: usize) -> bool {
+    let text = file.text.at(lexeme.span);
+    match lexeme.usage {
+        Usage::Comment if text.starts_with("//") => cursor <= lexeme.span.end,
+        Usage::Comment => cursor < lexeme.span.end,
+        _ => text.contains('"') && cursor < lexeme.span.end,
+    }
+}
+
+fn is_in_mode(file: &File, offset: usize) -> bool {
+    let mut modes = file
+        .concrete()
+        .items
+        .iter()
+        .filter(|it| it.kind == ItemKind::Mode);
+    modes.any(|it| it.span.start < offset && offset < it.span.end)
+}
+
+impl Offers<'_> {
+    fn add(&mut self, label: &str, kind: Suggestion) -> &mut Value {
+        let item = self.items.entry(label.to_owned());
+        item.or_insert_with(|| completion(label, kind, self.typed))
+    }
+
+    fn keywords(&mut self, words: &str) {
+        for word in words.split_whitespace() {
+            self.add(word, Suggestion::Keyword);
+        }
+    }
+
+    fn symbols(&mut self, scope: Scope, is_wanted: fn(&str) -> bool) {
+        for (file, mention) in mentions(&self.names.relatives) {
+            let name = &mention.symbol.name;
+            if !(mention.declares && mention.symbol.scope == scope && is_wanted(name)) {
+                continue;
+            }
+            let kind = match scope {
+                Scope::Mode => Suggestion::Module,
+                _ if is_token_name(name) => Suggestion::Constant,
+                _ => Suggestion::Function,
+            };
+            let offer = self.add(name, kind);
+            if let Some(item) = file.item_around(mention.span) {
+                offer["detail"] = file.head(item).into();
+                if !item.docs.is_empty() {
+                    offer["documentation"] = comments::markdown(&item.docs).into();
+                }
+            }
+        }
+    }
+
+    /// The literals that the grammar's rules have, but for the one being `typed`.
+    fn literals(&mut self, typed: Span) {
+        for file in self.names.relatives.values() {
+            let rules = file
+                .concrete()
+                .items
+                .iter()
+                .filter(|it| it.kind == ItemKind::Rule);
+            for lexeme in rules.flat_map(|rule| file.concrete().within(rule.span)) {
+                let is_typed = file.key == self.names.file.key && lexeme.span == typed;
+                if lexeme.usage == Usage::Literal && !is_typed {
+                    self.add(file.text.at(lexeme.span), Suggestion::Constant);
+                }
+            }
+        }
+    }
+
+    /// What the action at the end of `own` sees: no binding inside a group, for one.
+    fn bindings(&mut self, own: &[Lexeme]) {
+        let is_sign = |it: &Lexeme| matches!(it.usage, Usage::Equals | Usage::Bar | Usage::Level);
+        let (alternative, mut depth) = (own.rsplit(is_sign).next().unwrap_or_default(), 0);
+        for lexeme in alternative {
+            depth +=
+                i32::from(lexeme.usage == Usage::Open) - i32::from(lexeme.usage == Usage::Close);
+            if lexeme.usage == Usage::Binding && depth == 0 {
+                self.add(self.names.file.text.at(lexeme.span), Suggestion::Variable);
+            }
+        }
+        self.add("span", Suggestion::Variable);
+    }
+}

@@ -1,0 +1,102 @@
+//! The grammar, read from its files and ready to parse with.
+
+use std::cell::RefCell;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use hop_gen::internal::diagnostic::Span;
+use hop_gen::internal::grammar::{RuleId, TokenId};
+use hop_gen::internal::pipeline::{self, Compiled};
+use hop_gen::internal::source;
+use hop_gen::internal::sources::{File, Sources};
+use hop_gen::internal::tables::NameId;
+use hop_runtime::internal::{Input, ONE_THREAD, recover};
+use hop_runtime::{Error, Tree};
+
+use crate::lsp::workers::Stamp;
+use crate::runnable;
+
+/// How to get the parser.
+#[derive(Clone)]
+pub struct Recipe {
+    pub path: PathBuf,
+    pub rule: Option<String>,
+    pub features: Vec<String>,
+}
+
+/// What came of it.
+pub struct Loaded {
+    /// The error is a message for the user.
+    pub parser: Result<Parser, String>,
+    /// The files that were read or looked for.
+    pub files: Vec<(PathBuf, Stamp)>,
+}
+
+pub struct Parser {
+    pub compiled: Compiled,
+    start: RuleId,
+}
+
+impl Recipe {
+    pub fn load(&self) -> Loaded {
+        let files = RefCell::new(Vec::new());
+        let parser = self.compile(&|path| {
+            files.borrow_mut().push((path.to_owned(), Stamp::of(path)));
+            fs::read(path)
+        });
+        Loaded {
+            parser: parser
+                .map_err(|cause| format!("cannot use `{}`: {cause}", self.path.display())),
+            files: files.into_inner(),
+        }
+    }
+
+    fn compile(&self, read: &dyn Fn(&Path) -> std::io::Result<Vec<u8>>) -> Result<Parser, String> {
+        let bytes = read(&self.path).map_err(|error| error.to_string())?;
+        let text = source::decode_grammar(bytes).map_err(|error| error.to_string())?;
+        let is_on = |name: &str| Ok(self.features.iter().any(|it| it == name));
+        let sources = Sources::load_with(File::new(&self.path, text), &is_on, read);
+        let (compiled, diagnostics) = pipeline::compile_sources(&sources, None);
+        let Some(compiled) = compiled else {
+            let error = &diagnostics[0];
+            let span = error.labels.first().map(|it| it.0).unwrap_or_default();
+            let (file, place, _) = sources.places(span);
+            return Err(format!(
+                "{} ({}:{}:{}); `hop check` says more",
+                error.message, file.name, place.line, place.column
+            ));
+        };
+        let start = runnable::start(&compiled.grammar, self.rule.as_deref())?;
+        Ok(Parser { compiled, start })
+    }
+}
+
+impl Parser {
+    /// The tree of any `text`, and its errors.
+    pub fn parse<'a>(&'a self, text: &'a str) -> (Tree<'a, NameId>, Vec<Error>) {
+        let input = match self.compiled.grammar.bytes {
+            true => Input::Bytes(text.as_bytes()),
+            false => Input::Text(text),
+        };
+        recover(
+            ONE_THREAD,
+            self.compiled.request(self.start, input, usize::MAX),
+        )
+    }
+
+    /// The kind that errors call `name`.
+    pub fn kind(&self, name: &str) -> Option<TokenId> {
+        let mut tokens = self.compiled.grammar.tokens.entries();
+        tokens.find(|it| it.1.name == name).map(|it| it.0)
+    }
+
+    /// The text of `kind`, if it is a literal.
+    pub fn literal(&self, kind: TokenId) -> Option<&[u8]> {
+        self.compiled.grammar.tokens[kind].literal.as_deref()
+    }
+}
+
+pub fn span_of(range: std::ops::Range<usize>) -> Span {
+    let (start, end) = (range.start, range.end);
+    Span { start, end }
+}
