@@ -27,7 +27,7 @@ impl Scratch {
         let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let (runtime, generator) = (workspace.join("hop-runtime"), workspace.join("hop-gen"));
         let manifest = format!(
-            "[package]\nname = '{name}'\nedition = '2021'\n[workspace]\n\
+            "[package]\nname = '{name}'\nedition = '2021'\nrust-version = '1.70'\n[workspace]\n\
              [profile.dev]\ndebug = false\n[dependencies]\nhop-runtime.path = {runtime:?}\n\
              [build-dependencies]\nhop-gen.path = {generator:?}\n"
         );
@@ -119,7 +119,7 @@ impl Scratch {
 fn script() -> &'static Path {
     const BUILD_RS: &str = r#"
         fn main() -> Result<(), hop_gen::Error> {
-            println!("cargo::rustc-env=SCRIPT={}", std::env::current_exe().unwrap().display());
+            println!("cargo:rustc-env=SCRIPT={}", std::env::current_exe().unwrap().display());
             for argument in std::env::args().skip(1) {
                 let builder = hop_gen::Builder::new();
                 match argument.split_once('>') {

@@ -39,7 +39,7 @@ impl Package {
     pub fn watch(&self, path: &Path) {
         let Some(out_dir) = &self.out_dir else { return };
         if let Some(text) = for_cargo(path) {
-            println!("cargo::rerun-if-changed={text}");
+            println!("cargo:rerun-if-changed={text}");
             return;
         }
 
@@ -53,7 +53,7 @@ impl Package {
         #[cfg(unix)]
         let _ = std::os::unix::fs::symlink(&target, &link);
         let watched = for_cargo(&link).unwrap_or(&name);
-        println!("cargo::rerun-if-changed={watched}");
+        println!("cargo:rerun-if-changed={watched}");
     }
 
     /// Shows `report` to the user of a build that succeeds.
@@ -61,7 +61,7 @@ impl Package {
         for line in report.lines() {
             // Cargo hides all else that a successful script prints.
             if self.out_dir.is_some() {
-                println!("cargo::warning={line}");
+                println!("cargo:warning={line}");
             } else {
                 eprintln!("{line}");
             }
