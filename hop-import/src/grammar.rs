@@ -1,8 +1,12 @@
-//! Rules with their names looked up, holding only what decides which inputs match.
+//! Rules with their names looked up. Each step takes them closer to what Hop writes.
+
+use std::collections::BTreeMap;
 
 use hop_gen::internal::collections::index::{Id, IdVec};
 
-use crate::syntax::{self, Repeat, Span, Terminal};
+use crate::attributes;
+use crate::code::layout::is_one_line;
+use crate::syntax::{self, Binding, Repeat, Span, Terminal};
 
 /// A rule's place in [`Rules`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,8 +31,35 @@ pub struct Rule<'file> {
     /// What tells it from the other rules of its source, as the end of a name.
     pub suffix: String,
     pub is_public: bool,
+    /// Whether it belongs to the grammar only if another rule uses it, as the copy of a macro does.
+    pub is_optional: bool,
     pub parameters: Vec<&'file str>,
+    pub value_type: Option<Type>,
     pub alternatives: Vec<Alternative<'file>>,
+    /// Its `%error`, once what cannot match is left out.
+    pub catch: Option<Alternative<'file>>,
+}
+
+pub type Type = Vec<TypePart>;
+
+#[derive(Clone, Debug)]
+pub enum TypePart {
+    Code(String),
+    /// The type of this symbol's value. In the end it is always a parameter.
+    Of(Symbol),
+}
+
+impl TypePart {
+    /// The place of the parameter that it is the type of.
+    pub fn parameter(&self) -> Option<usize> {
+        match self {
+            Self::Of(Symbol {
+                kind: SymbolKind::Parameter(place),
+                ..
+            }) => Some(*place),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +71,58 @@ pub struct Alternative<'file> {
     /// Set in all the alternatives of a rule with Hop's levels, which are then sorted by it.
     pub level: Option<Level>,
     pub symbols: Vec<Symbol>,
+    pub action: Option<Action>,
+}
+
+impl Alternative<'_> {
+    /// What its `#[cfg]` attributes test.
+    pub fn conditions(&self) -> Vec<String> {
+        attributes::conditions(self.source.map_or(&[], |source| &source.attributes))
+    }
+
+    /// One that the file does not have.
+    pub fn added(symbols: Vec<Symbol>, action: Option<Action>) -> Self {
+        Self {
+            source: None,
+            condition: None,
+            level: None,
+            symbols,
+            action,
+        }
+    }
+}
+
+/// An action as Hop writes it.
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub kind: ActionKind,
+    /// What stands in its braces, with no indentation of its own.
+    pub body: String,
+}
+
+impl Action {
+    pub fn arrow(&self) -> &'static str {
+        match self.kind {
+            ActionKind::Fallible => "=>?",
+            ActionKind::Plain | ActionKind::Catch => "=>",
+        }
+    }
+
+    /// With its arrow and braces, if it needs no more than a line.
+    pub fn on_one_line(&self) -> Option<String> {
+        match self.body.as_str() {
+            "" => Some(format!("{} {{}}", self.arrow())),
+            body => is_one_line(body).then(|| format!("{} {{ {body} }}", self.arrow())),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ActionKind {
+    Plain,
+    Fallible,
+    /// That of `%error`. Its alternative cannot match.
+    Catch,
 }
 
 /// A precedence level as Hop writes it.
@@ -55,6 +138,46 @@ pub struct Level {
 pub struct Symbol {
     pub kind: SymbolKind,
     pub span: Span,
+    pub label: Label,
+}
+
+/// What a symbol's value is called.
+#[derive(Clone, Debug)]
+pub enum Label {
+    None,
+    /// lalrpop's `<a>`
+    Chosen,
+    /// lalrpop's `<name:a>`
+    Named(Binding),
+    /// What Hop writes before the element, as `at@name:`.
+    Hop(String),
+}
+
+/// One of the two tokens around a place in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    /// The end of the previous token.
+    Previous,
+    /// The start of the next token, or with none the end of the previous one.
+    Next,
+}
+
+impl Side {
+    /// The end of a span that it is, if the span is on that side.
+    pub fn field(self) -> &'static str {
+        match self {
+            Self::Previous => "end",
+            Self::Next => "start",
+        }
+    }
+
+    /// The symbol that asks lalrpop for it.
+    pub fn sign(self) -> &'static str {
+        match self {
+            Self::Previous => "@R",
+            Self::Next => "@L",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,22 +186,48 @@ pub enum SymbolKind {
     /// By its place in [`Rule::parameters`].
     Parameter(usize),
     Rule(RuleId, Vec<Symbol>),
-    /// It is empty only as an argument or under a suffix, and never has just one part.
     Group(Vec<Symbol>),
     Repeat(Box<Symbol>, Repeat),
     Recovery,
+    /// `@L` or `@R`, or an action that gives one.
+    Location {
+        side: Side,
+        is_action: bool,
+    },
+    /// Hop's `..`
+    Gap,
 }
 
 impl Symbol {
-    /// The symbol that matches `parts` in turn.
+    pub fn new(kind: SymbolKind, span: Span) -> Self {
+        let label = Label::None;
+        Self { kind, span, label }
+    }
+
+    /// The symbol that matches `parts` in turn, with no needless parentheses.
     pub fn group(parts: Vec<Self>, span: Span) -> Self {
-        match <[Self; 1]>::try_from(without_empty_groups(parts)) {
-            Ok([only]) => only,
-            Err(parts) => Self {
-                kind: SymbolKind::Group(parts),
-                span,
-            },
+        let mut parts = without_empty_groups(parts);
+        match parts[..] {
+            [
+                Self {
+                    label: Label::None, ..
+                },
+            ] => parts.remove(0),
+            _ => Self::new(SymbolKind::Group(parts), span),
         }
+    }
+
+    pub fn labelled(self, label: Label) -> Self {
+        Self { label, ..self }
+    }
+
+    pub fn is_location(&self) -> bool {
+        matches!(self.kind, SymbolKind::Location { .. })
+    }
+
+    /// Whether it is a location or `()`.
+    pub fn is_marker(&self) -> bool {
+        self.is_location() || matches!(&self.kind, SymbolKind::Group(parts) if parts.is_empty())
     }
 
     /// The symbols directly inside it.
@@ -92,8 +241,33 @@ impl Symbol {
 }
 
 pub fn without_empty_groups(mut symbols: Vec<Symbol>) -> Vec<Symbol> {
-    symbols.retain(|symbol| !matches!(&symbol.kind, SymbolKind::Group(parts) if parts.is_empty()));
+    symbols.retain(|symbol| !symbol.is_marker() || !matches!(symbol.label, Label::None));
     symbols
+}
+
+/// The places of the symbols whose values a sequence has: those with a label, or else all.
+pub fn selected(symbols: &[Symbol]) -> Vec<usize> {
+    let has_label = |place: &usize| !matches!(symbols[*place].label, Label::None);
+    match (0..symbols.len()).any(|place| has_label(&place)) {
+        true => (0..symbols.len()).filter(has_label).collect(),
+        false => (0..symbols.len()).collect(),
+    }
+}
+
+/// For each rule, those of its name among which `#[cfg]` chooses. A use names the first.
+pub fn twins(rules: &Rules) -> IdVec<RuleId, Vec<RuleId>> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    let mut by_key = BTreeMap::<_, Vec<RuleId>>::new();
+    let mut keys = Vec::new();
+    for (id, Rule { source, suffix, .. }) in rules.entries() {
+        // One source may give several rules the same suffix, and those are no twins.
+        let count = counts.entry((source.span, suffix)).or_default();
+        *count += 1;
+        let key = (&source.name.text, suffix, *count);
+        by_key.entry(key).or_default().push(id);
+        keys.push(key);
+    }
+    keys.iter().map(|key| by_key[key].clone()).collect()
 }
 
 /// `symbols` and all the symbols inside them, in the order of the text.
@@ -107,6 +281,22 @@ pub fn all_within(symbols: &[Symbol]) -> impl Iterator<Item = &Symbol> {
 }
 
 impl Rule<'_> {
+    /// What its `#[cfg]` attributes test.
+    pub fn conditions(&self) -> Vec<String> {
+        attributes::conditions(&self.source.attributes)
+    }
+
+    pub fn without_alternatives(&self) -> Self {
+        Self {
+            suffix: self.suffix.clone(),
+            parameters: self.parameters.clone(),
+            value_type: self.value_type.clone(),
+            alternatives: Vec::new(),
+            catch: None,
+            ..*self
+        }
+    }
+
     /// All the symbols in its alternatives, at any depth.
     pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         let alternatives = self.alternatives.iter();

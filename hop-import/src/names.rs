@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hop_gen::internal::emit::names::camel_case;
+use hop_gen::internal::emit::names::{camel_case, identifier};
 use hop_gen::internal::syntax::tree::is_token_name;
 use unicode_ident::is_xid_continue;
 
@@ -43,8 +43,16 @@ impl Names {
         }
     }
 
+    /// A new variable's name that is like the word `wanted`, unless Rust reserves that.
+    pub fn variable(&mut self, wanted: &str) -> String {
+        match identifier(wanted) == wanted {
+            true => self.fresh(wanted.to_owned()),
+            false => self.fresh("it".to_owned()),
+        }
+    }
+
     /// `wanted`, or else the first of `wanted_2`, `wanted_3` and so on that is free.
-    fn fresh(&mut self, wanted: String) -> String {
+    pub fn fresh(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
         while self.taken.contains_key(&name) {
             let number = self.taken.get_mut(&wanted).expect("it was tried first");
@@ -72,8 +80,18 @@ pub fn words(text: &str) -> String {
     }
 }
 
+/// The last word of any `text`, in lower case and with no number: `expr` of `AtomExpr2`.
+pub fn last_word(text: &str) -> String {
+    let snake = snake_case(&words(text));
+    let mut words = snake
+        .rsplit('_')
+        .map(|it| it.trim_end_matches(char::is_numeric));
+    let last = words.find(|word| word.starts_with(char::is_lowercase));
+    last.unwrap_or("it").to_owned()
+}
+
 /// `FooBar` as `foo_bar`, and `HTTPHeader2` as `http_header2`.
-fn snake_case(name: &str) -> String {
+pub fn snake_case(name: &str) -> String {
     let name = name.trim_start_matches("r#");
     let characters: Vec<char> = match name.chars().all(is_xid_continue) {
         true => name.chars().collect(),

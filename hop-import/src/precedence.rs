@@ -141,7 +141,8 @@ enum Shape {
 /// The shape of an alternative of the rule `own`, if Hop would read it as lalrpop does.
 fn shape(own: RuleId, side: Side, symbols: &[Symbol]) -> Option<Shape> {
     let is_own = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Rule(id, _) if id == own);
-    let (has_left, has_right) = match symbols {
+    let (has_left, has_right) = match Vec::from_iter(symbols.iter().filter(|it| !it.is_marker()))[..]
+    {
         [first, .., last] => (is_own(first), is_own(last)),
         _ => (false, false),
     };
@@ -233,25 +234,17 @@ fn add_ladder<'file>(rules: &mut Rules<'file>, own: RuleId, rungs: Vec<Rung<'fil
             alternatives.push(alternative);
         }
         if place + 1 < count {
-            alternatives.push(Alternative {
-                source: None,
-                condition: None,
-                level: None,
-                symbols: vec![Symbol {
-                    kind: SymbolKind::Rule(next, Vec::new()),
-                    span: source.name.span,
-                }],
-            });
+            let step = Symbol::new(SymbolKind::Rule(next, Vec::new()), source.name.span);
+            alternatives.push(Alternative::added(vec![step], None));
         }
         if this == own {
             rules[own].alternatives = alternatives;
         } else {
             let added = rules.add(Rule {
-                source,
                 suffix: rung.number.to_string(),
                 is_public: false,
-                parameters: Vec::new(),
                 alternatives,
+                ..rules[own].without_alternatives()
             });
             debug_assert_eq!(added, this);
         }

@@ -1,6 +1,6 @@
 //! Errors that stop an import, and notes on what one left out or changed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hop_gen::internal::diagnostic::Diagnostic;
 use hop_gen::internal::source::Lines;
@@ -114,6 +114,9 @@ impl<'text> Report<'text> {
                 .push((Some(span), format!("left out {omission}")));
         }
         self.notes.sort_by_key(|(span, _)| *span);
+        // The copies of a macro, and the twins of a rule, may each have said the same.
+        let mut seen = BTreeSet::new();
+        self.notes.retain(|note| seen.insert(note.clone()));
         let lines = Lines::new(self.text);
         let note = |(span, message): (Option<Span>, String)| Note {
             line: span.map(|span| lines.line(span.start)),

@@ -1,15 +1,23 @@
-//! Looks up the names in rules, and drops what only serves actions: bindings, `@L` and `@R`.
+//! Looks up the names in rules and in their types.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use hop_gen::internal::collections::index::Id;
 
-use crate::grammar::{Alternative, Rule, RuleId, Rules, Symbol, SymbolKind, without_empty_groups};
+use crate::attributes;
+use crate::code::Code;
+use crate::code::layout::on_one_line;
+use crate::grammar::{
+    Alternative, Label, Rule, RuleId, Rules, Side, Symbol, SymbolKind, Type, TypePart,
+    without_empty_groups,
+};
+use crate::reader;
 use crate::report::{self, Fallible};
-use crate::syntax::{self, File, MatchKind, Span, Terminal, Text};
+use crate::syntax::{self, ActionKind, File, MatchKind, Span, Terminal, Text};
 
-/// The rules of `file`, in its order.
-pub fn rules(file: &File) -> Fallible<Rules<'_>> {
+/// The rules of `file`, in its order. Only `with_values` do they have types, labels and locations.
+pub fn rules(file: &File, with_values: bool) -> Fallible<Rules<'_>> {
     let globals = globals(file)?;
     let resolve = |source| {
         let parameters = parameters(source)?;
@@ -17,6 +25,7 @@ pub fn rules(file: &File) -> Fallible<Rules<'_>> {
             file,
             globals: &globals,
             parameters,
+            with_values,
         };
         scope.rule(source)
     };
@@ -52,7 +61,11 @@ fn globals(file: &File) -> Fallible<Globals<'_>> {
     }
     for (index, rule) in file.rules.iter().enumerate() {
         let Text { text, span } = &rule.name;
-        if let Some((_, first)) = globals.insert(text, (Global::Rule(RuleId::new(index)), *span)) {
+        let own = Global::Rule(RuleId::new(index));
+        let (meaning, first) = *globals.entry(text).or_insert((own, *span));
+        let has_cfg = |rule: &syntax::Rule| attributes::find(&rule.attributes, "cfg").is_some();
+        let is_twin = matches!(meaning, Global::Rule(id) if has_cfg(&file.rules[id.index()]));
+        if meaning != own && !(is_twin && has_cfg(rule)) {
             return Err(report::duplicate(&format!("`{text}`"), *span, first));
         }
     }
@@ -79,12 +92,17 @@ struct Scope<'a, 'file> {
     file: &'file File,
     globals: &'a Globals<'file>,
     parameters: BTreeMap<&'file str, usize>,
+    with_values: bool,
 }
 
 impl<'file> Scope<'_, 'file> {
     fn rule(&self, source: &'file syntax::Rule) -> Fallible<Rule<'file>> {
         let alternatives = source.alternatives.iter().map(|it| self.alternative(it));
+        let written = source.value_type.as_ref().filter(|_| self.with_values);
         Ok(Rule {
+            value_type: written.map(|it| self.value_type(it)).transpose()?,
+            is_optional: !source.parameters.is_empty(),
+            catch: None,
             source,
             suffix: String::new(),
             is_public: source.visibility.is_some(),
@@ -108,12 +126,51 @@ impl<'file> Scope<'_, 'file> {
             };
             condition = Some((written, place));
         }
+        let symbols = self.symbols(&source.symbols)?;
         Ok(Alternative {
             source: Some(source),
             condition,
             level: None,
-            symbols: without_empty_groups(self.symbols(&source.symbols)?),
+            symbols: match self.with_values {
+                true => with_location_action(source, symbols)?,
+                false => without_empty_groups(symbols),
+            },
+            action: None,
         })
+    }
+
+    /// `written`, split at each parameter and each `#symbol#`.
+    fn value_type(&self, written: &Text) -> Fallible<Type> {
+        let code = Code::new(&written.text);
+        let (mut parts, mut done, mut place) = (Vec::new(), 0, 0);
+        let plain = |bytes: Range<usize>| {
+            // The marks keep the spaces at its ends.
+            let line = on_one_line(&format!("${}$", &written.text[bytes]));
+            TypePart::Code(line[1..line.len() - 1].to_owned())
+        };
+        while place < code.len() {
+            let first = place;
+            let is_alone = code.before(place) != "::" && !matches!(code.at(place + 1), "::" | "<");
+            let symbol = match self.parameters.get(code.at(place)) {
+                Some(&it) if is_alone => Symbol::new(SymbolKind::Parameter(it), written.span),
+                _ if code.at(place) == "#" => {
+                    place = code.next_of(place + 1, &["#"]).min(code.len() - 1);
+                    let inside = code.bytes(first, first).end..code.bytes(place, place).start;
+                    let offset = written.span.start + inside.start;
+                    let text = written.text.get(inside).unwrap_or_default();
+                    self.symbol(&reader::symbol(text, offset)?)?
+                }
+                _ => {
+                    place += 1;
+                    continue;
+                }
+            };
+            let bytes = code.bytes(first, place);
+            parts.extend([plain(done..bytes.start), TypePart::Of(symbol)]);
+            (done, place) = (bytes.end, place + 1);
+        }
+        parts.push(plain(done..written.text.len()));
+        Ok(parts)
     }
 
     fn symbols(&self, symbols: &[syntax::Symbol]) -> Fallible<Vec<Symbol>> {
@@ -124,16 +181,41 @@ impl<'file> Scope<'_, 'file> {
         use syntax::SymbolKind as Written;
 
         let span = symbol.span;
+        let location = |side| match self.with_values {
+            true => SymbolKind::Location {
+                side,
+                is_action: false,
+            },
+            false => SymbolKind::Group(Vec::new()),
+        };
         let kind = match &symbol.kind {
             Written::Name(name, arguments) => self.name(name, arguments, span)?,
             Written::Terminal(terminal) => SymbolKind::Terminal(terminal.clone()),
+            Written::Group(parts) if self.with_values => SymbolKind::Group(self.unnamed(parts)?),
             Written::Group(parts) => return Ok(Symbol::group(self.symbols(parts)?, span)),
             Written::Repeat(item, repeat) => SymbolKind::Repeat(self.symbol(item)?.into(), *repeat),
+            Written::Chosen(binding, inner) if self.with_values => {
+                let label = binding.clone().map_or(Label::Chosen, Label::Named);
+                return Ok(self.symbol(inner)?.labelled(label));
+            }
             Written::Chosen(_, inner) => return self.symbol(inner),
-            Written::Start | Written::End => SymbolKind::Group(Vec::new()),
+            Written::Start => location(Side::Next),
+            Written::End => location(Side::Previous),
             Written::Recovery => SymbolKind::Recovery,
         };
-        Ok(Symbol { kind, span })
+        Ok(Symbol::new(kind, span))
+    }
+
+    /// The parts of a group.
+    fn unnamed(&self, parts: &[syntax::Symbol]) -> Fallible<Vec<Symbol>> {
+        let parts = self.symbols(parts)?;
+        match parts.iter().find(|it| matches!(it.label, Label::Named(_))) {
+            Some(named) => {
+                let message = "lalrpop allows no name inside a group";
+                Err(report::error(named.span, message).into())
+            }
+            None => Ok(parts),
+        }
     }
 
     fn name(&self, name: &Text, arguments: &[syntax::Symbol], span: Span) -> Fallible<SymbolKind> {
@@ -160,4 +242,25 @@ impl<'file> Scope<'_, 'file> {
         }
         Ok(kind)
     }
+}
+
+/// The `symbols` of `source`, where `=>@L` or `=>@R` becomes the one that is chosen.
+fn with_location_action(
+    source: &syntax::Alternative,
+    symbols: Vec<Symbol>,
+) -> Fallible<Vec<Symbol>> {
+    let (side, span) = match source.action.as_ref().map(|it| (&it.kind, it.span)) {
+        Some((ActionKind::Start, span)) => (Side::Next, span),
+        Some((ActionKind::End, span)) => (Side::Previous, span),
+        _ => return Ok(symbols),
+    };
+    if !symbols.is_empty() {
+        let message = format!("`=>{}` can only end an empty alternative", side.sign());
+        return Err(report::error(span, message).into());
+    }
+    let is_action = true;
+    Ok(vec![Symbol::new(
+        SymbolKind::Location { side, is_action },
+        span,
+    )])
 }

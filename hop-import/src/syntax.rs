@@ -32,6 +32,13 @@ pub struct File {
     pub comments: Vec<Span>,
 }
 
+impl File {
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+}
+
 /// `grammar<'a, T>(name: Type) where T: Bound;`
 #[derive(Debug, Default)]
 pub struct Header {
@@ -92,6 +99,21 @@ pub struct Alternative {
     pub action: Option<Action>,
     /// All of it.
     pub span: Span,
+}
+
+impl Alternative {
+    /// The Rust of its action.
+    pub fn code(&self) -> Option<&Text> {
+        match &self.action.as_ref()?.kind {
+            ActionKind::Plain(code) | ActionKind::Fallible(code) => Some(code),
+            ActionKind::Start | ActionKind::End => None,
+        }
+    }
+
+    /// Whether its action begins with `=>?`.
+    pub fn is_fallible(&self) -> bool {
+        (self.action.as_ref()).is_some_and(|it| matches!(it.kind, ActionKind::Fallible(_)))
+    }
 }
 
 /// A test of a macro's argument, such as `Goal != "all"`.
@@ -162,7 +184,7 @@ pub enum SymbolKind {
 }
 
 /// The suffix of a symbol.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Repeat {
     /// `?`
     Optional,
@@ -172,8 +194,18 @@ pub enum Repeat {
     AtLeastOne,
 }
 
+impl fmt::Display for Repeat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Optional => "?",
+            Self::Any => "*",
+            Self::AtLeastOne => "+",
+        })
+    }
+}
+
 /// What an action calls the value of a symbol.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Binding {
     /// `name` or `mut name`
     Name {
@@ -184,6 +216,28 @@ pub enum Binding {
     },
     /// `(a, b)`, and its span.
     Tuple(Vec<Binding>, Span),
+}
+
+impl Binding {
+    /// The names in it.
+    pub fn names(&self) -> Vec<&Text> {
+        match self {
+            Self::Name { name, .. } => vec![name],
+            Self::Tuple(parts, _) => parts.iter().flat_map(Self::names).collect(),
+        }
+    }
+
+    /// It as Rust. `spell` writes a name, and is told whether that has `mut`.
+    pub fn spelled(&self, spell: &impl Fn(&str, bool) -> String) -> String {
+        match self {
+            Self::Name { name, is_mutable } => spell(&name.text, *is_mutable),
+            Self::Tuple(parts, _) => {
+                let parts = Vec::from_iter(parts.iter().map(|part| part.spelled(spell)));
+                let comma = if parts.len() == 1 { "," } else { "" };
+                format!("({}{comma})", parts.join(", "))
+            }
+        }
+    }
 }
 
 /// One of the three ways to write a terminal.

@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use hop_gen::internal::files;
+use hop_tools::format::format;
 
 use crate::console::{self, Failure, Outcome, Verdict};
 use crate::grammar_file::{Features, GrammarFile};
@@ -12,7 +13,7 @@ use crate::grammar_file::{Features, GrammarFile};
 pub struct Args {
     /// The .lalrpop file
     grammar: PathBuf,
-    /// Write only the rules and tokens, without Rust code. Required for now
+    /// Write only the rules and tokens, without Rust code
     #[arg(long)]
     no_actions: bool,
     #[command(flatten)]
@@ -23,11 +24,6 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
-    if !args.no_actions {
-        let message = "carrying actions over is not supported yet; \
-                       add `--no-actions` to import the rules and tokens";
-        return Err(Failure::Call(message.into()));
-    }
     let output = (args.output.as_deref()).filter(|path| !console::is_standard(path));
     if output.is_some_and(|output| is_input(output, &args.grammar)) {
         let message = "the output would replace the lalrpop grammar; name another file";
@@ -36,7 +32,11 @@ pub fn run(args: &Args) -> Outcome {
 
     let file = GrammarFile::read_foreign(&args.grammar)?;
     let features = Vec::from_iter(args.features.names().map(str::to_owned));
-    let imported = match hop_import::import(file.text(), &features) {
+    let import = match args.no_actions {
+        true => hop_import::import_rules,
+        false => hop_import::import,
+    };
+    let imported = match import(file.text(), &features) {
         Ok(imported) => imported,
         Err(error) => return file.accept(None, &[*error]),
     };
@@ -45,11 +45,16 @@ pub fn run(args: &Args) -> Outcome {
         console::report(&format!("{}{line}: {}", file.name, note.message));
     }
 
+    let grammar = match args.no_actions {
+        true => imported.grammar,
+        // Rust that Hop cannot read is still the user's to mend, and `hop check` says where.
+        false => format(&imported.grammar).unwrap_or(imported.grammar),
+    };
     match output {
-        Some(path) => files::write(path, &imported.grammar).map_err(|error| {
+        Some(path) => files::write(path, &grammar).map_err(|error| {
             Failure::Call(format!("cannot write `{}`: {error}", path.display()))
         })?,
-        None => console::print(|out| out.write_all(imported.grammar.as_bytes()))?,
+        None => console::print(|out| out.write_all(grammar.as_bytes()))?,
     }
     Ok(Verdict::Yes)
 }

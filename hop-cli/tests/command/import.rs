@@ -53,9 +53,13 @@ fn files_import_alike_however_they_were_saved() {
 }
 
 #[test]
-fn actions_are_not_dropped_unasked() {
-    let run = folder(WORDS).hop("import g.lalrpop", "");
-    run.fails(2, "not supported yet; add `--no-actions`");
+fn actions_are_carried_over_and_formatted() {
+    let folder = folder("grammar;\npub Sign: i8 = { \"+\" => 1, \"-\" <Sign> => -<> };");
+    let run = folder.hop("import g.lalrpop -o g.hop", "");
+    let call = "g.lalrpop: `SignParser::new().parse(text)` becomes `sign().parse(text)`\n";
+    assert!(run.err.contains(call), "{}", run.err);
+    assert!(folder.read("g.hop").ends_with("sign:sign => { -sign };\n"));
+    assert_eq!(folder.hop("fmt --check g.hop", "").status, 0);
 }
 
 #[test]

@@ -4,20 +4,31 @@
 //! is made again whenever a copy that it asked about gets its first. What is left at the end
 //! without one has no sentence.
 
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use hop_gen::internal::collections::index::IdVec;
-use regex_automata::nfa::thompson::pikevm::PikeVM;
 
+use super::conditions::Conditions;
 use super::parameters;
-use crate::grammar::{Alternative, Rule, RuleId, Rules, Symbol, SymbolKind, without_empty_groups};
+use crate::grammar::{
+    ActionKind, Alternative, Rule, RuleId, Rules, Symbol, SymbolKind, Type, TypePart,
+    without_empty_groups,
+};
 use crate::names;
 use crate::report::{self, Fallible};
-use crate::syntax::{self, Condition, Repeat, Span, Terminal};
+use crate::syntax::{self, Repeat, Span, Terminal};
 
 /// How many copies all macros together may have.
 const MAX_COPIES: usize = 10_000;
+
+/// What the copies are made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    /// Only to decide conditions. All else stays, since values are still to come from it.
+    Conditions,
+    /// Also to leave out what cannot match, and needless parentheses.
+    All,
+}
 
 /// What a copy knows of one argument.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +43,7 @@ enum Argument {
 
 /// A rule, for one list of arguments.
 pub struct Copy<'file> {
-    original: RuleId,
+    pub original: RuleId,
     arguments: Vec<Argument>,
     /// Its ids are those of copies.
     pub rule: Rule<'file>,
@@ -43,10 +54,6 @@ pub struct Copy<'file> {
 }
 
 impl Copy<'_> {
-    pub fn is_of_macro(&self) -> bool {
-        !self.arguments.is_empty()
-    }
-
     pub fn can_match(&self) -> bool {
         !self.rule.alternatives.is_empty()
     }
@@ -73,15 +80,17 @@ type Copied<T> = Result<T, Obstacle>;
 /// The copies, and the first use of each terminal in them or in their omissions.
 pub fn make<'file>(
     rules: &Rules<'file>,
+    task: Task,
 ) -> Fallible<(IdVec<RuleId, Copy<'file>>, BTreeMap<Terminal, Span>)> {
     let mut copier = Copier {
         rules,
+        task,
         fixes_strings: parameters::that_fix_strings(rules),
         copies: IdVec::default(),
         ids: BTreeMap::new(),
         pending: VecDeque::new(),
         terminals: BTreeMap::new(),
-        searches: BTreeMap::new(),
+        conditions: Conditions::default(),
     };
     for (id, rule) in rules.entries() {
         if rule.parameters.is_empty() {
@@ -107,8 +116,8 @@ struct Copier<'a, 'file> {
     ids: BTreeMap<(RuleId, Vec<Argument>), RuleId>,
     pending: VecDeque<RuleId>,
     terminals: BTreeMap<Terminal, Span>,
-    /// The regular expressions of conditions, by their places.
-    searches: BTreeMap<Span, PikeVM>,
+    conditions: Conditions,
+    task: Task,
 }
 
 impl<'file> Copier<'_, 'file> {
@@ -120,11 +129,8 @@ impl<'file> Copier<'_, 'file> {
         }
         let whole = &self.rules[original];
         let mut rule = Rule {
-            source: whole.source,
-            suffix: whole.suffix.clone(),
-            is_public: whole.is_public,
             parameters: Vec::new(),
-            alternatives: Vec::new(),
+            ..whole.without_alternatives()
         };
         for (&parameter, argument) in whole.parameters.iter().zip(&arguments) {
             match argument {
@@ -149,24 +155,41 @@ impl<'file> Copier<'_, 'file> {
     /// Gives the copy `id` the alternatives that are known to match by now.
     fn fill(&mut self, id: RuleId) -> Fallible<()> {
         self.copies[id].is_pending = false;
+        let whole = &self.rules[self.copies[id].original];
+        let value_type = whole.value_type.as_ref();
+        self.copies[id].rule.value_type = value_type.map(|it| self.value_type(id, it));
         self.copies[id].omissions.clear();
         let mut alternatives = Vec::new();
-        for alternative in &self.rules[self.copies[id].original].alternatives {
-            if let Some((condition, place)) = alternative.condition
-                && !self.holds(id, condition, place)?
-            {
-                continue;
+        for alternative in &whole.alternatives {
+            if let Some((condition, place)) = alternative.condition {
+                let text = match &self.copies[id].arguments[place] {
+                    Argument::Text(text) => Some(text.as_str()),
+                    _ => None,
+                };
+                if !self.conditions.holds(condition, text)? {
+                    continue;
+                }
             }
             let omitted_before = self.copies[id].omissions.len();
+            let copy = |symbols| Alternative {
+                symbols,
+                condition: None,
+                action: alternative.action.clone(),
+                ..*alternative
+            };
             match self.sequence(id, &alternative.symbols) {
-                Ok(symbols) => alternatives.push(Alternative {
-                    symbols: without_empty_groups(symbols),
-                    condition: None,
-                    ..*alternative
-                }),
+                Ok(symbols) if self.task == Task::Conditions => alternatives.push(copy(symbols)),
+                Ok(symbols) => alternatives.push(copy(without_empty_groups(symbols))),
                 Err(obstacle) => {
-                    let omissions = &mut self.copies[id].omissions;
+                    let Copy {
+                        omissions, rule, ..
+                    } = &mut self.copies[id];
                     omissions.truncate(omitted_before);
+                    if (alternative.action.as_ref()).is_some_and(|it| it.kind == ActionKind::Catch)
+                    {
+                        rule.catch = Some(copy(Vec::new()));
+                        continue;
+                    }
                     let whole = alternative.source.map(Omission::Alternative);
                     omissions.extend(whole.map(|whole| (whole, obstacle)));
                 }
@@ -184,26 +207,15 @@ impl<'file> Copier<'_, 'file> {
         Ok(())
     }
 
-    /// Whether `condition`, which tests the parameter at `place`, holds in the copy `id`.
-    fn holds(&mut self, id: RuleId, condition: &Condition, place: usize) -> Fallible<bool> {
-        let Argument::Text(argument) = &self.copies[id].arguments[place] else {
-            let name = &condition.parameter.text;
-            let message =
-                format!("this needs a string, and some use gives `{name}` another symbol");
-            return Err(report::coded("arguments", condition.span, message).into());
+    /// The type of the copy `id`. What matches nothing has no type left, and gives `()`.
+    fn value_type(&mut self, id: RuleId, whole: &Type) -> Type {
+        let part = |part: &TypePart| match part {
+            TypePart::Code(_) => part.clone(),
+            TypePart::Of(symbol) => {
+                (self.symbol(id, symbol)).map_or(TypePart::Code("()".to_owned()), TypePart::Of)
+            }
         };
-        let operand = &condition.operand;
-        if !condition.is_search {
-            return Ok((*argument == operand.text) != condition.is_negated);
-        }
-        let search = match self.searches.entry(operand.span) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(PikeVM::new(&operand.text).map_err(|_| {
-                let message = "this is no valid regular expression";
-                report::coded("bad-pattern", operand.span, message)
-            })?),
-        };
-        Ok(search.is_match(&mut search.create_cache(), argument) != condition.is_negated)
+        whole.iter().map(part).collect()
     }
 
     /// Goes on past an obstacle, since the terminals after it are tokens to lalrpop all the same.
@@ -234,7 +246,11 @@ impl<'file> Copier<'_, 'file> {
                 }
             }
             SymbolKind::Rule(callee, arguments) => self.call(id, *callee, arguments, span)?,
-            SymbolKind::Group(parts) => return Ok(Symbol::group(self.sequence(id, parts)?, span)),
+            SymbolKind::Group(parts) if self.task == Task::All => {
+                let group = Symbol::group(self.sequence(id, parts)?, span);
+                return Ok(group.labelled(symbol.label.clone()));
+            }
+            SymbolKind::Group(parts) => SymbolKind::Group(self.sequence(id, parts)?),
             SymbolKind::Repeat(item, repeat) => match (self.symbol(id, item), repeat) {
                 (Ok(item), _) => SymbolKind::Repeat(Box::new(item), *repeat),
                 (Err(obstacle), Repeat::AtLeastOne) => return Err(obstacle),
@@ -244,9 +260,12 @@ impl<'file> Copier<'_, 'file> {
                     SymbolKind::Group(Vec::new())
                 }
             },
-            SymbolKind::Recovery => return Err(Obstacle::Recovery),
+            SymbolKind::Recovery if self.task == Task::All => return Err(Obstacle::Recovery),
+            SymbolKind::Recovery | SymbolKind::Location { .. } | SymbolKind::Gap => {
+                symbol.kind.clone()
+            }
         };
-        Ok(Symbol { kind, span })
+        Ok(Symbol::new(kind, span).labelled(symbol.label.clone()))
     }
 
     fn terminal(&mut self, terminal: Terminal, span: Span) -> SymbolKind {
@@ -283,7 +302,7 @@ impl<'file> Copier<'_, 'file> {
             }
         }
         let copy = self.id_of(callee, arguments);
-        if !self.copies[copy].can_match() {
+        if self.task == Task::All && !self.copies[copy].can_match() {
             self.copies[copy].waiting.insert(id);
             let of_arguments = omissions.into_iter().map(|(_, obstacle)| obstacle).min();
             return Err(of_arguments.unwrap_or(Obstacle::NoMatch(span)));

@@ -10,18 +10,20 @@
 //!       | List<!, "some">;                            pub s = list_any<"a"> list_some<"b">;
 //! ```
 
+mod conditions;
 mod copies;
 mod parameters;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use hop_gen::internal::collections::graph;
-use hop_gen::internal::collections::index::{Id, IdVec};
+use hop_gen::internal::collections::index::IdVec;
 
-use crate::grammar::{Rule, RuleId, Rules};
+use crate::grammar::{Rule, RuleId, Rules, SymbolKind};
 use crate::report::{self, Fallible, Report};
 use crate::syntax::{File, Span, Terminal};
-use copies::{Copy, Obstacle, Omission};
+pub use conditions::Conditions;
+use copies::{Copy, Obstacle, Omission, Task};
 
 /// A grammar with no condition and no `!`.
 pub struct Expanded<'file> {
@@ -31,6 +33,8 @@ pub struct Expanded<'file> {
     pub order: Vec<RuleId>,
     /// Every terminal that lalrpop's rules match, those left out too, with its first use.
     pub terminals: BTreeMap<Terminal, Span>,
+    /// Whether lalrpop's rules have a `!`.
+    pub recovers: bool,
 }
 
 impl<'file> Expanded<'file> {
@@ -40,46 +44,62 @@ impl<'file> Expanded<'file> {
     }
 }
 
+/// `rules` with no condition. Each copy can then get a type and actions of its own.
+pub fn decide<'file>(rules: &Rules<'file>) -> Fallible<Rules<'file>> {
+    let (copies, _) = copies::make(rules, Task::Conditions)?;
+    let all = Vec::from_iter(copies.ids());
+    let decided = named(rules, &copies, &all);
+    parameters::check_growth(&decided, &all)?;
+    Ok(decided)
+}
+
 pub fn expand<'file>(
     file: &'file File,
     rules: &Rules<'file>,
     report: &mut Report,
 ) -> Fallible<Expanded<'file>> {
-    let (copies, terminals) = copies::make(rules)?;
+    let (copies, terminals) = copies::make(rules, Task::All)?;
     let order = kept(&copies);
     report_omissions(file, &copies, &order, report);
 
-    let mut expanded = Expanded {
-        rules: copies.iter().map(|copy| copy.rule.clone()).collect(),
+    let expanded = Expanded {
+        rules: named(rules, &copies, &order),
         order,
         terminals,
+        recovers: (rules.iter().flat_map(Rule::symbols))
+            .any(|symbol| matches!(symbol.kind, SymbolKind::Recovery)),
     };
     parameters::check_growth(&expanded.rules, &expanded.order)?;
     check_start(file, &expanded)?;
-
-    // A macro with just one copy keeps its name.
-    let source_of = |id: RuleId| copies[id].rule.source.span;
-    for same_source in expanded
-        .order
-        .chunk_by(|&a, &b| source_of(a) == source_of(b))
-    {
-        if let &[only] = same_source
-            && copies[only].is_of_macro()
-        {
-            expanded.rules[only].suffix.clear();
-        }
-    }
     Ok(expanded)
+}
+
+/// The rules of `copies`. One that is the only copy of its original among `kept` has its name.
+fn named<'file>(
+    originals: &Rules,
+    copies: &IdVec<RuleId, Copy<'file>>,
+    kept: &[RuleId],
+) -> Rules<'file> {
+    let mut counts = originals.filled(0_usize);
+    kept.iter().for_each(|&id| counts[copies[id].original] += 1);
+    let rule = |copy: &Copy<'file>| {
+        let mut rule = copy.rule.clone();
+        if counts[copy.original] == 1 {
+            rule.suffix.clone_from(&originals[copy.original].suffix);
+        }
+        rule
+    };
+    copies.iter().map(rule).collect()
 }
 
 /// The rules that match something and the copies of macros that they use, in the file's order.
 fn kept(copies: &IdVec<RuleId, Copy>) -> Vec<RuleId> {
     let callees = |copy: &Copy| copy.rule.calls().map(|(callee, _)| callee).collect();
     let calls: IdVec<RuleId, Vec<RuleId>> = copies.iter().map(callees).collect();
-    let roots = (copies.ids()).filter(|&id| !copies[id].is_of_macro() && copies[id].can_match());
+    let roots = (copies.ids()).filter(|&id| !copies[id].rule.is_optional && copies[id].can_match());
     let is_reached = graph::reachable(&calls, roots);
     let mut order: Vec<_> = copies.ids().filter(|&id| is_reached[id]).collect();
-    order.sort_by_key(|&id| (copies[id].rule.source.span, id.index()));
+    order.sort_by_key(|&id| (copies[id].rule.source.span, copies[id].original, id));
     order
 }
 
@@ -90,7 +110,7 @@ fn report_omissions(
     report: &mut Report,
 ) {
     let kept = || order.iter().map(|&id| &copies[id]);
-    let failed = (copies.iter()).filter(|copy| !copy.is_of_macro() && !copy.can_match());
+    let failed = (copies.iter()).filter(|copy| !copy.rule.is_optional && !copy.can_match());
     for (omission, obstacle) in kept().chain(failed).flat_map(|copy| &copy.omissions) {
         let reason = match obstacle {
             Obstacle::Recovery => "Hop recovers from errors without it".to_owned(),
@@ -104,7 +124,7 @@ fn report_omissions(
 
     let kept_rules: BTreeSet<_> = kept().map(|copy| copy.rule.source.span).collect();
     let kept_alternatives: BTreeSet<_> = kept()
-        .flat_map(|copy| &copy.rule.alternatives)
+        .flat_map(|copy| copy.rule.alternatives.iter().chain(&copy.rule.catch))
         .filter_map(|alternative| Some(alternative.source?.span))
         .collect();
     for rule in &file.rules {

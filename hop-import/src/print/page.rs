@@ -1,6 +1,8 @@
 //! Lines of at most 100 columns, as far as their words allow.
 
 use super::comments::{Attached, Comment};
+use crate::code::layout;
+use crate::grammar::Action;
 
 const WIDTH: usize = 100;
 /// What stands before an alternative's `=` or `|`.
@@ -13,6 +15,31 @@ pub type Phrase = Vec<String>;
 
 pub fn fits(line: &str) -> bool {
     line.chars().count() <= WIDTH
+}
+
+/// A line with `#[cfg]` for each of `conditions`.
+pub fn attributes(indent: &str, conditions: &[String]) -> Vec<String> {
+    let line = |condition| format!("{indent}#[cfg({condition})]");
+    conditions.iter().map(line).collect()
+}
+
+/// Ends `lines` with `action` and `end`. A block that does not fit has its `}` after `indent`.
+pub fn add_action(lines: &mut Vec<String>, indent: &str, action: &Action, end: &str) {
+    let (arrow, body) = (action.arrow(), &action.body);
+    let last = lines.pop().expect("an action follows something");
+    let whole = action.on_one_line().map(|text| format!("{text}{end}"));
+    let opening = format!("{arrow} {{");
+    match whole {
+        Some(whole) if fits(&format!("{last} {whole}")) => lines.push(format!("{last} {whole}")),
+        _ => {
+            match fits(&format!("{last} {opening}")) {
+                true => lines.push(format!("{last} {opening}")),
+                false => lines.extend([last, format!("{INDENT}{opening}")]),
+            }
+            lines.extend(layout::indented(body, &format!("{indent}{INDENT}")));
+            lines.push(format!("{indent}}}{end}"));
+        }
+    }
 }
 
 /// `phrases` on as few lines as hold them, with `indent` before the first.
@@ -106,7 +133,11 @@ impl Page {
         }
     }
 
-    pub fn finish(self) -> String {
+    pub fn append(&mut self, mut other: Self) {
+        self.lines.append(&mut other.lines);
+    }
+
+    pub fn text(&self) -> String {
         self.lines.join("\n").trim_end().to_owned() + "\n"
     }
 }

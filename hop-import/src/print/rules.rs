@@ -1,66 +1,61 @@
-//! The names and the layout of rules.
+//! The layout of rules.
 
 use hop_gen::internal::collections::index::IdVec;
 
 use super::comments::{Attached, Comments, ends};
 use super::page::{self, INDENT, Page, Phrase};
-use crate::grammar::{Alternative, Rule, RuleId, Symbol, SymbolKind};
+use crate::code::Code;
+use crate::grammar::{Action, Alternative, Label, Rule, RuleId, Symbol, SymbolKind};
 use crate::macros::Expanded;
 use crate::names::Names;
-use crate::syntax::{Repeat, Span};
+use crate::syntax::Span;
 use crate::tokens::Tokens;
+use crate::values::spelled;
 
 /// The rule's name, its alternatives, and its last character.
 pub fn anchors(rule: &Rule) -> Vec<Span> {
     let [_, end] = ends(rule.source.span);
     let mut anchors = vec![rule.source.name.span, end];
-    anchors.extend(
-        rule.alternatives
-            .iter()
-            .filter_map(|it| Some(it.source?.span)),
-    );
+    let alternatives = rule.alternatives.iter().chain(&rule.catch);
+    anchors.extend(alternatives.filter_map(|it| Some(it.source?.span)));
     anchors
 }
 
 pub struct Printer<'a, 'file> {
-    expanded: &'a Expanded<'file>,
-    tokens: &'a Tokens,
-    names: IdVec<RuleId, String>,
+    pub expanded: &'a Expanded<'file>,
+    pub tokens: &'a Tokens,
+    pub names: &'a IdVec<RuleId, String>,
 }
 
 /// One alternative, with the sign before it.
-struct Row {
+struct Row<'a> {
     phrases: Vec<Phrase>,
+    action: Option<&'a Action>,
+    /// The `;` of the last, if it has an action.
+    end: &'static str,
     comments: Attached,
 }
 
-impl Row {
-    fn text(&self) -> String {
-        self.phrases.concat().join(" ")
+impl Row<'_> {
+    /// All of it, if it needs no more than a line.
+    fn text(&self) -> Option<String> {
+        let elements = self.phrases.concat().join(" ");
+        match self.action {
+            Some(action) => Some(format!("{elements} {}{}", action.on_one_line()?, self.end)),
+            None => Some(elements),
+        }
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let mut lines = page::wrap(INDENT, &self.phrases);
+        if let Some(action) = self.action {
+            page::add_action(&mut lines, INDENT, action, self.end);
+        }
+        lines
     }
 }
 
-impl<'a, 'file> Printer<'a, 'file> {
-    pub fn new(expanded: &'a Expanded<'file>, tokens: &'a Tokens) -> Self {
-        // In a clash, start rules keep their names first, and rules that were made up last.
-        let mut by_claim = expanded.order.clone();
-        by_claim.sort_by_key(|&id| {
-            let rule = &expanded.rules[id];
-            (!rule.is_public, !rule.suffix.is_empty())
-        });
-        let mut taken = Names::for_rules();
-        let mut names = expanded.rules.filled(String::new());
-        for id in by_claim {
-            let rule = &expanded.rules[id];
-            names[id] = taken.rule(&format!("{}{}", rule.source.name.text, rule.suffix));
-        }
-        Self {
-            expanded,
-            tokens,
-            names,
-        }
-    }
-
+impl Printer<'_, '_> {
     pub fn print(&self, ids: &[RuleId], comments: &mut Comments, page: &mut Page) {
         for &id in ids {
             self.rule(id, comments, page);
@@ -78,41 +73,75 @@ impl<'a, 'file> Printer<'a, 'file> {
             page.gap();
         }
 
-        // Choices of one word each read well in a row, and so do any two.
-        let has_levels = rule.alternatives[0].level.is_some();
-        let is_list = !has_levels && rows.iter().all(|row| row.phrases.concat().len() == 2);
-        let is_short = is_list || (!has_levels && rows.len() <= 2);
+        let mut lines = page::attributes("", &rule.conditions());
+
+        // Choices of one word each read well in a row, and so do any two with no action.
+        let is_plain =
+            rule.alternatives[0].level.is_none() && rows.iter().all(|it| it.action.is_none());
+        let is_list = is_plain && rows.iter().all(|row| row.phrases.concat().len() == 2);
+        let is_short = is_list || (is_plain && rows.len() <= 2) || rows.len() == 1;
         let has_remarks = rows.iter().any(|row| !row.comments.is_empty());
-        let texts: Vec<_> = rows.iter().map(Row::text).collect();
-        let line = format!("{} {}", head.join(" "), texts.join(" "));
-        if is_short && !has_remarks && of_end.above.is_empty() && page::fits(&line) {
+        let texts: Option<Vec<_>> = rows.iter().map(Row::text).collect();
+        let line = (texts.as_ref()).map(|it| format!("{} {}", head.join(" "), it.join(" ")));
+        let is_bare = !has_remarks && of_end.above.is_empty();
+        if let Some(line) = line.filter(|line| is_short && is_bare && page::fits(line)) {
+            lines.push(line);
             of_head.append(of_end);
-            page.add("", vec![line], of_head);
+            page.add("", lines, of_head);
             return;
         }
 
         page.gap();
-        page.add("", page::wrap("", &[head]), of_head);
-        if is_list && !has_remarks {
+        // The block of an only alternative closes at the margin.
+        if let [
+            Row {
+                phrases,
+                action: Some(action),
+                end,
+                ..
+            },
+        ] = &rows[..]
+            && let line = format!("{} {}", head.join(" "), phrases.concat().join(" "))
+            && is_bare
+            && page::fits(&format!("{line} {} {{", action.arrow()))
+        {
+            lines.push(line);
+            page::add_action(&mut lines, "", action, end);
+            of_head.append(of_end);
+            page.add("", lines, of_head);
+            return page.gap();
+        }
+
+        lines.extend(page::wrap("", &[head]));
+        page.add("", lines, of_head);
+        if let Some(texts) = texts.filter(|_| is_list && !has_remarks) {
             let lines = page::fill(INDENT, INDENT, texts.iter().map(String::as_str));
             page.add(INDENT, lines, of_end.split_off_trailing());
         } else {
             let last = rows.last_mut().expect("a rule has an alternative");
             last.comments.append(of_end.split_off_trailing());
             for row in rows {
-                page.add(INDENT, page::wrap(INDENT, &row.phrases), row.comments);
+                page.add(INDENT, row.lines(), row.comments);
             }
         }
         page.add(INDENT, Vec::new(), of_end);
         page.gap();
     }
 
-    /// Names that hide none of the rules that `rule` uses.
+    /// Names that hide none of the rules that `rule` uses, and no word of its type.
     fn parameter_names(&self, rule: &Rule) -> Vec<String> {
         let mut taken = Names::for_rules();
         for (callee, _) in rule.calls() {
             taken.reserve(&self.names[callee]);
         }
+        let value_type = rule
+            .value_type
+            .as_ref()
+            .map(|it| spelled(it, |_| String::new()));
+        let value_type = value_type.unwrap_or_default();
+        Code::new(&value_type)
+            .tokens()
+            .for_each(|word| taken.reserve(word));
         rule.parameters.iter().map(|it| taken.rule(it)).collect()
     }
 
@@ -121,32 +150,67 @@ impl<'a, 'file> Printer<'a, 'file> {
             &self.names[id],
             parameters.iter().map(|it| vec![it.clone()]),
         );
-        if self.expanded.rules[id].is_public {
+        let rule = &self.expanded.rules[id];
+        if rule.is_public {
             head[0].insert_str(0, "pub ");
+        }
+        if let Some(value_type) = &rule.value_type {
+            head.push(format!(
+                "-> {}",
+                spelled(value_type, |it| parameters[it].clone())
+            ));
         }
         head
     }
 
-    fn rows(&self, rule: &Rule, parameters: &[String], comments: &mut Comments) -> Vec<Row> {
-        let mut rows = Vec::<Row>::new();
-        for (place, alternative) in rule.alternatives.iter().enumerate() {
-            let mut phrases = vec![sign(rule.alternatives[..place].last(), alternative)];
+    fn rows<'a>(
+        &self,
+        rule: &'a Rule,
+        parameters: &[String],
+        comments: &mut Comments,
+    ) -> Vec<Row<'a>> {
+        let alternatives = Vec::from_iter(rule.alternatives.iter().chain(&rule.catch));
+        let mut rows = Vec::new();
+        for (place, alternative) in alternatives.iter().enumerate() {
+            let is_catch = place == rule.alternatives.len();
+            let mut phrases = match is_catch {
+                true => vec![vec!["|".to_owned()]],
+                false => vec![sign(rule.alternatives[..place].last(), alternative)],
+            };
+            phrases.extend(
+                page::attributes("", &alternative.conditions())
+                    .into_iter()
+                    .map(|it| vec![it]),
+            );
             phrases.extend(
                 alternative
                     .symbols
                     .iter()
                     .map(|it| self.symbol(it, parameters)),
             );
-            if alternative.symbols.is_empty() {
+            let action = alternative.action.as_ref();
+            if is_catch {
+                phrases.push(vec!["%error".to_owned()]);
+            } else if alternative.symbols.is_empty() && action.is_none() {
                 phrases.push(vec!["()".to_owned()]);
             }
-            if place + 1 == rule.alternatives.len() {
+            let end = if place + 1 == alternatives.len() {
+                ";"
+            } else {
+                ""
+            };
+            if action.is_none() {
                 let last = phrases.pop().expect("an alternative has a sign");
-                phrases.push(enclose("", last, ";"));
+                phrases.push(enclose("", last, end));
             }
             let comments = alternative.source.map(|source| comments.take(source.span));
             let comments = comments.unwrap_or_default();
-            rows.push(Row { phrases, comments });
+            rows.push(Row {
+                phrases,
+                action,
+                end,
+                comments,
+            });
         }
         rows
     }
@@ -154,7 +218,7 @@ impl<'a, 'file> Printer<'a, 'file> {
     fn symbol(&self, symbol: &Symbol, parameters: &[String]) -> Phrase {
         let children = symbol.children().iter();
         let children = children.map(|child| self.symbol(child, parameters));
-        match &symbol.kind {
+        let phrase = match &symbol.kind {
             SymbolKind::Terminal(terminal) => vec![self.tokens.spellings[terminal].clone()],
             SymbolKind::Parameter(place) => vec![parameters[*place].clone()],
             SymbolKind::Rule(id, _) => call(&self.names[*id], children),
@@ -162,17 +226,19 @@ impl<'a, 'file> Printer<'a, 'file> {
             SymbolKind::Repeat(item, repeat) => {
                 let mut phrase = children.flatten().collect();
                 // To Hop, `++` and `**` are operators of their own.
-                if matches!(item.kind, SymbolKind::Repeat(..)) {
+                if matches!(item.kind, SymbolKind::Repeat(_, inner) if inner == *repeat) {
                     phrase = enclose("(", phrase, ")");
                 }
-                let suffix = match repeat {
-                    Repeat::Optional => "?",
-                    Repeat::Any => "*",
-                    Repeat::AtLeastOne => "+",
-                };
-                enclose("", phrase, suffix)
+                enclose("", phrase, &repeat.to_string())
             }
-            SymbolKind::Recovery => unreachable!("an expanded grammar has no `!`"),
+            SymbolKind::Gap => vec!["..".to_owned()],
+            SymbolKind::Recovery | SymbolKind::Location { .. } => {
+                unreachable!("what can match has no `!`, and its locations are spans")
+            }
+        };
+        match &symbol.label {
+            Label::Hop(label) => enclose(label, phrase, ""),
+            _ => phrase,
         }
     }
 }

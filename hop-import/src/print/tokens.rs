@@ -38,7 +38,9 @@ pub fn print(tokens: &Tokens, comments: &mut Comments, page: &mut Page) {
         }
     }
     for (declaration, patterns, attached) in items {
-        page.add("", lines(&declaration.kind, &patterns), attached);
+        let mut all = page::attributes("", &declaration.conditions);
+        all.extend(lines(&declaration.kind, &patterns));
+        page.add("", all, attached);
     }
 
     if let Some([_, end]) = ends {

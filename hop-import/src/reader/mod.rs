@@ -1,13 +1,13 @@
 //! The text of a `.lalrpop` file to its syntax tree.
 
 mod make;
-mod rust;
+pub mod rust;
 
 use hop_gen::internal::diagnostic::Diagnostic;
 use hop_runtime::{Error, ErrorKind};
 
 use crate::report::{self, Fallible};
-use crate::syntax::{File, MatchKind, Span, Terminal, Text};
+use crate::syntax::{File, MatchKind, Span, Symbol, Terminal, Text};
 
 hop_runtime::hop_mod!(lalrpop);
 
@@ -29,6 +29,13 @@ pub fn read(text: &str) -> Fallible<File> {
     }
     find_comments(text, tree.trailing(), &mut file.comments);
     Ok(file)
+}
+
+/// Reads the `code` between two `#` of a type, which begins at `offset` in its file.
+pub fn symbol(code: &str, offset: usize) -> Fallible<Symbol> {
+    let text = " ".repeat(offset) + code;
+    let symbol = lalrpop::symbol().max_depth(MAX_DEPTH).parse(&text);
+    symbol.map_err(|error| diagnostic(&text, error))
 }
 
 /// Adds the comments in `skipped`, which `text` ends with.

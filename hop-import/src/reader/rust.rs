@@ -89,7 +89,7 @@ fn brackets_end(text: &str, start: usize) -> Result<usize, Fault> {
 }
 
 /// The end of the comment, literal, word or single character at `start`.
-fn piece_end(text: &str, start: usize) -> Result<usize, Fault> {
+pub fn piece_end(text: &str, start: usize) -> Result<usize, Fault> {
     let rest = &text[start..];
     let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
     let first = rest.chars().next().expect("a piece is not empty");

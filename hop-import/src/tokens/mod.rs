@@ -1,16 +1,21 @@
 //! The terminals of a grammar as Hop's declarations.
 
+mod conversion;
 mod lexer;
+mod own;
 mod pattern;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::grammar::SymbolKind;
+use crate::grammar::{SymbolKind, all_within};
 use crate::macros::Expanded;
 use crate::names::{self, Names};
 use crate::report::{self, Fallible, Report};
-use crate::syntax::{File, Span, Terminal, TokenEnum};
+use crate::syntax::{File, Span, Terminal};
+use crate::usage;
+pub use conversion::Pattern;
 use lexer::Lexeme;
+pub use own::Taken;
 
 /// The tokens of the result.
 pub struct Tokens {
@@ -24,20 +29,29 @@ pub struct Tokens {
 
 pub struct Declaration {
     pub kind: DeclarationKind,
-    /// Each as Hop writes it. A token of the user's own lexer has none.
+    /// Each as Hop writes it. A token of the user's own lexer has one of Rust's, or none.
     pub patterns: Vec<String>,
     /// The entries of the block that it stands for.
     pub entries: Vec<Span>,
+    /// What its `#[cfg]` attributes test.
+    pub conditions: Vec<String>,
 }
 
 pub enum DeclarationKind {
     /// A literal with no name.
     Literal,
+    /// With its name, and any type.
     Token(String),
     Skip,
 }
 
-pub fn declare(file: &File, expanded: &Expanded, report: &mut Report) -> Fallible<Tokens> {
+/// `valued` is what the rules take of terminals, if the result has Rust in it.
+pub fn declare(
+    file: &File,
+    expanded: &Expanded,
+    valued: Option<&BTreeMap<Terminal, Taken>>,
+    report: &mut Report,
+) -> Fallible<Tokens> {
     let mut blocks: Vec<_> = file.matches.iter().map(|block| block.span).collect();
     let with_tokens = file.externs.iter().filter(|block| block.tokens.is_some());
     blocks.extend(with_tokens.map(|block| block.span));
@@ -48,11 +62,30 @@ pub fn declare(file: &File, expanded: &Expanded, report: &mut Report) -> Fallibl
         return Err(error.at(first_character(first), "the first").into());
     }
 
-    let lexemes = match file.externs.iter().find_map(|block| block.tokens.as_ref()) {
-        Some(tokens) => own_tokens(tokens, expanded, report)?,
-        None => lexer::lexemes(file.matches.first(), &expanded.terminals, report)?,
+    let mut uses = Uses::new(expanded);
+    let (declarations, spellings) = match file.externs.iter().find_map(|it| it.tokens.as_ref()) {
+        None => name(
+            lexer::lexemes(file.matches.first(), &expanded.terminals, report)?,
+            &uses,
+        ),
+        Some(tokens) => {
+            let conversions = &own::conversions(tokens, expanded, report)?;
+            uses.marks_idle = valued.is_none();
+            let (mut declarations, spellings) = name(own::lexemes(conversions), &uses);
+            if let Some(valued) = valued {
+                let (spellings, used) = (&spellings, &uses.sure);
+                let matcher = own::Matcher {
+                    tokens,
+                    conversions,
+                    spellings,
+                    valued,
+                    used,
+                };
+                declarations = matcher.declarations();
+            }
+            (declarations, spellings)
+        }
     };
-    let (declarations, spellings) = name(lexemes, expanded);
     Ok(Tokens {
         block: blocks.first().copied(),
         declarations,
@@ -65,45 +98,8 @@ fn first_character(Span { start, .. }: Span) -> Span {
     Span { start, end }
 }
 
-/// The tokens of an `extern` block. A string stays a literal if it can be the token's text.
-fn own_tokens(
-    tokens: &TokenEnum,
-    expanded: &Expanded,
-    report: &mut Report,
-) -> Fallible<Vec<Lexeme>> {
-    let mut declared = BTreeSet::new();
-    let mut lexemes = Vec::new();
-    for conversion in &tokens.conversions {
-        let (terminal, span) = (&conversion.terminal, conversion.span);
-        if !declared.insert(terminal) {
-            let what = format!("this entry for `{terminal}`");
-            report.leave_out(span, &what, "the block has an earlier one");
-            continue;
-        }
-        let pattern = &conversion.pattern.text;
-        let has_value = pattern.contains('<') && pattern.contains('>');
-        let is_text = |text: &str| !text.is_empty() && !text.trim().contains(' ');
-        let is_literal = !has_value && matches!(terminal, Terminal::Quoted(text) if is_text(text));
-        lexemes.push(Lexeme {
-            terminal: Some(terminal.clone()),
-            patterns: Vec::from_iter(is_literal.then(|| terminal.clone())),
-            entries: vec![span],
-        });
-    }
-    let missing = (expanded.terminals.iter()).filter(|(it, _)| !declared.contains(it));
-    if let Some((terminal, &span)) = missing.min_by_key(|(_, span)| **span) {
-        let message = format!("the `extern` block has no entry for `{terminal}`");
-        return Err(report::coded("undefined", span, message).into());
-    }
-    Ok(lexemes)
-}
-
 /// The declarations of `lexemes`, and the spelling of each terminal.
-fn name(
-    lexemes: Vec<Lexeme>,
-    expanded: &Expanded,
-) -> (Vec<Declaration>, BTreeMap<Terminal, String>) {
-    let uses = Uses::new(expanded);
+fn name(lexemes: Vec<Lexeme>, uses: &Uses) -> (Vec<Declaration>, BTreeMap<Terminal, String>) {
     let mut places = BTreeMap::<&Terminal, Vec<usize>>::new();
     for (place, lexeme) in lexemes.iter().enumerate() {
         if let Some(terminal) = &lexeme.terminal {
@@ -121,7 +117,13 @@ fn name(
             spellings.insert(terminal.clone(), terminal.to_string());
             continue;
         }
-        let wanted = uses.name_for(terminal);
+        // A token that no rule uses still takes its text. The `_` tells Hop that this is meant.
+        let is_listed = !lexemes[places[0]].entries.is_empty();
+        let may_be_idle = !uses.has(terminal) || is_listed && !uses.sure.contains(terminal);
+        let mut wanted = uses.name_for(terminal);
+        if may_be_idle && uses.marks_idle {
+            wanted = format!("_{}", names::words(&wanted));
+        }
         let given: Vec<_> = places.iter().map(|_| names.token(&wanted)).collect();
         let spelling = match &given[..] {
             [only] => only.clone(),
@@ -140,8 +142,14 @@ fn name(
             (None, Some(it)) if lexeme.entries.is_empty() && uses.has(it) => continue,
             (None, Some(_)) => DeclarationKind::Literal,
         };
+        // lalrpop's lexer has a terminal that no block lists only while some rule holds it.
+        let unlisted = lexeme
+            .terminal
+            .as_ref()
+            .filter(|_| lexeme.entries.is_empty());
         declarations.push(Declaration {
             kind,
+            conditions: Vec::from_iter(unlisted.and_then(|it| uses.condition(it))),
             patterns: lexeme.patterns.iter().map(Terminal::to_string).collect(),
             entries: lexeme.entries,
         });
@@ -156,23 +164,47 @@ struct Uses<'a> {
     first_user: BTreeMap<&'a Terminal, &'a str>,
     /// The first rule that holds each and nothing else.
     alias: BTreeMap<&'a Terminal, &'a str>,
+    /// Those that are used whatever the features.
+    sure: BTreeSet<&'a Terminal>,
+    /// For the others, the condition of each use.
+    conditions: BTreeMap<&'a Terminal, BTreeSet<String>>,
+    /// Whether a token that may be unused needs a `_` before its name.
+    marks_idle: bool,
 }
 
 impl<'a> Uses<'a> {
     fn new(expanded: &'a Expanded) -> Self {
-        let mut uses = Self::default();
+        let mut uses = Self {
+            sure: usage::used_terminals(expanded),
+            marks_idle: true,
+            ..Self::default()
+        };
         for rule in expanded.rules() {
             let (name, is_alias) = (&rule.source.name.text, rule.symbols().count() == 1);
-            for symbol in rule.symbols() {
-                if let SymbolKind::Terminal(terminal) = &symbol.kind {
+            for alternative in &rule.alternatives {
+                let conditions = [rule.conditions(), alternative.conditions()].concat();
+                for symbol in all_within(&alternative.symbols) {
+                    let SymbolKind::Terminal(terminal) = &symbol.kind else {
+                        continue;
+                    };
                     uses.first_user.entry(terminal).or_insert(name);
                     if is_alias {
                         uses.alias.entry(terminal).or_insert(name);
+                    }
+                    if !uses.sure.contains(terminal) {
+                        let known = uses.conditions.entry(terminal).or_default();
+                        known.insert(joined("all", &conditions));
                     }
                 }
             }
         }
         uses
+    }
+
+    /// When `terminal` is used, if that depends on the features.
+    fn condition(&self, terminal: &Terminal) -> Option<String> {
+        let each = self.conditions.get(terminal)?.iter().cloned();
+        Some(joined("any", &Vec::from_iter(each)))
     }
 
     fn has(&self, terminal: &Terminal) -> bool {
@@ -181,7 +213,7 @@ impl<'a> Uses<'a> {
 
     /// What to call `terminal`, in any letter case. A regular expression is named after its use.
     fn name_for(&self, terminal: &Terminal) -> String {
-        let name = match terminal {
+        match terminal {
             Terminal::Bare(name) => name.clone(),
             Terminal::Quoted(text) => names::words(text),
             Terminal::Regex(regex) => {
@@ -193,11 +225,14 @@ impl<'a> Uses<'a> {
                     (None, None) => "pattern".to_owned(),
                 }
             }
-        };
-        // A token that no rule uses still takes its text. The `_` tells Hop that this is meant.
-        match self.has(terminal) {
-            true => name,
-            false => format!("_{}", names::words(&name)),
         }
+    }
+}
+
+/// `word(a, b)` of these `conditions`, or the only one.
+fn joined(word: &str, conditions: &[String]) -> String {
+    match conditions {
+        [only] => only.clone(),
+        _ => format!("{word}({})", conditions.join(", ")),
     }
 }

@@ -41,7 +41,7 @@ fn names() {
     refused(r#"^pub M<T> = T;"#, "macro cannot be `pub`");
     refused(r#"pub A = "a" if ^A == "a";"#, "`A` is none");
     refused(r#"pub ^A = !;"#, "no `pub` rule matches anything");
-    let error = hop_import::import(r#"grammar; A = "a";"#, &[]).unwrap_err();
+    let error = hop_import::import_rules(r#"grammar; A = "a";"#, &[]).unwrap_err();
     assert_eq!(error.message, "the grammar has no `pub` rule");
 }
 
@@ -102,9 +102,27 @@ fn macros() {
 }
 
 #[test]
+fn values() {
+    refused(r#"pub ^A = "a" => 1;"#, "cannot be inferred");
+    refused(r#"pub ^A = "a" A?;"#, "cannot be inferred");
+    refused(r#"pub A: u8 = <a:^"a">;"#, "needs an action");
+    refused(r#"pub A: u8 = <a:^"a"> <"b"> => a;"#, "cannot have both");
+    refused(r#"pub A = (<a:^"a">);"#, "no name inside a group");
+    refused(r#"pub A: u8 = "a" => ^<> + <>;"#, "has 2 `<>`");
+    refused(r#"pub A: usize = "a" ^=>@L;"#, "only end an empty");
+    refused(r#"pub A: #^B# = "a";"#, "no rule or terminal named `B`");
+    refused("extern { type ^Place = u8; }", "`Location` and `Error`");
+
+    let doubling = (0..20).map(|it| format!("A{} = A{it} A{it};", it + 1));
+    let grammar = format!("grammar; pub A0 = \"a\"; {}", String::from_iter(doubling));
+    let error = hop_import::import(&grammar, &[]).unwrap_err();
+    assert!(error.message.contains("limit of 10000 bytes"), "{error:?}");
+}
+
+#[test]
 fn limits() {
     let message = |items: &str| {
-        let error = hop_import::import(&format!("grammar; {items}"), &[]).unwrap_err();
+        let error = hop_import::import_rules(&format!("grammar; {items}"), &[]).unwrap_err();
         assert_eq!(error.code, "too-large");
         error.message
     };

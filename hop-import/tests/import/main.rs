@@ -1,5 +1,7 @@
 //! Small lalrpop grammars, what they import as, and what Hop then accepts.
 
+mod actions;
+mod advice;
 mod errors;
 mod layout;
 mod precedence;
@@ -28,13 +30,43 @@ fn import(items: &str) -> Import {
 #[track_caller]
 fn import_with(items: &str, features: &[&str]) -> Import {
     let features: Vec<_> = features.iter().map(|&it| it.to_owned()).collect();
-    let imported = hop_import::import(&format!("grammar;\n{items}"), &features).unwrap();
+    let imported = hop_import::import_rules(&format!("grammar;\n{items}"), &features).unwrap();
     let show = |note: &hop_import::Note| format!("{}: {}", note.line.unwrap() - 1, note.message);
     let text = imported.grammar.strip_prefix("k = any;\n\n").unwrap();
     Import {
         text: text.trim_end().to_owned(),
         notes: imported.notes.iter().map(show).collect(),
         parser: Parser::new(&imported.grammar),
+    }
+}
+
+/// An import with actions.
+struct Carried {
+    /// The result, without empty lines and without the lines that most results have.
+    text: String,
+    /// Each as `line: message`, or just the message.
+    notes: Vec<String>,
+}
+
+impl Carried {
+    #[track_caller]
+    fn new(grammar: &str) -> Self {
+        let imported = hop_import::import(grammar, &[]).unwrap();
+        let is_usual = |line: &&str| matches!(*line, "" | "k = any;" | r#"skip r"\s+";"#);
+        let lines = Vec::from_iter(imported.grammar.lines().filter(|it| !is_usual(it)));
+        let show = |note: hop_import::Note| match note.line {
+            Some(line) => format!("{line}: {}", note.message),
+            None => note.message,
+        };
+        Self {
+            text: lines.join("\n"),
+            notes: imported.notes.into_iter().map(show).collect(),
+        }
+    }
+
+    /// Whether some note begins with `start`.
+    fn says(&self, start: &str) -> bool {
+        self.notes.iter().any(|note| note.starts_with(start))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The syntax tree keeps the Rust that the import leaves out.
+//! The syntax tree keeps the Rust as it is written.
 
 use hop_import::syntax::{ActionKind, Binding, SymbolKind, Text};
 
@@ -11,7 +11,7 @@ use d::*;
 
 pub(in crate::x) Pair: (Vec<#Item#>, char) = {
     <l:@L> <mut items:Item+> <(a, (mut b, c,)):Triple> =>? f::<'ast>(r#"",}"#, '}', |x| { x; }),
-    <Item> "," =>@R,
+    =>@R,
     => /* , */ (vec![], ',') // )
 };
 Item = `Triple`;
@@ -109,14 +109,16 @@ fn no_part_of_a_file_causes_a_panic() {
             &format!("{before}{after}"),
             &format!("{before}é{after}"),
         ] {
-            match hop_import::import(text, &[]) {
-                Ok(_) => imported += 1,
-                Err(error) => {
-                    let (span, _) = error.labels[0];
-                    assert!(text.get(span.start..span.end).is_some(), "{text}");
+            for import in [hop_import::import, hop_import::import_rules] {
+                match import(text, &[]) {
+                    Ok(_) => imported += 1,
+                    Err(error) => {
+                        let (span, _) = error.labels[0];
+                        assert!(text.get(span.start..span.end).is_some(), "{text}");
+                    }
                 }
             }
         }
     }
-    assert!(imported > 100);
+    assert!(imported > 1000);
 }

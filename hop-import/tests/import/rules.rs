@@ -34,7 +34,7 @@ fn only_what_matches_is_kept() {
 
 #[test]
 fn two_suffixes_do_not_become_a_separator() {
-    let imported = hop_import::import(r#"grammar; pub A = "a"++ "b";"#, &[]).unwrap();
+    let imported = hop_import::import_rules(r#"grammar; pub A = "a"++ "b";"#, &[]).unwrap();
     assert!(imported.grammar.ends_with("pub a = (\"a\"+)+ \"b\";\n"));
 }
 
