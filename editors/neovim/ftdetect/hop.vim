@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.hop setfiletype hop
