@@ -55,8 +55,8 @@ pub mod internal {
     pub use crate::own::{InText, NeedsNoText, NoText, OwnTokens, Queue};
     #[cfg(feature = "profile")]
     pub use crate::parallel::profile::SerialWork;
-    pub use crate::recover::recover;
     pub use crate::recover::values::evaluate_recovering;
+    pub use crate::recover::{recover, syntax_errors};
     pub use crate::request::{Evaluate, MayUseThreads, ONE_THREAD, Request};
     pub use crate::tables::{Lists, Names, Numbers, Tables, layout};
     #[cfg(feature = "profile")]

@@ -1,40 +1,47 @@
-//! A shortest text for each rule and token, by its name.
+//! Short texts for each rule and token, by its name.
 
 use std::collections::BTreeMap;
 
-use hop_gen::internal::check::example::shortest_nonempty;
+use hop_gen::internal::check::example::of_alternatives;
 use hop_gen::internal::grammar::{Grammar, TokenId};
 use hop_gen::internal::lexer::Built;
 
-/// The examples of one grammar.
+/// The examples of one grammar. In them, a token that only Rust code finds shows as its name.
 pub struct Examples {
     grammar: Grammar,
     lexer: Built,
-    tokens: BTreeMap<String, Vec<TokenId>>,
+    /// A rule has a row for each alternative. One with parameters has those of its first use.
+    rows: BTreeMap<String, Vec<Vec<TokenId>>>,
 }
 
 impl Examples {
-    /// A rule with parameters gets the example of its first use.
     pub fn new(grammar: Grammar, lexer: Built) -> Self {
-        let mut tokens = BTreeMap::new();
-        for (rule, found) in grammar.rules.iter().zip(shortest_nonempty(&grammar).iter()) {
-            if let Some(found) = found {
-                tokens.entry(rule.name.clone()).or_insert(found.clone());
-            }
+        let mut rows = BTreeMap::new();
+        for (rule, found) in grammar.rules.iter().zip(of_alternatives(&grammar).iter()) {
+            rows.entry(rule.name.clone()).or_insert(found.clone());
         }
         for (id, token) in grammar.tokens.entries() {
-            tokens.insert(token.name.clone(), vec![id]);
+            rows.insert(token.name.clone(), vec![vec![id]]);
         }
         Self {
             grammar,
             lexer,
-            tokens,
+            rows,
         }
     }
 
-    /// A text that `name` matches. In it, a token that only Rust code finds shows as its name.
-    pub fn of(&self, name: &str) -> Option<String> {
-        let tokens = self.tokens.get(name)?;
+    /// A text for each alternative of `name`, in their order.
+    pub fn all(&self, name: &str) -> impl Iterator<Item = String> {
+        let rows = self.rows.get(name).into_iter().flatten();
+        rows.filter_map(move |tokens| self.spell(name, tokens))
+    }
+
+    /// That with the fewest tokens.
+    pub fn shortest(&self, name: &str) -> Option<String> {
+        self.spell(name, self.rows.get(name)?.iter().min_by_key(|it| it.len())?)
+    }
+
+    fn spell(&self, name: &str, tokens: &[TokenId]) -> Option<String> {
         let text = self.lexer.spell(&self.grammar, tokens);
         if text.trim().is_empty() {
             return Some(format!("{text:?}"));

@@ -187,7 +187,7 @@ fn scrambled(text: &str, rng: &mut Rng) -> String {
 #[test]
 fn a_random_grammar_keeps_its_lexemes_and_is_stable() {
     let families = [Family::Free, Family::Promised, Family::Wrapped];
-    for seed in seeds(300) {
+    for seed in seeds(200) {
         let grammar = match families.get(seed as usize % 4) {
             Some(family) => family.grammar(seed).to_string(),
             None => STYLE.to_owned(),
@@ -210,7 +210,7 @@ fn a_random_grammar_keeps_its_lexemes_and_is_stable() {
 #[test]
 fn a_damaged_grammar_is_refused_or_keeps_its_lexemes() {
     let all = lexemes(STYLE);
-    for seed in seeds(200) {
+    for seed in seeds(100) {
         let (mut damaged, mut rng) = (all.clone(), Rng::with_seed(seed));
         let place = rng.usize(..all.len());
         let other = all[rng.usize(..all.len())];

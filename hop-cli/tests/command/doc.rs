@@ -33,6 +33,7 @@ sum = %left sum "+" sum > NAME | "(" ")";
     let wanted = [
         ("file", "Many <a href=\"#pair\"><code>pair</code></a>s."),
         ("file", "<samp>a = a</samp>"),
+        ("sum", "<samp>a + a</samp> <samp>a</samp> <samp>( )</samp>"),
         ("many", "&lt;item&gt;"),
         ("pair", "xlink:href=\"#sum\""),
         ("pair", "not before &quot;(&quot;"),

@@ -3,7 +3,7 @@
 
 use crate::collections::index::IdVec;
 use crate::collections::shortest::ShortestTexts;
-use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
+use crate::grammar::{Alternative, Element, ElementKind, Grammar, Rule, RuleId, TokenId};
 
 /// A longer example would not help, and a grammar may have only very long ones.
 const LONGEST: usize = 40;
@@ -65,12 +65,13 @@ impl Examples {
     }
 }
 
-/// For each rule, a shortest row of one or more tokens that it matches, if one is found.
-pub fn shortest_nonempty(grammar: &Grammar) -> IdVec<RuleId, Option<Vec<TokenId>>> {
+/// For each rule, a shortest row of one or more tokens for each alternative that has one.
+pub fn of_alternatives(grammar: &Grammar) -> IdVec<RuleId, Vec<Vec<TokenId>>> {
     let any = by_rule(grammar, |elements, known| text_of(elements, known));
     let found = by_rule(grammar, |elements, known| nonempty(elements, &any, known));
-    let tokens = |rule| tokens_of(found.get(rule)?);
-    grammar.rules.ids().map(tokens).collect()
+    let tokens = |it: &Alternative| tokens_of(&nonempty(&it.elements, &any, &found)?);
+    let all = |rule: &Rule| rule.alternatives.iter().filter_map(tokens).collect();
+    grammar.rules.iter().map(all).collect()
 }
 
 /// The tokens of `text`, unless a `!` in it fails.

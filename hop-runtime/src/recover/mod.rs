@@ -83,6 +83,11 @@ pub fn recover<'input, C: Code, R: Rule, S: Schedule>(
     (tree.with_damage(repaired.damage), repaired.errors)
 }
 
+/// The errors of [`recover`], but for one of depth, with no time spent on a tree.
+pub fn syntax_errors<C>(mut request: Request<C>) -> Vec<Error> {
+    request.0.repaired().errors
+}
+
 impl Call<'_> {
     /// The input as a sentence, with whatever edits that takes.
     pub(crate) fn repaired(&mut self) -> Repaired {

@@ -15,6 +15,7 @@ use crate::examples::Examples;
 use prose::escaped;
 
 const STYLE: &str = include_str!("style.css");
+const MOST_EXAMPLES: usize = 24;
 
 /// The page for a grammar.
 pub fn page(title: &str, compiled: Compiled) -> String {
@@ -198,9 +199,12 @@ impl<'a> Page<'a> {
 
     fn end_section(&mut self, name: &str) {
         self.html += "<dl>\n";
-        if let Some(example) = self.examples.of(name) {
-            let example = escaped(&example);
-            _ = writeln!(self.html, "<dt>Example</dt><dd><samp>{example}</samp></dd>");
+        let examples = self.examples.all(name).take(MOST_EXAMPLES);
+        let examples = Vec::from_iter(examples.map(|it| format!("<samp>{}</samp>", escaped(&it))));
+        if !examples.is_empty() {
+            let plural = if examples.len() > 1 { "s" } else { "" };
+            let examples = examples.join(" ");
+            _ = writeln!(self.html, "<dt>Example{plural}</dt><dd>{examples}</dd>");
         }
         let users = Vec::from_iter(self.users[name].iter().map(|user| link(user)));
         if !users.is_empty() {

@@ -59,7 +59,8 @@ fn length(words: &[Word]) -> usize {
 
 /// Whether an item may stay on the line of the one before, as in `NAME; NUMBER;`.
 fn shares_line(previous: &[Word], words: &[Word]) -> bool {
-    let is_short_listing = |words: &[Word]| matches!(words, [first, _] if matches!(first.usage, Usage::Reference | Usage::Literal));
+    let is_listed = |word: &Word| matches!(word.usage, Usage::Reference | Usage::Literal);
+    let is_short_listing = |words: &[Word]| words.len() == 2 && is_listed(&words[0]);
     let is_empty = words[0].usage == Usage::End && !previous.is_empty();
     let both = is_short_listing(previous) && is_short_listing(words);
     (is_empty || both) && !words[0].follows_break

@@ -3,7 +3,8 @@
 //! | module | does |
 //! | --- | --- |
 //! | `transport` | Reads messages, on a thread of its own. |
-//! | `session` | The protocol's life cycle, the open documents, and cancellation. |
+//! | `session` | The protocol's life cycle, and cancellation. |
+//! | `sync` | Keeps the open documents. |
 //! | `service` | What a server gets from the session, and what it must do. |
 //! | `grammar` | The server for `.hop` files. |
 //! | `language` | The server for the language of one grammar. |
@@ -16,6 +17,7 @@ mod language;
 mod protocol;
 mod service;
 mod session;
+mod sync;
 mod text;
 mod transport;
 mod uri;

@@ -145,6 +145,16 @@ impl Client {
         list.is_some_and(|list| list.contains(&value.into()))
     }
 
+    /// The answer with these completions, without the kinds that it may not know.
+    pub fn completions(&self, mut items: Vec<Value>) -> Value {
+        if !self.has("/textDocument/completion/completionItemKind/valueSet") {
+            for item in items.iter_mut().filter_map(Value::as_object_mut) {
+                item.retain(|key, value| key != "kind" || value.as_u64() <= Some(LAST_OLD_KIND));
+            }
+        }
+        items.into()
+    }
+
     /// A diagnostic with the other places that it involves: each a URI, a range and a remark.
     pub fn diagnostic(
         &self,
@@ -156,8 +166,11 @@ impl Client {
         let mut value =
             json!({"range": range, "severity": level as u8, "source": "hop", "message": message});
         if !related.is_empty() && self.has("/textDocument/publishDiagnostics/relatedInformation") {
-            let one = |(uri, range, remark): &(&str, Range, &str)| json!({"location": {"uri": uri, "range": range}, "message": remark});
-            value["relatedInformation"] = related.iter().map(one).collect();
+            let mut all = Vec::new();
+            for (uri, range, remark) in related {
+                all.push(json!({"location": {"uri": uri, "range": range}, "message": remark}));
+            }
+            value["relatedInformation"] = all.into();
         }
         value
     }
@@ -168,8 +181,11 @@ impl Client {
         if !self.has("/workspace/workspaceEdit/documentChanges") {
             return json!({"changes": BTreeMap::from_iter(all.map(|(uri, it)| (uri, &it.1)))});
         }
-        let one = |(uri, (version, edits)): (_, &(_, _))| json!({"textDocument": {"uri": uri, "version": version}, "edits": edits});
-        json!({"documentChanges": Vec::from_iter(all.map(one))})
+        let mut changes = Vec::new();
+        for (uri, (version, edits)) in all {
+            changes.push(json!({"textDocument": {"uri": uri, "version": version}, "edits": edits}));
+        }
+        json!({"documentChanges": changes})
     }
 
     /// The server's capability of code actions.
@@ -212,3 +228,5 @@ impl Client {
 
 const CODE_ACTIONS: &str = "/textDocument/codeAction/codeActionLiteralSupport";
 const QUICK_FIX: &str = "quickfix";
+/// Every client knows the kinds of completion up to this.
+const LAST_OLD_KIND: u64 = 18;

@@ -15,9 +15,9 @@ use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response}
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::protocol::{Answer, Client, Level, Refusal, read};
-use super::service::{Context, Document, Service};
-use super::text::{Range, Text};
+use super::protocol::{Answer, Client, Level, Refusal};
+use super::service::{Context, Service};
+use super::sync;
 use super::transport::{self, Incoming};
 use super::workers::Workers;
 
@@ -133,28 +133,6 @@ fn enqueue(queue: &mut VecDeque<Event>, event: Event) {
     }
 }
 
-/// The parameters of `didOpen`, `didChange` and `didClose`.
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-struct Sync {
-    text_document: Item,
-    #[serde(default)]
-    content_changes: Vec<Change>,
-}
-
-#[derive(Deserialize)]
-struct Item {
-    uri: String,
-    version: Option<i32>,
-    text: Option<String>,
-}
-
-#[derive(Deserialize)]
-struct Change {
-    range: Option<Range>,
-    text: String,
-}
-
 impl Session {
     fn ending(&self) -> Ending {
         match self.phase {
@@ -236,44 +214,18 @@ impl Session {
     }
 
     fn notification(&mut self, Notification { method, params }: Notification) {
-        let kind = method.strip_prefix("textDocument/did");
-        let Some(kind @ ("Open" | "Change" | "Close")) = kind else {
+        if self.phase != Phase::Running || !sync::METHODS.contains(&&*method) {
             return;
-        };
-        if self.phase == Phase::Running
-            && let Err(refusal) = read(&params).and_then(|params| self.sync(kind, params))
-        {
+        }
+        let result = self.guarded(|service, context| {
+            let uri = sync::apply(context, &method, &params)?;
+            service.changed(context, &uri);
+            Ok(())
+        });
+        if let Err(refusal) = result {
             let message = format!("`{method}` was ignored: {}", refusal.message);
             self.context.log(Level::Error, &message);
         }
-    }
-
-    fn sync(&mut self, kind: &str, params: Sync) -> Result<(), Refusal> {
-        let Item { uri, version, text } = params.text_document;
-        let (documents, encoding) = (&mut self.context.documents, self.context.client.encoding);
-        let invalid = |message| Refusal::new(ErrorCode::InvalidParams, message);
-        match kind {
-            "Open" => {
-                let text = Text::new(text.ok_or_else(|| invalid("it has no text"))?, encoding);
-                documents.insert(uri.clone(), Document { text, version });
-            }
-            "Change" => {
-                let document = documents.get_mut(&uri);
-                let document = document.ok_or_else(|| invalid("the document is not open"))?;
-                document.version = version;
-                for change in params.content_changes {
-                    document.text.replace(change.range, &change.text);
-                }
-            }
-            _ => {
-                documents.remove(&uri);
-                self.context.palette.forget(&uri);
-            }
-        }
-        self.guarded(|service, context| {
-            service.changed(context, &uri);
-            Ok(())
-        })
     }
 }
 

@@ -100,7 +100,8 @@ fn every_fix_leaves_a_grammar_with_no_error() {
 #[test]
 fn any_order_is_added_below_the_files_own_comments() {
     let rules = "/// Docs.\r\npub s = t \";\" | e \"!\";\r\n\
-        t = \"a\" (\"<\" t \">\")?;\r\ne = %nonassoc e \"<\" e | e \">\" e > \"a\" | \"|\" e \"|\";\r\n";
+        t = \"a\" (\"<\" t \">\")?;\r\n\
+        e = %nonassoc e \"<\" e | e \">\" e > \"a\" | \"|\" e \"|\";\r\n";
     let mut editor = Editor::start(Folder::new(""), &[]);
     for top in ["", "// About.\r\n", "// Licence.\r\n\r\n//! Docs.\r\n"] {
         editor.check("g.hop", &format!("{top}{rules}"));

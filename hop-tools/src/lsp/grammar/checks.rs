@@ -161,7 +161,7 @@ impl Checks {
             .checks
             .values()
             .filter(|it| it.files.contains_key(&file.key));
-        checks.find_map(|check| check.examples.as_ref()?.of(name))
+        checks.find_map(|check| check.examples.as_ref()?.shortest(name))
     }
 }
 

@@ -26,39 +26,22 @@ struct Offers<'a> {
 pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
     let file = &**names.file;
     let lexemes = &file.concrete().lexemes;
-    let mut earlier = &lexemes[..lexemes.partition_point(|it| it.span.start < cursor)];
-    let mut span = Span {
-        start: file.text.word_start(cursor),
-        end: cursor,
-    };
-    let quoted = earlier.last().filter(|it| is_inside(file, it, cursor));
-    if let Some(literal) = quoted {
-        span = literal.span;
-    }
-    earlier = &earlier[..earlier.partition_point(|it| it.span.start < span.start)];
+    let (before, _) = split(lexemes, cursor);
+    let quoted = before.last().filter(|it| is_inside(file, it, cursor));
+    let (start, end) = (file.text.word_start(cursor), cursor);
+    let span = quoted.map_or(Span { start, end }, |it| it.span);
     let mut offers = Offers {
         names,
         typed: file.text.range(span),
         items: BTreeMap::new(),
     };
 
-    // The tokens of this item so far.
-    let is_end = |it: &Lexeme| matches!(it.usage, Usage::End | Usage::Brace);
-    let start = earlier
-        .iter()
-        .rposition(is_end)
-        .map_or(0, |place| place + 1);
-    let mut own = earlier[start..].to_vec();
-    own.retain(|it| !matches!(it.usage, Usage::Comment | Usage::Condition));
-    let item = own.last().and_then(|last| file.item_around(last.span));
-    own.retain(|it| item.is_some_and(|item| item.span.contains(it.span)));
-    let has = |usage| own.iter().any(|it| it.usage == usage);
-    let is_in_rule = item.is_some_and(|it| it.kind == ItemKind::Rule) && has(Usage::Equals);
-    let next = lexemes[earlier.len()..]
-        .iter()
-        .find(|it| it.usage != Usage::Comment);
+    let (earlier, later) = split(lexemes, span.start);
+    let (kind, own) = item_so_far(file, earlier);
+    let is_in_rule = kind == ItemKind::Rule && own.iter().any(|it| it.usage == Usage::Equals);
+    let is_in_lexeme = matches!(kind, ItemKind::Token | ItemKind::Lexer);
+    let next = later.iter().find(|it| it.usage != Usage::Comment);
     let is_in_action = next.is_some_and(|it| it.usage == Usage::Action);
-
     match own.last().map(|last| (last.usage, file.text.at(last.span))) {
         _ if quoted.is_some() => {
             let is_literal = quoted.is_some_and(|it| it.usage == Usage::Literal);
@@ -87,18 +70,28 @@ pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
                 offers.add(file.text.at(parameter.span), Suggestion::TypeParameter);
             }
         }
-        Some((Usage::Literal | Usage::Regex | Usage::Reference, _)) => {
-            let is_lexeme =
-                item.is_some_and(|it| matches!(it.kind, ItemKind::Token | ItemKind::Lexer));
-            offers.keywords(if is_lexeme {
-                "scan push pop switch"
-            } else {
-                ""
-            });
+        Some((Usage::Literal | Usage::Regex | Usage::Reference, _)) if is_in_lexeme => {
+            offers.keywords("scan push pop switch");
         }
         Some(_) => {}
     }
     offers.items.into_values().collect()
+}
+
+/// The lexemes that begin before `offset`, and the others.
+fn split(lexemes: &[Lexeme], offset: usize) -> (&[Lexeme], &[Lexeme]) {
+    lexemes.split_at(lexemes.partition_point(|it| it.span.start < offset))
+}
+
+/// The item that is open after the `earlier` lexemes, and its tokens. Between items there are none.
+fn item_so_far(file: &File, earlier: &[Lexeme]) -> (ItemKind, Vec<Lexeme>) {
+    let mut parts = earlier.rsplit(|it| matches!(it.usage, Usage::End | Usage::Brace));
+    let mut own = parts.next().unwrap_or_default().to_vec();
+    own.retain(|it| !matches!(it.usage, Usage::Comment | Usage::Condition));
+    // The item before may lack its `;`.
+    let item = own.last().and_then(|last| file.item_around(last.span));
+    own.retain(|it| item.is_some_and(|item| item.span.contains(it.span)));
+    (item.map_or(ItemKind::Other, |item| item.kind), own)
 }
 
 /// Whether `cursor` is inside a comment or a string that begins before it.

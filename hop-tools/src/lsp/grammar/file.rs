@@ -29,7 +29,7 @@ impl Key {
 
     /// The path to show for a file that was reached by `path`. It keeps the user's links if it can.
     pub fn shown(&self, path: &Path) -> PathBuf {
-        let tidy = Some(tidy(path)).filter(|it| Self::of(it) == *self);
+        let tidy = Some(tidy(path)).filter(|it| it.is_absolute() && Self::of(it) == *self);
         tidy.unwrap_or_else(|| self.0.clone())
     }
 }

@@ -102,7 +102,7 @@ impl Service for Server {
                     false => json!([]),
                 }
             }
-            "completion" => complete::at(&names(), offset()?).into(),
+            "completion" => client.completions(complete::at(&names(), offset()?)),
             "definition" => names().definitions(offset()?).into(),
             "documentHighlight" => names().highlights(offset()?).into(),
             "documentSymbol" => shape::outline(client, file).into(),

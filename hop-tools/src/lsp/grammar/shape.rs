@@ -119,12 +119,15 @@ pub fn formatting(text: &Text) -> Value {
     let lines = config
         .timeout(Duration::from_millis(500))
         .diff_lines(old, &new);
-    let changes = lines.ops().iter().filter(|it| it.tag() != DiffTag::Equal);
-    let edit = |change: &similar::DiffOp| {
-        let [start, end] =
-            [change.old_range().start, change.old_range().end].map(|it| text.line_span(it).start);
-        let new = lines.new_slices()[change.new_range()].concat();
-        json!({"range": text.range(Span { start, end }), "newText": new})
-    };
-    changes.map(edit).collect()
+    let (mut edits, mut line) = (Vec::new(), 0);
+    for change in lines.ops() {
+        let start = text.line_span(line).start;
+        line += change.old_range().len();
+        if change.tag() != DiffTag::Equal {
+            let end = text.line_span(line).start;
+            let new = lines.new_slices()[change.new_range()].concat();
+            edits.push(json!({"range": text.range(Span { start, end }), "newText": new}));
+        }
+    }
+    edits.into()
 }

@@ -22,7 +22,7 @@ pub fn at(parser: &Parser, text: &Text, cursor: usize) -> Vec<Value> {
     let (before, after) = text.as_str().split_at(cursor);
     let start = typed_from(before, text.word_start(cursor), &literals);
     let probed = [&before[..start], PROBE, after].concat();
-    let (_, errors) = parser.parse(&probed);
+    let errors = parser.errors(&probed);
     let Some(error) = errors.iter().find(|error| error.span().start == start) else {
         return Vec::new();
     };

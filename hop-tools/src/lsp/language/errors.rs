@@ -13,7 +13,7 @@ use crate::lsp::text::{Text, is_in_word};
 const MOST_FIXES: usize = 10;
 
 pub fn diagnostics(parser: &Parser, client: &Client, uri: &str, text: &Text) -> Vec<Value> {
-    let (_, errors) = parser.parse(text.as_str());
+    let errors = parser.errors(text.as_str());
     let one = |error| diagnostic(client, uri, text, error);
     errors.iter().map(one).collect()
 }
@@ -49,7 +49,7 @@ pub fn quick_fixes(
     wanted: Span,
 ) -> Vec<Value> {
     let text = &document.text;
-    let (_, errors) = parser.parse(text.as_str());
+    let errors = parser.errors(text.as_str());
     let repairs = errors.iter().filter_map(|it| Some((it, it.repair()?)));
     let is_near = |(error, repair): &(&Error, &Repair)| {
         let places = [place(text, error), span_of(repair.span())];
@@ -62,7 +62,7 @@ pub fn quick_fixes(
         let span = text.widened(span_of(repair.span()));
         let (before, after) = (&text.as_str()[..span.start], &text.as_str()[span.end..]);
         let works = |new: &String| {
-            !is_counted || parser.parse(&[before, new, after].concat()).1.len() < errors.len()
+            !is_counted || parser.errors(&[before, new, after].concat()).len() < errors.len()
         };
         if let Some(new) = spellings(parser, repair, before, after)
             .into_iter()

@@ -127,7 +127,9 @@ impl Service for Server {
                     false => json!([]),
                 }
             }
-            "textDocument/completion" => complete::at(parser, text, cursor(params, text)?).into(),
+            "textDocument/completion" => {
+                client.completions(complete::at(parser, text, cursor(params, text)?))
+            }
             "textDocument/foldingRange" => shape::folds(parser, text).into(),
             "textDocument/selectionRange" => {
                 shape::selections(parser, text, field(params, "/positions")?).into()

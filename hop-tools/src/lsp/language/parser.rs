@@ -10,7 +10,7 @@ use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source;
 use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::tables::NameId;
-use hop_runtime::internal::{Input, ONE_THREAD, recover};
+use hop_runtime::internal::{Input, ONE_THREAD, Request, recover, syntax_errors};
 use hop_runtime::{Error, Tree};
 
 use crate::lsp::workers::Stamp;
@@ -72,16 +72,21 @@ impl Recipe {
 }
 
 impl Parser {
-    /// The tree of any `text`, and its errors.
-    pub fn parse<'a>(&'a self, text: &'a str) -> (Tree<'a, NameId>, Vec<Error>) {
+    /// The tree of any `text`.
+    pub fn tree<'a>(&'a self, text: &'a str) -> Tree<'a, NameId> {
+        recover(ONE_THREAD, self.request(text)).0
+    }
+
+    pub fn errors(&self, text: &str) -> Vec<Error> {
+        syntax_errors(self.request(text))
+    }
+
+    fn request<'a>(&'a self, text: &'a str) -> Request<'a> {
         let input = match self.compiled.grammar.bytes {
             true => Input::Bytes(text.as_bytes()),
             false => Input::Text(text),
         };
-        recover(
-            ONE_THREAD,
-            self.compiled.request(self.start, input, usize::MAX),
-        )
+        self.compiled.request(self.start, input, usize::MAX)
     }
 
     /// The kind that errors call `name`.

@@ -16,7 +16,7 @@ use crate::lsp::text::{Position, Text};
 const MOST_SELECTIONS: usize = 64;
 
 pub fn colours(parser: &Parser, text: &Text) -> Vec<(Span, Colour)> {
-    colours_of(parser, text, &parser.parse(text.as_str()).0)
+    colours_of(parser, text, &parser.tree(text.as_str()))
 }
 
 fn colours_of(parser: &Parser, text: &Text, tree: &Tree<NameId>) -> Vec<(Span, Colour)> {
@@ -90,7 +90,7 @@ fn comment(text: &Text, start: usize, end: usize) -> Option<(Span, Colour)> {
 /// A fold for each comment and token of several lines, and for each node from its first keyword or
 /// bracket on. So `if … end` folds, and the list of statements in it does not.
 pub fn folds(parser: &Parser, text: &Text) -> Vec<Value> {
-    let (tree, _) = parser.parse(text.as_str());
+    let tree = parser.tree(text.as_str());
     // For each first line, the last line and the kind. Of several, the longest stays.
     let mut folds = BTreeMap::new();
     let mut add = |first: usize, last: usize, kind: Option<&'static str>| {
@@ -151,7 +151,7 @@ pub fn folds(parser: &Parser, text: &Text) -> Vec<Value> {
 
 /// For each position, its token and the nodes around that, from the inside out.
 pub fn selections(parser: &Parser, text: &Text, positions: Vec<Position>) -> Vec<Value> {
-    let (tree, _) = parser.parse(text.as_str());
+    let tree = parser.tree(text.as_str());
     let one = |position| {
         let mut spans = around(&tree, text.offset(position));
         spans.insert(0, text.whole());
@@ -169,7 +169,7 @@ pub fn selections(parser: &Parser, text: &Text, positions: Vec<Position>) -> Vec
     positions.into_iter().map(one).collect()
 }
 
-/// The spans that hold `offset`, the outermost first. Between two tokens that touch, the later wins.
+/// The spans that hold `offset`, the outermost first. Of two that touch, the later wins.
 fn around(tree: &Tree<NameId>, offset: usize) -> Vec<Span> {
     let holds = |span: Span| span.start <= offset && offset <= span.end && span.start < span.end;
     let root = span_of(tree.root().span());
