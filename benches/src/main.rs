@@ -2,6 +2,7 @@
 
 mod build_cost;
 mod c_like;
+mod editor;
 mod inputs;
 mod json;
 // The Lua grammar names this module and `ast` from the root of its crate.
@@ -31,7 +32,7 @@ struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "json,small,lua,recovery,scaling"
+        default_value = "json,small,lua,recovery,editor,scaling"
     )]
     sections: Vec<Section>,
     /// Rounds on JSON files. Larger inputs get a fifth as many
@@ -51,6 +52,7 @@ enum Section {
     Small,
     Lua,
     Recovery,
+    Editor,
     Scaling,
     /// Builds crates from cold, which takes minutes
     Build,
@@ -92,6 +94,7 @@ fn main() -> io::Result<()> {
                 .map(|speeds| speeds.table())
                 .concat(),
             Section::Recovery => recovery::tables(&lua_files, rounds.div_ceil(5)),
+            Section::Editor => editor::tables(&root, &lua_files, rounds)?,
             Section::Scaling => scaling::tables(
                 &json_files,
                 &lua_files,
