@@ -17,11 +17,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 use super::context::Context;
-use super::lints;
 use super::names::identifier;
 use super::scope::Scope;
-use super::stacks::{self, Call};
+use super::stacks::{self, Call, Methods};
 use super::types::Types;
+use super::{evaluate, lints};
 use crate::grammar::{Code, RuleId, bound};
 use crate::lower::plan::{Argument, StackAction, StackType};
 use crate::network::marks::{ActionId, CatchId};
@@ -50,9 +50,11 @@ pub fn items(context: &Context) -> TokenStream {
     let declarations = functions.iter().map(Function::declaration);
     let definitions = functions.iter().map(Function::definition);
     let calls = functions.iter().map(|it| (it.id, it.call())).collect();
-    let (run_declaration, run) = stacks::run(context, &calls);
-    let (catch_declaration, catch) = stacks::catch(context, &calls);
-    let (evaluate, recover) = (stacks::evaluate(context), stacks::recover(context));
+    let Methods {
+        declarations: run_declarations,
+        definitions: run,
+    } = stacks::methods(context, &calls);
+    let (evaluate, recover) = (evaluate::evaluate(context), evaluate::recover(context));
 
     let error = types.error();
     let has_spans = types.plan.stacks.contains(&StackType::Span);
@@ -76,8 +78,7 @@ pub fn items(context: &Context) -> TokenStream {
             /// What they can fail with.
             type Error;
             #(#declarations)*
-            #catch_declaration
-            #run_declaration
+            #run_declarations
         }
         /// Has the grammar's actions.
         struct __HopGrammar;
@@ -88,7 +89,6 @@ pub fn items(context: &Context) -> TokenStream {
         impl<#(#parameters),*> __HopActions<#(#arguments),*> for __HopGrammar #bounds {
             type Error = #error;
             #(#definitions)*
-            #catch
             #run
         }
         #evaluate

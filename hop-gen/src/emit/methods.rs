@@ -9,7 +9,7 @@ use super::names::distinct;
 use super::parsers::{PUBLIC_FUNCTION, Start};
 use super::tokens::{Number, angled, word};
 use super::types::Types;
-use super::{lints, stacks};
+use super::{evaluate, lints, stacks};
 
 /// How much of the caller's frame each stack of values starts in, and all together, in units of 16
 /// bytes.
@@ -243,7 +243,7 @@ impl Writer<'_> {
         } else if types.runs_in_order() || manner == Manner::Recovering {
             None
         } else {
-            Some(stacks::schedule_bound(types, types.error()))
+            Some(evaluate::schedule_bound(types, types.error()))
         };
         let ours = schedule.map(|bound| quote!(HopSchedule: #bound));
         types.generics.where_clause(ours)

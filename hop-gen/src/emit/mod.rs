@@ -18,6 +18,7 @@
 mod actions;
 mod context;
 mod data;
+mod evaluate;
 pub mod face;
 mod feed;
 mod generics;

@@ -24,182 +24,143 @@ pub struct Call {
     pub is_fallible: bool,
 }
 
-/// The function `__hop_evaluate`, which parses and has the runtime call `run`.
-///
-/// It is generic over the actions, so that no lint judges the size of their error.
-pub fn evaluate(context: &Context) -> TokenStream {
-    let types = context.types;
-    let (items, stacks) = (types.scope.items(), types.stacks(quote!('_)));
-    let schedule = schedule_bound(types, quote!(HopActions::Error));
-    let bounds = (types.generics).where_clause(Some(quote!(HopSchedule: #schedule)));
-    // Values that stay on one thread need not be `Send`.
-    let function = match types.runs_in_order() {
-        true => quote!(::hop_runtime::Schedule::evaluate_in_order),
-        false => quote!(__hop::Evaluate::evaluate),
-    };
-    let (generics, parameters, arguments) = (
-        generic_over_actions(types),
-        context.parameters(),
-        context.arguments(),
-    );
-    let mut triggered = vec![lints::IMPLICIT_RETURN];
-    triggered.extend(types.runs_in_order().then_some(lints::ABSOLUTE_PATHS));
-    let (inline, allow) = (inline_always(), lints::allow(types.scope.face, &triggered));
-    quote! {
-        /// Parses, and runs the actions if the input is a sentence.
-        #inline
-        #allow
-        fn __hop_evaluate<#generics, HopSchedule>(
-            schedule: HopSchedule,
-            request: &mut __hop::Request<'input, #items::Code>,
-            #parameters
-            stacks: &mut #stacks,
-        ) -> __HopResult<(), ::hop_runtime::Error<HopActions::Error>>
-        #bounds
-        {
-            #function(
-                schedule,
-                request,
-                stacks,
-                #inline |all, action, site| HopActions::run(action, site, #arguments all),
-            )
-        }
-    }
+/// So many operations fit one method. rustc's time grows faster than a function does.
+const MAX_IN_METHOD: u32 = 16;
+
+/// A grammar with no more operations has them all in `run`, which becomes part of the walk.
+const MAX_INLINED: u32 = 96;
+
+/// Some methods of the trait of actions.
+#[derive(Default)]
+pub struct Methods {
+    pub declarations: TokenStream,
+    pub definitions: TokenStream,
 }
 
-/// The grammar's generics, and then `HopActions`.
-fn generic_over_actions(types: &Types) -> TokenStream {
-    let (generics, all) = (&types.generics, types.generics.all());
-    let (parameters, arguments) = (generics.parameters(&all), generics.arguments(&all));
-    quote!(#(#parameters,)* HopActions: __HopActions<#(#arguments),*>)
-}
-
-/// What a schedule must be to run the actions, which fail with `error`.
-pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
-    let stacks = types.stacks(quote!('hop_room));
-    if types.runs_in_order() {
-        quote!(::hop_runtime::Schedule)
-    } else if types.plan.stacks.is_empty() {
-        quote!(__hop::Evaluate<#stacks, #error>)
-    } else {
-        quote!(for<'hop_room> __hop::Evaluate<#stacks, #error>)
-    }
-}
-
-/// The function `__hop_recover`, which repairs the input and has the runtime call `run` and
-/// `catch`. It returns whether the start rule's value is on its stack, and the errors.
-pub fn recover(context: &Context) -> TokenStream {
-    let types = context.types;
-    let (plan, items) = (types.plan, types.scope.items());
-    let (stacks, generics) = (types.stacks(quote!('_)), generic_over_actions(types));
-    let (parameters, arguments) = (context.parameters(), context.arguments());
-    let bounds = types.generics.where_clause(None);
-    let run = quote!(HopActions::run(action, site, #arguments all));
-    let catch = quote!(HopActions::catch(action, site, #arguments all));
-    let first_catch = Number::new(plan.actions.len());
-    // The steps that `Code` specialises have no catches.
-    let (code, act) = match (plan.catches.is_empty(), plan.actions.is_empty()) {
-        (true, _) => (quote!(#items::Code), run),
-        (false, true) => (quote!(__hop::Interpreted), catch),
-        (false, false) => (
-            quote!(__hop::Interpreted),
-            quote!(if action < #first_catch { #run } else { #catch }),
-        ),
-    };
-    let triggered = [lints::ABSOLUTE_PATHS, lints::IMPLICIT_RETURN];
-    let (inline, allow) = (inline_always(), lints::allow(types.scope.face, &triggered));
-    quote! {
-        /// Repairs the input, and runs the actions that it leaves intact.
-        #allow
-        fn __hop_recover<#generics>(
-            request: &mut __hop::Request<'input, #items::Code>,
-            #parameters
-            stacks: &mut #stacks,
-        ) -> (::core::primitive::bool, __HopVec<::hop_runtime::Error<HopActions::Error>>)
-        #bounds
-        {
-            __hop::evaluate_recovering::<#code, _, _, _>(
-                request,
-                &#items::RECOVERY,
-                stacks,
-                #inline |all, action, site| #act,
-            )
-        }
-    }
-}
-
-/// The declaration and the definition of `run`.
-pub fn run(context: &Context, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
-    let doc = quote! {
-        /// Runs one operation on the stacks, which may call an action.
-    };
-    let actions = 0..context.types.plan.actions.len() as u32;
-    method(context, calls, "run", doc, actions)
-}
-
-/// The declaration and the definition of `catch`, or nothing if no rule has `%error`.
-pub fn catch(context: &Context, calls: &FxHashMap<ActionId, Call>) -> (TokenStream, TokenStream) {
+/// The method `catch` if some rule has `%error`, then `run`, and then any that `run` calls.
+pub fn methods(context: &Context, calls: &FxHashMap<ActionId, Call>) -> Methods {
     let plan = context.types.plan;
-    let (actions, catches) = (plan.actions.len(), plan.catches.len());
-    if catches == 0 {
-        return Default::default();
-    }
-    let doc = quote! {
-        /// Runs the block of one `%error`, and pushes its value.
-    };
-    let numbers = actions as u32..(actions + catches) as u32;
-    method(context, calls, "catch", doc, numbers)
-}
-
-/// The declaration and the definition of a method that runs one of `actions`.
-fn method(
-    context: &Context,
-    calls: &FxHashMap<ActionId, Call>,
-    name: &str,
-    doc: TokenStream,
-    actions: Range<u32>,
-) -> (TokenStream, TokenStream) {
-    let types = context.types;
-    let mut writer = Writer {
+    let (actions, catches) = (plan.actions.len() as u32, plan.catches.len() as u32);
+    let writer = || Writer {
         context,
-        types,
+        types: context.types,
         calls,
         used: Used::default(),
     };
-    let body = writer.dispatch(actions.clone());
-    let unpack = unpack(types, &mut writer.used);
-
-    let (stacks, text) = (types.stacks(quote!('_)), types.scope.text_type());
-    let mut parameters = vec![
-        ("action", quote!(::core::primitive::u16)),
-        ("site", quote!(__hop::Site<'_, 'input, #text>)),
-    ];
-    parameters.extend(context.variables());
-    parameters.push(("stacks", quote!(&mut #stacks)));
-    let its_types: Vec<_> = parameters.iter().map(|parameter| &parameter.1).collect();
-    let names = parameters.iter().map(|it| writer.used.parameter(it.0));
-
-    let name = word(name);
-    let allow = lints::allow(types.scope.face, &[lints::ABSOLUTE_PATHS]);
-    let declaration = quote! {
-        #doc
-        #allow
-        fn #name(#(_: #its_types),*) -> __HopResult<(), Self::Error>;
+    let mut methods = Methods::default();
+    if catches > 0 {
+        let doc = quote! {
+            /// Runs the block of one `%error`, and pushes its value.
+        };
+        let numbers = actions..actions + catches;
+        writer().add_method(&mut methods, ("catch", doc), inline_always(), numbers);
+    }
+    let doc = quote! {
+        /// Runs one operation on the stacks, which may call an action.
     };
-    let (inline, allow) = (
-        inline_always(),
-        lints::allow(types.scope.face, &writer.lints(actions)),
-    );
-    let definition = quote! {
-        #inline
-        #allow
-        fn #name(#(#names: #its_types),*) -> __HopResult<(), Self::Error> {
-            #unpack
-            #body
-            ::core::result::Result::Ok(())
-        }
-    };
-    (declaration, definition)
+    if actions <= MAX_INLINED {
+        writer().add_method(&mut methods, ("run", doc), inline_always(), 0..actions);
+        return methods;
+    }
+
+    let parts = actions.div_ceil(MAX_IN_METHOD);
+    // The numbers have one length, so that the methods are in alphabetical order.
+    let name = |part: u32| format!("run_{part:0width$}", width = parts.to_string().len());
+    writer().add_choice(&mut methods, doc, (0..parts).map(name).collect());
+    for part in 0..parts {
+        let numbers = part * MAX_IN_METHOD..actions.min((part + 1) * MAX_IN_METHOD);
+        let doc = quote! {
+            /// A part of `run`.
+        };
+        writer().add_method(
+            &mut methods,
+            (&name(part), doc),
+            quote!(#[inline(never)]),
+            numbers,
+        );
+    }
+    methods
+}
+
+impl Writer<'_> {
+    /// Adds a method that runs one of `actions`.
+    fn add_method(
+        mut self,
+        methods: &mut Methods,
+        head: (&str, TokenStream),
+        inline: TokenStream,
+        actions: Range<u32>,
+    ) {
+        let choice = self.dispatch(actions.clone(), 1, &mut |it, id| it.arm(ActionId(id)));
+        let unpack = unpack(self.types, &mut self.used);
+        let body = quote!(#unpack #choice ::core::result::Result::Ok(()));
+        let allow = lints::allow(self.types.scope.face, &self.lints(actions));
+        self.add(methods, head, quote!(#inline #allow), &body);
+    }
+
+    /// Adds a method `run` that calls one of its `parts`.
+    fn add_choice(mut self, methods: &mut Methods, doc: TokenStream, parts: Vec<String>) {
+        let context = self.context.variables().into_iter().map(|it| it.0);
+        let names = ["action", "site"]
+            .into_iter()
+            .chain(context)
+            .chain(["stacks"]);
+        let arguments = Vec::from_iter(names.map(|name| self.used.mention(name)));
+        let actions = self.types.generics.actions_afresh();
+        let body = self.dispatch(0..parts.len() as u32, MAX_IN_METHOD, &mut |_, part| {
+            let name = word(&parts[part as usize]);
+            quote!(#actions::#name(#(#arguments),*))
+        });
+        let triggered = [
+            lints::ABSOLUTE_PATHS,
+            lints::IMPLICIT_RETURN,
+            "clippy::cognitive_complexity",
+            "clippy::too_many_lines",
+        ];
+        let (inline, allow) = (
+            inline_always(),
+            lints::allow(self.types.scope.face, &triggered),
+        );
+        self.add(methods, ("run", doc), quote!(#inline #allow), &body);
+    }
+
+    fn add(
+        self,
+        methods: &mut Methods,
+        (name, doc): (&str, TokenStream),
+        attributes: TokenStream,
+        body: &TokenStream,
+    ) {
+        let Self {
+            context,
+            types,
+            used,
+            ..
+        } = self;
+        let (stacks, text) = (types.stacks(quote!('_)), types.scope.text_type());
+        let mut parameters = vec![
+            ("action", quote!(::core::primitive::u16)),
+            ("site", quote!(__hop::Site<'_, 'input, #text>)),
+        ];
+        parameters.extend(context.variables());
+        parameters.push(("stacks", quote!(&mut #stacks)));
+        let its_types: Vec<_> = parameters.iter().map(|parameter| &parameter.1).collect();
+        let names = parameters.iter().map(|it| used.parameter(it.0));
+
+        let name = word(name);
+        let allow = lints::allow(types.scope.face, &[lints::ABSOLUTE_PATHS]);
+        methods.declarations.extend(quote! {
+            #doc
+            #allow
+            fn #name(#(_: #its_types),*) -> __HopResult<(), Self::Error>;
+        });
+        methods.definitions.extend(quote! {
+            #attributes
+            fn #name(#(#names: #its_types),*) -> __HopResult<(), Self::Error> {
+                #body
+            }
+        });
+    }
 }
 
 /// Statements that take the last value from `stack`, and an expression for that value.
@@ -245,21 +206,26 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Chooses among `actions` by halving. A `match` would become a jump table, which many
-    /// processors predict badly.
-    fn dispatch(&mut self, actions: Range<u32>) -> TokenStream {
-        let count = actions.end - actions.start;
+    /// Chooses among `arms` by halving, where each is for so many `actions`. A `match` would become
+    /// a jump table, which many processors predict badly.
+    fn dispatch(
+        &mut self,
+        arms: Range<u32>,
+        actions: u32,
+        arm: &mut dyn FnMut(&mut Self, u32) -> TokenStream,
+    ) -> TokenStream {
+        let count = arms.end - arms.start;
         if count <= 1 {
-            return actions.map(|id| self.arm(ActionId(id))).collect();
+            return arms.map(|number| arm(self, number)).collect();
         }
-        let middle = actions.start + count / 2;
-        let first = self.dispatch(actions.start..middle);
-        let mut second = self.dispatch(middle..actions.end);
-        if actions.end - middle == 1 {
+        let middle = arms.start + count / 2;
+        let first = self.dispatch(arms.start..middle, actions, arm);
+        let mut second = self.dispatch(middle..arms.end, actions, arm);
+        if arms.end - middle == 1 {
             second = quote!({ #second });
         }
-        let (action, middle) = (self.used.mention("action"), Number::new(middle));
-        quote!(if #action < #middle { #first } else #second)
+        let (action, bound) = (self.used.mention("action"), Number::new(middle * actions));
+        quote!(if #action < #bound { #first } else #second)
     }
 
     /// What the definition of a method for the actions with these `numbers` triggers.
