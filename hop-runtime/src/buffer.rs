@@ -11,6 +11,8 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ops::{Deref, DerefMut};
 use core::{ptr, slice};
 
+use crate::pages;
+
 /// From this many bytes on a buffer grows by a quarter and not by its size, so that it holds little
 /// to spare.
 const LARGE: usize = 1 << 20;
@@ -32,18 +34,20 @@ pub struct Buffer<'room, T> {
 
 /// A buffer without the type of its items, so that growing is compiled once.
 ///
-/// `items` is aligned, and valid for `capacity` items. The first `length` are initialised, and the
+/// `items` is aligned, and valid for `ready` items. The first `length` are initialised, and the
 /// buffer owns them.
 struct Raw {
     items: *mut u8,
     length: usize,
-    capacity: usize,
-    /// Whether the three fields above are those of a `Vec`.
-    is_heap: bool,
+    /// How many items fit before [`Self::make_room`] is called. In a large block that comes early,
+    /// so that it can map the next pages.
+    ready: usize,
+    /// The capacity of the `Vec` whose block this is, and so at least `ready`. In a room it is 0.
+    block: usize,
 }
 
 impl Raw {
-    /// Moves to a block of the heap with room for `more` items, or aborts.
+    /// Makes room for `more` items, and has at least one ready, or aborts.
     ///
     /// It cannot unwind, so a value about to be pushed needs no address to be dropped from, and
     /// stays in registers.
@@ -53,12 +57,32 @@ impl Raw {
     #[cold]
     #[inline(never)]
     #[allow(improper_ctypes_definitions)]
-    unsafe extern "C" fn grow(&mut self, item: &Layout, more: usize) {
-        let held = self.capacity * item.size();
-        let step = if held >= LARGE {
-            self.capacity / 4
+    unsafe extern "C" fn make_room(&mut self, item: &Layout, more: usize) {
+        if more > self.block.saturating_sub(self.length) {
+            // SAFETY: as the caller promises.
+            unsafe { self.grow(item, more) };
+        }
+        if self.ready > self.length {
+            return;
+        }
+        self.ready = ready_after(self.length, self.block, item.size());
+        let (filled, fresh) = (self.length * item.size(), self.ready - self.length);
+        // Only a buffer that has filled one step is likely to fill the next.
+        if filled >= pages::STEP / 2 {
+            pages::map(self.items.wrapping_add(filled), fresh * item.size());
+        }
+    }
+
+    /// Moves to a block of the heap with room for `more` items.
+    ///
+    /// # Safety
+    /// `item` is the layout of the items.
+    unsafe fn grow(&mut self, item: &Layout, more: usize) {
+        let old = self.block.max(self.ready);
+        let step = if old * item.size() >= LARGE {
+            old / 4
         } else {
-            self.capacity.max(4)
+            old.max(4)
         };
         let capacity = self.length.saturating_add(more.max(step));
         let layout =
@@ -66,28 +90,51 @@ impl Raw {
         let layout = layout
             .filter(|it| it.size() > 0)
             .expect("a buffer fits in memory");
-        let owns_block = self.is_heap && held > 0;
-        // SAFETY: the new size is not 0, and a `Vec` has a block of `held` bytes if that is not 0.
+        // SAFETY: the new size is not 0, and a `Vec` has a block for just its capacity.
         let items = unsafe {
-            let old = Layout::from_size_align_unchecked(held, item.align());
-            if owns_block {
-                realloc(self.items, old, layout.size())
-            } else {
-                alloc(layout)
+            match self.block * item.size() {
+                0 => alloc(layout),
+                held => {
+                    let old = Layout::from_size_align_unchecked(held, item.align());
+                    realloc(self.items, old, layout.size())
+                }
             }
         };
         if items.is_null() {
             handle_alloc_error(layout);
-        } else if !owns_block {
+        } else if self.block == 0 {
             // SAFETY: the block is new, and larger than the items.
             unsafe { ptr::copy_nonoverlapping(self.items, items, self.length * item.size()) };
         }
-        *self = Self {
-            items,
-            capacity,
-            is_heap: true,
-            ..*self
-        };
+        (self.items, self.block) = (items, capacity);
+        // `more` did not fit the old block or room, so the new one is larger.
+        debug_assert!(self.ready <= capacity);
+    }
+
+    /// Drops the items, and frees their block if it is on the heap.
+    ///
+    /// # Safety
+    /// They are of the type `T`, and are not used again.
+    #[inline(never)]
+    unsafe fn release<T>(&mut self) {
+        let items = self.items.cast::<T>();
+        // SAFETY: the buffer owns its items, and on the heap it has the parts of a `Vec`.
+        unsafe {
+            if self.block > 0 {
+                drop(Vec::from_raw_parts(items, self.length, self.block));
+            } else {
+                ptr::slice_from_raw_parts_mut(items, self.length).drop_in_place();
+            }
+        }
+    }
+}
+
+/// How many items of this `size` are ready in a `block` that holds `length` of them.
+#[inline(always)]
+fn ready_after(length: usize, block: usize, size: usize) -> usize {
+    match pages::STEP.checked_div(size).filter(|_| pages::CAN_MAP) {
+        Some(step) => block.min(length + step.max(1)),
+        None => block,
     }
 }
 
@@ -103,13 +150,12 @@ impl<'room, T> Buffer<'room, T> {
         if size_of::<T>() == 0 || align_of::<T>() > align_of::<u128>() {
             return Self::default();
         }
-        let capacity = size_of_val(room) / size_of::<T>();
         Self {
             raw: Raw {
                 items: room.as_mut_ptr().cast(),
                 length: 0,
-                capacity,
-                is_heap: false,
+                ready: size_of_val(room) / size_of::<T>(),
+                block: 0,
             },
             owns: PhantomData,
         }
@@ -120,12 +166,17 @@ impl<'room, T> Buffer<'room, T> {
         self.raw.items.cast()
     }
 
+    /// How many items it can hold before it moves.
+    pub(crate) fn capacity(&self) -> usize {
+        self.raw.block.max(self.raw.ready)
+    }
+
     /// Makes room for `more` items.
     #[inline(always)]
     pub(crate) fn reserve(&mut self, more: usize) {
-        if more > self.raw.capacity - self.raw.length {
+        if more > self.raw.ready - self.raw.length {
             // SAFETY: that is the layout of the items.
-            unsafe { self.raw.grow(const { &Layout::new::<T>() }, more) };
+            unsafe { self.raw.make_room(const { &Layout::new::<T>() }, more) };
         }
     }
 
@@ -134,9 +185,26 @@ impl<'room, T> Buffer<'room, T> {
     pub fn push(&mut self, item: T) {
         let length = self.raw.length;
         self.reserve(1);
-        // SAFETY: `length` is below the capacity, and no item is there.
+        // SAFETY: the place at `length` is ready, and no item is there.
         unsafe { self.items().add(length).write(item) };
         self.raw.length = length + 1;
+    }
+
+    /// The same stack, for a loop that would rather stop than make it grow.
+    #[inline(always)]
+    pub fn fixed(&mut self) -> Fixed<'_, T>
+    where
+        T: Copy,
+    {
+        const { assert!(size_of::<T>() > 0) };
+        let items = self.items();
+        // SAFETY: both places lie in the block, or at its end.
+        let (top, end) = unsafe { (items.add(self.raw.length), items.add(self.raw.ready)) };
+        Fixed {
+            top,
+            end,
+            raw: &mut self.raw,
+        }
     }
 
     /// Removes the last item.
@@ -182,12 +250,12 @@ impl<'room, T> Buffer<'room, T> {
 
     /// Removes all items, with their memory if that is on the heap.
     pub(crate) fn take(&mut self) -> Vec<T> {
-        if !self.raw.is_heap {
+        if self.raw.block == 0 {
             return self.split_off(0);
         }
         let taken = ManuallyDrop::new(core::mem::take(self));
         // SAFETY: these are the parts of a `Vec`, and nothing else will use or free them.
-        unsafe { Vec::from_raw_parts(taken.items(), taken.raw.length, taken.raw.capacity) }
+        unsafe { Vec::from_raw_parts(taken.items(), taken.raw.length, taken.raw.block) }
     }
 
     /// Moves the items to the heap, and lets `edit` work on them there.
@@ -200,17 +268,72 @@ impl<'room, T> Buffer<'room, T> {
     }
 }
 
+/// A [`Buffer`] that cannot grow, with items of some size. A loop that uses it calls nothing, so
+/// all its variables stay in registers.
+///
+/// The buffer's items are those before `top`. Its length is put right when this is dropped.
+pub struct Fixed<'a, T: Copy> {
+    top: *mut T,
+    end: *mut T,
+    raw: &'a mut Raw,
+}
+
+impl<T: Copy> Fixed<'_, T> {
+    /// Whether `count` more items fit.
+    #[inline(always)]
+    pub(crate) fn has_room(&self, count: usize) -> bool {
+        self.end.addr() - self.top.addr() >= count * size_of::<T>()
+    }
+
+    /// Appends an item, if it fits.
+    #[inline(always)]
+    #[must_use]
+    pub fn push(&mut self, item: T) -> Option<()> {
+        if self.top == self.end {
+            return None;
+        }
+        // SAFETY: `top` is a place in the block, with no item.
+        unsafe {
+            self.top.write(item);
+            self.top = self.top.add(1);
+        }
+        Some(())
+    }
+
+    /// The last item.
+    #[inline(always)]
+    pub(crate) fn last(&self) -> Option<T> {
+        // SAFETY: unless `top` is the start of the block, an item lies before it.
+        (self.top != self.raw.items.cast()).then(|| unsafe { self.top.sub(1).read() })
+    }
+
+    /// Removes the last item.
+    #[inline(always)]
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        let last = self.last()?;
+        self.top = self.top.wrapping_sub(1);
+        Some(last)
+    }
+}
+
+impl<T: Copy> Drop for Fixed<'_, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.raw.length = (self.top.addr() - self.raw.items.addr()) / size_of::<T>();
+    }
+}
+
 impl<T> From<Vec<T>> for Buffer<'_, T> {
     #[inline(always)]
     fn from(items: Vec<T>) -> Self {
         let mut items = ManuallyDrop::new(items);
-        let (length, capacity) = (items.len(), items.capacity());
+        let (length, block) = (items.len(), items.capacity());
         Self {
             raw: Raw {
                 items: items.as_mut_ptr().cast(),
                 length,
-                capacity,
-                is_heap: true,
+                ready: ready_after(length, block, size_of::<T>()),
+                block,
             },
             owns: PhantomData,
         }
@@ -251,17 +374,10 @@ impl<T> DerefMut for Buffer<'_, T> {
 impl<T> Drop for Buffer<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: the buffer owns its items, or is a `Vec`, and is not used again.
-        unsafe {
-            if self.raw.is_heap {
-                drop(Vec::from_raw_parts(
-                    self.items(),
-                    self.raw.length,
-                    self.raw.capacity,
-                ));
-            } else if self.raw.length > 0 {
-                ptr::drop_in_place::<[T]>(&mut **self);
-            }
+        // After a short parse there is nothing to do, and no call is made to find that out.
+        if self.raw.block > 0 || core::mem::needs_drop::<T>() && self.raw.length > 0 {
+            // SAFETY: the buffer is not used again.
+            unsafe { self.raw.release::<T>() };
         }
     }
 }
@@ -318,6 +434,30 @@ mod tests {
         let counted = Rc::new(());
         follow(|turn| (turn, counted.clone()));
         assert_eq!(Rc::strong_count(&counted), 1);
+    }
+
+    #[test]
+    fn a_fixed_buffer_acts_as_a_vec_until_it_is_full() {
+        let (mut room, mut random) = (room::<2>(), fastrand::Rng::with_seed(1));
+        let (mut buffer, mut vec) = (Buffer::new(&mut room), Vec::new());
+        let mut refusals = 0;
+        for turn in 0..200_000_u32 {
+            let mut fixed = buffer.fixed();
+            assert_eq!(fixed.last(), vec.last().copied());
+            if random.u8(..4) == 0 {
+                assert_eq!(fixed.pop(), vec.pop());
+                continue;
+            }
+            let (has_room, pushed) = (fixed.has_room(1), fixed.push(turn));
+            assert_eq!(has_room, pushed.is_some());
+            drop(fixed);
+            if pushed.is_none() {
+                buffer.push(turn);
+                refusals += 1;
+            }
+            vec.push(turn);
+        }
+        assert!(*buffer == *vec && (5..50).contains(&refusals), "{refusals}");
     }
 
     #[test]

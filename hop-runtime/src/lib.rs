@@ -16,6 +16,7 @@ mod error;
 mod lexer;
 mod macros;
 mod own;
+mod pages;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod pieces;

@@ -154,7 +154,22 @@ impl<'input> Call<'input> {
         diagnose::error(self.tables, self.start, self.input, tokens, invalid)
     }
 
+    /// As [`derive`](Self::derive). Inlined into a method of a generated parser, it leaves out most
+    /// of the set-up, which is more than a short input takes to parse.
+    #[inline(always)]
+    fn derive_quickly(
+        &mut self,
+        tokens: &mut Buffer<RawToken>,
+        steps: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
+        if self.tokens.is_some() || self.input.bytes().len() > sections::SHORT {
+            return self.derive(tokens, steps);
+        }
+        self.lex_and_finish(tokens, steps)
+    }
+
     /// Writes the tokens of a sentence, with the end of the input last, and its steps.
+    #[inline(never)]
     fn derive(
         &mut self,
         tokens: &mut Buffer<RawToken>,
@@ -163,13 +178,23 @@ impl<'input> Call<'input> {
         let length = self.input.bytes().len();
         if let Some(own) = self.own_tokens()? {
             *tokens = own.into();
+            self.finish(&mut self.forward(&mut room::<16>()), tokens, 0, steps)
         } else if length > self.single_section {
-            return self.derive_in_sections(tokens, steps);
+            self.derive_in_sections(tokens, steps)
         } else {
             tokens.reserve(sections::usual_tokens(length));
-            self.lexer
-                .run(self.input, tokens)
-                .map_err(|span| self.syntax_error(&mut tokens.iter(), Some(span)))?;
+            self.lex_and_finish(tokens, steps)
+        }
+    }
+
+    #[inline(always)]
+    fn lex_and_finish(
+        &self,
+        tokens: &mut Buffer<RawToken>,
+        steps: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
+        if let Err(span) = self.lexer.run(self.input, tokens) {
+            return Err(self.syntax_error(&mut tokens.iter(), Some(span)));
         }
         self.finish(&mut self.forward(&mut room::<16>()), tokens, 0, steps)
     }
@@ -246,7 +271,8 @@ impl<'input> Call<'input> {
     ) -> Result<(), Error<E>> {
         let (token_room, step_room) = (&mut room::<48>(), &mut room::<16>());
         let (mut tokens, mut steps) = (Buffer::new(token_room), Buffer::new(step_room));
-        self.derive(&mut tokens, &mut steps).map_err(Error::widen)?;
+        self.derive_quickly(&mut tokens, &mut steps)
+            .map_err(Error::widen)?;
         self.max_depth
             .check_steps(self.tables, self.input, &mut tokens, &steps)
             .map_err(Error::widen)?;

@@ -11,6 +11,9 @@ use core::ops::Range;
 
 use crate::token::Input;
 
+/// An input of up to this many bytes needs no memory reserved for its tokens.
+pub(crate) const SHORT: usize = 256;
+
 /// An input of up to this many bytes is one section.
 pub(crate) const SINGLE: usize = 4 << 20;
 

@@ -1,5 +1,6 @@
 //! The tables as static data.
 
+use hop_runtime::internal::layout::Shortcuts;
 use hop_runtime::internal::{Lists, Names, RecoveryTables, Tables};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -15,7 +16,13 @@ pub fn tables(face: &dyn Face, tables: &Tables) -> TokenStream {
         borrowed(face, &tables.roots),
         borrowed(face, &tables.starts),
     );
-    let plain = tables.numbers().map(|(name, numbers)| {
+    let plain = tables.numbers().map(|(name, mut numbers)| {
+        // If each kind is its own column, the runtime needs no look-up.
+        let is_own = |(kind, column): (usize, &u16)| kind == usize::from(*column);
+        let has_roles = tables.columns.len() > tables.roles.len();
+        if name == "columns" && !has_roles && numbers.iter().enumerate().all(is_own) {
+            numbers = &[];
+        }
         let (name, numbers) = (word(name), borrowed(face, numbers));
         quote!(#name: #numbers)
     });
@@ -37,6 +44,23 @@ pub fn tables(face: &dyn Face, tables: &Tables) -> TokenStream {
             token_names: #token_names,
             rule_names: #rule_names,
             field_names: #field_names,
+        };
+    }
+}
+
+/// The item `SHORTCUTS`.
+pub fn shortcuts(face: &dyn Face, shortcuts: &Shortcuts) -> TokenStream {
+    let situations = borrowed(face, &shortcuts.situations);
+    let cells = borrowed(face, &shortcuts.cells);
+    let numbers = borrowed(face, &shortcuts.numbers);
+    let contexts = Number::new(shortcuts.contexts);
+    quote! {
+        /// The moves of the forward pass, worked out ahead.
+        static SHORTCUTS: rt::layout::Shortcuts = rt::layout::Shortcuts {
+            situations: #situations,
+            cells: #cells,
+            contexts: #contexts,
+            numbers: #numbers,
         };
     }
 }

@@ -8,8 +8,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::face::Face;
-use super::lints;
 use super::tokens::{Number, inline_always, word};
+use super::{data, lints};
+use crate::tables::shortcuts;
 
 /// With no more operations than this, each step gets code of its own. More would only crowd the
 /// branch predictor.
@@ -21,7 +22,13 @@ pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
     let tree_step = step_method("tree_step", &tables.tree_ops);
     let value_step = step_method("value_step", &tables.value_ops);
     let allow = lints::allow(face, &["clippy::missing_trait_methods"]);
+    let shortcuts = shortcuts::build(tables).map(|it| data::shortcuts(face, &it));
+    let forward = match shortcuts {
+        Some(_) => quote!(pass.read_by_shortcuts((&TABLES, &SHORTCUTS), tokens, records)),
+        None => quote!(pass.read(&TABLES, tokens, records)),
+    };
     quote! {
+        #shortcuts
         /// The runtime's driver, compiled together with these tables.
         pub(in super::super) struct Code;
         /// The parts that gain by that.
@@ -33,7 +40,7 @@ pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
                 tokens: &[rt::RawToken],
                 records: &mut rt::Buffer<'_, u16>,
             ) -> Result<(), usize> {
-                pass.read(&TABLES, tokens, records)
+                #forward
             }
             #tree_step
             #value_step
@@ -48,7 +55,13 @@ fn step_method(name: &str, ops: &[u16]) -> Option<TokenStream> {
         return None;
     }
     let steps = Op::count_steps(&ops);
-    let body = dispatch(&ops, 0..steps);
+    let mut body = dispatch(&ops, 0..steps);
+    // Punctuation only passes, and is so common that it is worth a test before all others.
+    let only_passes = |step: &usize| ops[*step] == Op::passing();
+    if let Some(step) = (0..steps).find(only_passes).filter(|_| steps > 2) {
+        let (number, pass) = (Number::new(step), dispatch(&ops, step..step + 1));
+        body = quote!(if step == #number { #pass } else #body);
+    }
     let (name, step) = (word(name), word(if steps > 1 { "step" } else { "_" }));
     let (hide, inline) = (lints::hide_from_clippy(), inline_always());
     Some(quote! {

@@ -19,7 +19,8 @@
 //! | `moves`, `cells` | `precedence`, `columns`, `roles`, `starts`, `roots`, `cells` | all that |
 //!
 //! The contextual form has its own automaton in place of the recognizer, and `contextual` writes
-//! that in place of the last three rows. `validate` checks the result.
+//! that in place of the last three rows. `validate` checks the result, and [`shortcuts`] may add a
+//! quicker way through it.
 
 pub mod ambiguity;
 mod cells;
@@ -35,6 +36,7 @@ mod ops;
 pub mod recognizer;
 mod records;
 mod recovery;
+pub mod shortcuts;
 mod space;
 pub mod steps;
 #[cfg(test)]

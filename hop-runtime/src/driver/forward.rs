@@ -13,10 +13,10 @@
 //!
 //! The [`contextual`] form has no such table. There the state decides.
 
-use super::contextual;
 use super::moves::{Handle, Moves};
+use super::{contextual, shortcuts};
 use crate::buffer::{Buffer, Room};
-use crate::tables::layout::{Actions, Tag};
+use crate::tables::layout::{Actions, Shortcuts, Tag};
 use crate::tables::{NONE, Tables};
 use crate::token::RawToken;
 
@@ -82,6 +82,32 @@ impl<'t> Forward<'t> {
         } else {
             self.read_by_tags(tables, tokens, records)
         }
+    }
+
+    /// As [`read`](Self::read), with each move from the `shortcuts` if they have it.
+    #[inline(always)]
+    pub fn read_by_shortcuts(
+        &mut self,
+        (tables, shortcuts): (&Tables, &Shortcuts),
+        tokens: &[RawToken],
+        records: &mut Buffer<u16>,
+    ) -> Result<(), usize> {
+        let mut read = 0;
+        loop {
+            read += shortcuts::read(self, (tables, shortcuts), &tokens[read..], records);
+            let Some(token) = tokens.get(read) else {
+                return Ok(());
+            };
+            self.read_slowly(token, records).map_err(|_| read)?;
+            read += 1;
+        }
+    }
+
+    /// Reads a token that has no shortcut. That is an error, or the start of a slice.
+    #[cold]
+    #[inline(never)]
+    fn read_slowly(&mut self, token: &RawToken, records: &mut Buffer<u16>) -> Result<(), usize> {
+        self.read_by_tags(self.tables, core::slice::from_ref(token), records)
     }
 
     #[inline(always)]

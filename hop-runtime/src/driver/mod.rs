@@ -15,6 +15,7 @@ pub(crate) mod diagnose;
 pub(crate) mod exact;
 pub(crate) mod forward;
 pub(crate) mod moves;
+mod shortcuts;
 
 use crate::buffer::Buffer;
 use crate::token::RawToken;

@@ -62,7 +62,10 @@ impl<'t> Moves<'t> {
     /// The column of a kind of token, in the role that the previous kind gives it.
     #[inline(always)]
     pub fn column(&self, previous: u32, kind: u32) -> u16 {
-        // In generated code this is a constant, and most grammars save a look-up.
+        // In generated code these are constants, and most grammars save a look-up or two.
+        if self.columns.is_empty() {
+            return kind as u16;
+        }
         let row = if self.has_roles() {
             usize::from(self.roles[previous as usize]) * self.roles.len()
         } else {

@@ -17,7 +17,7 @@ mod tables;
 
 pub use alloc::borrow::Cow;
 pub use keywords::Keywords;
-pub use run::ByteSet;
+pub use run::{ByteSet, skip_copies};
 pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text, scanner};
 pub use tables::{LexerAction, LexerState, LexerTables, ModeStep};
 

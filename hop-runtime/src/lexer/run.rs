@@ -22,13 +22,19 @@ impl ByteSet<'_> {
             Self::Only(ranges) => (ranges, true),
             Self::Except(ranges) => (ranges, false),
         };
+        let stops_in = |chunk| in_ranges(chunk, ranges) ^ if inside { 0xffff } else { 0 };
         while let Some(chunk) = chunk_at(bytes, at) {
-            let hits = in_ranges(chunk, ranges);
-            let stops = if inside { hits ^ 0xffff } else { hits };
+            let stops = stops_in(chunk);
             if stops != 0 {
                 return at + stops.trailing_zeros() as usize;
             }
             at += 16;
+        }
+        // The last step overlaps bytes that are behind it, and the end stops it.
+        if let Some(chunk) = bytes.last_chunk() {
+            let behind = at + 16 - bytes.len();
+            let stops = (stops_in(chunk) | 1 << 16) >> behind;
+            return at + stops.trailing_zeros() as usize;
         }
         while let Some(&byte) = bytes.get(at) {
             let has_byte = |&(first, last): &(u8, u8)| byte.wrapping_sub(first) <= last - first;
@@ -41,11 +47,28 @@ impl ByteSet<'_> {
     }
 }
 
-/// The 16 bytes from `at` on, if there are so many.
+/// Crosses the copies of `byte` from `at` on, but may leave the last few of `bytes`.
+///
+/// Indentation is most of a text's white space. This takes half as long as a vector step to tell
+/// where it ends, and the next lexeme has to wait for that.
 #[inline(always)]
-pub(super) fn chunk_at(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
+pub fn skip_copies(byte: u8, bytes: &[u8], mut at: usize) -> usize {
+    let copies = u64::from_le_bytes([byte; 8]);
+    while let Some(word) = chunk_at(bytes, at) {
+        let others = u64::from_le_bytes(*word) ^ copies;
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    at
+}
+
+/// The `N` bytes from `at` on, if there are so many.
+#[inline(always)]
+pub(super) fn chunk_at<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
     // Written so that one comparison checks the bounds.
-    bytes.get(at..at.wrapping_add(16))?.first_chunk()
+    bytes.get(at..at.wrapping_add(N))?.first_chunk()
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
@@ -133,6 +156,16 @@ mod tests {
                     "{range:?}"
                 );
             }
+        }
+    }
+
+    #[test]
+    fn copies_are_crossed_up_to_another_byte_or_to_near_the_end() {
+        for (copies, rest) in (0..30).flat_map(|copies| (0..10).map(move |rest| (copies, rest))) {
+            let text = ["a", &" ".repeat(copies), &"\t".repeat(rest)].concat();
+            let crossed = skip_copies(b' ', text.as_bytes(), 1) - 1;
+            let is_near_the_end = crossed < copies && copies + rest - crossed < 8;
+            assert!(crossed == copies || is_near_the_end, "{text:?}");
         }
     }
 

@@ -1,7 +1,6 @@
 //! Builds the tree of all slices at once.
 
 use alloc::vec::Vec;
-use core::mem::take;
 
 use super::sentence::Sentence;
 use super::walk::{self, Join};
@@ -39,7 +38,7 @@ pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Tea
             take_cut(builder, &mut nodes, cut, inherited);
         });
     }
-    nodes.push(builder.nodes, 0, Start::default());
+    nodes.push(builder.nodes.take(), 0, Start::default());
     nodes
 }
 
@@ -54,7 +53,7 @@ fn take_cut(
     if cut.len() >= MIN_PIECE {
         // The last node stays with the builder, which may yet give it a field.
         let last = cut.split_off(cut.len() - 1);
-        nodes.push(take(&mut builder.nodes), 0, Start::default());
+        nodes.push(builder.nodes.take(), 0, Start::default());
         nodes.push(cut, 0, inherited);
         builder.earlier = nodes.len();
         cut = last;

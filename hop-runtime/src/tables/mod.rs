@@ -34,7 +34,8 @@ pub struct Tables {
     pub is_deep: bool,
     /// For each kind of previous token, its row of `columns`.
     pub roles: Numbers,
-    /// Rows of one column for each kind of token.
+    /// Rows of one column for each kind of token. A generated module may have none, and then each
+    /// kind is its own column.
     pub columns: Numbers,
     /// A [`layout::Relation`] for each context and terminal column.
     pub precedence: Numbers,

@@ -13,6 +13,7 @@
 use alloc::vec::Vec;
 use core::convert::Infallible;
 
+use crate::buffer::Buffer;
 use crate::code::Code;
 use crate::pieces::Pieces;
 use crate::tables::Tables;
@@ -52,7 +53,19 @@ pub(crate) type Nodes = Pieces<RawNode, Start>;
 
 /// Tokens that can be stamped.
 pub(crate) trait Tokens {
+    /// Whether they are all that a walk from start to end meets, so that nothing comes before.
+    const ARE_ALL: bool = false;
+
     fn token(&mut self, index: u32) -> &mut RawToken;
+}
+
+impl Tokens for &mut [RawToken] {
+    const ARE_ALL: bool = true;
+
+    #[inline(always)]
+    fn token(&mut self, index: u32) -> &mut RawToken {
+        &mut self[index as usize]
+    }
 }
 
 /// Some tokens, and the place of the first.
@@ -76,7 +89,7 @@ pub(crate) struct Builder<T> {
     tokens: T,
     /// How many nodes come before `nodes`.
     pub earlier: u32,
-    pub nodes: Vec<RawNode>,
+    pub nodes: Buffer<'static, RawNode>,
     /// What was cut off.
     pub cuts: Vec<Vec<RawNode>>,
 }
@@ -86,7 +99,7 @@ impl<T> Builder<T> {
         Self {
             tokens,
             earlier: 0,
-            nodes: Vec::with_capacity(capacity),
+            nodes: Vec::with_capacity(capacity).into(),
             cuts: Vec::new(),
         }
     }
@@ -98,7 +111,8 @@ impl<T: Tokens> Sink for Builder<T> {
 
     #[inline(always)]
     fn nodes(&self) -> u32 {
-        self.earlier + self.nodes.len() as u32
+        let earlier = if T::ARE_ALL { 0 } else { self.earlier };
+        earlier + self.nodes.len() as u32
     }
 
     #[inline(always)]
@@ -133,9 +147,9 @@ impl<T: Tokens> Sink for Builder<T> {
         // A short cut is copied, so that the buffer serves for the next.
         let is_short = self.nodes.len() < self.nodes.capacity() / 16;
         let mut cut = if is_short {
-            self.nodes.drain(..).collect()
+            self.nodes.split_off(0)
         } else {
-            core::mem::take(&mut self.nodes)
+            self.nodes.take()
         };
         cut.shrink_to_fit();
         self.cuts.push(cut);
@@ -150,14 +164,14 @@ pub(crate) fn nodes<C: Code>(
 ) -> Nodes {
     fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Tokens>) -> Nodes {
         let Ok(()) = walk::whole::<C, _>(tables, steps, &mut builder);
-        Pieces::whole(builder.nodes, Start::default())
+        Pieces::whole(builder.nodes.take(), Start::default())
     }
     let capacity = tokens.len() as usize / 4;
     if cfg!(feature = "parallel") && !tokens.earlier.is_empty() {
         return build::<C>(tables, steps, Builder::new(tokens, capacity));
     }
     // One piece needs no search for each token.
-    let only_piece = (tokens.last.as_mut_slice(), 0);
+    let only_piece = tokens.last.as_mut_slice();
     build::<C>(tables, steps, Builder::new(only_piece, capacity))
 }
 

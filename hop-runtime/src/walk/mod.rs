@@ -56,6 +56,7 @@ use crate::code::Code;
 use crate::tables::Tables;
 
 /// Walks all the steps of a sentence.
+#[inline]
 pub(crate) fn whole<C: Code, S: Sink>(
     tables: &Tables,
     steps: &[u16],

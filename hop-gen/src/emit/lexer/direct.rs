@@ -49,7 +49,10 @@ pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStr
         let (tokens, start) = (used.mention("tokens"), used.mention("start"));
         lexeme = quote! {
             let label: u32 = 'token: { #lexeme };
-            #tokens.push(rt::RawToken { start: #start as u32, end: at as u32, label });
+            // The tables lex this one again, and make room.
+            if #tokens.push(rt::RawToken { start: #start as u32, end: at as u32, label }).is_none() {
+                return #start;
+            }
         };
     }
 
@@ -64,6 +67,7 @@ pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStr
         Some(table) => only_if("KEYWORDS", keywords(face, table)),
         None => TokenStream::new(),
     };
+    let fixed = only_if("tokens", quote!(let mut tokens = tokens.fixed();));
     let mutable = only_if("at", quote!(mut));
     let label = only_if("lexeme", quote!('lexeme:));
     let start = only_if("start", quote!(let start = at;));
@@ -90,6 +94,7 @@ pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStr
             #tokens: &mut rt::Buffer<'_, rt::RawToken>,
         ) -> usize {
             #keywords
+            #fixed
             let head = &bytes[..limit];
             #label while let Some(#byte) = head.get(at) {
                 #start
@@ -166,6 +171,9 @@ impl Writer<'_> {
         if node == NodeId::FIRST {
             return self.first_byte(arms, depth);
         }
+        if self.graph.is_plain_gap(node) {
+            return self.plain_gap(node);
+        }
         let run = run(moves);
         // The end of the input stops a lexeme as a byte would. The end of a slice is left to the
         // tables.
@@ -184,6 +192,26 @@ impl Writer<'_> {
             #run
             let Some(#byte) = bytes.get(at) else { #at_end };
             #branch
+        }
+    }
+
+    /// White space that may be cut anywhere needs only its indentation crossed. Whatever is left
+    /// of it is then the next lexeme.
+    fn plain_gap(&mut self, node: NodeId) -> TokenStream {
+        let stays = |byte: &u8| self.graph.nodes[node][usize::from(*byte)] == Move::Stay;
+        let bytes = Vec::from_iter(
+            [b' ', b'\t']
+                .into_iter()
+                .filter(stays)
+                .map(Literal::byte_character),
+        );
+        let done = self.exit(Exit::Skip);
+        quote! {
+            #(if bytes.get(at) == Some(&#bytes) {
+                at = rt::skip_copies(#bytes, bytes, at);
+                #done
+            })*
+            #done
         }
     }
 

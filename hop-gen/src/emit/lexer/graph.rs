@@ -75,6 +75,18 @@ impl Graph {
         }
     }
 
+    /// Whether `node` is that of a skip such as `[ \t\n]+`, of which any part is a skip by itself,
+    /// and which has a space.
+    pub fn is_plain_gap(&self, node: NodeId) -> bool {
+        let comes_here = |step: &Move| matches!(*step, Move::Go(it) if self.node_of[it] == node);
+        let mut moves = self.nodes[node].iter().zip(&self.nodes[NodeId::FIRST]);
+        self.nodes[node][usize::from(b' ')] == Move::Stay
+            && moves.all(|(own, first)| match own {
+                Move::Stay => comes_here(first),
+                _ => *own == Move::Stop(Exit::Skip),
+            })
+    }
+
     /// The nodes that `node` goes to, each once.
     pub fn targets(&self, node: NodeId) -> Vec<NodeId> {
         let mut targets = Vec::new();

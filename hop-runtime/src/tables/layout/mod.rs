@@ -7,6 +7,7 @@
 //! | --- | --- | --- |
 //! | `precedence` | [`Relation`]s | the forward pass |
 //! | `cells` | [`Cell`]s, or in the contextual form [`Row`]s | the forward pass |
+//! | [`Shortcuts`] | [`Shortcut`]s, [`Situation`]s | the forward pass of a small grammar |
 //! | `choices` | rows of [`Choice`]s | the backward pass |
 //! | `lists`, `brackets` | [`Member`]s and rules, [`Bracket`]s | the error pass |
 //! | `tree_ops`, `value_ops` | [`Op`]s | the walk |
@@ -15,7 +16,7 @@
 //! | `labels`, `leaves` | [`Label`]s, [`Leaf`]s | the tree |
 //!
 //! Users commit modules that hold these numbers, so a layout never changes within a format.
-//! Format 1 has the HOP forms, and format 2 adds the contextual one and recovery.
+//! Format 1 has the HOP forms, and format 2 adds the contextual one, recovery and shortcuts.
 
 mod actions;
 mod cells;
@@ -25,6 +26,7 @@ mod errors;
 mod labels;
 mod ops;
 mod precedence;
+mod shortcuts;
 #[cfg(test)]
 mod tests;
 mod variants;
@@ -37,6 +39,7 @@ pub use errors::{Bracket, Member};
 pub use labels::{Label, Leaf, NodeBits, Stamp, TokenBits};
 pub use ops::{GUARD_KEY, Op, Operation, Output};
 pub use precedence::{Relation, Tag};
+pub use shortcuts::{Ending, Shortcut, Shortcuts, Situation};
 pub use variants::{Resumption, Variants};
 
 /// Stands where there is no number.

@@ -173,6 +173,14 @@ impl Op {
         }
     }
 
+    /// The whole step of a token that nothing is done with.
+    pub fn passing() -> Self {
+        Self {
+            after: true,
+            ..Self::default()
+        }
+    }
+
     /// What it does in the table for `output`.
     #[inline(always)]
     pub fn operation(self, output: Output) -> Operation {

@@ -11,4 +11,5 @@ mod invariants;
 mod orders;
 mod prefix;
 mod recovery;
+mod shortcuts;
 mod threads;

@@ -15,7 +15,7 @@ use crate::agreement::every_form;
 use crate::cases::{self, Outcome, Reach, same};
 
 /// The result, with all that an error says.
-fn describe(result: &Result<Tree<NameId>, Error>) -> String {
+pub fn describe(result: &Result<Tree<NameId>, Error>) -> String {
     let error = result
         .as_ref()
         .err()
