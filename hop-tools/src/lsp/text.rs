@@ -1,7 +1,12 @@
 //! A text with the protocol's positions. LF, CRLF and a lone CR each end a line.
 
+use std::sync::OnceLock;
+
 use hop_gen::internal::diagnostic::Span;
 use serde::{Deserialize, Serialize};
+
+/// The most bytes that are counted through to find a column.
+const BLOCK: usize = 512;
 
 /// What a position's `character` counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,12 +28,15 @@ impl Encoding {
         }
     }
 
-    /// How many units `text` has.
-    pub fn units(self, text: &str) -> usize {
+    /// How many units `text` has. A character that is cut counts where its first byte is.
+    pub fn units(self, text: impl AsRef<[u8]>) -> usize {
+        let bytes = text.as_ref();
+        let characters = || bytes.iter().filter(|it| !matches!(it, 0x80..0xc0)).count();
         match self {
-            Self::Utf8 => text.len(),
-            Self::Utf16 => text.chars().map(char::len_utf16).sum(),
-            Self::Utf32 => text.chars().count(),
+            Self::Utf8 => bytes.len(),
+            // A character of four bytes is a surrogate pair.
+            Self::Utf16 => characters() + bytes.iter().filter(|&&it| it >= 0xf0).count(),
+            Self::Utf32 => characters(),
         }
     }
 }
@@ -51,18 +59,19 @@ pub struct Range {
 pub struct Text {
     text: String,
     starts: Vec<usize>,
+    /// The units before each multiple of [`BLOCK`]. Only a long line needs them.
+    totals: OnceLock<Vec<usize>>,
     pub encoding: Encoding,
 }
 
 impl Text {
     pub fn new(text: String, encoding: Encoding) -> Self {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes);
-        let ends = ends.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let starts = [0].into_iter().chain(ends.map(|at| at + 1)).collect();
+        let later = line_starts(&text, 0..text.len());
+        let starts = [0].into_iter().chain(later).collect();
         Self {
             text,
             starts,
+            totals: OnceLock::new(),
             encoding,
         }
     }
@@ -79,9 +88,17 @@ impl Text {
     /// Puts `new` in place of `range`, or else of all.
     pub fn replace(&mut self, range: Option<Range>, new: &str) {
         let Span { start, end } = range.map_or(self.whole(), |range| self.span(range));
-        let mut text = std::mem::take(&mut self.text);
-        text.replace_range(start..end, new);
-        *self = Self::new(text, self.encoding);
+        self.text.replace_range(start..end, new);
+        self.totals.take();
+
+        // The byte before is read again, since a CR there may gain or lose its LF.
+        let before = start.saturating_sub(1);
+        let (first, next) = (self.line(before) + 1, self.line(end) + 1);
+        for later in &mut self.starts[next..] {
+            *later = *later - (end - start) + new.len();
+        }
+        let found = line_starts(&self.text, before..start + new.len());
+        self.starts.splice(first..next, found);
     }
 
     pub fn whole(&self) -> Span {
@@ -138,12 +155,29 @@ impl Text {
         let position = |offset: usize| {
             let line = self.line(offset);
             let Span { start, end } = self.line_span(line);
-            let character = self.encoding.units(&self.text[start..offset.min(end)]);
+            let character = self.units_between(start, offset.min(end));
             Position { line, character }
         };
         let span = self.widened(span);
         let (start, end) = (position(span.start), position(span.end));
         Range { start, end }
+    }
+
+    /// It takes no longer on a long line, where there may be very many places to find.
+    fn units_between(&self, start: usize, end: usize) -> usize {
+        let (bytes, encoding) = (self.text.as_bytes(), self.encoding);
+        if end - start <= BLOCK {
+            return encoding.units(&bytes[start..end]);
+        }
+        let totals = self.totals.get_or_init(|| {
+            let mut totals = vec![0];
+            for (place, block) in bytes.chunks(BLOCK).enumerate() {
+                totals.push(totals[place] + encoding.units(block));
+            }
+            totals
+        });
+        let before = |at: usize| totals[at / BLOCK] + encoding.units(&bytes[at - at % BLOCK..at]);
+        before(end) - before(start)
     }
 
     /// Whether some line has a part of both.
@@ -155,6 +189,14 @@ impl Text {
     pub fn word_start(&self, offset: usize) -> usize {
         self.text[..offset].trim_end_matches(is_in_word).len()
     }
+}
+
+/// The offset after each line end whose last byte is `within`.
+fn line_starts(text: &str, within: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
+    let (bytes, from) = (text.as_bytes(), within.start);
+    let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[within]).map(move |at| from + at);
+    let ends = ends.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    ends.map(|at| at + 1)
 }
 
 /// Whether `character` can be part of a name.
@@ -177,6 +219,36 @@ mod tests {
             assert_eq!(text.range(Span::empty(13)).start, at(3, column));
             assert_eq!(text.offset(at(3, column)), 13);
             assert_eq!(text.offset(at(3, column - 1)), 9);
+        }
+    }
+
+    #[test]
+    fn columns_are_right_all_along_a_long_line() {
+        for (encoding, step) in Encoding::ALL.into_iter().zip([7, 4, 3]) {
+            let line = "é🦀x".repeat(BLOCK);
+            let mut text = Text::new(format!("€\n{line}"), encoding);
+            for shift in [4, 5] {
+                for count in 0..=BLOCK {
+                    let found = text.range(Span::empty(shift + 7 * count)).start;
+                    assert_eq!(found, at(1, step * count));
+                }
+                text.replace(Some(text.range(Span::empty(0))), "a");
+            }
+        }
+    }
+
+    #[test]
+    fn an_edit_gives_the_lines_of_the_new_text() {
+        let old = "\n\r\r\na\rb\n\n\r";
+        for end in 0..=old.len() {
+            for start in 0..=end {
+                for new in ["", "x", "\r", "\n", "\nx\r", "\r\n"] {
+                    let mut text = Text::new(old.into(), Encoding::Utf16);
+                    text.replace(Some(text.range(Span { start, end })), new);
+                    let fresh = Text::new(text.text.clone(), Encoding::Utf16);
+                    assert_eq!(text.starts, fresh.starts, "{start}..{end} {new:?}");
+                }
+            }
         }
     }
 

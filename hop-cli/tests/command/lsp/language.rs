@@ -110,6 +110,11 @@ fn colours_folds_and_selections() {
     );
     let found = editor.ask("selectionRange", "a", "^b", json!({}));
     assert_eq!(editor.shown("a", &found[0]["parent"]["range"]), "(b)");
+
+    let deep = format!("a = {}b\n{}", "(\n".repeat(3), " )".repeat(3));
+    editor.set("a", &deep.replace('b', &editor.text("a")[4..]));
+    let folds = [0, 1, 2].map(|line| json!({"startLine": line, "endLine": 3}));
+    assert_eq!(editor.ask("foldingRange", "a", "", json!({})), json!(folds));
 }
 
 #[test]

@@ -193,9 +193,12 @@ impl File {
 
     /// The innermost item that holds `span`.
     pub fn item_around(&self, span: Span) -> Option<&Item> {
-        let holds = |item: &&Item| item.span.contains(span);
-        let outer = self.concrete().items.iter().rfind(holds)?;
-        outer.items.iter().rfind(holds).or(Some(outer))
+        fn among(items: &[Item], span: Span) -> Option<&Item> {
+            let begun = items.partition_point(|it| it.span.start <= span.start);
+            items[..begun].last().filter(|it| it.span.contains(span))
+        }
+        let outer = among(&self.concrete().items, span)?;
+        among(&outer.items, span).or(Some(outer))
     }
 
     /// Where the first lexeme of `item` with this `usage` stands.

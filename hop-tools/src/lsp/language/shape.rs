@@ -100,8 +100,11 @@ pub fn folds(parser: &Parser, text: &Text) -> Vec<Value> {
         }
     };
     let is_literal = |token: &hop_runtime::Token<NameId>| parser.literal(token.kind()).is_some();
+    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
     // For each open node, where its first keyword or bracket stands.
     let (mut openers, mut previous) = (Vec::new(), None);
+    // Whether only closing brackets stand before the previous token on its line.
+    let mut begins_line = false;
     for event in tree.root().events() {
         match event {
             Event::Enter(_) => openers.push(None),
@@ -109,14 +112,17 @@ pub fn folds(parser: &Parser, text: &Text) -> Vec<Value> {
                 let opener = openers.last_mut().expect("a token lies in a node");
                 if is_literal(&token) && !matches!(token.text(), b"," | b";") {
                     opener.get_or_insert(token.span().start);
-                } else if token.text().trim_ascii().contains(&b'\n') {
+                } else if token.text().trim_ascii().iter().any(is_line_end) {
                     add(
                         text.line(token.span().start),
                         text.line(token.span().end - 1),
                         None,
                     );
                 }
-                previous = Some(token);
+                let from = previous.replace(token).map_or(0, |it| it.span().start);
+                let since = &text.as_str().as_bytes()[from..token.span().start];
+                let margin = since.iter().rfind(|it| !b" \t)]}".contains(it));
+                begins_line = margin.map_or(begins_line, is_line_end);
             }
             Event::Leave(_) => {
                 let (Some(start), Some(last)) = (openers.pop().flatten(), previous) else {
@@ -124,9 +130,7 @@ pub fn folds(parser: &Parser, text: &Text) -> Vec<Value> {
                 };
                 let line = text.line(last.span().end - 1);
                 // A line that begins with the closer stays in sight.
-                let before = &text.as_str().as_bytes()[..last.span().start];
-                let margin = before.iter().rev().find(|it| !b" \t)]}".contains(it));
-                let is_closer = is_literal(&last) && matches!(margin, Some(b'\n' | b'\r'));
+                let is_closer = is_literal(&last) && begins_line;
                 add(text.line(start), line - usize::from(is_closer), None);
             }
             _ => {}
