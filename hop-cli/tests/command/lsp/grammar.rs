@@ -228,6 +228,24 @@ fn rename_refuses_to_change_the_meaning() {
     }
     editor.set("g.hop", "pub a = f<b>; f<x> = x b; b = ;");
     assert_eq!(editor.rename("g.hop", "^b", "x")["code"], -32803);
+    editor.set("g.hop", "pub a = b c;\nb = \"open a;\nc = ;");
+    let error = editor.rename("g.hop", "^a", "x");
+    assert!(error["message"].as_str().unwrap().contains("g.hop:2;"));
+    assert!(editor.rename("g.hop", "^c", "x")["changes"].is_object());
+}
+
+#[test]
+fn rename_edits_closed_files_as_they_are_now() {
+    let old = "include \"t.hop\";\npub a = T;";
+    let mut editor = Editor::start(Folder::new(old), &[]);
+    editor.check("t.hop", "token T = \"t\";");
+    let moved = format!("// A new line.\n{old}");
+    editor.folder.write("g.hop", &moved);
+    editor.folder.write("new.hop", old);
+    let edit = editor.rename("t.hop", "^T", "U");
+    let wanted = [("g.hop", &*moved), ("new.hop", old)];
+    let wanted = wanted.map(|(name, text)| (name.to_owned(), text.replace('T', "U")));
+    assert_eq!(editor.changed(&edit)[..2], wanted);
 }
 
 #[test]
@@ -266,6 +284,9 @@ fn completion_offers_what_fits() {
         ("a = x:b | y:b at@(z:b) => { f(^) };", "at span y"),
         ("a = b => { x.^ };", ""),
         ("a = b // ^", ""),
+        ("a = b; /* ^", ""),
+        ("a = \"b^", ""),
+        ("a = \"b\n| ^", "N a b"),
         ("k = ^", "any"),
         ("mode m { ^ }", "N skip token"),
         ("mode m { N push ^ }", "m main"),

@@ -25,6 +25,9 @@ struct Offers<'a> {
 
 pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
     let file = &**names.file;
+    if is_unread(file, cursor) {
+        return Vec::new();
+    }
     let lexemes = &file.concrete().lexemes;
     let (before, _) = split(lexemes, cursor);
     let quoted = before.last().filter(|it| is_inside(file, it, cursor));
@@ -76,6 +79,13 @@ pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
         Some(_) => {}
     }
     offers.items.into_values().collect()
+}
+
+/// Whether `cursor` is on the line of a string or comment that is not yet closed, and inside it.
+fn is_unread(file: &File, cursor: usize) -> bool {
+    let line = file.text.line(cursor);
+    let mut unread = file.unread();
+    unread.any(|it| it.start < cursor && cursor <= it.end && file.text.line(it.start) == line)
 }
 
 /// The lexemes that begin before `offset`, and the others.

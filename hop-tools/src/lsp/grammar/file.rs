@@ -191,6 +191,23 @@ impl File {
         mentions.rfind(|it| it.span.contains(Span::empty(offset)))
     }
 
+    /// The stretches that are no lexeme and not blank, such as the line after an unclosed quote.
+    pub fn unread(&self) -> impl Iterator<Item = Span> {
+        let spans = || self.concrete().lexemes.iter().map(|it| it.span);
+        let starts = [0].into_iter().chain(spans().map(|it| it.end));
+        let ends = spans().map(|it| it.start).chain([self.text.whole().end]);
+        starts.zip(ends).filter_map(|(start, end)| {
+            let is_blank = |it: char| it.is_whitespace() || BLANK_MARK.contains(it);
+            let rest = self
+                .text
+                .as_str()
+                .get(start..end)?
+                .trim_start_matches(is_blank);
+            let start = end - rest.len();
+            (start < end).then_some(Span { start, end })
+        })
+    }
+
     /// The innermost item that holds `span`.
     pub fn item_around(&self, span: Span) -> Option<&Item> {
         fn among(items: &[Item], span: Span) -> Option<&Item> {

@@ -87,8 +87,13 @@ impl Service for Server {
         if !METHODS.contains(&name) && !colours::METHODS.contains(&method) {
             return Err(Refusal::unknown(method));
         }
-        self.plan();
         let (client, uri) = (&context.client, document_uri(params)?);
+        // A file that is not open has no version by which the client could refuse a stale edit.
+        if name == "rename" {
+            self.workspace.look_again(client, uri);
+            self.has_changed = true;
+        }
+        self.plan();
         let Some(file) = self.workspace.opened(uri) else {
             return Ok(Value::Null);
         };

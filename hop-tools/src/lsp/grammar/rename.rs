@@ -12,6 +12,7 @@ use super::file::{File, MAIN, Mention, Scope, Symbol};
 use super::names::{Names, mentions};
 use super::workspace::Files;
 use crate::lsp::protocol::{Answer, Client, Edits, Refusal};
+use crate::lsp::text::is_in_word;
 
 /// The range of the name at `offset`.
 pub fn prepare(names: &Names, offset: usize) -> Answer {
@@ -38,6 +39,7 @@ pub fn edit(client: &Client, names: &Names, offset: usize, new: &str) -> Answer 
     }
     let mut edits = Edits::default();
     for file in files.values() {
+        check_read(file, symbol).map_err(Refusal::failed)?;
         let own = file.mentions().iter().filter(|it| it.symbol == *symbol);
         let changes = Vec::from_iter(own.map(|it| (it.span, new)));
         if !changes.is_empty() && !reads_alike(file, &file.edited(&changes)) {
@@ -50,6 +52,23 @@ pub fn edit(client: &Client, names: &Names, offset: usize, new: &str) -> Answer 
         }
     }
     Ok(client.workspace_edit(&edits))
+}
+
+/// Fails if a syntax error may hide a use of `symbol`, which would then keep its old name.
+fn check_read(file: &File, symbol: &Symbol) -> Result<(), String> {
+    let has_name = |span: &Span| {
+        let mut words = file.text.at(*span).split(|it| !is_in_word(it));
+        words.any(|word| word == symbol.name)
+    };
+    match file.unread().find(has_name) {
+        Some(span) => Err(format!(
+            "a syntax error may hide a use of `{}` after {}:{}; mend it first",
+            symbol.name,
+            file.path.display(),
+            file.text.line(span.start) + 1
+        )),
+        None => Ok(()),
+    }
 }
 
 /// Hop's own reader says what a name is.

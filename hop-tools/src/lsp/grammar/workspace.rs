@@ -78,13 +78,7 @@ impl Workspace {
         let path = uri::to_path(uri);
         let mut wanted = Vec::new();
         if let Some(path) = path.as_ref().filter(|_| !self.open.contains_key(uri)) {
-            for folder in projects_of(path, client) {
-                wanted.extend(
-                    folders::grammars(folder, MOST_ENTRIES)
-                        .into_iter()
-                        .flatten(),
-                );
-            }
+            wanted = grammars_near(path, client);
             wanted.push(path.clone());
         }
         let path = path.unwrap_or_else(|| uri.into());
@@ -111,6 +105,14 @@ impl Workspace {
         let has_changed = !changed.is_empty();
         self.load(changed, client);
         has_changed
+    }
+
+    /// Catches up with the disk, also with the files that are new in the project of `uri`.
+    pub fn look_again(&mut self, client: &Client, uri: &str) {
+        self.poll(client);
+        if let Some(path) = uri::to_path(uri) {
+            self.load(grammars_near(&path, client), client);
+        }
     }
 
     /// Reads those of the `wanted` files that are new, and all that they include.
@@ -177,6 +179,13 @@ impl Workspace {
         files.insert(file.key.clone(), file.clone());
         files
     }
+}
+
+/// The files that may include the one at `path`.
+fn grammars_near(path: &Path, client: &Client) -> Vec<PathBuf> {
+    let projects = projects_of(path, client).into_iter();
+    let found = projects.flat_map(|folder| folders::grammars(folder, MOST_ENTRIES));
+    found.flatten().collect()
 }
 
 /// The crate of `path` or else its folder, and the client's folders that hold it. The search in a
