@@ -164,6 +164,24 @@ fn an_included_file_is_part_of_the_grammars_that_include_it() {
 }
 
 #[test]
+fn a_file_that_is_turned_off_gets_its_syntax_errors() {
+    let folder = Folder::new("pub a = \"x\"; #[cfg(feature = \"off\")] include \"part.hop\";");
+    let mut editor = Editor::start(folder, &[]);
+    assert!(editor.check("part.hop", "b = unknown;").is_empty());
+    let found = editor.check("part.hop", "b = a ~ a;");
+    assert_eq!(editor.shown("part.hop", &found[0]["range"]), "~");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_that_is_open_under_two_names_is_checked_under_each() {
+    let mut editor = editor();
+    std::os::unix::fs::symlink("g.hop", editor.folder.0.path().join("link.hop")).unwrap();
+    assert_eq!(editor.check("g.hop", "pub a = b;").len(), 1);
+    assert_eq!(editor.check("link.hop", "pub a = b c;").len(), 2);
+}
+
+#[test]
 fn a_change_on_disk_is_seen() {
     let mut editor = editor();
     let found = editor.check("g.hop", "include \"new.hop\"; pub a = b;");

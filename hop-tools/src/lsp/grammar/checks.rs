@@ -9,7 +9,7 @@ use std::sync::Arc;
 use hop_gen::internal::diagnostic::Span;
 use serde_json::Value;
 
-use super::file::{File, Key};
+use super::file::File;
 use super::findings::{self, Finding, Report};
 use super::workspace::{Files, Workspace};
 use crate::examples::Examples;
@@ -19,8 +19,8 @@ use crate::lsp::workers::Job;
 
 pub struct Checks {
     features: Vec<String>,
-    /// By their roots.
-    checks: BTreeMap<Key, Check>,
+    /// By the URIs of their roots. Through a link, one file can be open twice with two texts.
+    checks: BTreeMap<String, Check>,
     /// The URIs for which the client has diagnostics.
     shown: BTreeSet<String>,
     /// The URIs whose diagnostics may have changed.
@@ -61,13 +61,13 @@ impl Checks {
     pub fn plan(&mut self, workspace: &Workspace) {
         let mut old = std::mem::take(&mut self.checks);
         let roots = workspace.all_open().flat_map(|file| workspace.roots(file));
-        for (key, root) in BTreeMap::from_iter(roots.map(|root| (&root.key, root))) {
+        for (uri, root) in BTreeMap::from_iter(roots.map(|root| (&root.uri, root))) {
             let files = workspace.reach(root);
             let is_current = |check: &Check| {
                 let mut pairs = check.files.values().zip(files.values());
                 check.files.len() == files.len() && pairs.all(|(a, b)| Arc::ptr_eq(a, b))
             };
-            let check = match old.remove(key) {
+            let check = match old.remove(uri) {
                 Some(check) if is_current(&check) => check,
                 earlier => {
                     self.stale.extend(earlier.iter().flat_map(Check::uris));
@@ -79,7 +79,7 @@ impl Checks {
                     }
                 }
             };
-            self.checks.insert(key.clone(), check);
+            self.checks.insert(uri.clone(), check);
         }
         self.stale.extend(old.values().flat_map(Check::uris));
     }
@@ -142,7 +142,7 @@ impl Checks {
     /// The fixes of the diagnostics that point at the lines of `wanted`.
     pub fn quick_fixes(&self, client: &Client, file: &File, wanted: Span) -> Vec<Value> {
         let is_near = |(it, span): &(Arc<File>, Span)| {
-            it.key == file.key && file.text.share_a_line(*span, wanted)
+            it.uri == file.uri && file.text.share_a_line(*span, wanted)
         };
         let mut actions = Vec::new();
         for finding in self.findings().filter(|it| it.places.iter().any(is_near)) {

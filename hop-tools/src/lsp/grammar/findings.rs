@@ -65,13 +65,23 @@ pub fn check(root: &Arc<File>, files: &Files, features: &[String], client: &Clie
         // A file that has appeared since the check began is about to be checked again.
         Some((known[file.0 as usize]?.clone(), span))
     };
-    let findings = diagnostics
-        .iter()
-        .filter_map(|it| finding(it, &place, client));
-    Report {
-        findings: findings.collect(),
-        examples,
+    let mut findings = Vec::from_iter(
+        diagnostics
+            .iter()
+            .filter_map(|it| finding(it, &place, client)),
+    );
+
+    // The check does not read a file whose `include` is turned off, but someone may be editing it.
+    let is_read = |file: &File| known.iter().flatten().any(|it| it.key == file.key);
+    for file in files
+        .values()
+        .filter(|it| it.version.is_some() && !is_read(it))
+    {
+        let place = |span| Some((file.clone(), span));
+        let errors = file.concrete().errors.iter();
+        findings.extend(errors.filter_map(|it| finding(it, &place, client)));
     }
+    Report { findings, examples }
 }
 
 fn finding(
