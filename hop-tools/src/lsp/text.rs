@@ -119,6 +119,12 @@ impl Text {
         Span { start, end }
     }
 
+    /// The end of the first line, or LF if there is no other line.
+    pub fn line_end(&self) -> &str {
+        let first = |&next: &usize| &self.text[self.line_span(0).end..next];
+        self.starts.get(1).map_or("\n", first)
+    }
+
     /// The offset of `position`. Past its line that is the line's end, and inside a character it is
     /// that one's start.
     pub fn offset(&self, position: Position) -> usize {

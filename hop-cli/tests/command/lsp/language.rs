@@ -50,6 +50,13 @@ fn an_error_at_the_end_shows_on_the_last_line_with_text() {
 }
 
 #[test]
+fn a_repair_has_the_line_ends_of_its_document() {
+    let mut editor = editor(r#"token END = r"\r?\n"; pub a = ("x" "y" END)*;"#);
+    editor.check("a", "xy\r\nxyxy\r\n");
+    assert_eq!(editor.fixes("a")[0].1, "xy\r\n".repeat(3));
+}
+
+#[test]
 fn a_grammar_of_bytes_may_cut_a_character() {
     let mut editor = editor("bytes; pub a = \"x\" b\"\\xc3\"?;");
     let found = editor.check("a", "xé");

@@ -64,10 +64,13 @@ pub fn quick_fixes(
         let works = |new: &String| {
             !is_counted || parser.errors(&[before, new, after].concat()).len() < errors.len()
         };
-        if let Some(new) = spellings(parser, repair, before, after)
-            .into_iter()
-            .find(works)
-        {
+        // The document's own line ends come first, but the grammar may not take them.
+        let with_line_ends = |new: String| {
+            let own = new.replace("\r\n", "\n").replace('\n', text.line_end());
+            Some(own).filter(|own| *own != new).into_iter().chain([new])
+        };
+        let spellings = spellings(parser, repair, before, after).into_iter();
+        if let Some(new) = spellings.flat_map(with_line_ends).find(works) {
             let mut edits = Edits::default();
             edits.add(uri, document.version, text.range(span), &new);
             let diagnostic = diagnostic(client, uri, text, error);
