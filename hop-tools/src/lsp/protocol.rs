@@ -145,6 +145,12 @@ impl Client {
         list.is_some_and(|list| list.contains(&value.into()))
     }
 
+    /// Whether Markdown comes first in the list of formats at `path`, which is by preference.
+    pub fn prefers_markdown(&self, path: &str) -> bool {
+        let formats = self.capabilities.pointer(path);
+        formats.is_some_and(|it| it[0] == "markdown")
+    }
+
     /// The answer with these completions, without the kinds that it may not know.
     pub fn completions(&self, mut items: Vec<Value>) -> Value {
         if !self.has("/textDocument/completion/completionItemKind/valueSet") {

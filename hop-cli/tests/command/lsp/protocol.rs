@@ -138,3 +138,38 @@ fn positions_count_in_the_encoding_that_was_agreed() {
         editor.wait_for_count("g.hop", 0);
     }
 }
+
+#[test]
+fn a_client_gets_only_what_it_asked_for() {
+    let mut editor = Editor::spawn(Folder::new(""), &[]);
+    let hover = json!({"contentFormat": ["plaintext", "markdown"]});
+    let hello = json!({"capabilities": {"textDocument": {"hover": hover}}});
+    let offered = &editor.request("initialize", hello)["result"]["capabilities"];
+    assert_eq!(offered["renameProvider"], true);
+    assert_eq!(offered["codeActionProvider"], false);
+
+    let found = editor.check("g.hop", "pub a = b; b = \"x\"; b = \"y\";");
+    assert_eq!(found[0].get("relatedInformation"), None);
+    let mut ask = |method| editor.ask(method, "g.hop", "= ^b", json!({}));
+    assert_eq!(ask("hover")["contents"]["kind"], "plaintext");
+    assert!(ask("documentSymbol")[0]["location"].is_object());
+}
+
+#[test]
+fn a_request_gets_one_response_whenever_it_is_cancelled() {
+    let mut editor = Editor::start(Folder::new(""), &[]);
+    editor.set("g.hop", LIST);
+    let params = json!({"textDocument": {"uri": editor.uri("g.hop")}});
+    let ids = [json!(-7), json!("-7")];
+    for id in &ids {
+        let request = json!({"id": id, "method": "textDocument/foldingRange", "params": params});
+        let cancel = json!({"method": "$/cancelRequest", "params": {"id": id}});
+        let [request, cancel] = [request, cancel].map(|it| it.to_string().into_bytes());
+        editor.send(&[&cancel, &request, &cancel, &cancel]);
+        let response = editor.wait(|it| it["id"] == *id);
+        assert!(response["result"].is_array() || code(&response) == -32800);
+        editor.send(&[&cancel]);
+    }
+    editor.request("shutdown", Value::Null);
+    assert!(editor.backlog.iter().all(|it| !ids.contains(&it["id"])));
+}

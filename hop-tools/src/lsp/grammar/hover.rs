@@ -16,7 +16,7 @@ const MOST_LINES: usize = 16;
 
 pub fn at(client: &Client, names: &Names, checks: &Checks, offset: usize) -> Option<Value> {
     let mention = names.file.mention_at(offset)?;
-    let has_markdown = client.lists("/textDocument/hover/contentFormat", "markdown");
+    let has_markdown = client.prefers_markdown("/textDocument/hover/contentFormat");
     let code = |language: &str, text: &str| match has_markdown {
         true => fenced(language, text),
         false => text.to_owned(),
