@@ -43,7 +43,9 @@ impl Examples {
 
     fn spell(&self, name: &str, tokens: &[TokenId]) -> Option<String> {
         let text = self.lexer.spell(&self.grammar, tokens);
-        if text.trim().is_empty() {
+        // A page or an editor would show these as nothing.
+        let is_unseen = |it: char| it.is_control() && !it.is_whitespace();
+        if text.trim().is_empty() || text.contains(is_unseen) {
             return Some(format!("{text:?}"));
         }
         let is_own_name = self.grammar.tokens[tokens[0]].name == name && text == name;

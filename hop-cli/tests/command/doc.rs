@@ -84,6 +84,12 @@ token TAG = r"</pre><script>+";
 }
 
 #[test]
+fn an_example_shows_its_control_characters() {
+    let page = Folder::new(r#"pub a = "x\0";"#).hop("doc g.hop", "").ok();
+    assert!(page.contains(r"<samp>&quot;x\0&quot;</samp>"), "{page}");
+}
+
+#[test]
 fn no_file_is_lost() {
     let folder = Folder::new(LIST);
     folder
