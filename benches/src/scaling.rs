@@ -9,13 +9,13 @@ use hop_runtime::internal::SHARED_NANOS;
 use hop_runtime::{Rule, Threads, Tree};
 
 use crate::inputs::{self, Input};
-use crate::measure::{Contender, median, race, time_cold};
-use crate::report::table;
+use crate::measure::{Contender, median, race, time, time_cold};
+use crate::report::{Speeds, table};
 use crate::{c_like, memory};
 
 hop_runtime::hop_mod!(chain);
 
-/// The rows of both tables.
+/// The rows of the tables on threads and on growth.
 #[derive(Default)]
 struct Rows {
     rounds: usize,
@@ -119,7 +119,25 @@ macro_rules! both {
     }};
 }
 
-/// Both tables, on `bytes` of each kind of input. Nested JSON and Lua repeat the given files.
+/// The tree of `large`, which repeats `files`, beside their own trees, whose memory is reused.
+fn beside_its_parts(large: &str, files: &[Input], rounds: usize) -> Speeds {
+    let tree = |text| json::value().tree(text).unwrap();
+    let times = large.len() / files.iter().map(|file| file.text.len()).sum::<usize>();
+    let one_by_one = || {
+        let all = files.iter().cycle().take(times * files.len());
+        all.map(|file| time(|| tree(&file.text))).sum()
+    };
+    let contenders = vec![
+        Contender::new("as one text", || time_cold(|| tree(large))),
+        Contender::new("file by file", one_by_one),
+    ];
+    let mut speeds = Speeds::new("JSON tree of a large text, one thread");
+    let name = format!("{} MB", large.len() / 1_000_000);
+    speeds.add(&name, large.len(), race(contenders, rounds));
+    speeds
+}
+
+/// All tables, on `bytes` of each kind of input. Nested JSON and Lua repeat the given files.
 pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: usize) -> String {
     let sizes = [bytes / 10, bytes];
     let repeated = |files: &[Input], [before, between, after]: [&str; 3], bytes| {
@@ -134,6 +152,7 @@ pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: u
         ..Rows::default()
     };
     let nested = sizes.map(|bytes| format!("[{}]", repeated(json_files, ["", ",", ""], bytes)));
+    let parts = beside_its_parts(&nested[1], json_files, rounds).table();
     both!(rows, "nested JSON", json::value(), nested, as_str);
     both!(
         rows,
@@ -186,4 +205,5 @@ pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: u
             &header,
             &rows.growth,
         )
+        + &parts
 }
