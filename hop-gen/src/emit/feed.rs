@@ -149,8 +149,8 @@ impl<'a> Feed<'a> {
     }
 
     fn call_on_own(own: &OwnTokens, method: TokenStream, request: &TokenStream) -> TokenStream {
-        let (alias, sort) = (own.alias(), own.sort());
-        quote!(<#alias>::default().#method(self.schedule, #request, tokens, #sort))
+        let (own, sort) = own.tree_parts();
+        quote!(#own.#method(self.schedule, #request, tokens, #sort))
     }
 
     fn with_kinds(self, request: TokenStream, order: &TokenStream) -> TokenStream {

@@ -110,6 +110,21 @@ impl<'a> Generics<'a> {
         uses
     }
 
+    /// Those whose names stand in this code.
+    pub fn named_by<'c>(&self, code: impl IntoIterator<Item = &'c Code>) -> Uses {
+        let tokens = Vec::from_iter(code.into_iter().flat_map(rust::tokens));
+        let is_named = |place: &usize| tokens.contains(&&*self.list[*place].name.text);
+        Uses {
+            places: (0..self.list.len()).filter(is_named).collect(),
+            ..Uses::default()
+        }
+    }
+
+    /// Whether `uses` has a type or a constant.
+    pub fn has_explicit(&self, uses: &Uses) -> bool {
+        self.chosen(uses).any(|it| it.kind != GenericKind::Lifetime)
+    }
+
     /// The predicates that the grammar has written, in `<...>` or after `where`.
     pub fn bounds(&self) -> impl Iterator<Item = &'a Code> {
         let heading = &self.scope.grammar.heading;
@@ -164,8 +179,25 @@ impl<'a> Generics<'a> {
 
     /// The `where` clause with the grammar's bounds and then `ours`, if there are any.
     pub fn where_clause(&self, ours: Option<TokenStream>) -> TokenStream {
+        self.clause(self.bounds(), ours)
+    }
+
+    /// Just the lifetimes, as a declaration lists them, and the `where` clause for those.
+    pub fn lifetimes(&self) -> (TokenStream, TokenStream) {
+        let mut uses = self.all();
+        (uses.places).retain(|place| self.list[*place].kind == GenericKind::Lifetime);
+        let is_kept = |code: &&Code| !self.has_explicit(&self.named_by([*code]));
+        let bounds = self.clause(self.bounds().filter(is_kept), None);
+        (angled(self.parameters(&uses)), bounds)
+    }
+
+    fn clause(
+        &self,
+        bounds: impl Iterator<Item = &'a Code>,
+        ours: Option<TokenStream>,
+    ) -> TokenStream {
         let mut parts = Vec::new();
-        for code in self.bounds() {
+        for code in bounds {
             parts.extend((!parts.is_empty()).then(|| Part::Ours(", ".to_owned())));
             parts.push(Part::User(code.clone()));
         }

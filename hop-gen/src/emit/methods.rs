@@ -122,13 +122,17 @@ impl Writer<'_> {
     /// and the `where` clause. Only the caller's own tokens bring the grammar's types into it.
     fn tree_signature(&self, name: &str) -> (TokenStream, TokenStream, TokenStream, TokenStream) {
         let (types, generics) = (self.types, &self.types.generics);
-        let (lifetime, parameters, error, bounds) = match self.context.own {
-            Some(_) => (
-                quote!('input),
-                angled(generics.parameters(&generics.all())),
-                types.failure(),
-                generics.where_clause(None),
-            ),
+        let (lifetime, parameters, error, bounds) = match &self.context.own {
+            Some(own) => {
+                let (parameters, bounds) = match own.has_plain_trees {
+                    true => generics.lifetimes(),
+                    false => (
+                        angled(generics.parameters(&generics.all())),
+                        generics.where_clause(None),
+                    ),
+                };
+                (quote!('input), parameters, types.failure(), bounds)
+            }
             None => (quote!('_), quote!(), quote!(::hop_runtime::Error), quote!()),
         };
         let (function, input) = (word(name), self.feed.parameters(&lifetime));

@@ -28,6 +28,9 @@ pub struct OwnTokens<'a> {
     queues: Alias,
     /// Of the runtime's `OwnTokens`.
     own: Alias,
+    /// Whether the grammar has types or constants that a tree does not need. Its methods then leave
+    /// them out and call `__hop_kind`, or else their caller would have to spell them out.
+    pub has_plain_trees: bool,
 }
 
 impl<'a> OwnTokens<'a> {
@@ -39,8 +42,15 @@ impl<'a> OwnTokens<'a> {
         };
         let queued = Vec::from_iter(types.plan.actions.iter().filter_map(own_stack));
         let in_queues = Uses::union(queued.iter().map(|stack| types.stack_uses(*stack)));
+        let (generics, tokens) = (&types.generics, &types.scope.grammar.tokens);
+        let in_token = generics.used_by([token_type]);
+        let patterns = tokens.iter().filter_map(|token| token.own_match.as_ref());
+        let in_patterns = generics.named_by(patterns.map(|pattern| &pattern.code));
+        let in_trees = Uses::union([&in_token, &in_patterns, &types.failure_uses()]);
+        let is_generic = generics.has_explicit(&generics.all());
         Some(Self {
-            token: Alias::new("Token", types.generics.used_by([token_type])),
+            has_plain_trees: is_generic && !generics.has_explicit(&in_trees),
+            token: Alias::new("Token", in_token),
             own: Alias::new("Own", Uses::union([&in_queues, &types.failure_uses()])),
             queues: Alias::new("Queues", in_queues),
             types,
@@ -78,7 +88,18 @@ impl<'a> OwnTokens<'a> {
         }
     }
 
-    /// The aliases, and that function.
+    /// Expressions for what a tree's methods keep of the tokens, and for their function to sort.
+    pub fn tree_parts(&self) -> (TokenStream, TokenStream) {
+        if !self.has_plain_trees {
+            let alias = self.alias();
+            return (quote!(<#alias>::default()), self.sort());
+        }
+        let (location, error) = (self.types.location(), self.types.error());
+        let own = quote!(__hop::OwnTokens::<#location, #error, ()>::default());
+        (own, quote!(__hop_kind))
+    }
+
+    /// The aliases, and the functions that sort.
     pub fn items(&self) -> TokenStream {
         let (types, face) = (self.types, self.types.scope.face);
         let queue = |place: usize| {
@@ -86,23 +107,19 @@ impl<'a> OwnTokens<'a> {
             quote!(__hop::Queue<#value>)
         };
         let (location, error) = (types.location(), types.error());
-        let (token, queues) = (types.spelled(&self.token), types.spelled(&self.queues));
+        let queues = types.spelled(&self.queues);
         let token_alias = types.declaration(&self.token, face.user(self.token_type));
         let queues_alias = types.declaration(&self.queues, pairs(0..self.queued.len(), &queue));
         let own = quote!(__hop::OwnTokens<#location, #error, #queues>);
         let own_alias = types.declaration(&self.own, own);
 
         let generics = &types.generics;
-        let parameters = angled(generics.parameters(&generics.own_and_input(types.may_borrow())));
-        let (bounds, arms) = (generics.where_clause(None), self.arms());
-        let [number, all] = match self.queued.is_empty() {
-            true => [quote!(_), quote!(_)],
-            false => [quote!(hop_number), quote!(hop_queues)],
-        };
+        let all = angled(generics.parameters(&generics.own_and_input(types.may_borrow())));
+        let all = (all, generics.where_clause(None));
+        let sort = self.function(quote!(__hop_sort), all, &queues, &self.queued);
+        let kind = (self.has_plain_trees)
+            .then(|| self.function(quote!(__hop_kind), generics.lifetimes(), &quote!(()), &[]));
         let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS]);
-        let allow_sort =
-            lints::allow_on_users_tokens(face, &[SORT_LINTS, &lints::OF_GENERICS].concat());
-        let allow_last = lints::allow(face, &["unreachable_patterns"]);
         quote! {
             /// A token from the caller's own lexer.
             #token_alias
@@ -111,10 +128,32 @@ impl<'a> OwnTokens<'a> {
             /// All that a parse keeps of them.
             #allow
             #own_alias
-            /// The kind of a token, or 0. Its value goes to its queue.
+            #sort
+            #kind
+        }
+    }
+
+    /// A function that sorts a token, and fills `queues` with the values for the `queued` stacks.
+    fn function(
+        &self,
+        name: TokenStream,
+        (parameters, bounds): (TokenStream, TokenStream),
+        queues: &TokenStream,
+        queued: &[StackId],
+    ) -> TokenStream {
+        let (types, face) = (self.types, self.types.scope.face);
+        let (token, arms) = (types.spelled(&self.token), self.arms(queued));
+        let [number, all] = match queued.is_empty() {
+            true => [quote!(_), quote!(_)],
+            false => [quote!(hop_number), quote!(hop_queues)],
+        };
+        let allow = lints::allow_on_users_tokens(face, &[SORT_LINTS, &lints::OF_GENERICS].concat());
+        let allow_last = lints::allow(face, &["unreachable_patterns"]);
+        quote! {
+            /// The kind of a token, or 0. Its value goes to its queue, if it has one.
             #[inline]
-            #allow_sort
-            fn __hop_sort #parameters(
+            #allow
+            fn #name #parameters(
                 hop_token: #token,
                 #number: ::core::primitive::u32,
                 #all: &mut #queues,
@@ -131,7 +170,7 @@ impl<'a> OwnTokens<'a> {
     }
 
     /// Written patterns come first, as declared, so that one can take a part of another's variant.
-    fn arms(&self) -> Vec<TokenStream> {
+    fn arms(&self, queued: &[StackId]) -> Vec<TokenStream> {
         let tokens = &self.types.scope.grammar.tokens;
         // The end of the input is no token of the caller's.
         let variants = token_variants(&tokens.as_slice()[1..]);
@@ -140,15 +179,15 @@ impl<'a> OwnTokens<'a> {
             Some(pattern) => pattern.code.span.start,
             None => usize::MAX,
         });
-        let arm = |(kind, variant): (TokenId, String)| self.arm(kind, &variant);
+        let arm = |(kind, variant): (TokenId, String)| self.arm(kind, &variant, queued);
         kinds.into_iter().map(arm).collect()
     }
 
-    fn arm(&self, kind: TokenId, variant: &str) -> TokenStream {
+    fn arm(&self, kind: TokenId, variant: &str, queued: &[StackId]) -> TokenStream {
         let Types { scope, plan, .. } = self.types;
         let (face, token) = (scope.face, &scope.grammar.tokens[kind]);
         let stack = plan.token_stack(scope.grammar, kind);
-        let stack = stack.filter(|stack| self.queued.contains(stack));
+        let stack = stack.filter(|stack| queued.contains(stack));
         let is_unit = token.value.as_ref().is_some_and(rust::is_unit);
         let (pattern, variables) = match &token.own_match {
             Some(pattern) => {

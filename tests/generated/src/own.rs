@@ -66,3 +66,25 @@ pub mod texts {
         pub name -> &'input str = NAME;
     }
 }
+
+/// A type and a constant that a tree does not need.
+pub mod scaled {
+    hop_macros::hop_grammar! {
+        grammar<'a, T: From<u64>, const BY: u64> where 'input: 'a;
+        tokens &'a super::Token<'input>;
+        token NUMBER -> &'a u64;
+
+        pub number -> T = number:NUMBER => { T::from(number * BY) };
+    }
+}
+
+/// A constant in a pattern, which a tree needs too.
+pub mod bounded {
+    hop_macros::hop_grammar! {
+        grammar<const MAX: u64>;
+        tokens super::Token<'input>;
+        token SMALL -> u64 = super::Token::Number(number) if number <= MAX;
+
+        pub small -> u64 = SMALL;
+    }
+}

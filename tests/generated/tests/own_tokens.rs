@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hop_generated_tests::own::{Failure, Place, Token, built, placed, texts};
+use hop_generated_tests::own::{Failure, Place, Token, bounded, built, placed, scaled, texts};
 use hop_runtime::{Error, ErrorKind};
 
 type Item<'a> = (Result<Token<'a>, Failure>, Range<usize>);
@@ -243,4 +243,17 @@ fn a_prefix_takes_no_more_tokens_than_it_must_see() {
     let placed = short.iter().map(|token| (token, Place(1, 1)..Place(1, 2)));
     let error = placed::sum().parse_prefix(placed).unwrap_err();
     assert_eq!(error.span(), Place(1, 2)..Place(1, 2));
+}
+
+#[test]
+fn a_tree_asks_only_for_the_generics_that_its_tokens_need() {
+    let seven = || [(&Token::Number(7), 0..1)];
+    assert_eq!(scaled::number().parse::<u128, 3>(seven()).unwrap(), 21);
+    let tree = scaled::number().tree_tokens("7", seven()).unwrap();
+    assert_eq!(tree.to_string(), r#"(number "7")"#);
+    assert!(scaled::number().recover_tokens("7", seven()).1.is_empty());
+
+    let seven = || [(Token::Number(7), 0..1)];
+    assert!(bounded::small().tree_tokens::<7>("7", seven()).is_ok());
+    assert!(bounded::small().tree_tokens::<6>("7", seven()).is_err());
 }
