@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use hop_runtime::ErrorKind;
 use hop_runtime::internal::Tables;
-use hop_runtime::{ErrorKind, Threads};
+
+use crate::slicings;
 
 /// Includes a frozen module, and lets the tests see its tables.
 macro_rules! frozen {
@@ -31,11 +33,6 @@ static ALL: [&Tables; 6] = [
     format_1_own_tokens::FROZEN_TABLES,
     format_1_roles::FROZEN_TABLES,
 ];
-
-/// Two threads, with the input cut in each number of slices up to `most`.
-fn slicings(most: usize) -> impl Iterator<Item = Threads> {
-    (1..=most).map(|slices| Threads::new(2, Some(slices)))
-}
 
 #[test]
 fn the_modules_use_every_table_and_opcode() {

@@ -6,6 +6,23 @@
 #![cfg(test)]
 
 mod format_1_tests;
+mod format_2_tests;
+
+use hop_runtime::Threads;
+
+/// The caller's token, for the grammars that take one.
+enum Token {
+    Number(u8),
+    Name(String),
+    OpenParen,
+    CloseParen,
+    Comma,
+}
+
+/// Two threads, with the input cut in each number of slices up to `most`.
+fn slicings(most: usize) -> impl Iterator<Item = Threads> {
+    (1..=most).map(|slices| Threads::new(2, Some(slices)))
+}
 
 fn rest_of_line(rest: &str) -> usize {
     rest.find('\n').unwrap_or(rest.len())

@@ -98,6 +98,9 @@ impl Passes<'_> {
     fn check_columns(&self) -> Result<(), String> {
         let Tables { roles, columns, .. } = self.tables;
         let kinds = roles.len();
+        if columns.is_empty() {
+            return require(kinds <= self.tables.width.into(), "a kind has no column");
+        }
         require(columns.len() % kinds == 0, "`columns` ends within a row")?;
         for &row in roles.iter() {
             exists("row of columns", row, columns.len() / kinds)?;
