@@ -45,13 +45,12 @@ impl Advice<'_, '_> {
         } else {
             "text"
         };
-        let written = self.file.header.parameters.iter().map(|it| &*it.0.text);
-        let old = Vec::from_iter(written.chain([input])).join(", ");
+        let written = Vec::from_iter(self.file.header.parameters.iter().map(|it| &*it.0.text));
+        let old = [&written[..], &[input]].concat().join(", ");
         let parameters = &self.interface.parameters;
-        let given = parameters.iter().enumerate().map(|(place, (name, _))| {
-            let is_text = place >= self.file.header.parameters.len();
-            if is_text { input } else { name }
-        });
+        // The one that the import adds is the text.
+        let given =
+            (parameters.iter()).map(|(name, _)| if written.contains(name) { name } else { input });
         let new = Vec::from_iter([input].into_iter().chain(given)).join(", ");
         let with = if parameters.is_empty() { "" } else { "_with" };
 
@@ -144,7 +143,7 @@ impl Advice<'_, '_> {
         let mut is_order_seen = false;
         for (name, its_type) in &self.file.header.parameters {
             let code = Code::new(&its_type.text);
-            if code.tokens().all(is_plain) {
+            if code.tokens().all(is_plain) || !self.interface.has_parameter(&name.text) {
                 continue;
             }
             is_order_seen = true;

@@ -33,6 +33,8 @@ pub struct Rule<'file> {
     pub is_public: bool,
     /// Whether it belongs to the grammar only if another rule uses it, as the copy of a macro does.
     pub is_optional: bool,
+    /// The alternative that it was taken out of, if it stands for a group.
+    pub within: Option<&'file syntax::Alternative>,
     pub parameters: Vec<&'file str>,
     pub value_type: Option<Type>,
     pub alternatives: Vec<Alternative<'file>>,
@@ -283,7 +285,9 @@ pub fn all_within(symbols: &[Symbol]) -> impl Iterator<Item = &Symbol> {
 impl Rule<'_> {
     /// What its `#[cfg]` attributes test.
     pub fn conditions(&self) -> Vec<String> {
-        attributes::conditions(&self.source.attributes)
+        let around = self.within.iter().map(|it| &it.attributes);
+        let all = [&self.source.attributes].into_iter().chain(around);
+        all.flat_map(|it| attributes::conditions(it)).collect()
     }
 
     pub fn without_alternatives(&self) -> Self {

@@ -2,7 +2,8 @@
 
 use crate::code::Code;
 use crate::code::layout::on_one_line;
-use crate::report::{self, Fallible};
+use crate::macros::Expanded;
+use crate::report::{self, Fallible, Report};
 use crate::syntax::{Alternative, Binding, File, SymbolKind, Text, TokenEnum};
 
 /// The type of a token's text.
@@ -16,6 +17,8 @@ pub struct Interface<'file> {
     pub location: Option<String>,
     /// `type Error`
     pub error: Option<String>,
+    /// Its lifetimes and type parameters.
+    pub generics: Vec<&'file str>,
     /// The names and types of the parameters.
     pub parameters: Vec<(&'file str, String)>,
 }
@@ -51,8 +54,35 @@ impl<'file> Interface<'file> {
             tokens,
             location: location.filter(|_| tokens.is_some()).map(line),
             error: error.map(line),
+            generics: file.header.generics.iter().map(|it| &*it.text).collect(),
             parameters,
         })
+    }
+
+    /// Leaves out the parameters that served only `!`, with the lifetimes that only they have.
+    pub fn drop_idle(&mut self, text: &str, file: &File, expanded: &Expanded, report: &mut Report) {
+        let old = file.alternatives().filter_map(Alternative::code);
+        let old = Vec::from_iter(old.map(|it| Code::new(&it.text)));
+        let rules = expanded.rules();
+        let new = rules.flat_map(|rule| rule.alternatives.iter().chain(&rule.catch));
+        let new = Vec::from_iter(new.flat_map(|it| &it.action).map(|it| Code::new(&it.body)));
+        for (name, its_type) in file.header.parameters.iter().filter(|_| expanded.recovers) {
+            let is_used = |actions: &[Code]| actions.iter().any(|it| it.uses(&name.text));
+            let (own, whole) = (Code::new(&its_type.text), Code::new(text));
+            // The call could no longer tell a type that only this parameter has.
+            let has_type = self
+                .generics
+                .iter()
+                .any(|it| !it.starts_with('\'') && own.has(it));
+            if !is_used(&old) || is_used(&new) || has_type {
+                continue;
+            }
+            let what = format!("the parameter `{}`", name.text);
+            report.leave_out(name.span, &what, "no action uses it any more");
+            self.parameters.retain(|(other, _)| *other != name.text);
+            let is_elsewhere = |it: &str| whole.find(it).count() > own.find(it).count() + 1;
+            self.generics.retain(|it| !own.has(it) || is_elsewhere(it));
+        }
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {

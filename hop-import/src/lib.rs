@@ -67,15 +67,17 @@ pub fn import(text: &str, features: &[String]) -> Fallible<Imported> {
         attributes::decide(&mut file, features, &mut report);
     }
     let file = &file;
-    let interface = &Interface::of(file)?;
-    let failure = &Failure::of(file, interface);
+    let mut interface = Interface::of(file)?;
+    let failure = &Failure::of(file, &interface);
 
     let mut rules = resolve::rules(file, true)?;
     precedence::apply(&mut rules)?;
     let decided = macros::decide(&rules)?;
     let locations = Locations::of(&rules)?;
-    let (rules, valued) = values::carry(&decided, interface, failure, &locations, &mut report)?;
+    let (rules, valued) = values::carry(&decided, &interface, failure, &locations, &mut report)?;
     let expanded = &macros::expand(file, &rules, &mut report)?;
+    interface.drop_idle(text, file, expanded, &mut report);
+    let interface = &interface;
     let tokens = &tokens::declare(file, expanded, Some(&valued), &mut report)?;
     let names = &usage::rule_names(file, expanded, true);
 

@@ -103,6 +103,7 @@ impl<'file> Scope<'_, 'file> {
             value_type: written.map(|it| self.value_type(it)).transpose()?,
             is_optional: !source.parameters.is_empty(),
             catch: None,
+            within: None,
             source,
             suffix: String::new(),
             is_public: source.visibility.is_some(),

@@ -10,14 +10,17 @@ use super::{Code, Edit, is_word};
 const HAZARDS: [&str; 5] = ["fn", "macro_rules", "matches", "move", "stringify"];
 
 impl Code<'_> {
-    /// The places where `name` may be a variable: not a field, and no part of a path.
+    /// Whether the token at `place` may be a variable: not a field, and no part of a path.
+    pub fn is_variable(&self, place: usize) -> bool {
+        let (before, after) = (self.before(place), self.at(place + 1));
+        let is_in_braces = self.parent(place).is_some_and(|it| self.at(it) == "{");
+        let is_label = after == ":" && is_in_braces && matches!(before, "{" | ",");
+        is_word(self.at(place)) && !matches!(before, "." | "::") && after != "::" && !is_label
+    }
+
+    /// The places where `name` may be a variable.
     pub fn variables(&self, name: &str) -> impl Iterator<Item = usize> {
-        self.find(name).filter(|&place| {
-            let (before, after) = (self.before(place), self.at(place + 1));
-            let is_in_braces = self.parent(place).is_some_and(|it| self.at(it) == "{");
-            let is_label = after == ":" && is_in_braces && matches!(before, "{" | ",");
-            !matches!(before, "." | "::") && after != "::" && !is_label
-        })
+        self.find(name).filter(|&place| self.is_variable(place))
     }
 
     /// Whether the code may use the variable `name`.

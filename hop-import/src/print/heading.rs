@@ -9,7 +9,7 @@ use crate::code::layout::{self, on_one_line};
 use crate::failure::Failure;
 use crate::interface::Interface;
 use crate::report::Report;
-use crate::syntax::{File, Text};
+use crate::syntax::File;
 
 /// The lines that come with `k = any;`.
 pub fn lines(file: &File, interface: &Interface, failure: &Failure) -> Vec<String> {
@@ -24,13 +24,13 @@ pub fn lines(file: &File, interface: &Interface, failure: &Failure) -> Vec<Strin
 
 /// `grammar<...>(...) where ...;` and an empty line, unless it would say nothing.
 fn signature(file: &File, interface: &Interface) -> Vec<String> {
-    let list = |parts: &[Text]| Vec::from_iter(parts.iter().map(|it| on_one_line(&it.text)));
-    let (generics, bounds) = (list(&file.header.generics), list(&file.header.bounds));
+    let generics = &interface.generics;
+    let bounds = Vec::from_iter(file.header.bounds.iter().map(|it| on_one_line(&it.text)));
     let parameters = interface.parameters.iter();
     let parameters = Vec::from_iter(parameters.map(|(name, it)| format!("{name}: {it}")));
 
     // Hop always declares `'input`.
-    let has_generics = generics.iter().any(|it| it != "'input");
+    let has_generics = generics.iter().any(|it| *it != "'input");
     let start = match has_generics {
         true => format!("grammar<{}>", generics.join(", ")),
         false if parameters.is_empty() && bounds.is_empty() => return Vec::new(),
@@ -90,7 +90,7 @@ pub fn imports(
         while let Some(code) = tree.as_deref().map(Code::new)
             && let Some((place, name)) = {
                 code.imported()
-                    .find(|it| it.1 != "self" && idle.contains(it.1))
+                    .find(|it| !matches!(it.1, "self" | "_") && idle.contains(it.1))
             }
         {
             report.note(
@@ -105,6 +105,12 @@ pub fn imports(
             page.gap();
         }
         page.add("", lines.unwrap_or_default(), comments.take(item.span));
+    }
+    // With its own lexer, lalrpop imports that lexer's token for the grammar.
+    let has_own_tokens = file.externs.iter().any(|block| block.tokens.is_some());
+    if !has_own_tokens && first_words(&Code::new(result)).any(|word| word == "Token") {
+        let line = "use lalrpop_util::lexer::Token;".to_owned();
+        page.add("", vec![line], Default::default());
     }
     page.gap();
 }

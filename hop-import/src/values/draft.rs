@@ -1,7 +1,7 @@
 //! An action on its way to Hop: its code, and what that calls each symbol.
 
+use crate::code::Code;
 use crate::code::layout;
-use crate::code::{Code, is_word};
 use crate::grammar::{Label, Symbol, selected};
 use crate::interface::Interface;
 use crate::names::Names;
@@ -46,7 +46,9 @@ impl Draft {
         declared.extend(interface.parameters.iter().map(|(name, _)| name));
         let mut names = Names::default();
         let words = Code::new(code);
-        let free = (words.tokens()).filter(|&word| is_word(word) && words.uses(word));
+        let free = (0..words.len())
+            .filter(|&it| words.is_variable(it))
+            .map(|it| words.at(it));
         for name in free.chain(declared.iter().copied()).chain(["span"]) {
             names.reserve(name);
         }
@@ -194,9 +196,20 @@ fn check(symbols: &[Symbol], written: Option<&Text>, named: usize) -> Fallible<(
 /// `text` with a path for the user's function `span`, which Hop's variable would hide.
 fn past_span(text: &str) -> String {
     let code = Code::new(text);
-    if code.declares("span") || code.find("span").any(|it| code.before(it) == "fn") {
+    let is_own_function = |place: usize| {
+        code.before(place) == "fn"
+            || code.at(place + 1) == "=" && matches!(code.at(place + 2), "|" | "||" | "move")
+    };
+    if code.find("span").any(is_own_function) {
         return text.to_owned();
     }
-    let uses = code.variables("span").filter(|&it| code.at(it + 1) != "!");
+    let has_own = code.declares("span");
+    let uses = code
+        .variables("span")
+        .filter(|&place| match code.at(place + 1) {
+            "(" => true,
+            "!" => false,
+            _ => !has_own,
+        });
     code.edited(uses.map(|it| (code.bytes(it, it), "self::span".to_owned())))
 }

@@ -132,8 +132,12 @@ impl<'file> Carrier<'_, 'file> {
         for alternative in &whole.alternatives {
             let mut carried = alternative.clone();
             if self.can_match(alternative) {
+                let earlier = self.lifted.len();
                 let (symbols, action) =
                     self.sequence(&alternative.symbols, alternative.source, has_value)?;
+                for lifted in &mut self.lifted[earlier..] {
+                    lifted.within = alternative.source;
+                }
                 carried.symbols = symbols;
                 carried.action = action.filter(|it| has_type || !it.body.is_empty());
             }

@@ -163,8 +163,9 @@ fn recovery_keeps_its_value_and_stores_no_error() {
     ] {
         assert!(it.text.contains(wanted), "{}", it.text);
     }
+    assert!(it.says("1: left out the parameter `errors`"));
     assert!(it.says("4: this alternative is now `%error`, for any error in its rule, so its"));
     assert!(it.says(r#"6: left out the alternative `"b" "b" !`: a rule has one `%error`"#));
     assert!(it.says(r#"7: left out the alternative `<c:"c"> !`: its action uses `c`"#));
-    assert!(it.says("`AParser::new().parse(errors, text)` becomes `a().parse_recovering_with("));
+    assert!(it.says("`AParser::new().parse(errors, text)` becomes `a().parse_recovering(text)`"));
 }

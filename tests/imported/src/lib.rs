@@ -5,6 +5,7 @@
 pub mod support;
 
 hop_runtime::hop_mod!(pub actions);
+hop_runtime::hop_mod!(pub caught);
 hop_runtime::hop_mod!(pub locations);
 hop_runtime::hop_mod!(pub own_tokens);
 hop_runtime::hop_mod!(pub switches);

@@ -1,7 +1,7 @@
 //! Values that lalrpop gives too. `tests/lalrpop` compares far more with lalrpop itself.
 
 use hop_imported_tests::support::{Failure, Place, lex};
-use hop_imported_tests::{actions, locations, own_tokens, switches};
+use hop_imported_tests::{actions, caught, locations, own_tokens, switches};
 
 #[test]
 fn actions_get_their_values() {
@@ -16,13 +16,14 @@ fn actions_get_their_values() {
         ("> - ; a nil", r#"(() ";" ("a", "nil") ())"#),
         ("! ab ,", r#"(4 "ab ,")"#),
         ("$ a", "two\n  lines a"),
+        ("% 3,", "(30)"),
         ("= 7", "(70)"),
     ] {
         assert_eq!(item(text).unwrap().0, value);
     }
     let failure = item("= 1 / 0").unwrap_err().into_action_error();
     assert_eq!(failure.unwrap(), "zero");
-    assert_eq!(log, [7, 1, 0]);
+    assert_eq!(log, [3, 7, 1, 0]);
 }
 
 #[test]
@@ -49,6 +50,14 @@ fn own_tokens_bring_values_and_errors() {
     let failure = |text| lines(text).unwrap_err().into_action_error();
     assert_eq!(failure("- 1/0 ,"), Some(Failure::Zero(Place(11))));
     assert_eq!(failure("1 ?"), Some(Failure::Lexer));
+}
+
+#[test]
+fn recovery_gives_the_value_of_the_alternative_with_the_sign() {
+    let (cells, errors) = caught::row().parse_recovering("= 1; = ; = 2;");
+    assert_eq!(cells.unwrap(), [Some("1"), None, Some("2")]);
+    assert_eq!(errors.len(), 1);
+    assert_eq!(caught::check().parse("= 1;"), Ok(()));
 }
 
 #[test]

@@ -8,6 +8,7 @@ pub use hop_imported_tests::{show, support};
 #[allow(warnings)]
 pub mod old {
     lalrpop_util::lalrpop_mod!(pub actions);
+    lalrpop_util::lalrpop_mod!(pub caught);
     lalrpop_util::lalrpop_mod!(pub locations);
     lalrpop_util::lalrpop_mod!(pub own_tokens);
     lalrpop_util::lalrpop_mod!(pub switches);

@@ -47,7 +47,7 @@ fn actions() {
         [old.map(|it| (it, old_log)), new.map(|it| (it, new_log))]
     };
     assert!(compare("=", "0 7 - / ( )", 5, parse) > 50);
-    assert!(compare("{ [ ( < > ! $", "a NIL 7 , ; : -", 4, parse) > 15);
+    assert!(compare("{ [ ( < > ! $ %", "a NIL 7 , ; : -", 4, parse) > 15);
     assert_eq!(compare(">", "- ; a NIL", 4, parse), 1);
     assert_eq!(compare("=", "99999999999999999999 #", 2, parse), 0);
 }
@@ -92,6 +92,18 @@ fn switches() {
         ]
     };
     assert_eq!(compare("0 1 + a b bb", "x xx -", 2, parse), 5);
+}
+
+#[test]
+fn caught() {
+    let parser = old::caught::RowParser::new();
+    let parse = |text: &str| {
+        let mut errors = Vec::new();
+        let old = parser.parse(&mut errors, text).ok();
+        let values = [old.filter(|_| errors.is_empty()), new::caught::row().parse(text).ok()];
+        values.map(|it| Some(format!("{:?}", it?)))
+    };
+    assert_eq!(compare("=", "= 1 2 ;", 5, parse), 6);
 }
 
 #[test]
