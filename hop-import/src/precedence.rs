@@ -141,8 +141,8 @@ enum Shape {
 /// The shape of an alternative of the rule `own`, if Hop would read it as lalrpop does.
 fn shape(own: RuleId, side: Side, symbols: &[Symbol]) -> Option<Shape> {
     let is_own = |symbol: &Symbol| matches!(symbol.kind, SymbolKind::Rule(id, _) if id == own);
-    let (has_left, has_right) = match Vec::from_iter(symbols.iter().filter(|it| !it.is_marker()))[..]
-    {
+    let elements = Vec::from_iter(symbols.iter().filter(|it| !it.is_marker()));
+    let (has_left, has_right) = match elements[..] {
         [first, .., last] => (is_own(first), is_own(last)),
         _ => (false, false),
     };

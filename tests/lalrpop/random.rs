@@ -113,7 +113,7 @@ impl Grammar {
         }
     }
 
-    /// It as lalrpop reads it. Its tokens are letters, from the caller or else from lalrpop's lexer.
+    /// It as lalrpop reads it. Its tokens are letters, from the caller or from lalrpop's lexer.
     pub fn text(&mut self, has_own_tokens: bool) -> String {
         let mut text = "use crate::show;\nuse crate::support::Shown;\ngrammar;\n".to_owned();
         if has_own_tokens {

@@ -173,7 +173,8 @@ mod tests {
     fn only_the_variable_is_replaced() {
         assert_eq!(
             replaced("A { l: x.l, m: l::f(l, 'l', \"l\"), n: B { l, o: { l } } }").unwrap(),
-            "A { l: x.l, m: l::f(span.start, 'l', \"l\"), n: B { l: span.start, o: { span.start } } }"
+            "A { l: x.l, m: l::f(span.start, 'l', \"l\"), \
+             n: B { l: span.start, o: { span.start } } }"
         );
         assert_eq!(
             replaced("match a | b { A => l, B => f(|x| x + l) }").unwrap(),

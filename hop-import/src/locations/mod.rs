@@ -1,13 +1,13 @@
 //! What each `@L` and `@R` gives in lalrpop.
 //!
 //! Each is the end of the previous token or the start of the next, but its sign alone does not say
-//! which. Take `"let" <name:Name?> <r:@R> ";"`. lalrpop inlines by name, so `@R` goes before `Name?`
-//! and sees it as a symbol: `r` is the end of `Name?`. With no name, that end is taken from the
-//! start of the symbol after it. So `r` is the end of the name, or else the start of `";"`.
+//! which. Take `"let" <name:Name?> <r:@R> ";"`. lalrpop inlines by name, so `@R` goes before
+//! `Name?` and sees it as a symbol: `r` is the end of `Name?`. With no name, that end is taken from
+//! the start of the symbol after it. So `r` is the name's end, or else the start of `";"`.
 //!
 //! | step | module |
 //! | --- | --- |
-//! | Macros, groups and repeats become nonterminals, and each inlined one gets its turn. | `instances` |
+//! | Macros, groups and repeats become nonterminals, with their turns to be inlined. | `instances` |
 //! | Each gets the shapes that it can match in. | `shapes` |
 //! | For the shapes of its neighbours, a location gets its side. | `cases` |
 //! | The cases of all instances become one [`Choice`], by which neighbours have tokens. | here |

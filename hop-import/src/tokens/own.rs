@@ -13,7 +13,7 @@ use crate::macros::Expanded;
 use crate::report::{self, Fallible, Report};
 use crate::syntax::{Conversion, Terminal, TokenEnum};
 
-/// The entries that count. Only `#[cfg]` lets a terminal have several.
+/// The entries that count: as in lalrpop the last of each terminal, unless that has a `#[cfg]`.
 pub fn conversions<'a>(
     tokens: &'a TokenEnum,
     expanded: &Expanded,
@@ -21,11 +21,11 @@ pub fn conversions<'a>(
 ) -> Fallible<Vec<&'a Conversion>> {
     let mut is_settled = BTreeMap::new();
     let mut kept = Vec::new();
-    for conversion in &tokens.conversions {
+    for conversion in tokens.conversions.iter().rev() {
         let terminal = &conversion.terminal;
         if is_settled.get(terminal) == Some(&true) {
             let what = format!("this entry for `{terminal}`");
-            report.leave_out(conversion.span, &what, "the block has an earlier one");
+            report.leave_out(conversion.span, &what, "the block has a later one");
             continue;
         }
         is_settled.insert(terminal, conversion.attributes.is_empty());
@@ -36,6 +36,7 @@ pub fn conversions<'a>(
         let message = format!("the `extern` block has no entry for `{terminal}`");
         return Err(report::coded("undefined", span, message).into());
     }
+    kept.reverse();
     Ok(kept)
 }
 

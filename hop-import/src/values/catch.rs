@@ -140,11 +140,9 @@ impl<'file> Carrier<'_, 'file> {
         match &symbol.kind {
             SymbolKind::Recovery => {
                 let its_type = self.interface.lalrpop_type("ErrorRecovery::");
-                let body = format!(
-                    "{its_type} {{\n    \
-                     error: lalrpop_util::ParseError::InvalidToken {{ location: span.start }},\n    \
-                     dropped_tokens: Vec::new(),\n}}"
-                );
+                let error = "lalrpop_util::ParseError::InvalidToken { location: span.start }";
+                let fields = format!("    error: {error},\n    dropped_tokens: Vec::new(),");
+                let body = format!("{its_type} {{\n{fields}\n}}");
                 Ok(Some(Caught {
                     body,
                     has_stand_in: true,

@@ -145,6 +145,18 @@ impl Draft {
         name
     }
 
+    /// Whether the value at `place` serves only to tell if something is there.
+    pub fn is_only_tested(&self, place: usize) -> bool {
+        let Some(Variable { name, .. }) = &self.values[place] else {
+            return false;
+        };
+        let code = Code::new(&self.code);
+        let is_test = |it: usize| {
+            code.at(it + 1) == "." && matches!(code.at(it + 2), "is_some" | "is_none" | "is_empty")
+        };
+        code.variables(name).all(is_test) && !code.formats(name)
+    }
+
     /// Makes `variable` stand for `owner.field`: in its place if that is safe, or else by a `let`.
     pub fn set_to_field(&mut self, variable: &Variable, owner: &str, field: &str) {
         let replaced = Code::new(&self.code).with_field(&variable.name, owner, field);

@@ -8,6 +8,7 @@ mod catch;
 mod draft;
 mod elements;
 mod sequence;
+mod spans;
 mod types;
 
 use std::collections::{BTreeMap, BTreeSet};

@@ -32,10 +32,7 @@ enum Lack {
 
 impl<'a> Types<'a> {
     pub fn infer(rules: &Rules, interface: &'a Interface) -> Fallible<Self> {
-        let conversions = interface
-            .tokens
-            .iter()
-            .flat_map(|it| it.conversions.iter().rev());
+        let conversions = interface.tokens.iter().flat_map(|it| &it.conversions);
         let typed = conversions.filter_map(|it| Some((&it.terminal, Pattern::of(it).value_type?)));
         let mut types = Self {
             interface,

@@ -122,7 +122,8 @@ fn cfg_is_decided_only_if_it_must_be_or_on_request() {
 #[test]
 fn imports_follow_what_the_rust_names() {
     let it = Carried::new(
-        r#"use a::Trait as _; grammar(seen: &mut Vec<Token<'input>>); pub A: () = "a" => f(seen, |_| 0);"#,
+        r#"use a::Trait as _; grammar(seen: &mut Vec<Token<'input>>);
+           pub A: () = "a" => f(seen, |_| 0);"#,
     );
     let imports = "use a::Trait as _;\nuse lalrpop_util::lexer::Token;\ngrammar(";
     assert!(it.text.starts_with(imports), "{}", it.text);

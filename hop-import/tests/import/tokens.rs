@@ -111,8 +111,8 @@ fn own_tokens_are_declared_in_place() {
         token NAME;
         token NAME_2;
         token OPEN_BLOCK;
-        "+" | "<" | "unused";
-        // Left out this entry for `"+"`: the block has an earlier one.
+        // Left out this entry for `"+"`: the block has a later one.
+        "<" | "unused" | "+";
         // Left out the terminal `Extra`: `cfg(feature = "x")` does not hold.
         token _COMMENT;"#
         )

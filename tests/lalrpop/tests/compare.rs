@@ -7,8 +7,8 @@ use hop_lalrpop_tests::support::lex;
 use hop_lalrpop_tests::{CASES, old, recovery};
 use lalrpop_util::ParseError;
 
-/// Compares the results of `parse` on all texts of up to `length` of `words`, after one of `starts`.
-/// Gives how many were sentences.
+/// Compares the results of `parse` on all texts of up to `length` of `words`, after one of
+/// `starts`. Gives how many were sentences.
 #[track_caller]
 fn compare<T: Debug + PartialEq>(
     starts: &str,
@@ -100,7 +100,10 @@ fn caught() {
     let parse = |text: &str| {
         let mut errors = Vec::new();
         let old = parser.parse(&mut errors, text).ok();
-        let values = [old.filter(|_| errors.is_empty()), new::caught::row().parse(text).ok()];
+        let values = [
+            old.filter(|_| errors.is_empty()),
+            new::caught::row().parse(text).ok(),
+        ];
         values.map(|it| Some(format!("{:?}", it?)))
     };
     assert_eq!(compare("=", "= 1 2 ;", 5, parse), 6);
