@@ -38,7 +38,13 @@ impl Carrier<'_, '_> {
                 if is_taken && may_go && *repeat != Repeat::AtLeastOne {
                     return self.lift_repeat(symbol, item, *repeat);
                 }
-                SymbolKind::Repeat(self.element(item, is_taken)?.into(), *repeat)
+                let mut item = self.element(item, is_taken)?;
+                // `(a+)+` needs its parentheses, and those have a value only by a binding.
+                if is_taken && matches!(item.kind, SymbolKind::Repeat(_, it) if it == *repeat) {
+                    let inner = item.labelled(Label::Hop("it:".to_owned()));
+                    item = Symbol::new(SymbolKind::Group(vec![inner]), symbol.span);
+                }
+                SymbolKind::Repeat(item.into(), *repeat)
             }
             SymbolKind::Group(parts) if is_taken => return self.valued_group(symbol, parts),
             SymbolKind::Group(parts) => {
@@ -60,8 +66,10 @@ impl Carrier<'_, '_> {
         if places.is_empty() || places.iter().any(|&place| parts[place].is_location()) {
             return self.lift_sequence(group, parts);
         }
-        if let [only] = parts {
-            return self.element(only, true);
+        if let [only] = places[..]
+            && (0..parts.len()).all(|place| place == only || parts[place].is_marker())
+        {
+            return self.element(&parts[only], true);
         }
         let (mut names, mut elements) = (Names::default(), Vec::new());
         for (place, part) in parts.iter().enumerate() {

@@ -18,6 +18,7 @@ fn nothing_is_bound_or_typed_without_need() {
             <a:Digit> <sign:Sign> <b:Digit> => a + b,
             (<Digit>) => <>,
             "[" Digits "]" => 0,
+            "{" <(@L <Digit>)++> => f(<>),
         };
         Digit: u8 = "1" => 1;
         Digits = Digit ("," Digit)*;
@@ -27,7 +28,8 @@ fn nothing_is_bound_or_typed_without_need() {
             = "(" inner:sum ")"
             | a:digit sign b:digit => { a + b }
             | digit
-            | "[" digits "]" => { 0 };
+            | "[" digits "]" => { 0 }
+            | "{" digits:(it:digit+)+ => { f(digits) };
         digit -> u8 = "1" => { 1 };
         digits = digit ("," digit)*;
         sign = "+";"#,
