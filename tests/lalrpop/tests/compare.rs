@@ -115,7 +115,7 @@ fn recovery() {
     let both = |text: &str| {
         let mut errors = Vec::new();
         let old = parser.parse(&mut errors, text).ok();
-        let (new, new_errors) = recovery::new::top().parse_recovering_with(text, &mut Vec::new());
+        let (new, new_errors) = recovery::new::top().parse_recovering(text);
         [(old, errors.len()), (new, new_errors.len())]
     };
     let intact = |text: &str| both(text).map(|(value, errors)| value.filter(|_| errors == 0));
