@@ -60,13 +60,20 @@ pub fn with_languages<T>(
         .map(|file| Language::new(file.text()))
         .collect();
     let result = languages.and_then(|languages| operation(&languages, &files));
-    if result
-        .as_ref()
-        .is_err_and(|error| error.kind() == ErrorKind::Invalid)
+    if let Err(error) = &result
+        && error.kind() == ErrorKind::Invalid
     {
-        files.iter().try_for_each(|file| file.compile().map(drop))?;
+        files.iter().try_for_each(|file| blame(file, error))?;
     }
     Ok(result)
+}
+
+/// Shows why `file` is rejected, if it is, or if it lacks the HOP form that `error` asks for.
+fn blame(file: &GrammarFile, error: &Error) -> Outcome<()> {
+    match file.compile()?.in_hop_form(|_, _, _| ()) {
+        Err(lack) if error.to_string().ends_with(&lack.message) => file.accept(None, &[*lack]),
+        _ => Ok(()),
+    }
 }
 
 /// Warns of each way in which two languages read text differently.

@@ -166,3 +166,9 @@ fn warnings() {
     ]);
     insta::assert_snapshot!(shown);
 }
+
+#[test]
+fn a_skip_with_an_equals_sign_is_told_to_lose_it() {
+    let shown = reports(&["skip = \" \";\npub s = \"a\";"]);
+    assert!(shown.contains("leave out the `=`"), "{shown}");
+}

@@ -58,6 +58,7 @@ fn commands_that_need_a_hop_form_say_so() {
         let run = folder.hop(call, "");
         let says_so = run.err.contains("needs a HOP(k) form");
         assert!(run.status != 0 && says_so, "{call}: {run:#?}");
+        assert!(run.err.contains("g.hop:3:"), "{call}: {run:#?}");
         assert!(!run.err.contains("write `k = any;`"), "{call}: {run:#?}");
     }
 }

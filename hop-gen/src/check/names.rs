@@ -239,12 +239,13 @@ fn warn_of_unused(
         .iter()
         .filter(|rule| !reached.contains(rule.name.text.as_str()))
     {
-        warn(
-            name,
-            format!("no start rule uses the rule `{}`", name.text),
-            "use it, mark it `pub`, or remove it",
-            make_public(rule),
-        );
+        // `skip` is no reserved word, so `skip = " ";` is a rule.
+        let (help, fix) = match name.text.as_str() {
+            "skip" => ("to skip text, leave out the `=`: `skip \" \";`", None),
+            _ => ("use it, mark it `pub`, or remove it", make_public(rule)),
+        };
+        let message = format!("no start rule uses the rule `{}`", name.text);
+        warn(name, message, help, fix);
     }
 
     let mut mentioned: BTreeSet<_> = uses
