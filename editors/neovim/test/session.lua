@@ -55,11 +55,10 @@ local function grammar()
   vim.cmd("silent wall")
   expect("line ends kept", function() return vim.fn.readfile("list.hop", "b")[2]:sub(-1) end, "\r")
   go_to("element")
+  -- Neovim tells the server of the rename in that file only after a delay of its own.
+  vim.wait(1000)
+  vim.lsp.buf.definition()
   expect("definition in the included file", function()
-    -- Neovim tells the server of the rename in that file only after a delay.
-    if vim.fn.expand("%:t") == "list.hop" then
-      vim.lsp.buf.definition()
-    end
     return { vim.fn.expand("%:t"), vim.fn.getline(".") }
   end, { "an item.hop", 'element = "x" | "(" list ")";' })
 end
