@@ -68,8 +68,9 @@ impl Raw {
         self.ready = ready_after(self.length, self.block, item.size());
         let (filled, fresh) = (self.length * item.size(), self.ready - self.length);
         // Only a buffer that has filled one step is likely to fill the next.
-        if filled >= pages::STEP / 2 {
-            pages::map(self.items.wrapping_add(filled), fresh * item.size());
+        let is_long = filled >= pages::STEP / 2;
+        if is_long && !pages::map(self.items.wrapping_add(filled), fresh * item.size()) {
+            self.ready = self.block;
         }
     }
 

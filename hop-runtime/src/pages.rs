@@ -11,24 +11,33 @@ pub(crate) const CAN_MAP: bool = cfg!(all(feature = "parallel", target_os = "lin
 pub(crate) const STEP: usize = 256 << 10;
 
 /// Says that so many `bytes` from `start` on are about to be written. Their contents stay.
+/// Returns whether that helped, and so may help for the bytes after them.
 #[cfg(all(feature = "parallel", target_os = "linux"))]
-pub(crate) fn map(start: *mut u8, bytes: usize) {
+pub(crate) fn map(start: *mut u8, bytes: usize) -> bool {
     /// Linux knows it from 5.14 on. An older one refuses it, and pages then fault as usual.
     const MADV_POPULATE_WRITE: libc::c_int = 23;
-    // SAFETY: neither call changes the contents of any memory, or the rights to it.
+    // SAFETY: it only reads a setting.
+    let page = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }).unwrap_or(1);
+    let page_of = |place: *mut u8| place.wrapping_sub(place.addr() % page);
+    let (first, last) = (
+        page_of(start),
+        page_of(start.wrapping_add(bytes).wrapping_sub(1)),
+    );
+    let (length, mut is_mapped) = (start.addr() - first.addr() + bytes, 0);
+    // SAFETY: `mincore` writes one byte for one page. Neither call changes any other memory, or the
+    // rights to it.
     unsafe {
-        let page = usize::try_from(libc::sysconf(libc::_SC_PAGESIZE)).unwrap_or(1);
-        let before = start.addr() % page;
-        libc::madvise(
-            start.wrapping_sub(before).cast(),
-            before + bytes,
-            MADV_POPULATE_WRITE,
-        );
+        // Memory that is reused is mapped, and to map it again would cost a tenth of a parse.
+        libc::mincore(last.cast(), 1, &mut is_mapped) == 0
+            && is_mapped & 1 == 0
+            && libc::madvise(first.cast(), length, MADV_POPULATE_WRITE) == 0
     }
 }
 
 #[cfg(not(all(feature = "parallel", target_os = "linux")))]
-pub(crate) fn map(_: *mut u8, _: usize) {}
+pub(crate) fn map(_: *mut u8, _: usize) -> bool {
+    false
+}
 
 #[cfg(test)]
 mod tests {
