@@ -143,9 +143,8 @@ impl<'a> Steps<'a> {
             if catches == Catches::Run
                 && let Some(catch) = self.catch_of(mark)
             {
-                // A frame around the last node gives the catch that node's tokens.
-                let action = Some(operand(self.plan.action_of_catch(catch)));
-                operations.extend([Operation::WrapNode, Operation::CloseValue { action }]);
+                let action = operand(self.plan.action_of_catch(catch));
+                operations.push(Operation::NodeValue { action });
             }
         }
         Ok(operations)
@@ -159,8 +158,8 @@ impl<'a> Steps<'a> {
     ) -> Result<Option<Operation>, Limit> {
         Ok(Some(match mark {
             Mark::Field(..) | Mark::Catch(_) => return Ok(None),
-            Mark::Close(label) => close(earlier, self.action_of(label)),
-            Mark::CloseGroup(action) => close(earlier, Some(operand(action))),
+            Mark::Close(label) => return Ok(close(earlier, self.action_of(label))),
+            Mark::CloseGroup(action) => return Ok(close(earlier, Some(operand(action)))),
             Mark::Begin(stack, has_item) => Operation::BeginList {
                 stack: operand(stack),
                 has_item,
@@ -267,13 +266,14 @@ fn is_only_for_values(mark: Mark) -> bool {
     )
 }
 
-/// Closes a frame. One that `earlier` has just opened around a token need never be pushed.
-fn close(earlier: &mut Vec<Operation>, action: Option<u16>) -> Operation {
-    if earlier.last() == Some(&Operation::WrapToken) {
-        earlier.pop();
-        Operation::TokenValue { action }
-    } else {
-        Operation::CloseValue { action }
+/// Closes a frame. One that `earlier` has just wrapped around a child need never be pushed.
+fn close(earlier: &mut Vec<Operation>, action: Option<u16>) -> Option<Operation> {
+    let is_wrap = |last: &mut Operation| matches!(last, Operation::WrapToken | Operation::WrapNode);
+    match earlier.pop_if(is_wrap) {
+        Some(Operation::WrapToken) => Some(Operation::TokenValue { action }),
+        // With no action nothing changes, as the new node starts where the last one did.
+        Some(_) => action.map(|action| Operation::NodeValue { action }),
+        None => Some(Operation::CloseValue { action }),
     }
 }
 

@@ -272,6 +272,29 @@ fn steps_share_tails_and_neighbours_pass_their_tokens() {
 }
 
 #[test]
+fn a_value_of_one_child_needs_no_frame() {
+    let rules = r#"
+        k = 5;
+        pub outer -> u8 = it:same => { it + 1 };
+        same -> u8 = inner;
+        inner -> u8 = NAME => { 1 };
+    "#;
+    let tables = tables(rules, Form::AsWritten);
+    let ops = tables.value_ops.as_chunks().0.iter();
+    let operations = ops.map(|op| Op::decode(*op).operation(Output::Values));
+    let (mut of_tokens, mut of_nodes) = (0, 0);
+    for operation in operations {
+        match operation {
+            Operation::Pass => {}
+            Operation::TokenValue { .. } => of_tokens += 1,
+            Operation::NodeValue { .. } => of_nodes += 1,
+            other => panic!("{other:?} has a frame"),
+        }
+    }
+    assert_eq!((of_tokens, of_nodes), (1, 1));
+}
+
+#[test]
 fn one_operation_too_many_is_a_limit() {
     let mut steps = vec![Vec::new(); 31_999];
     steps[1] = vec![Operation::Open, Operation::Open];

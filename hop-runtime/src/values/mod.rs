@@ -225,11 +225,12 @@ impl<'input, T: Text + ?Sized, S: Stacks, F: Act<'input, T, S, E>, E> Sink
 
     #[inline(always)]
     fn act(&mut self, action: u16, subject: Subject) -> Result<(), Failed<E>> {
-        let source = &self.source;
-        (self.act)(self.stacks, action, Site { source, subject }).map_err(|error| {
-            let span = source.span_of_failure(subject.first_token, subject.end_token);
-            Failed(error, span)
-        })
+        // A closure here would give `subject` an address, and so a copy for every action.
+        let (source, first, end) = (&self.source, subject.first_token, subject.end_token);
+        match (self.act)(self.stacks, action, Site { source, subject }) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(Failed(error, source.span_of_failure(first, end))),
+        }
     }
 
     fn cut(&mut self) {

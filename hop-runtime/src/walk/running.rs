@@ -221,6 +221,12 @@ impl<'a, 't, S: Sink, const SLICE: bool> Running<'a, 't, S, SLICE> {
                 self.last = last_token;
                 Effect::act(action, subject)
             }
+            Operation::NodeValue { action } => {
+                self.sink.close_value(self.last);
+                subject.first_token = self.last.token;
+                subject.is_token = false;
+                Effect::act(Some(action), subject)
+            }
             Operation::Apply { action, .. } => Effect::act(Some(action), subject),
             Operation::BeginList { stack, has_item } => {
                 // The hoisting pass has no values, so its heights mean nothing.

@@ -86,9 +86,11 @@ impl<'t> Walk<'t> {
             Apply {
                 pops: Some(stack), ..
             } => (is_waiting || !sink.owns_top(stack), self.unwound),
-            Apply { .. } | StampToken(_) | NameNode { .. } | TokenValue { .. } => {
-                (is_waiting, self.unwound)
-            }
+            Apply { .. }
+            | StampToken(_)
+            | NameNode { .. }
+            | TokenValue { .. }
+            | NodeValue { .. } => (is_waiting, self.unwound),
             Open | WrapToken | WrapNode | BeginList { .. } | Defer { .. } | Hoist { .. } => {
                 (is_waiting, 0)
             }

@@ -20,7 +20,7 @@ mod opcode {
     pub const WRAP_NODE: u16 = 1 << 2;
     pub const CLOSE: u16 = 1 << 3;
     pub const LEAF: u16 = 1 << 4;
-    pub const FIELD: u16 = 1 << 5;
+    pub const LAST_NODE: u16 = 1 << 5;
     pub const BEGIN: u16 = 1 << 6;
     pub const END: u16 = 1 << 7;
     pub const APPLY: u16 = 1 << 8;
@@ -80,6 +80,11 @@ pub enum Operation {
     TokenValue {
         /// What to run on that token.
         action: Option<u16>,
+    },
+    /// For values, opens a frame at the start of the last node and closes it at once.
+    NodeValue {
+        /// What to run on that node's tokens.
+        action: u16,
     },
     /// For values, opens a list.
     BeginList {
@@ -154,9 +159,10 @@ impl Op {
             Operation::WrapNode => (opcode::WRAP_NODE, 0, 0),
             Operation::CloseNode { label } => (opcode::CLOSE, label, 0),
             Operation::StampToken(stamp) => (opcode::LEAF, stamp.value, stamp.shift),
-            Operation::NameNode { field } => (opcode::FIELD, field, 0),
+            Operation::NameNode { field } => (opcode::LAST_NODE, field, 0),
             Operation::CloseValue { action } => (opcode::CLOSE, encode_optional(action), 0),
             Operation::TokenValue { action } => (opcode::LEAF, encode_optional(action), 0),
+            Operation::NodeValue { action } => (opcode::LAST_NODE, action, 0),
             Operation::BeginList { stack, has_item } => (opcode::BEGIN, stack, has_item.into()),
             Operation::EndList { action } => (opcode::END, action, 0),
             Operation::Apply { action, pops } => (opcode::APPLY, action, encode_optional(pops)),
@@ -208,7 +214,7 @@ impl Op {
             then(Operation::StampToken(Stamp { value: a, shift: b }))
         } else if is_tree && self.is(opcode::CLOSE) {
             then(Operation::CloseNode { label: a })
-        } else if is_tree && self.is(opcode::FIELD) {
+        } else if is_tree && self.is(opcode::LAST_NODE) {
             then(Operation::NameNode { field: a })
         } else if !is_tree && self.is(opcode::LEAF) {
             let action = decode_optional(a);
@@ -216,6 +222,8 @@ impl Op {
         } else if !is_tree && self.is(opcode::CLOSE) {
             let action = decode_optional(a);
             then(Operation::CloseValue { action })
+        } else if !is_tree && self.is(opcode::LAST_NODE) {
+            then(Operation::NodeValue { action: a })
         } else if !is_tree && self.is(opcode::APPLY) {
             let (action, pops) = (a, decode_optional(b));
             then(Operation::Apply { action, pops })

@@ -72,7 +72,7 @@ fn operations_keep_their_numbers() {
     use Output::{Tree, Values};
 
     #[rustfmt::skip]
-    let cases: [(&[Output], Operation, [u16; 3]); 19] = [
+    let cases: [(&[Output], Operation, [u16; 3]); 20] = [
         (&[Tree, Values], Pass, [0, 0, 0]),
         (&[Tree, Values], Open, [1, 0, 0]),
         (&[Tree, Values], WrapToken, [2, 0, 0]),
@@ -84,6 +84,7 @@ fn operations_keep_their_numbers() {
         (&[Values], CloseValue { action: Some(5) }, [8, 5, 0]),
         (&[Values], CloseValue { action: None }, [8, 65_535, 0]),
         (&[Values], TokenValue { action: Some(5) }, [16, 5, 0]),
+        (&[Values], NodeValue { action: 5 }, [32, 5, 0]),
         (&[Values], BeginList { stack: 5, has_item: true }, [64, 5, 1]),
         (&[Values], EndList { action: 5 }, [128, 5, 0]),
         (&[Values], Apply { action: 5, pops: Some(6) }, [256, 5, 6]),
