@@ -19,6 +19,8 @@ pub struct Draft {
     pub names: Names,
     /// Whether Hop's `span` is still to be had under that name.
     pub has_span: bool,
+    /// Whether each of several `<>` has become one value.
+    pub splits_values: bool,
 }
 
 #[derive(Clone)]
@@ -59,9 +61,10 @@ impl Draft {
             values: vec![None; symbols.len()],
             names,
             has_span: !declared.contains(&"span"),
+            splits_values: false,
         };
         if bindings.is_empty() {
-            draft.fill_anonymous(symbols, written, noun)?;
+            draft.fill_anonymous(symbols, noun);
         } else {
             let plain = |name: &str, _| name.to_owned();
             let all = Vec::from_iter(bindings.iter().map(|it| it.spelled(&plain)));
@@ -79,35 +82,27 @@ impl Draft {
         Ok(draft)
     }
 
-    /// One `<>` stands for all the values, and each of several for one.
-    fn fill_anonymous(
-        &mut self,
-        symbols: &[Symbol],
-        written: Option<&Text>,
-        noun: impl Fn(&Symbol) -> String,
-    ) -> Fallible<()> {
-        let (places, holes) = (selected(symbols), self.code.matches("<>").count());
+    /// Each `<>` stands for all the values, or for one of them if there are as many of both.
+    fn fill_anonymous(&mut self, symbols: &[Symbol], noun: impl Fn(&Symbol) -> String) {
+        let holes = self.code.matches("<>").count();
         if holes == 0 {
-            return Ok(());
+            return;
         }
-        if let Some(written) = written.filter(|_| holes > 1 && holes != places.len()) {
-            let count = places.len();
-            let message = format!("this has {holes} `<>`, so it needs as many values, not {count}");
-            return Err(report::coded("arguments", written.span, message).into());
+        let mut names = Vec::new();
+        for place in selected(symbols) {
+            names.push(self.bind(place, &noun(&symbols[place])));
         }
-        let mut all = Vec::new();
-        for place in places {
-            let name = self.bind(place, &noun(&symbols[place]));
-            all.push(name);
+        self.splits_values = holes > 1 && holes == names.len();
+        if self.splits_values {
+            for name in &names {
+                self.code = self.code.replacen("<>", name, 1);
+            }
+        } else {
+            self.code = self.code.replace("<>", &names.join(", "));
         }
-        if holes == 1 {
-            all = vec![all.join(", ")];
+        for name in &names {
+            self.code = Code::new(&self.code).with_shorthand(name);
         }
-        for name in all {
-            let filled = self.code.replacen("<>", &name, 1);
-            self.code = Code::new(&filled).with_shorthand(&name);
-        }
-        Ok(())
     }
 
     /// Binds what the code uses. A tuple is taken apart by a `let`.

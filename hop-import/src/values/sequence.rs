@@ -27,6 +27,11 @@ impl Carrier<'_, '_> {
         let mut draft = Draft::new(symbols, written.as_ref(), self.interface, |it| {
             self.noun(it)
         })?;
+        if let Some(written) = written.as_ref().filter(|_| draft.splits_values) {
+            let message = "each `<>` here is one value, as in lalrpop 0.23; if yours is older, \
+                           write all the values in each place";
+            self.notes.push((written.span, message.to_owned()));
+        }
         if written.is_none() && !has_value {
             draft.code.clear();
             draft.values.fill(None);

@@ -37,6 +37,31 @@ fn nothing_is_bound_or_typed_without_need() {
 }
 
 #[test]
+fn each_of_several_holes_has_all_values_unless_there_is_one_for_each() {
+    let grammar = r#"
+        pub A: u8 = {
+            B => f(<>.0, <>.1),
+            "(" <B> <C> ")" => f(<>) + g(<>) + h(<>),
+            "[" <B> <C> "]" => <> - <>,
+        };
+        B: u8 = "b" => 0;
+        C: u8 = "c" => 0;"#;
+    carried(
+        grammar,
+        r#"
+        pub a -> u8
+            = b:b => { f(b.0, b.1) }
+            | "(" b:b c:c ")" => { f(b, c) + g(b, c) + h(b, c) }
+            | "[" b:b c:c "]" => { b - c };
+        b -> u8 = "b" => { 0 };
+        c -> u8 = "c" => { 0 };"#,
+    );
+    let carried = Carried::new(&format!("grammar;{grammar}"));
+    assert!(carried.says("5: each `<>` here is one value"));
+    assert!(!carried.says("3:") && !carried.says("4:"));
+}
+
+#[test]
 fn types_are_inferred_through_macros_and_their_copies() {
     carried(
         r#"

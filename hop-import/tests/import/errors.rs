@@ -108,7 +108,6 @@ fn values() {
     refused(r#"pub A: u8 = <a:^"a">;"#, "needs an action");
     refused(r#"pub A: u8 = <a:^"a"> <"b"> => a;"#, "cannot have both");
     refused(r#"pub A = (<a:^"a">);"#, "no name inside a group");
-    refused(r#"pub A: u8 = "a" => ^<> + <>;"#, "has 2 `<>`");
     refused(r#"pub A: usize = "a" ^=>@L;"#, "only end an empty");
     refused(r#"pub A: #^B# = "a";"#, "no rule or terminal named `B`");
     refused("extern { type ^Place = u8; }", "`Location` and `Error`");
