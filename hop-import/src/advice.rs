@@ -53,6 +53,7 @@ impl Advice<'_, '_> {
             (parameters.iter()).map(|(name, _)| if written.contains(name) { name } else { input });
         let new = Vec::from_iter([input].into_iter().chain(given)).join(", ");
         let with = if parameters.is_empty() { "" } else { "_with" };
+        let types = self.type_arguments();
 
         let recovers = self.expanded.recovers;
         let method = if recovers {
@@ -68,7 +69,8 @@ impl Advice<'_, '_> {
             };
             let (name, function) = (&rule.source.name.text, identifier(&self.names[id]));
             let call = format!(
-                "`{name}Parser::new().parse({old})` becomes `{function}().{method}{with}({new})`"
+                "`{name}Parser::new().parse({old})` becomes \
+                 `{function}().{method}{with}{types}({new})`"
             );
             report.note(None, call);
             if visibility.text != "pub" {
@@ -84,6 +86,18 @@ impl Advice<'_, '_> {
             );
             report.note(None, message);
         }
+    }
+
+    /// `::<T, U>`, if the arguments of a call may leave some type parameter open.
+    fn type_arguments(&self) -> String {
+        let generics = self.interface.generics.iter().copied();
+        let types = Vec::from_iter(generics.filter(|it| !it.starts_with('\'')));
+        let parameters = &self.interface.parameters;
+        let is_implied = |name: &&str| parameters.iter().any(|it| Code::new(&it.1).has(name));
+        if types.iter().all(is_implied) {
+            return String::new();
+        }
+        format!("::<{}>", types.join(", "))
     }
 
     fn errors(&self, report: &mut Report) {

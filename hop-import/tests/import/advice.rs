@@ -31,6 +31,17 @@ fn errors_lose_their_wrappers_if_all_can() {
 }
 
 #[test]
+fn a_call_names_the_types_that_no_argument_implies() {
+    let call = |heading: &str, new: &str| {
+        let it = Carried::new(&format!(r#"{heading}; pub A: T = "a" => f(x);"#));
+        let wanted = format!("`AParser::new().parse(x, text)` becomes `a().{new}(text, x)`");
+        assert!(it.says(&wanted), "{:?}", it.notes);
+    };
+    call("grammar<'a, T>(x: &'a T)", "parse_with");
+    call("grammar<'a, T, U>(x: &'a U)", "parse_with::<T, U>");
+}
+
+#[test]
 fn an_error_from_elsewhere_keeps_lalrpops_type() {
     let wrapped = "Err(ParseError::User { error: E::A })";
     for actions in [
