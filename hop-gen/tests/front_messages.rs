@@ -168,6 +168,13 @@ fn warnings() {
 }
 
 #[test]
+fn a_warning_does_not_hide_the_lack_of_rules() {
+    let (grammar, diagnostics) = check::read("use 'a;");
+    assert!(grammar.is_none());
+    assert_eq!(diagnostics[0].code, "no-start");
+}
+
+#[test]
 fn a_skip_with_an_equals_sign_is_told_to_lose_it() {
     let shown = reports(&["skip = \" \";\npub s = \"a\";"]);
     assert!(shown.contains("leave out the `=`"), "{shown}");

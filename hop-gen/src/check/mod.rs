@@ -82,6 +82,10 @@ impl Report<'_> {
         self.diagnostics.push(diagnostic);
     }
 
+    fn has_error(&self) -> bool {
+        (self.diagnostics.iter()).any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
     /// Whether an item with a syntax error holds `word`, so that its absence elsewhere proves
     /// nothing.
     fn doubts(&self, word: &str) -> bool {
@@ -158,10 +162,8 @@ impl Report<'_> {
     }
 
     fn finish(self, grammar: Grammar) -> (Option<Grammar>, Vec<Diagnostic>) {
+        let failed = self.has_error();
         let mut diagnostics = self.diagnostics;
-        let failed = diagnostics
-            .iter()
-            .any(|diagnostic| diagnostic.severity == Severity::Error);
         // A misspelt use also leaves its declaration unused.
         diagnostics.retain(|diagnostic| !failed || diagnostic.severity == Severity::Error);
         // The instances of a rule with parameters repeat its errors.

@@ -182,7 +182,7 @@ fn check_start(file: &File, report: &mut Report) {
     }
     let error = Diagnostic::error("no-start", "the grammar has no start rule");
     match file.rules.iter().find(|rule| rule.parameters.is_empty()) {
-        None if !report.diagnostics.is_empty() => {}
+        None if report.has_error() => {}
         Some(rule) => {
             let Name { text, span } = &rule.name;
             let help = format!("mark each rule to parse from with `pub`, as in `pub {text}`");
