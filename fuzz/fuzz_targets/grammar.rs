@@ -4,6 +4,7 @@
 use hop_gen::internal::diagnostic::Severity;
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::grammar::Order;
+use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::{emit, pipeline, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -21,6 +22,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         diagnostic.render("g.hop", &text, Style::Plain);
     }
     if let Some(compiled) = compiled {
-        emit::module(&compiled).text("g.hop", &text);
+        emit::module(&compiled).text("g.hop", &Sources::single(File::new("g.hop", text)));
     }
 });
