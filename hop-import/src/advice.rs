@@ -90,8 +90,7 @@ impl Advice<'_, '_> {
 
     /// `::<T, U>`, if the arguments of a call may leave some type parameter open.
     fn type_arguments(&self) -> String {
-        let generics = self.interface.generics.iter().copied();
-        let types = Vec::from_iter(generics.filter(|it| !it.starts_with('\'')));
+        let types = Vec::from_iter(self.interface.type_parameters());
         let parameters = &self.interface.parameters;
         let is_implied = |name: &&str| parameters.iter().any(|it| Code::new(&it.1).has(name));
         if types.iter().all(is_implied) {

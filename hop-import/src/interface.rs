@@ -25,7 +25,7 @@ pub struct Interface<'file> {
 
 impl<'file> Interface<'file> {
     pub fn of(file: &'file File) -> Fallible<Self> {
-        let tokens = file.externs.iter().find_map(|block| block.tokens.as_ref());
+        let tokens = file.own_tokens();
         let (mut location, mut error) = (None::<&Text>, None);
         for (name, value) in file.externs.iter().flat_map(|block| &block.types) {
             let known = match name.text.as_str() {
@@ -61,19 +61,20 @@ impl<'file> Interface<'file> {
 
     /// Leaves out the parameters that served only `!`, with the lifetimes that only they have.
     pub fn drop_idle(&mut self, text: &str, file: &File, expanded: &Expanded, report: &mut Report) {
+        if !expanded.recovers {
+            return;
+        }
+        let whole = Code::new(text);
         let old = file.alternatives().filter_map(Alternative::code);
         let old = Vec::from_iter(old.map(|it| Code::new(&it.text)));
         let rules = expanded.rules();
         let new = rules.flat_map(|rule| rule.alternatives.iter().chain(&rule.catch));
         let new = Vec::from_iter(new.flat_map(|it| &it.action).map(|it| Code::new(&it.body)));
-        for (name, its_type) in file.header.parameters.iter().filter(|_| expanded.recovers) {
+        for (name, its_type) in &file.header.parameters {
             let is_used = |actions: &[Code]| actions.iter().any(|it| it.uses(&name.text));
-            let (own, whole) = (Code::new(&its_type.text), Code::new(text));
+            let own = Code::new(&its_type.text);
             // The call could no longer tell a type that only this parameter has.
-            let has_type = self
-                .generics
-                .iter()
-                .any(|it| !it.starts_with('\'') && own.has(it));
+            let has_type = self.type_parameters().any(|it| own.has(it));
             if !is_used(&old) || is_used(&new) || has_type {
                 continue;
             }
@@ -83,6 +84,12 @@ impl<'file> Interface<'file> {
             let is_elsewhere = |it: &str| whole.find(it).count() > own.find(it).count() + 1;
             self.generics.retain(|it| !own.has(it) || is_elsewhere(it));
         }
+    }
+
+    /// Its generics but the lifetimes.
+    pub fn type_parameters(&self) -> impl Iterator<Item = &'file str> {
+        let generics = self.generics.iter().copied();
+        generics.filter(|it| !it.starts_with('\''))
     }
 
     pub fn has_parameter(&self, name: &str) -> bool {

@@ -33,6 +33,11 @@ pub struct File {
 }
 
 impl File {
+    /// The tokens of the user's own lexer.
+    pub fn own_tokens(&self) -> Option<&TokenEnum> {
+        self.externs.iter().find_map(|block| block.tokens.as_ref())
+    }
+
     /// The alternatives of all rules.
     pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
         self.rules.iter().flat_map(|rule| &rule.alternatives)

@@ -107,8 +107,7 @@ pub fn imports(
         page.add("", lines.unwrap_or_default(), comments.take(item.span));
     }
     // With its own lexer, lalrpop imports that lexer's token for the grammar.
-    let has_own_tokens = file.externs.iter().any(|block| block.tokens.is_some());
-    if !has_own_tokens && first_words(&Code::new(result)).any(|word| word == "Token") {
+    if file.own_tokens().is_none() && first_words(&Code::new(result)).any(|word| word == "Token") {
         let line = "use lalrpop_util::lexer::Token;".to_owned();
         page.add("", vec![line], Default::default());
     }

@@ -63,7 +63,7 @@ pub fn declare(
     }
 
     let mut uses = Uses::new(expanded);
-    let (declarations, spellings) = match file.externs.iter().find_map(|it| it.tokens.as_ref()) {
+    let (declarations, spellings) = match file.own_tokens() {
         None => name(
             lexer::lexemes(file.matches.first(), &expanded.terminals, report)?,
             &uses,
