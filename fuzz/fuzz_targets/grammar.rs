@@ -4,7 +4,7 @@
 use hop_gen::internal::diagnostic::Severity;
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::grammar::Order;
-use hop_gen::internal::sources::{File, Sources};
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::{emit, pipeline, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -5,9 +5,9 @@ use std::path::Path;
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
 use hop_gen::internal::grammar::Order;
+use hop_gen::internal::includes::{File, Sources, identity};
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source::{self, Place, Undecodable};
-use hop_gen::internal::sources::{File, Sources, identity};
 use serde_json::{Value, json};
 
 use crate::console::{self, Failure, Outcome};

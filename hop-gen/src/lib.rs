@@ -26,6 +26,8 @@ pub mod forms;
 #[doc(hidden)]
 pub mod grammar;
 #[doc(hidden)]
+pub mod includes;
+#[doc(hidden)]
 pub mod levels;
 #[doc(hidden)]
 pub mod lexer;
@@ -41,8 +43,6 @@ pub mod precedence;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
-pub mod sources;
-#[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
 pub mod tables;
@@ -54,7 +54,7 @@ pub use build::{Builder, Error, build};
 pub mod internal {
     pub use crate::build::files;
     pub use crate::{
-        check, collections, diagnostic, emit, explain, fit, forms, grammar, levels, lexer, lower,
-        network, pipeline, precedence, source, sources, syntax, tables,
+        check, collections, diagnostic, emit, explain, fit, forms, grammar, includes, levels,
+        lexer, lower, network, pipeline, precedence, source, syntax, tables,
     };
 }

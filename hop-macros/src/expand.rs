@@ -7,7 +7,7 @@ use std::fmt::Write;
 use hop_gen::internal::diagnostic;
 use hop_gen::internal::emit::face::{Face, Part, Place};
 use hop_gen::internal::grammar::Code;
-use hop_gen::internal::sources::Sources;
+use hop_gen::internal::includes::Sources;
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 

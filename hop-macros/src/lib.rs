@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use hop_gen::internal::diagnostic::Severity;
-use hop_gen::internal::sources::{File, Sources};
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::{emit, pipeline, source};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;

@@ -7,8 +7,8 @@ use std::fmt::Write;
 
 use hop_gen::internal::emit;
 use hop_gen::internal::forms::Form;
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::pipeline::{self, Compiled};
-use hop_gen::internal::sources::{File, Sources};
 use hop_reference::random::Family;
 
 /// How many parsers to keep of each kind.

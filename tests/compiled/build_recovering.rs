@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use hop_gen::internal::forms::Form;
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::pipeline::Compiled;
-use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::{emit, pipeline};
 use hop_reference::random::Family;
 use hop_reference::{Grammar, Rng};

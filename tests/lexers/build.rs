@@ -4,7 +4,7 @@
 mod cases;
 
 use hop_gen::internal::emit::text::File;
-use hop_gen::internal::sources::Sources;
+use hop_gen::internal::includes::Sources;
 use hop_gen::internal::{check, emit, lexer};
 use quote::{format_ident, quote};
 use std::path::PathBuf;

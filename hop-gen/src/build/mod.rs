@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, process};
 
 use crate::diagnostic::render::Style;
-use crate::sources::{self, File, Sources};
+use crate::includes::{self, File, Sources};
 use crate::{emit, pipeline, source};
 pub use error::Error;
 use outputs::{GrammarFile, Outputs};
@@ -111,7 +111,7 @@ impl Builder {
         let mut reports = Vec::new();
         let mut failed = false;
         let parts = parts(&loaded);
-        loaded.retain(|(grammar, _)| !parts.contains(&sources::identity(&grammar.path)));
+        loaded.retain(|(grammar, _)| !parts.contains(&includes::identity(&grammar.path)));
         for (grammar, sources) in loaded {
             match self.compile(&grammar, sources, &outputs) {
                 Ok(warnings) => reports.extend(warnings),
@@ -197,7 +197,7 @@ fn parts(loaded: &[(GrammarFile, Result<Sources, Error>)]) -> BTreeSet<PathBuf> 
     let mut includes = BTreeSet::new();
     for (grammar, sources) in loaded {
         for path in sources.iter().flat_map(|it| &it.mentioned) {
-            includes.insert((sources::identity(&grammar.path), sources::identity(path)));
+            includes.insert((includes::identity(&grammar.path), includes::identity(path)));
         }
     }
     let is_one_way =

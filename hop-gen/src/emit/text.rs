@@ -15,8 +15,8 @@ use super::face::{Face, Part, Place};
 use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::Code;
+use crate::includes::{self, FileId, Sources};
 use crate::source::Lines;
-use crate::sources::{self, FileId, Sources};
 
 /// How the word of a hole begins. No text of the user's is in the tokens, so none is taken for one.
 const HOLE: &str = "__hole";
@@ -159,7 +159,7 @@ impl Module {
     /// module.
     pub fn text(&self, name: &str, sources: &Sources) -> String {
         let root = Path::new(&sources.files[FileId::ROOT].name);
-        let describe = |file: &sources::File| {
+        let describe = |file: &includes::File| {
             let (own, folder) = (Path::new(&file.name), root.parent().unwrap_or(root));
             let shown = match file.origin {
                 Some(_) => Path::new(name).with_file_name(own.strip_prefix(folder).unwrap_or(own)),

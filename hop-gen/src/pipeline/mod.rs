@@ -12,10 +12,10 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::fit::{self, Fit, Misfit, Tags};
 use crate::forms::{Form, Rewriter};
 use crate::grammar::{Grammar, Order, Rule, RuleId};
+use crate::includes::Sources;
 use crate::lower::plan::Plan;
 use crate::network::Network;
 use crate::precedence::matrix::Matrix;
-use crate::sources::Sources;
 use crate::{check, explain, levels, lexer, tables};
 
 /// A grammar with its parser.

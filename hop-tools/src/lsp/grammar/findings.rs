@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hop_gen::internal::diagnostic::{Diagnostic, Fix, Severity, Span};
-use hop_gen::internal::sources::{self, Sources};
+use hop_gen::internal::includes::{self, Sources};
 use hop_gen::internal::syntax::concrete::Concrete;
 use hop_gen::internal::{check, lexer, pipeline};
 use serde_json::{Value, json};
@@ -43,7 +43,7 @@ pub struct Remedy {
 /// Checks the grammar of `root`, whose `files` are as the user sees them.
 pub fn check(root: &Arc<File>, files: &Files, features: &[String], client: &Client) -> Report {
     let sources = Sources::load_with(
-        sources::File::new(&root.path, root.text.as_str().to_owned()),
+        includes::File::new(&root.path, root.text.as_str().to_owned()),
         &|name| Ok(features.iter().any(|it| it == name)),
         &|path| match files.get(&Key::of(path)) {
             Some(file) => Ok(file.text.as_str().into()),

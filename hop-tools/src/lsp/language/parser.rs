@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use hop_gen::internal::diagnostic::Span;
 use hop_gen::internal::grammar::{RuleId, TokenId};
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source;
-use hop_gen::internal::sources::{File, Sources};
 use hop_gen::internal::tables::NameId;
 use hop_runtime::internal::{Input, ONE_THREAD, Request, recover, syntax_errors};
 use hop_runtime::{Error, Tree};

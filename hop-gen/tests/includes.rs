@@ -4,8 +4,8 @@ use std::io;
 use std::path::Path;
 
 use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::pipeline;
-use hop_gen::internal::sources::{File, Sources};
 
 /// The grammar in the first of `files`, with only the feature `on`.
 fn load(files: &[(&str, &[u8])]) -> Sources {
