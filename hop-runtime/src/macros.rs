@@ -56,8 +56,9 @@ macro_rules! generated {
         ::core::compile_error! {
             ::core::concat!(
                 "this parser was generated in format ", $format,
-                ", which needs a newer hop-runtime: ",
-                "update hop-runtime to the version of the generator, or generate the parser again"
+                ", which needs hop-runtime 0.1.", $format, " or later: ",
+                "depend on that version, or generate the parser again with the `hop` ",
+                "whose version `cargo tree` shows for hop-runtime"
             )
         }
     };

@@ -83,3 +83,12 @@ pub trait Face {
         self.code(vec![Part::Ours(code)])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    /// A runtime that meets a newer format works out from it which version to ask for.
+    #[test]
+    fn the_patch_number_is_the_format() {
+        assert_eq!(env!("CARGO_PKG_VERSION"), format!("0.1.{}", super::FORMAT));
+    }
+}
