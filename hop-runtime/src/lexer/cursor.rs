@@ -1,7 +1,7 @@
 //! A lexer at some place in an input.
 
 use super::matcher::Matcher;
-use super::{Lexer, ModeStep, ScannerFn, scanner};
+use super::{Lexer, ModeStep, scanner};
 use crate::buffer::Buffer;
 use crate::token::{Input, RawToken};
 use alloc::vec::Vec;
@@ -14,8 +14,8 @@ pub(crate) struct Cursor<'a> {
     /// The part of the input that the automaton may read.
     window: &'a [u8],
     matcher: Matcher,
-    /// [`scanner::token_end`], or a more careful way to call a scanner.
-    pub(super) scan: fn(ScannerFn, Input, usize) -> Option<usize>,
+    /// Whether `at` may lie inside a true lexeme. Such a cursor calls no scanner.
+    pub(super) is_guess: bool,
     /// Where the next lexeme starts. Only a scanner can take this past the window.
     pub(super) at: usize,
     pub(super) mode: u16,
@@ -43,6 +43,8 @@ pub(super) enum Reason {
     NoMatch,
     /// A scanner gave no length that a token can have.
     Scanner,
+    /// A guess has come to a lexeme with a scanner. The span ends where its reading did.
+    NeedsScanner,
     /// The lexeme may go on past the window.
     Window,
 }
@@ -57,7 +59,7 @@ impl<'a> Cursor<'a> {
             input,
             window,
             matcher: Matcher::default(),
-            scan: scanner::token_end,
+            is_guess: false,
             at,
             mode: 0,
             stack: Vec::new(),
@@ -112,6 +114,10 @@ impl<'a> Cursor<'a> {
         let action = tables.actions[usize::from(found.accept - 1)];
         let end = match action.scanner {
             None => found.end,
+            Some(_) if self.is_guess => {
+                let read = found.died.max(self.matcher.frontier);
+                return Err(stuck(read, Reason::NeedsScanner));
+            }
             Some(scanner) => self
                 .scanned_end(scanner.into())
                 .ok_or(stuck(found.end, Reason::Scanner))?,
@@ -139,7 +145,7 @@ impl<'a> Cursor<'a> {
 
     fn scanned_end(&self, scanner: usize) -> Option<usize> {
         let function = *self.lexer.scanners.get(scanner)?;
-        (self.scan)(function, self.input, self.at)
+        scanner::token_end(function, self.input, self.at)
     }
 
     #[inline]

@@ -2,14 +2,16 @@
 //!
 //! Nothing here can make a result wrong, as the join checks each guess. The aim is only to be in
 //! step with the true lexer soon, and to spend linear time on it.
+//!
+//! A guess never calls a scanner, which is the user's code and may rely on standing at a true
+//! token. It ends its *run* there and starts another, so that the join lexes only the gap.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::Lexer;
 use super::cursor::{Cursor, Reason, Stuck};
-use super::{Lexer, ScannerFn, scanner};
 use crate::buffer::Buffer;
-use crate::team::panics;
 use crate::token::{Input, RawToken};
 
 /// How far to look for the start of a line.
@@ -20,6 +22,8 @@ const PROBE: usize = 256;
 const PATIENCE: usize = 8;
 /// How many bytes lie between the first two checkpoints. The distances then double.
 const FIRST_DISTANCE: usize = 16;
+/// A run of fewer bytes before a scanner is not worth its checkpoints.
+const MIN_RUN: usize = 48;
 
 /// Whether a sentence can have two kinds of token in a row. It only steers the guesses.
 pub(super) type MayFollow<'a> = &'a (dyn Fn(u32, u32) -> bool + Sync);
@@ -27,7 +31,13 @@ pub(super) type MayFollow<'a> = &'a (dyn Fn(u32, u32) -> bool + Sync);
 /// One slice as lexed from a guessed state.
 pub(super) struct Guess {
     pub tokens: Buffer<'static, RawToken>,
-    /// In order, and the last is where it stopped. There are none if every attempt failed.
+    /// In order. There are none if every attempt failed.
+    pub runs: Vec<Run>,
+}
+
+/// What one attempt lexed.
+pub(super) struct Run {
+    /// In order. The first is where it started, and the last where it stopped.
     pub checkpoints: Vec<Checkpoint>,
 }
 
@@ -36,18 +46,20 @@ pub(super) struct Checkpoint {
     pub at: usize,
     mode: u16,
     stack: Vec<u16>,
-    /// How many tokens precede it.
+    /// How many of the guess's tokens precede it.
     pub tokens: usize,
-    /// [`Cursor::lowest`] from here to the next checkpoint. Once the guess is done, to its end.
+    /// [`Cursor::lowest`] from here to the next checkpoint. Once the run is done, to its end.
     lowest: isize,
 }
 
-/// An attempt that looks wrong.
-struct Failure {
-    /// A better place to start.
-    retry: usize,
-    /// How far it may have read.
-    reached: usize,
+/// How an attempt ended.
+enum Ending {
+    /// At the end of the slice, or at a lexeme that may go on past it.
+    Done,
+    /// At a lexeme with a scanner. Nothing from `resume` on has been read.
+    AtScanner { resume: usize },
+    /// It looks wrong. It has read up to `reached`, and `retry` is a better place to start.
+    Wrong { retry: usize, reached: usize },
 }
 
 impl Guess {
@@ -57,95 +69,86 @@ impl Guess {
         input: Input,
         slice: Range<usize>,
         may_follow: MayFollow,
-        tokens: Buffer<'static, RawToken>,
+        mut tokens: Buffer<'static, RawToken>,
     ) -> Self {
-        let checkpoints = Vec::new();
-        let mut guess = Self {
-            tokens,
-            checkpoints,
-        };
-        let (mut start, mut failures) = (slice.start, 0);
+        let mut runs = Vec::new();
+        let (mut start, mut mode) = (slice.start, 0);
+        // Where the search for the next run began, and how many of its attempts have failed.
+        let (mut origin, mut failures) = (start, 0);
         // How many more bytes failed attempts may read.
         let mut budget = 2 * slice.len();
         while start < slice.end {
             let mut cursor = Cursor::new(lexer, input, start, slice.end);
-            cursor.mode = (failures / PATIENCE % lexer.tables.starts.len()) as u16;
-            cursor.scan = scan_where_no_token_may_start;
-            let Err(failure) = guess.attempt(cursor, slice.end, may_follow) else {
-                break;
-            };
-            guess.tokens.truncate(0);
-            guess.checkpoints.clear();
-
-            let wasted = failure.reached - start;
-            if wasted > budget {
-                break;
-            }
-            budget -= wasted;
-            failures += 1;
-            start = input.next_boundary(failure.retry);
-            if failures % PATIENCE == 0 {
-                let further = start + (start - slice.start) / 2;
-                start = likely_start(input, further.min(slice.end)..slice.end);
+            (cursor.mode, cursor.is_guess) = (mode, true);
+            let kept = tokens.len();
+            let (run, ending) = Run::attempt(&mut cursor, slice.end, may_follow, &mut tokens);
+            match ending {
+                Ending::Done => {
+                    runs.push(run);
+                    break;
+                }
+                Ending::AtScanner { resume } => {
+                    if cursor.at - start >= MIN_RUN {
+                        runs.push(run);
+                    } else {
+                        tokens.truncate(kept);
+                    }
+                    (start, mode) = (input.next_boundary(resume), cursor.mode);
+                    (origin, failures) = (start, 0);
+                }
+                Ending::Wrong { retry, reached } => {
+                    tokens.truncate(kept);
+                    let Some(left) = budget.checked_sub(reached - start) else {
+                        break;
+                    };
+                    budget = left;
+                    failures += 1;
+                    start = input.next_boundary(retry);
+                    if failures % PATIENCE == 0 {
+                        let further = start + (start - origin) / 2;
+                        start = likely_start(input, further.min(slice.end)..slice.end);
+                        mode = ((usize::from(mode) + 1) % lexer.tables.starts.len()) as u16;
+                    }
+                }
             }
         }
-        guess.spread_lowest();
-        guess
+        Self { tokens, runs }
     }
+}
 
+impl Run {
     /// Lexes from `cursor` towards `end`, and notes checkpoints on the way.
     fn attempt(
-        &mut self,
-        mut cursor: Cursor,
+        cursor: &mut Cursor,
         end: usize,
         may_follow: MayFollow,
-    ) -> Result<(), Failure> {
-        let start = cursor.at;
-        self.note_checkpoint(&mut cursor);
-        while cursor.at < end {
-            let last_checked = self.tokens.len().saturating_sub(1);
+        tokens: &mut Buffer<RawToken>,
+    ) -> (Self, Ending) {
+        let (start, first) = (cursor.at, tokens.len());
+        let checkpoints = Vec::new();
+        let mut run = Self { checkpoints };
+        run.note_checkpoint(cursor, first);
+        let ending = loop {
+            if cursor.at >= end {
+                break Ending::Done;
+            }
+            let last_checked = (tokens.len() - first).saturating_sub(1);
             let distance = (cursor.at - start).max(FIRST_DISTANCE);
-            let outcome = cursor.advance(end.min(cursor.at + distance), &mut self.tokens);
-            if let Some(token) = self.first_of_odd_pair(last_checked, may_follow) {
-                return Err(Failure {
-                    retry: just_inside(token),
-                    reached: cursor.at,
-                });
+            let outcome = cursor.advance(end.min(cursor.at + distance), tokens);
+            if let Some(token) = first_of_odd_pair(&tokens[first..], last_checked, may_follow) {
+                let (retry, reached) = (just_inside(token), cursor.at);
+                break Ending::Wrong { retry, reached };
             }
-            self.note_checkpoint(&mut cursor);
+            run.note_checkpoint(cursor, tokens.len());
             if let Err(stuck) = outcome {
-                return self.judge(&stuck, start..end);
+                break judge(&stuck, start, tokens[first..].last());
             }
-        }
-        Ok(())
-    }
-
-    /// Among the first tokens, the first from `from` on that the next cannot follow.
-    fn first_of_odd_pair(&self, from: usize, may_follow: MayFollow) -> Option<&RawToken> {
-        let probed = self.tokens.get(from..self.tokens.len().min(PROBE))?;
-        let mut pairs = probed.windows(2);
-        let odd = pairs.find(|pair| !may_follow(pair[0].label, pair[1].label))?;
-        Some(&odd[0])
-    }
-
-    /// Whether to keep an attempt at `range` that got stuck. The join then lexes the rest.
-    fn judge(&self, stuck: &Stuck, range: Range<usize>) -> Result<(), Failure> {
-        let at = stuck.span.start;
-        let in_last_token = self.tokens.last().map_or(at + 1, just_inside);
-        let (retry, reached) = match stuck.reason {
-            Reason::NoMatch => (in_last_token, stuck.span.end),
-            // The scanner was not asked, so nothing speaks against the attempt.
-            Reason::Scanner if !panics::CAN_CATCH => return Ok(()),
-            Reason::Scanner => (in_last_token, range.end),
-            // A lexeme that swallows most of the slice is more likely a closing quote read as an
-            // opening one.
-            Reason::Window if at - range.start < stuck.span.len() / 8 => (at + 1, stuck.span.end),
-            Reason::Window => return Ok(()),
         };
-        Err(Failure { retry, reached })
+        run.spread_lowest();
+        (run, ending)
     }
 
-    fn note_checkpoint(&mut self, cursor: &mut Cursor) {
+    fn note_checkpoint(&mut self, cursor: &mut Cursor, tokens: usize) {
         if let Some(previous) = self.checkpoints.last_mut() {
             debug_assert!(previous.at <= cursor.at);
             previous.lowest = cursor.lowest;
@@ -155,12 +158,12 @@ impl Guess {
             at: cursor.at,
             mode: cursor.mode,
             stack: cursor.stack.clone(),
-            tokens: self.tokens.len(),
+            tokens,
             lowest: cursor.lowest,
         });
     }
 
-    /// Makes each checkpoint's `lowest` hold for all the rest of the guess.
+    /// Makes each checkpoint's `lowest` hold for all the rest of the run.
     fn spread_lowest(&mut self) {
         let mut lowest = isize::MAX;
         for checkpoint in self.checkpoints.iter_mut().rev() {
@@ -171,7 +174,7 @@ impl Guess {
 }
 
 impl Checkpoint {
-    /// Whether the guess from here on is what `cursor` would lex.
+    /// Whether the run from here on is what `cursor` would lex.
     pub fn fits(&self, cursor: &Cursor) -> bool {
         if cursor.at != self.at || cursor.mode != self.mode {
             return false;
@@ -184,7 +187,7 @@ impl Checkpoint {
         cursor.stack.ends_with(&self.stack[self.never_popped()..])
     }
 
-    /// Moves `cursor`, which this checkpoint fits, to the `last` one of the same guess.
+    /// Moves `cursor`, which this checkpoint fits, to the `last` one of the same run.
     pub fn jump(&self, last: &Self, cursor: &mut Cursor) {
         debug_assert!(self.fits(cursor));
         let kept = self.never_popped();
@@ -194,19 +197,36 @@ impl Checkpoint {
         (cursor.at, cursor.mode) = (last.at, last.mode);
     }
 
-    /// How many modes at the bottom of the stack the rest of the guess leaves alone.
+    /// How many modes at the bottom of the stack the rest of the run leaves alone.
     fn never_popped(&self) -> usize {
         self.lowest.max(0) as usize
     }
 }
 
-/// A scanner may rely on what stands at the start of a true token. So its panic here is only a
-/// refusal. If a token does start here, the join calls it again, and that panic counts.
-fn scan_where_no_token_may_start(scanner: ScannerFn, input: Input, start: usize) -> Option<usize> {
-    if !panics::CAN_CATCH {
-        return None;
+/// Among the first `tokens` of an attempt, the first from `from` on that the next cannot follow.
+fn first_of_odd_pair<'t>(
+    tokens: &'t [RawToken],
+    from: usize,
+    may_follow: MayFollow,
+) -> Option<&'t RawToken> {
+    let mut pairs = tokens.get(from..tokens.len().min(PROBE))?.windows(2);
+    let odd = pairs.find(|pair| !may_follow(pair[0].label, pair[1].label))?;
+    Some(&odd[0])
+}
+
+/// What to make of an attempt from `start` that got stuck after its `last` token.
+fn judge(stuck: &Stuck, start: usize, last: Option<&RawToken>) -> Ending {
+    let (at, reached) = (stuck.span.start, stuck.span.end);
+    let wrong = |retry| Ending::Wrong { retry, reached };
+    match stuck.reason {
+        Reason::NoMatch => wrong(last.map_or(at + 1, just_inside)),
+        Reason::NeedsScanner => Ending::AtScanner { resume: reached },
+        Reason::Scanner => unreachable!("a guess calls no scanner"),
+        // A lexeme that swallows most of the slice is more likely a closing quote read as an
+        // opening one.
+        Reason::Window if at - start < stuck.span.len() / 8 => wrong(at + 1),
+        Reason::Window => Ending::Done,
     }
-    panics::ignore(|| scanner::token_end(scanner, input, start))?
 }
 
 /// If `token` is a string that should not be one, starting here swaps what is quoted and what is

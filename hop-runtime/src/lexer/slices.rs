@@ -25,16 +25,20 @@
 //!
 //! Had the slice begun inside a string, the guess would take every closing quote for an opening
 //! one, and never fall into step. So it starts again when its first tokens make no sense in pairs.
+//!
+//! Only the true lexer calls scanners, so each call is one that one thread would make, in the same
+//! order. A guess has one run of checkpoints between each two scanned lexemes, and the join meets
+//! each run as above.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::Lexer;
 use super::cursor::{Cursor, Stuck};
-use super::guess::{Guess, MayFollow, likely_start};
+use super::guess::{Guess, MayFollow, Run, likely_start};
 use crate::buffer::Buffer;
 use crate::sections;
-use crate::team::{Team, panics};
+use crate::team::Team;
 use crate::token::{Input, RawToken, TokenSlice};
 
 /// The tokens of each slice, and the span of the first text that is no token. They end before that.
@@ -61,6 +65,38 @@ enum Outcome {
     Guessed(Guess),
 }
 
+/// The tokens of one slice, as the join has put them together. Nothing is copied yet.
+#[derive(Default)]
+struct Joined {
+    /// What the slice's thread lexed.
+    sliced: Buffer<'static, RawToken>,
+    /// The slice begins with this part of `sliced`, which stays in place.
+    head: Range<usize>,
+    /// What the join lexed after that.
+    own: Buffer<'static, RawToken>,
+    /// Later parts of `sliced`, each with the number of `own` tokens that precede it.
+    inserts: Vec<(usize, Range<usize>)>,
+}
+
+impl Joined {
+    fn into_slice(mut self) -> TokenSlice {
+        let inserted: usize = self.inserts.iter().map(|(_, part)| part.len()).sum();
+        let (mut tail, mut copied) = (Vec::with_capacity(self.own.len() + inserted), 0);
+        for (preceding, part) in self.inserts {
+            tail.extend_from_slice(&self.own[copied..preceding]);
+            tail.extend_from_slice(&self.sliced[part]);
+            copied = preceding;
+        }
+        tail.extend_from_slice(&self.own[copied..]);
+
+        let (mut buffer, skip) = (self.sliced.take(), self.head.start);
+        buffer.truncate(self.head.end);
+        buffer.reserve_exact(tail.len());
+        buffer.extend_from_slice(&tail);
+        TokenSlice { buffer, skip }
+    }
+}
+
 impl Cursor<'_> {
     /// Like [`advance`](Self::advance), in `slices` parts.
     pub fn advance_in_slices(
@@ -71,9 +107,6 @@ impl Cursor<'_> {
         may_follow: MayFollow,
     ) -> Lexed {
         let (lexer, input) = (self.lexer, self.input);
-        if !lexer.scanners.is_empty() {
-            panics::wrap_hook();
-        }
         // A long lexeme may have taken the cursor past the limit already.
         let whole = self.at.min(limit)..limit;
         let slice = |index| {
@@ -97,53 +130,62 @@ impl Cursor<'_> {
         });
 
         let mut done = Vec::with_capacity(slices);
-        for (index, outcome) in outcomes.into_iter().enumerate() {
-            let result = match outcome {
-                Outcome::True(mut tokens, result) => {
-                    let buffer = tokens.take();
-                    done.push(TokenSlice { buffer, skip: 0 });
-                    result
-                }
-                Outcome::Guessed(guess) => self.join(guess, slice(index).end, &mut done),
-            };
-            if let Err(stuck) = result {
-                return (done, Err(stuck.span));
+        let mut outcomes = outcomes.into_iter().enumerate();
+        let result = outcomes.try_for_each(|(index, outcome)| match outcome {
+            Outcome::True(sliced, result) => {
+                done.push(Joined {
+                    head: 0..sliced.len(),
+                    sliced,
+                    ..Joined::default()
+                });
+                result
             }
-        }
-        (done, Ok(()))
+            Outcome::Guessed(guess) => self.join(guess, slice(index).end, &mut done),
+        });
+        let done = if done.iter().all(|it| it.inserts.is_empty()) {
+            done.into_iter().map(Joined::into_slice).collect()
+        } else {
+            team.each(done.into_iter(), Joined::into_slice)
+        };
+        (done, result.map_err(|stuck| stuck.span))
     }
 
     /// Goes on to `end`, using as much of `guess` as is right, and adds one slice to `done`.
-    fn join(&mut self, guess: Guess, end: usize, done: &mut Vec<TokenSlice>) -> Result<(), Stuck> {
-        let (mut tokens, mut skip) = (Buffer::default(), 0);
-        let result = self.meet(&guess, end, &mut tokens).and_then(|met| {
-            if let Some(guessed_before) = met {
-                let previous = done.last_mut().expect("the first slice is not guessed");
-                previous.buffer.reserve_exact(tokens.len());
-                previous.buffer.extend_from_slice(&tokens);
-                (tokens, skip) = (guess.tokens, guessed_before);
+    fn join(&mut self, guess: Guess, end: usize, done: &mut Vec<Joined>) -> Result<(), Stuck> {
+        let mut joined = Joined {
+            sliced: guess.tokens,
+            ..Joined::default()
+        };
+        let result = guess.runs.iter().try_for_each(|run| {
+            match self.meet(run, &mut joined.own)? {
+                Some(part) if joined.head.is_empty() => {
+                    let previous = done.last_mut().expect("the first slice is not guessed");
+                    previous.own.extend(joined.own.take());
+                    joined.head = part;
+                }
+                Some(part) => joined.inserts.push((joined.own.len(), part)),
+                None => {}
             }
-            self.advance(end, &mut tokens)
+            Ok(())
         });
-        let buffer = tokens.take();
-        done.push(TokenSlice { buffer, skip });
+        let result = result.and_then(|()| self.advance(end, &mut joined.own));
+        done.push(joined);
         result
     }
 
-    /// Lexes until a checkpoint fits, and jumps to the end of `guess`. Returns how many tokens the
-    /// guess has before that checkpoint.
+    /// Lexes until a checkpoint fits, and jumps to the end of `run`. Returns which of the guess's
+    /// tokens it has jumped over.
     fn meet(
         &mut self,
-        guess: &Guess,
-        end: usize,
+        run: &Run,
         tokens: &mut Buffer<RawToken>,
-    ) -> Result<Option<usize>, Stuck> {
-        for checkpoint in &guess.checkpoints {
-            // A scanner can take a wrong guess far past its slice.
-            self.advance(checkpoint.at.min(end), tokens)?;
+    ) -> Result<Option<Range<usize>>, Stuck> {
+        let last = run.checkpoints.last().expect("a run has a start");
+        for checkpoint in &run.checkpoints {
+            self.advance(checkpoint.at, tokens)?;
             if checkpoint.fits(self) {
-                checkpoint.jump(&guess.checkpoints[guess.checkpoints.len() - 1], self);
-                return Ok(Some(checkpoint.tokens));
+                checkpoint.jump(last, self);
+                return Ok(Some(checkpoint.tokens..last.tokens));
             }
         }
         Ok(None)
@@ -161,12 +203,12 @@ fn slice_start(input: Input, whole: &Range<usize>, index: usize, slices: usize) 
     }
 }
 
-/// Has room for dense text: pages that stay untouched cost nothing, and growing may copy.
+/// Has capacity for dense text: pages that stay untouched cost nothing, and growing may copy.
 fn buffer_for(slice: &Range<usize>) -> Buffer<'static, RawToken> {
     Vec::with_capacity(slice.len() / 4 + 16).into()
 }
 
-/// Gives back the room that sparse text did not need, but for a little that the join may fill.
+/// Gives back the capacity that sparse text did not need, but for a little that the join may fill.
 fn trim(input: Input, tokens: &mut Buffer<RawToken>) {
     // A short input wastes little. And glibc reuses a block for the next parse only if it was freed
     // at full size; otherwise each parse maps its pages anew, which can double its time.
