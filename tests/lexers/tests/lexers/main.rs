@@ -3,6 +3,7 @@
 #[path = "../../cases.rs"]
 mod cases;
 mod reference;
+mod scanners;
 
 use cases::Random;
 use hop_lexer_tests::LEXERS;
