@@ -11,43 +11,39 @@ use core::mem::{ManuallyDrop, MaybeUninit};
 use core::ops::{Deref, DerefMut};
 use core::{ptr, slice};
 
-use crate::pages;
-
 /// From this many bytes on a buffer grows by a quarter and not by its size, so that it holds little
 /// to spare.
 const LARGE: usize = 1 << 20;
 
-/// Memory that a [`Buffer`] can start in.
-pub type Room = [MaybeUninit<u128>];
+/// Memory in a caller's frame that a [`Buffer`] can start in.
+pub type InlineStorage = [MaybeUninit<u128>];
 
-/// A room of `SIZE` times 16 bytes.
+/// Inline storage of `SIZE` times 16 bytes.
 #[inline(always)]
-pub const fn room<const SIZE: usize>() -> [MaybeUninit<u128>; SIZE] {
+pub const fn inline_storage<const SIZE: usize>() -> [MaybeUninit<u128>; SIZE] {
     [const { MaybeUninit::uninit() }; SIZE]
 }
 
-/// The items of a `Vec`, or of a room that is borrowed for `'room`.
-pub struct Buffer<'room, T> {
+/// The items of a `Vec`, or of inline storage that is borrowed for `'storage`.
+pub struct Buffer<'storage, T> {
     raw: Raw,
-    owns: PhantomData<(T, &'room mut Room)>,
+    owns: PhantomData<(T, &'storage mut InlineStorage)>,
 }
 
 /// A buffer without the type of its items, so that growing is compiled once.
 ///
-/// `items` is aligned, and valid for `ready` items. The first `length` are initialised, and the
+/// `items` is aligned, and valid for `capacity` items. The first `length` are initialised, and the
 /// buffer owns them.
 struct Raw {
     items: *mut u8,
     length: usize,
-    /// How many items fit before [`Self::make_room`] is called. In a large block that comes early,
-    /// so that it can map the next pages.
-    ready: usize,
-    /// The capacity of the `Vec` whose block this is, and so at least `ready`. In a room it is 0.
-    block: usize,
+    capacity: usize,
+    /// Whether these are the parts of a `Vec` whose capacity is not 0.
+    is_on_heap: bool,
 }
 
 impl Raw {
-    /// Makes room for `more` items, and has at least one ready, or aborts.
+    /// Moves to a block of the heap that holds `more` items than there are, or aborts.
     ///
     /// It cannot unwind, so a value about to be pushed needs no address to be dropped from, and
     /// stays in registers.
@@ -57,29 +53,8 @@ impl Raw {
     #[cold]
     #[inline(never)]
     #[allow(improper_ctypes_definitions)]
-    unsafe extern "C" fn make_room(&mut self, item: &Layout, more: usize) {
-        if more > self.block.saturating_sub(self.length) {
-            // SAFETY: as the caller promises.
-            unsafe { self.grow(item, more) };
-        }
-        if self.ready > self.length {
-            return;
-        }
-        self.ready = ready_after(self.length, self.block, item.size());
-        let (filled, fresh) = (self.length * item.size(), self.ready - self.length);
-        // Only a buffer that has filled one step is likely to fill the next.
-        let is_long = filled >= pages::STEP / 2;
-        if is_long && !pages::map(self.items.wrapping_add(filled), fresh * item.size()) {
-            self.ready = self.block;
-        }
-    }
-
-    /// Moves to a block of the heap with room for `more` items.
-    ///
-    /// # Safety
-    /// `item` is the layout of the items.
-    unsafe fn grow(&mut self, item: &Layout, more: usize) {
-        let old = self.block.max(self.ready);
+    unsafe extern "C" fn grow(&mut self, item: &Layout, more: usize) {
+        let old = self.capacity;
         let step = if old * item.size() >= LARGE {
             old / 4
         } else {
@@ -93,23 +68,20 @@ impl Raw {
             .expect("a buffer fits in memory");
         // SAFETY: the new size is not 0, and a `Vec` has a block for just its capacity.
         let items = unsafe {
-            match self.block * item.size() {
-                0 => alloc(layout),
-                held => {
-                    let old = Layout::from_size_align_unchecked(held, item.align());
-                    realloc(self.items, old, layout.size())
-                }
+            if self.is_on_heap {
+                let held = Layout::from_size_align_unchecked(old * item.size(), item.align());
+                realloc(self.items, held, layout.size())
+            } else {
+                alloc(layout)
             }
         };
         if items.is_null() {
             handle_alloc_error(layout);
-        } else if self.block == 0 {
+        } else if !self.is_on_heap {
             // SAFETY: the block is new, and larger than the items.
             unsafe { ptr::copy_nonoverlapping(self.items, items, self.length * item.size()) };
         }
-        (self.items, self.block) = (items, capacity);
-        // `more` did not fit the old block or room, so the new one is larger.
-        debug_assert!(self.ready <= capacity);
+        (self.items, self.capacity, self.is_on_heap) = (items, capacity, true);
     }
 
     /// Drops the items, and frees their block if it is on the heap.
@@ -121,21 +93,12 @@ impl Raw {
         let items = self.items.cast::<T>();
         // SAFETY: the buffer owns its items, and on the heap it has the parts of a `Vec`.
         unsafe {
-            if self.block > 0 {
-                drop(Vec::from_raw_parts(items, self.length, self.block));
+            if self.is_on_heap {
+                drop(Vec::from_raw_parts(items, self.length, self.capacity));
             } else {
                 ptr::slice_from_raw_parts_mut(items, self.length).drop_in_place();
             }
         }
-    }
-}
-
-/// How many items of this `size` are ready in a `block` that holds `length` of them.
-#[inline(always)]
-fn ready_after(length: usize, block: usize, size: usize) -> usize {
-    match pages::STEP.checked_div(size).filter(|_| pages::CAN_MAP) {
-        Some(step) => block.min(length + step.max(1)),
-        None => block,
     }
 }
 
@@ -144,19 +107,19 @@ unsafe impl<T: Send> Send for Buffer<'_, T> {}
 // SAFETY: a shared buffer gives out only shared items.
 unsafe impl<T: Sync> Sync for Buffer<'_, T> {}
 
-impl<'room, T> Buffer<'room, T> {
-    /// An empty buffer that starts in `room`, as far as its items fit there.
+impl<'storage, T> Buffer<'storage, T> {
+    /// An empty buffer that starts in `storage`, as far as its items fit there.
     #[inline(always)]
-    pub fn new(room: &'room mut Room) -> Self {
+    pub fn new(storage: &'storage mut InlineStorage) -> Self {
         if size_of::<T>() == 0 || align_of::<T>() > align_of::<u128>() {
             return Self::default();
         }
         Self {
             raw: Raw {
-                items: room.as_mut_ptr().cast(),
+                items: storage.as_mut_ptr().cast(),
                 length: 0,
-                ready: size_of_val(room) / size_of::<T>(),
-                block: 0,
+                capacity: size_of_val(storage) / size_of::<T>(),
+                is_on_heap: false,
             },
             owns: PhantomData,
         }
@@ -169,15 +132,15 @@ impl<'room, T> Buffer<'room, T> {
 
     /// How many items it can hold before it moves.
     pub(crate) fn capacity(&self) -> usize {
-        self.raw.block.max(self.raw.ready)
+        self.raw.capacity
     }
 
-    /// Makes room for `more` items.
+    /// Makes sure that `more` items fit.
     #[inline(always)]
     pub(crate) fn reserve(&mut self, more: usize) {
-        if more > self.raw.ready - self.raw.length {
+        if more > self.raw.capacity - self.raw.length {
             // SAFETY: that is the layout of the items.
-            unsafe { self.raw.make_room(const { &Layout::new::<T>() }, more) };
+            unsafe { self.raw.grow(const { &Layout::new::<T>() }, more) };
         }
     }
 
@@ -186,7 +149,7 @@ impl<'room, T> Buffer<'room, T> {
     pub fn push(&mut self, item: T) {
         let length = self.raw.length;
         self.reserve(1);
-        // SAFETY: the place at `length` is ready, and no item is there.
+        // SAFETY: the place at `length` is within the capacity, and no item is there.
         unsafe { self.items().add(length).write(item) };
         self.raw.length = length + 1;
     }
@@ -200,7 +163,7 @@ impl<'room, T> Buffer<'room, T> {
         const { assert!(size_of::<T>() > 0) };
         let items = self.items();
         // SAFETY: both places lie in the block, or at its end.
-        let (top, end) = unsafe { (items.add(self.raw.length), items.add(self.raw.ready)) };
+        let (top, end) = unsafe { (items.add(self.raw.length), items.add(self.raw.capacity)) };
         Fixed {
             top,
             end,
@@ -241,7 +204,7 @@ impl<'room, T> Buffer<'room, T> {
         let mut moved = Vec::with_capacity(count);
         self.raw.length = at;
         // SAFETY: `count` items lie from `at` on, which the buffer no longer counts, and `moved` is
-        // new and has room.
+        // new and holds as many.
         unsafe {
             ptr::copy_nonoverlapping(self.items().add(at), moved.as_mut_ptr(), count);
             moved.set_len(count);
@@ -251,12 +214,12 @@ impl<'room, T> Buffer<'room, T> {
 
     /// Removes all items, with their memory if that is on the heap.
     pub(crate) fn take(&mut self) -> Vec<T> {
-        if self.raw.block == 0 {
+        if !self.raw.is_on_heap {
             return self.split_off(0);
         }
         let taken = ManuallyDrop::new(core::mem::take(self));
         // SAFETY: these are the parts of a `Vec`, and nothing else will use or free them.
-        unsafe { Vec::from_raw_parts(taken.items(), taken.raw.length, taken.raw.block) }
+        unsafe { Vec::from_raw_parts(taken.items(), taken.raw.length, taken.raw.capacity) }
     }
 
     /// Moves the items to the heap, and lets `edit` work on them there.
@@ -282,7 +245,7 @@ pub struct Fixed<'a, T: Copy> {
 impl<T: Copy> Fixed<'_, T> {
     /// Whether `count` more items fit.
     #[inline(always)]
-    pub(crate) fn has_room(&self, count: usize) -> bool {
+    pub(crate) fn can_take(&self, count: usize) -> bool {
         self.end.addr() - self.top.addr() >= count * size_of::<T>()
     }
 
@@ -328,13 +291,13 @@ impl<T> From<Vec<T>> for Buffer<'_, T> {
     #[inline(always)]
     fn from(items: Vec<T>) -> Self {
         let mut items = ManuallyDrop::new(items);
-        let (length, block) = (items.len(), items.capacity());
+        let (length, capacity) = (items.len(), items.capacity());
         Self {
             raw: Raw {
                 items: items.as_mut_ptr().cast(),
                 length,
-                ready: ready_after(length, block, size_of::<T>()),
-                block,
+                capacity,
+                is_on_heap: capacity > 0,
             },
             owns: PhantomData,
         }
@@ -376,7 +339,7 @@ impl<T> Drop for Buffer<'_, T> {
     #[inline(always)]
     fn drop(&mut self) {
         // After a short parse there is nothing to do, and no call is made to find that out.
-        if self.raw.block > 0 || core::mem::needs_drop::<T>() && self.raw.length > 0 {
+        if self.raw.is_on_heap || core::mem::needs_drop::<T>() && self.raw.length > 0 {
             // SAFETY: the buffer is not used again.
             unsafe { self.raw.release::<T>() };
         }
@@ -390,11 +353,12 @@ mod tests {
 
     use super::*;
 
-    /// Does the same to a buffer and to a `Vec`, in rooms of several sizes.
+    /// Does the same to a buffer and to a `Vec`, with inline storage of several sizes.
     fn follow<T: Debug + PartialEq>(item: impl Fn(usize) -> T) {
         for seed in 0..300 {
-            let (mut room, mut random) = (room::<9>(), fastrand::Rng::with_seed(seed));
-            let (mut buffer, mut vec) = (Buffer::new(&mut room[..random.usize(..10)]), Vec::new());
+            let (mut storage, mut random) = (inline_storage::<9>(), fastrand::Rng::with_seed(seed));
+            let (mut buffer, mut vec) =
+                (Buffer::new(&mut storage[..random.usize(..10)]), Vec::new());
             for turn in 0..random.usize(..80) {
                 let at = random.usize(..=vec.len());
                 match random.u8(..40) {
@@ -439,8 +403,8 @@ mod tests {
 
     #[test]
     fn a_fixed_buffer_acts_as_a_vec_until_it_is_full() {
-        let (mut room, mut random) = (room::<2>(), fastrand::Rng::with_seed(1));
-        let (mut buffer, mut vec) = (Buffer::new(&mut room), Vec::new());
+        let (mut storage, mut random) = (inline_storage::<2>(), fastrand::Rng::with_seed(1));
+        let (mut buffer, mut vec) = (Buffer::new(&mut storage), Vec::new());
         let mut refusals = 0;
         for turn in 0..200_000_u32 {
             let mut fixed = buffer.fixed();
@@ -449,8 +413,8 @@ mod tests {
                 assert_eq!(fixed.pop(), vec.pop());
                 continue;
             }
-            let (has_room, pushed) = (fixed.has_room(1), fixed.push(turn));
-            assert_eq!(has_room, pushed.is_some());
+            let (can_take, pushed) = (fixed.can_take(1), fixed.push(turn));
+            assert_eq!(can_take, pushed.is_some());
             drop(fixed);
             if pushed.is_none() {
                 buffer.push(turn);

@@ -9,7 +9,7 @@ use core::ops::Range;
 use crate::buffer::Buffer;
 use crate::code::Code;
 use crate::error::{Cause, Error};
-use crate::pieces::Pieces;
+use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::tables::layout::{Label, TokenBits};
 use crate::token::{Input, RawToken};
@@ -73,7 +73,7 @@ impl MaxDepth {
         self,
         tables: &Tables,
         input: Input,
-        tokens: &Pieces<RawToken>,
+        tokens: &Segments<RawToken>,
         nodes: &Nodes,
     ) -> Result<(), Error> {
         if !self.is_within_reach(tables, tokens.len() as usize) {
@@ -99,7 +99,7 @@ fn build_and_check<C: Code>(
     tokens: &mut Buffer<RawToken>,
     steps: &[u16],
 ) -> Result<(), Error> {
-    let mut labelled = Pieces::whole(tokens.take(), ());
+    let mut labelled = Segments::whole(tokens.take(), ());
     let nodes = build::nodes::<C>(tables, &mut labelled, steps);
     max_depth.check_nodes(tables, input, &labelled, &nodes)?;
     *tokens = labelled.last.items.into();
@@ -109,7 +109,7 @@ fn build_and_check<C: Code>(
 /// The tokens of the first node that lies deeper than `limit`, where the root is at depth 1.
 ///
 /// Nodes stand in post-order, so going backwards meets each after its ancestors.
-fn first_too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Option<Range<u32>> {
+fn first_too_deep(tokens: &Segments<RawToken>, nodes: &Nodes, limit: usize) -> Option<Range<u32>> {
     if limit == 0 {
         let end_of_input = tokens.len() - 1;
         return Some(0..end_of_input);
@@ -143,7 +143,7 @@ fn first_too_deep(tokens: &Pieces<RawToken>, nodes: &Nodes, limit: usize) -> Opt
     first
 }
 
-fn first_leaf(tokens: &Pieces<RawToken>, mut among: Range<u32>) -> Option<Range<u32>> {
+fn first_leaf(tokens: &Segments<RawToken>, mut among: Range<u32>) -> Option<Range<u32>> {
     let token = among.find(|token| TokenBits(tokens.get(*token).label).leaf().is_some())?;
     Some(token..token + 1)
 }

@@ -16,14 +16,13 @@ mod error;
 mod lexer;
 mod macros;
 mod own;
-mod pages;
 #[cfg(feature = "parallel")]
 mod parallel;
-mod pieces;
 mod prefix;
 mod recover;
 mod request;
 mod sections;
+mod segments;
 mod tables;
 #[cfg(feature = "parallel")]
 mod team;
@@ -48,7 +47,7 @@ pub mod internal {
     pub use alloc::boxed::Box;
     pub use alloc::vec::Vec;
 
-    pub use crate::buffer::{Buffer, room};
+    pub use crate::buffer::{Buffer, inline_storage};
     pub use crate::code::{Code, Interpreted, Runner};
     pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
@@ -64,7 +63,10 @@ pub mod internal {
     pub use crate::team::SHARED_NANOS;
     pub use crate::token::{Input, Order, RawToken, TokenSlice};
     pub use crate::values::recovering::RecoveryTables;
-    pub use crate::values::{InRoom, Site, Stack};
+    pub use crate::values::{FromStorage, Site, Stack};
+
+    // The names by which modules of formats 1 and 2 know these.
+    pub use self::{FromStorage as InRoom, inline_storage as room};
 
     /// `T` itself, for an alias that must use the type parameters in `U`.
     pub type Using<T, U> = <(core::marker::PhantomData<U>, T) as Second>::Type;

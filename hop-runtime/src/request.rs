@@ -4,15 +4,15 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use crate::buffer::{Buffer, Room, room};
+use crate::buffer::{Buffer, InlineStorage, inline_storage};
 use crate::code::{Code, Interpreted};
 use crate::depth::MaxDepth;
 use crate::driver::forward::{Forward, ForwardFn};
 use crate::driver::{self, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::Lexer;
-use crate::pieces::Pieces;
 use crate::sections;
+use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::text::Text;
 use crate::token::{Input, Order, RawToken, Spans, checked, collected};
@@ -97,8 +97,8 @@ impl<'input, C: Code> Request<'input, C> {
 impl<'input> Call<'input> {
     /// The forward pass, at the start of the input.
     #[inline]
-    pub fn forward<'a>(&'a self, room: &'a mut Room) -> Forward<'a> {
-        Forward::new(self.tables, self.forward, self.start, room)
+    pub fn forward<'a>(&'a self, storage: &'a mut InlineStorage) -> Forward<'a> {
+        Forward::new(self.tables, self.forward, self.start, storage)
     }
 
     /// The user's own tokens, if the input is not too long and they are fit.
@@ -178,7 +178,12 @@ impl<'input> Call<'input> {
         let length = self.input.bytes().len();
         if let Some(own) = self.own_tokens()? {
             *tokens = own.into();
-            self.finish(&mut self.forward(&mut room::<16>()), tokens, 0, steps)
+            self.finish(
+                &mut self.forward(&mut inline_storage::<16>()),
+                tokens,
+                0,
+                steps,
+            )
         } else if length > self.single_section {
             self.derive_in_sections(tokens, steps)
         } else {
@@ -196,7 +201,12 @@ impl<'input> Call<'input> {
         if let Err(span) = self.lexer.run(self.input, tokens) {
             return Err(self.syntax_error(&mut tokens.iter(), Some(span)));
         }
-        self.finish(&mut self.forward(&mut room::<16>()), tokens, 0, steps)
+        self.finish(
+            &mut self.forward(&mut inline_storage::<16>()),
+            tokens,
+            0,
+            steps,
+        )
     }
 
     /// Ends `tokens`, of which `forward` has read the first `parsed`, and runs the rest of both
@@ -243,7 +253,7 @@ impl<'input> Call<'input> {
     /// The nodes of a sentence, if they are not too deep.
     pub fn nodes<C: Code>(
         &self,
-        tokens: &mut Pieces<RawToken>,
+        tokens: &mut Segments<RawToken>,
         steps: &[u16],
     ) -> Result<Nodes, Error> {
         let nodes = build::nodes::<C>(self.tables, tokens, steps);
@@ -254,10 +264,10 @@ impl<'input> Call<'input> {
 
     /// The tree, on the calling thread.
     pub fn tree<C: Code, R: Rule>(&mut self) -> Result<Tree<'input, R>, Error> {
-        let step_room = &mut room::<16>();
-        let (mut tokens, mut steps) = (Buffer::default(), Buffer::new(step_room));
+        let step_storage = &mut inline_storage::<16>();
+        let (mut tokens, mut steps) = (Buffer::default(), Buffer::new(step_storage));
         self.derive(&mut tokens, &mut steps)?;
-        let mut tokens = Pieces::whole(tokens.take(), ());
+        let mut tokens = Segments::whole(tokens.take(), ());
         let nodes = self.nodes::<C>(&mut tokens, &steps)?;
         Ok(Tree::new(self.tables, self.input, tokens, nodes))
     }
@@ -269,8 +279,9 @@ impl<'input> Call<'input> {
         stacks: &mut S,
         act: impl Act<'input, T, S, E>,
     ) -> Result<(), Error<E>> {
-        let (token_room, step_room) = (&mut room::<48>(), &mut room::<16>());
-        let (mut tokens, mut steps) = (Buffer::new(token_room), Buffer::new(step_room));
+        let (token_storage, step_storage) =
+            (&mut inline_storage::<48>(), &mut inline_storage::<16>());
+        let (mut tokens, mut steps) = (Buffer::new(token_storage), Buffer::new(step_storage));
         self.derive_quickly(&mut tokens, &mut steps)
             .map_err(Error::widen)?;
         self.max_depth

@@ -55,7 +55,7 @@ pub(crate) fn usual_bytes(tokens: usize) -> usize {
     tokens.saturating_mul(USUAL_TOKEN)
 }
 
-/// How many more tokens to make room for at `section`, after `found` in the input before it.
+/// How many more tokens to reserve at `section`, after `found` in the input before it.
 pub(crate) fn tokens_to_reserve(input: Input, section: &Range<usize>, found: usize) -> usize {
     if section.start == 0 {
         return usual_tokens(section.len());

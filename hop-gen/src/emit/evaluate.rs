@@ -60,13 +60,13 @@ fn generic_over_actions(types: &Types) -> TokenStream {
 
 /// What a schedule must be to run the actions, which fail with `error`.
 pub fn schedule_bound(types: &Types, error: TokenStream) -> TokenStream {
-    let stacks = types.stacks(quote!('hop_room));
+    let stacks = types.stacks(quote!('hop_storage));
     if types.runs_in_order() {
         quote!(::hop_runtime::Schedule)
     } else if types.plan.stacks.is_empty() {
         quote!(__hop::Evaluate<#stacks, #error>)
     } else {
-        quote!(for<'hop_room> __hop::Evaluate<#stacks, #error>)
+        quote!(for<'hop_storage> __hop::Evaluate<#stacks, #error>)
     }
 }
 

@@ -78,7 +78,7 @@ pub fn items(scope: &Scope) -> TokenStream {
         quote!(str)
     };
     let allow_inline = lints::allow(face, &[lints::MISSING_INLINE]);
-    // The tokens of `tokens Type;` are sorted straight into these numbers.
+    // The tokens of `tokens Type;` are classified straight into these numbers.
     let label = scope.grammar.token_type.is_none().then(|| {
         quote! {
             /// The number that the tables have for `kind`.

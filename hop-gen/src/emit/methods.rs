@@ -4,17 +4,17 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::context::Context;
-use super::feed::{Feed, Manner};
 use super::names::distinct;
 use super::parsers::{PUBLIC_FUNCTION, Start};
+use super::token_source::{ParseMode, TokenSource};
 use super::tokens::{Number, angled, word};
 use super::types::Types;
 use super::{evaluate, lints, stacks};
 
 /// How much of the caller's frame each stack of values starts in, and all together, in units of 16
 /// bytes.
-const STACK_ROOM: usize = 24;
-const MAX_ROOM: usize = 512;
+const STACK_STORAGE: usize = 24;
+const MAX_STORAGE: usize = 512;
 
 /// Our parameters of a method. The grammar's are put away before any other variable could hide one.
 const PARAMETERS: [&str; 3] = ["input", "state", "tokens"];
@@ -23,16 +23,16 @@ const PARAMETERS: [&str; 3] = ["input", "state", "tokens"];
 pub fn items(context: &Context, start: &Start) -> TokenStream {
     let types = context.types;
     let mut methods = Vec::new();
-    for feed in Feed::all(context) {
+    for source in TokenSource::all(context) {
         let writer = Writer {
             context,
             types,
             start,
-            feed,
+            source,
         };
-        methods.extend([Manner::Whole, Manner::Prefix].map(|manner| writer.parse(manner)));
+        methods.extend([ParseMode::Whole, ParseMode::Prefix].map(|mode| writer.parse(mode)));
         methods.push(writer.parse_recovering());
-        if feed.has_text() {
+        if source.has_text() {
             methods.extend([writer.tree(), writer.recover()]);
         }
     }
@@ -76,19 +76,19 @@ struct Method {
     item: TokenStream,
 }
 
-/// Writes the methods for one feed of tokens.
+/// Writes the methods for one source of tokens.
 struct Writer<'a> {
     context: &'a Context<'a>,
     types: &'a Types<'a>,
     start: &'a Start,
-    feed: Feed<'a>,
+    source: TokenSource<'a>,
 }
 
 impl Writer<'_> {
     fn tree(&self) -> Method {
-        let name = format!("tree{}", self.feed.suffix());
+        let name = format!("tree{}", self.source.suffix());
         let (signature, tree, error, bounds) = self.tree_signature(&name);
-        let (note, body) = (self.feed.note(), self.feed.tree(self.request()));
+        let (note, body) = (self.source.note(), self.source.tree(self.request()));
         let item = quote! {
             /// The tree of `input`. No action runs.
             #note
@@ -104,9 +104,9 @@ impl Writer<'_> {
     }
 
     fn recover(&self) -> Method {
-        let name = format!("recover{}", self.feed.suffix());
+        let name = format!("recover{}", self.source.suffix());
         let (signature, tree, error, bounds) = self.tree_signature(&name);
-        let (note, body) = (self.feed.note(), self.feed.recover(self.request()));
+        let (note, body) = (self.source.note(), self.source.recover(self.request()));
         let item = quote! {
             /// The tree of `input`, repaired where it must be, and the errors. No action runs.
             #note
@@ -135,29 +135,29 @@ impl Writer<'_> {
             }
             None => (quote!('_), quote!(), quote!(::hop_runtime::Error), quote!()),
         };
-        let (function, input) = (word(name), self.feed.parameters(&lifetime));
+        let (function, input) = (word(name), self.source.parameters(&lifetime));
         let rule = types.scope.public_type("Rule");
         let signature = quote!(pub fn #function #parameters(self, #input));
         let tree = quote!(::hop_runtime::Tree<#lifetime, #rule>);
         (signature, tree, error, bounds)
     }
 
-    fn parse(&self, manner: Manner) -> Method {
+    fn parse(&self, mode: ParseMode) -> Method {
         let types = self.types;
-        let (name, signature) = self.signature(manner);
-        let (note, failure, bounds) = (self.feed.note(), types.failure(), self.bounds(manner));
-        let (mut its_type, locals) = (self.value_type(), self.locals(manner));
+        let (name, signature) = self.signature(mode);
+        let (note, failure, bounds) = (self.source.note(), types.failure(), self.bounds(mode));
+        let (mut its_type, locals) = (self.value_type(), self.locals(mode));
         let (take, mut value) = self.result();
         let mut summary = quote! {
             /// The value of the input. Actions run only if all of it is a sentence.
         };
-        if manner == Manner::Prefix {
-            summary = self.feed.prefix_summary();
+        if mode == ParseMode::Prefix {
+            summary = self.source.prefix_summary();
             its_type = quote!((#its_type, ::core::primitive::usize));
             value = quote!((#value, end));
         }
         let (generics, context) = (types.generics.explicit(), self.context.arguments());
-        let evaluate = self.feed.with_own_error(quote! {
+        let evaluate = self.source.with_own_error(quote! {
             __hop_evaluate::<#(#generics,)* __HopGrammar, _>(self.schedule, request, #context stacks)
         });
         let item = quote! {
@@ -178,13 +178,13 @@ impl Writer<'_> {
     }
 
     fn parse_recovering(&self) -> Method {
-        let (types, manner) = (self.types, Manner::Recovering);
-        let (name, signature) = self.signature(manner);
-        let (note, failure, bounds) = (self.feed.note(), types.failure(), self.bounds(manner));
-        let (its_type, locals) = (self.value_type(), self.locals(manner));
+        let (types, mode) = (self.types, ParseMode::Recovering);
+        let (name, signature) = self.signature(mode);
+        let (note, failure, bounds) = (self.source.note(), types.failure(), self.bounds(mode));
+        let (its_type, locals) = (self.value_type(), self.locals(mode));
         let (take, value) = self.result();
         let (generics, context) = (types.generics.explicit(), self.context.arguments());
-        let errors = self.feed.with_own_errors(quote!(errors));
+        let errors = self.source.with_own_errors(quote!(errors));
         let item = quote! {
             /// The value of the input, repaired where it must be, and the errors. There is no value
             /// if some part has none, and no rule around that part has `%error`.
@@ -205,7 +205,7 @@ impl Writer<'_> {
     }
 
     /// The name of a method that runs actions, and all before its `->`.
-    fn signature(&self, manner: Manner) -> (String, TokenStream) {
+    fn signature(&self, mode: ParseMode) -> (String, TokenStream) {
         let (types, scope) = (self.types, self.types.scope);
         let mut passed = Vec::from_iter(types.state().map(|state| quote!(state: #state)));
         let its_types = scope.grammar.heading.parameters.iter().map(|it| &it.1);
@@ -214,13 +214,13 @@ impl Writer<'_> {
             passed.push(quote!(#name: #its_type));
         }
         let with = if passed.is_empty() { "" } else { "_with" };
-        let name = format!("parse{}{}{with}", self.feed.suffix(), manner.suffix());
+        let name = format!("parse{}{}{with}", self.source.suffix(), mode.suffix());
 
         let borrows = types.may_borrow();
         let lifetime = if borrows { quote!('input) } else { quote!('_) };
         let generics = (types.generics).parameters(&types.generics.own_and_input(borrows));
         let (function, generics) = (word(&name), angled(generics));
-        let input = self.feed.parameters(&lifetime);
+        let input = self.source.parameters(&lifetime);
         let signature = quote!(pub fn #function #generics(self, #input #(#passed,)*));
         (name, signature)
     }
@@ -240,11 +240,11 @@ impl Writer<'_> {
     }
 
     /// The `where` clause of a method that runs actions.
-    fn bounds(&self, manner: Manner) -> TokenStream {
+    fn bounds(&self, mode: ParseMode) -> TokenStream {
         let types = self.types;
-        let schedule = if !self.feed.has_text() && types.plan.uses_text() {
+        let schedule = if !self.source.has_text() && types.plan.uses_text() {
             Some(quote!(__hop::NeedsNoText))
-        } else if types.runs_in_order() || manner == Manner::Recovering {
+        } else if types.runs_in_order() || mode == ParseMode::Recovering {
             None
         } else {
             Some(evaluate::schedule_bound(types, types.error()))
@@ -269,22 +269,22 @@ impl Writer<'_> {
     }
 
     /// Statements that declare `stacks`, `request` and the context.
-    fn locals(&self, manner: Manner) -> TokenStream {
-        let room = Number::new(MAX_ROOM.min(STACK_ROOM * self.types.plan.stacks.len()));
+    fn locals(&self, mode: ParseMode) -> TokenStream {
+        let size = Number::new(MAX_STORAGE.min(STACK_STORAGE * self.types.plan.stacks.len()));
         let stacks = self.types.stacks(quote!('_));
         let names = self.parameter_names();
         let parameters = (!names.is_empty()).then(|| quote!(let parameters = &mut (#(#names,)*);));
-        let request = self.feed.read(self.request(), manner);
+        let request = self.source.read(self.request(), mode);
         quote! {
             #parameters
-            let room = &mut __hop::room::<#room>();
-            let stacks: &mut #stacks = &mut __hop::InRoom::new(room);
+            let storage = &mut __hop::room::<#size>();
+            let stacks: &mut #stacks = &mut __hop::InRoom::new(storage);
             #request
         }
     }
 
     fn request(&self) -> TokenStream {
-        let (start, input) = (Number::new(self.start.number), self.feed.input());
+        let (start, input) = (Number::new(self.start.number), self.source.input());
         quote!(__hop_request(#start, self.max_depth, #input))
     }
 }

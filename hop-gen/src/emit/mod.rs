@@ -20,7 +20,6 @@ mod context;
 mod data;
 mod evaluate;
 pub mod face;
-mod feed;
 mod generics;
 mod imports;
 mod kinds;
@@ -35,6 +34,7 @@ mod scope;
 mod stacks;
 mod steps;
 pub mod text;
+mod token_source;
 mod tokens;
 mod types;
 

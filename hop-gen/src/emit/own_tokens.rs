@@ -1,4 +1,4 @@
-//! The function that sorts the caller's tokens, for a grammar with `tokens Type;`.
+//! The function that classifies the caller's tokens, for a grammar with `tokens Type;`.
 //!
 //! ```text
 //! token NUMBER -> u64;            Token::Number(value) => { queues.0.put(number, value); 1 }
@@ -79,27 +79,27 @@ impl<'a> OwnTokens<'a> {
         quote!(impl ::core::iter::IntoIterator<Item: #item>)
     }
 
-    /// The function `__hop_sort`, as an expression.
-    pub fn sort(&self) -> TokenStream {
+    /// The function `__hop_classify`, as an expression.
+    pub fn classify(&self) -> TokenStream {
         let explicit = self.types.generics.explicit();
         match explicit.is_empty() {
-            true => quote!(__hop_sort),
-            false => quote!(__hop_sort::<#(#explicit),*>),
+            true => quote!(__hop_classify),
+            false => quote!(__hop_classify::<#(#explicit),*>),
         }
     }
 
-    /// Expressions for what a tree's methods keep of the tokens, and for their function to sort.
+    /// Expressions for what a tree's methods keep of the tokens, and for their classifier.
     pub fn tree_parts(&self) -> (TokenStream, TokenStream) {
         if !self.has_plain_trees {
             let alias = self.alias();
-            return (quote!(<#alias>::default()), self.sort());
+            return (quote!(<#alias>::default()), self.classify());
         }
         let (location, error) = (self.types.location(), self.types.error());
         let own = quote!(__hop::OwnTokens::<#location, #error, ()>::default());
         (own, quote!(__hop_kind))
     }
 
-    /// The aliases, and the functions that sort.
+    /// The aliases, and the functions that classify.
     pub fn items(&self) -> TokenStream {
         let (types, face) = (self.types, self.types.scope.face);
         let queue = |place: usize| {
@@ -116,7 +116,7 @@ impl<'a> OwnTokens<'a> {
         let generics = &types.generics;
         let all = angled(generics.parameters(&generics.own_and_input(types.may_borrow())));
         let all = (all, generics.where_clause(None));
-        let sort = self.function(quote!(__hop_sort), all, &queues, &self.queued);
+        let classify = self.function(quote!(__hop_classify), all, &queues, &self.queued);
         let kind = (self.has_plain_trees)
             .then(|| self.function(quote!(__hop_kind), generics.lifetimes(), &quote!(()), &[]));
         let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS]);
@@ -128,12 +128,12 @@ impl<'a> OwnTokens<'a> {
             /// All that a parse keeps of them.
             #allow
             #own_alias
-            #sort
+            #classify
             #kind
         }
     }
 
-    /// A function that sorts a token, and fills `queues` with the values for the `queued` stacks.
+    /// A function that classifies a token, and fills `queues` with values for the `queued` stacks.
     fn function(
         &self,
         name: TokenStream,
@@ -147,7 +147,8 @@ impl<'a> OwnTokens<'a> {
             true => [quote!(_), quote!(_)],
             false => [quote!(hop_number), quote!(hop_queues)],
         };
-        let allow = lints::allow_on_users_tokens(face, &[SORT_LINTS, &lints::OF_GENERICS].concat());
+        let allow =
+            lints::allow_on_users_tokens(face, &[CLASSIFY_LINTS, &lints::OF_GENERICS].concat());
         let allow_last = lints::allow(face, &["unreachable_patterns"]);
         quote! {
             /// The kind of a token, or 0. Its value goes to its queue, if it has one.
@@ -222,8 +223,8 @@ impl<'a> OwnTokens<'a> {
     }
 }
 
-/// What `__hop_sort` triggers. Its shape depends on the user's enum, which only rustc knows.
-const SORT_LINTS: &[&str] = &[
+/// What `__hop_classify` triggers. Its shape depends on the user's enum, which only rustc knows.
+const CLASSIFY_LINTS: &[&str] = &[
     lints::ABSOLUTE_PATHS,
     lints::IMPLICIT_RETURN,
     "clippy::match_wildcard_for_single_variants",

@@ -179,14 +179,14 @@ impl<'a> Types<'a> {
 
         let text = self.scope.text_type();
         let error = self.declaration(&self.error, self.error_definition());
-        let room = (!self.aliases.is_empty()).then(|| quote!('hop_room));
-        let stacks = room
+        let storage = (!self.aliases.is_empty()).then(|| quote!('hop_storage));
+        let stacks = storage
             .into_iter()
             .chain(self.generics.parameters(&self.stacks_uses()));
         let stacks = angled(stacks);
         let stack = |stack| {
             let value = self.alias(stack);
-            quote!(__hop::Stack<'hop_room, #value>)
+            quote!(__hop::Stack<'hop_storage, #value>)
         };
         let tree = self.stack_tree(&stack);
         let allow = lints::allow(face, &[lints::ABSOLUTE_PATHS]);
@@ -386,13 +386,13 @@ impl<'a> Types<'a> {
         Uses::union(self.aliases.iter().map(|alias| &alias.uses))
     }
 
-    /// The alias of all stacks together, with this lifetime for their room.
-    pub fn stacks(&self, room: TokenStream) -> TokenStream {
+    /// The alias of all stacks together, with this lifetime for their inline storage.
+    pub fn stacks(&self, storage: TokenStream) -> TokenStream {
         if self.aliases.is_empty() {
             return quote!(__HopStacks);
         }
         let others = self.generics.arguments(&self.stacks_uses());
-        quote!(__HopStacks<#room #(, #others)*>)
+        quote!(__HopStacks<#storage #(, #others)*>)
     }
 
     /// A balanced tree of pairs with a `leaf` for each stack, as a type or a pattern.

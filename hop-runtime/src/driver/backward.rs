@@ -38,14 +38,14 @@
 //! callee's, to go on with, and the caller's, to keep until the callee's first token. A call that
 //! comes first in its handle keeps none, as both handles then begin at one token.
 
-use crate::buffer::{Buffer, Room, room};
+use crate::buffer::{Buffer, InlineStorage, inline_storage};
 use crate::tables::Tables;
 use crate::tables::layout::{Choices, Link};
 
 /// Replaces all the records of a sentence with steps.
 pub(super) fn run(tables: &Tables, records: &mut [u16]) {
-    let room = &mut room::<4>();
-    let mut backward = Backward::new(tables, room);
+    let storage = &mut inline_storage::<4>();
+    let mut backward = Backward::new(tables, storage);
     for record in records.iter_mut().rev() {
         backward.resolve(record);
     }
@@ -62,11 +62,11 @@ pub(crate) struct Backward<'t> {
 
 impl<'t> Backward<'t> {
     /// At the end of a sentence, where the state has one member.
-    pub fn new(tables: &'t Tables, room: &'t mut Room) -> Self {
+    pub fn new(tables: &'t Tables, storage: &'t mut InlineStorage) -> Self {
         Self {
             choices: Choices::new(&tables.choices),
             rank: 0,
-            callers: Buffer::new(room),
+            callers: Buffer::new(storage),
         }
     }
 

@@ -15,7 +15,7 @@
 
 use super::moves::{Handle, Moves};
 use super::{contextual, shortcuts};
-use crate::buffer::{Buffer, Room};
+use crate::buffer::{Buffer, InlineStorage};
 use crate::tables::layout::{Actions, Shortcuts, Tag};
 use crate::tables::{NONE, Tables};
 use crate::token::RawToken;
@@ -42,12 +42,12 @@ impl<'t> Forward<'t> {
         tables: &'t Tables,
         code: ForwardFn,
         start: usize,
-        room: &'t mut Room,
+        storage: &'t mut InlineStorage,
     ) -> Self {
         Self {
             tables,
             code,
-            below: Buffer::new(room),
+            below: Buffer::new(storage),
             top: Handle::root(tables, start),
             reduced: NONE,
             previous: 0,

@@ -20,7 +20,7 @@ use crate::tables::layout::{Ending, Shortcut, Shortcuts};
 use crate::tables::{NONE, Tables};
 use crate::token::RawToken;
 
-/// Reads `tokens` until some move has no shortcut or no room, and returns how many it read.
+/// Reads `tokens` until some move has no shortcut or does not fit, and returns how many it read.
 #[inline(always)]
 pub(super) fn read(
     pass: &mut Forward,
@@ -82,7 +82,7 @@ impl Quick<'_> {
                 return Some(());
             }
             let shortcut = shortcuts.get(self.situation, column)?;
-            if !self.records.has_room(2) {
+            if !self.records.can_take(2) {
                 return None;
             }
             match shortcut.ending {

@@ -1,8 +1,8 @@
 //! The tokens of a grammar with `tokens Type;`, which bring their own values and locations.
 //!
-//! The passes need only kinds. So generated code *sorts* each token as it comes: it finds the kind,
-//! and moves any value to the queue for its type. Locations go to a list. Actions then fetch both
-//! by the token's number:
+//! The passes need only kinds. So generated code *classifies* each token as it comes: it finds the
+//! kind, and moves any value to the queue for its type. Locations go to a list. Actions then fetch
+//! both by the token's number:
 //!
 //! ```text
 //! number      0           1       2            3       4
@@ -70,9 +70,9 @@ impl<T> Queue<T> {
 }
 
 /// Finds the kind of a token, or 0 if it has none, and puts its value into the queues.
-pub trait Sort<T, Q>: FnMut(T, u32, &mut Q) -> u32 {}
+pub trait Classify<T, Q>: FnMut(T, u32, &mut Q) -> u32 {}
 
-impl<T, Q, F: FnMut(T, u32, &mut Q) -> u32> Sort<T, Q> for F {}
+impl<T, Q, F: FnMut(T, u32, &mut Q) -> u32> Classify<T, Q> for F {}
 
 /// What is kept of the caller's tokens. `Q` is a tree of pairs of queues.
 pub struct OwnTokens<L, E, Q> {
@@ -109,9 +109,9 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
         request: &mut Request<C>,
         placing: P,
         tokens: impl IntoIterator<Item: IntoToken<T, L, E>>,
-        sort: impl Sort<T, Q>,
+        classify: impl Classify<T, Q>,
     ) -> Result<(), Error<E, L>> {
-        self.read_up_to(1, request, placing, tokens, sort);
+        self.read_up_to(1, request, placing, tokens, classify);
         let call = &request.0;
         if let Some(Ok(tokens)) = &call.tokens
             && let Some((last, valid)) = tokens.split_last()
@@ -129,9 +129,9 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
         request: &mut Request<C>,
         placing: impl Placing<L>,
         tokens: impl IntoIterator<Item: IntoToken<T, L, E>>,
-        sort: impl Sort<T, Q>,
+        classify: impl Classify<T, Q>,
     ) {
-        self.read_up_to(MAX_FAILURES_IN_A_ROW, request, placing, tokens, sort);
+        self.read_up_to(MAX_FAILURES_IN_A_ROW, request, placing, tokens, classify);
     }
 
     /// Gives `request` the longest sentence that `tokens` begin with, and returns its length.
@@ -143,12 +143,12 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
         request: &mut Request<C>,
         placing: P,
         tokens: impl IntoIterator<Item: IntoToken<T, L, E>>,
-        mut sort: impl Sort<T, Q>,
+        mut classify: impl Classify<T, Q>,
     ) -> Result<usize, Error<E, L>> {
         let call = &mut request.0;
         call.spans = placing::spans::<L, P>();
-        let sorted = (tokens.into_iter()).map(|item| self.add::<T, P>(item, &mut sort));
-        let length = call.keep_prefix_of(&mut placing.checked(call.input, sorted));
+        let classified = (tokens.into_iter()).map(|item| self.add::<T, P>(item, &mut classify));
+        let length = call.keep_prefix_of(&mut placing.checked(call.input, classified));
         length.map_err(|error| self.error(placing, error.widen()))
     }
 
@@ -160,19 +160,19 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
         request: &mut Request<C>,
         placing: P,
         tokens: impl IntoIterator<Item: IntoToken<T, L, E>>,
-        mut sort: impl Sort<T, Q>,
+        mut classify: impl Classify<T, Q>,
     ) {
         let (call, mut tokens) = (&mut request.0, tokens.into_iter());
         let expected = tokens.size_hint().0.min(MAX_HINT);
         self.locations.reserve(expected);
         let mut in_a_row = 0;
-        let sorted = core::iter::from_fn(|| {
+        let classified = core::iter::from_fn(|| {
             let item = (in_a_row < failures).then(|| tokens.next())??;
-            let (kind, span) = self.add::<T, P>(item, &mut sort);
+            let (kind, span) = self.add::<T, P>(item, &mut classify);
             in_a_row = if kind == INVALID { in_a_row + 1 } else { 0 };
             Some((kind, span))
         });
-        call.tokens = Some(collected(expected, placing.checked(call.input, sorted)));
+        call.tokens = Some(collected(expected, placing.checked(call.input, classified)));
         self.has_given_up = in_a_row == MAX_FAILURES_IN_A_ROW;
         call.spans = placing::spans::<L, P>();
         call.count_tokens(self.locations.len());
@@ -183,14 +183,16 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
     fn add<T, P: Placing<L>>(
         &mut self,
         item: impl IntoToken<T, L, E>,
-        sort: &mut impl Sort<T, Q>,
+        classify: &mut impl Classify<T, Q>,
     ) -> (u32, Range<usize>) {
         let number = self.locations.len();
         let (kind, location) = match item.into_item(number) {
-            Item::Token(token, location) => match sort(token, number as u32, &mut self.queues) {
-                0 => self.fail(None, Some(location)),
-                kind => (kind, location),
-            },
+            Item::Token(token, location) => {
+                match classify(token, number as u32, &mut self.queues) {
+                    0 => self.fail(None, Some(location)),
+                    kind => (kind, location),
+                }
+            }
             Item::Failure(error, location) => self.fail(error, location),
         };
         let span = P::span(&location, number);
@@ -264,11 +266,11 @@ impl<L: Clone + Default, E, Q> OwnTokens<L, E, Q> {
             last.add_limit(&limit);
         }
         let about_tokens = errors.iter().filter(|it| it.token_index().is_some());
-        let room = MAX_ERRORS.saturating_sub(about_tokens.count());
+        let left = MAX_ERRORS.saturating_sub(about_tokens.count());
         let mut all = Vec::from_iter(errors.into_iter().map(|it| self.error(placing, it)));
 
         let failures = mem::take(&mut self.failures).into_iter();
-        for (number, failure) in failures.filter(|it| it.1.is_some()).take(room) {
+        for (number, failure) in failures.filter(|it| it.1.is_some()).take(left) {
             let span = P::span(&self.locations[number], number);
             let expected = Default::default();
             let mut error = Error::new(input.input(), span, Cause::InvalidText { expected });
@@ -290,9 +292,9 @@ impl<E, Q> OwnTokens<usize, E, Q> {
         schedule: impl Schedule,
         mut request: Request<'input, C>,
         tokens: impl IntoIterator<Item: IntoToken<T, usize, E>>,
-        sort: impl Sort<T, Q>,
+        classify: impl Classify<T, Q>,
     ) -> Result<Tree<'input, R>, Error<E>> {
-        self.read(&mut request, InText(Order::Kept), tokens, sort)?;
+        self.read(&mut request, InText(Order::Kept), tokens, classify)?;
         schedule.tree(request).map_err(Error::widen)
     }
 
@@ -302,10 +304,10 @@ impl<E, Q> OwnTokens<usize, E, Q> {
         schedule: impl Schedule,
         mut request: Request<'input, C>,
         tokens: impl IntoIterator<Item: IntoToken<T, usize, E>>,
-        sort: impl Sort<T, Q>,
+        classify: impl Classify<T, Q>,
     ) -> (Tree<'input, R>, Vec<Error<E>>) {
         let (input, placing) = (request.0.input, InText(Order::Kept));
-        self.read_damaged(&mut request, placing, tokens, sort);
+        self.read_damaged(&mut request, placing, tokens, classify);
         let (tree, errors) = recover::recover(schedule, request);
         let errors = errors.into_iter().map(Error::widen).collect();
         (tree, self.errors(input.bytes(), placing, errors))

@@ -16,7 +16,7 @@ use super::stacks::SendStacks;
 use super::walk::{self, Join, Rest};
 use crate::code::Code;
 use crate::error::Error;
-use crate::pieces::Piece;
+use crate::segments::Segment;
 use crate::tables::Tables;
 use crate::team::{self, Team, panics};
 use crate::text::Text;
@@ -29,7 +29,7 @@ const STACK_PER_TOKEN: usize = 512;
 
 /// A slice whose own actions have run.
 struct Evaluated<'a, S: SendStacks, E> {
-    tokens: &'a Piece<RawToken>,
+    tokens: &'a Segment<RawToken>,
     rest: Rest<'a, Failed<E>>,
     cuts: Cuts<S>,
 }
@@ -66,11 +66,11 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     let slices: Vec<_> = tokens.iter().zip(steps).collect();
     let first_halted = AtomicUsize::new(usize::MAX);
     let evaluate = |(index, mut stacks): (usize, S)| {
-        let (piece, steps) = slices[index];
-        let mut own = evaluator(Source::new(text, tokens, piece), &mut stacks, act);
+        let (segment, steps) = slices[index];
+        let mut own = evaluator(Source::new(text, tokens, segment), &mut stacks, act);
         own.floors = alloc::vec![0; S::COUNT];
         let is_wanted = || index < first_halted.load(Relaxed);
-        let rest = walk::slice::<C, _>(tables, piece.start, steps, &mut own, is_wanted);
+        let rest = walk::slice::<C, _>(tables, segment.start, steps, &mut own, is_wanted);
         if rest.has_halted() {
             first_halted.fetch_min(index, Relaxed);
         }
@@ -78,7 +78,7 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
         drop(own);
         let values = stacks.into_queues();
         Evaluated::<S, E> {
-            tokens: piece,
+            tokens: segment,
             rest,
             cuts: Cuts { values, growth },
         }

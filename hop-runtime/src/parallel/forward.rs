@@ -8,8 +8,8 @@ use super::speculate::{ListGuess, Speculation};
 use super::stretch::{Join, Refused};
 use crate::driver::forward::Forward;
 use crate::driver::moves::Handle;
-use crate::pieces::Pieces;
 use crate::request::Call;
+use crate::segments::Segments;
 use crate::team::Team;
 use crate::token::RawToken;
 
@@ -44,19 +44,19 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// Goes over the pieces of `tokens` that are not yet `done`, and adds the records of each.
+    /// Goes over the segments of `tokens` that are not yet `done`, and adds the records of each.
     pub fn run(
         &mut self,
-        tokens: &Pieces<RawToken>,
+        tokens: &Segments<RawToken>,
         done: &mut Vec<Records>,
     ) -> Result<(), Refused> {
         let mut slices = Vec::new();
-        for piece in tokens.iter().skip(done.len()) {
-            let before = piece.start.saturating_sub(LONGEST_CONTEXT)..piece.start;
+        for segment in tokens.iter().skip(done.len()) {
+            let before = segment.start.saturating_sub(LONGEST_CONTEXT)..segment.start;
             let kinds = before.map(|index| tokens.get(index).label);
             slices.push(Speculation::new(
                 self.call.forward(&mut []),
-                piece.as_slice(),
+                segment.as_slice(),
                 kinds,
             ));
         }

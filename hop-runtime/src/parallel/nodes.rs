@@ -5,24 +5,24 @@ use alloc::vec::Vec;
 use super::sentence::Sentence;
 use super::walk::{self, Join};
 use crate::code::Code;
-use crate::pieces::Pieces;
+use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::team::Team;
 use crate::token::RawToken;
 use crate::tree::build::{Builder, Nodes, RawNode};
 use crate::walk::{Singles, Sink, Start};
 
-/// The join copies a cut of fewer nodes than this, so that a tree has few pieces.
+/// The join copies a cut of fewer nodes than this, so that a tree has few segments.
 const MIN_PIECE: usize = 64;
 
 /// The nodes of a sentence. Leaves and fields are written into its tokens.
 pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Team) -> Nodes {
     let Sentence { tokens, steps } = sentence;
-    let pieces = tokens.earlier.iter_mut().chain([&mut tokens.last]);
-    let slices = team.each(pieces.zip(&*steps), |(piece, steps)| {
-        // Room for a node a token: pages that stay untouched cost nothing, and growing may copy.
-        let (first_token, capacity) = (piece.start, piece.as_slice().len());
-        let mut builder = Builder::new((piece.as_mut_slice(), first_token), capacity);
+    let segments = tokens.earlier.iter_mut().chain([&mut tokens.last]);
+    let slices = team.each(segments.zip(&*steps), |(segment, steps)| {
+        // One node for each token: pages that stay untouched cost nothing, and growing may copy.
+        let (first_token, capacity) = (segment.start, segment.as_slice().len());
+        let mut builder = Builder::new((segment.as_mut_slice(), first_token), capacity);
         let rest = walk::slice::<C, _>(tables, first_token, steps, &mut builder, || true);
         (rest, builder.cuts)
     });
@@ -44,7 +44,7 @@ pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Tea
 
 /// Appends `cut` to the tree so far, which is `nodes` and then what `builder` holds.
 fn take_cut(
-    builder: &mut Builder<&mut Pieces<RawToken>>,
+    builder: &mut Builder<&mut Segments<RawToken>>,
     nodes: &mut Nodes,
     mut cut: Vec<RawNode>,
     inherited: Start,

@@ -9,16 +9,16 @@ use super::stretch::Refused;
 use super::{backward, contextual, forward};
 use crate::driver::moves::Moves;
 use crate::error::Error;
-use crate::pieces::{Piece, Pieces};
 use crate::request::Call;
+use crate::segments::{Segment, Segments};
 use crate::tables::Tables;
 use crate::token::{RawToken, TokenSlice};
 
-/// A sentence in slices. Each slice has one piece of `tokens`, which is not empty, and one item of
-/// `steps`. The last token is the end of the input.
+/// A sentence in slices. Each slice has one segment of `tokens`, which is not empty, and one item
+/// of `steps`. The last token is the end of the input.
 #[derive(Default)]
 pub(super) struct Sentence {
-    pub tokens: Pieces<RawToken>,
+    pub tokens: Segments<RawToken>,
     pub steps: Vec<Records>,
 }
 
@@ -87,7 +87,7 @@ impl Sentence {
     }
 
     fn parse_new_tokens(&mut self, call: &Call, forward: &mut Pass) -> Result<(), Error> {
-        // The one piece of an empty sequence is no slice.
+        // The one segment of an empty sequence is no slice.
         if self.tokens.len() == 0 {
             return Ok(());
         }
@@ -95,14 +95,14 @@ impl Sentence {
             Pass::Hop(pass) => pass.run(&self.tokens, &mut self.steps),
             Pass::Contextual(pass) => {
                 let new = self.tokens.iter().skip(self.steps.len());
-                pass.run(&Vec::from_iter(new.map(Piece::as_slice)), &mut self.steps)
+                pass.run(&Vec::from_iter(new.map(Segment::as_slice)), &mut self.steps)
             }
         };
         result.map_err(|Refused| self.error(call, None))
     }
 
     fn error(&self, call: &Call, invalid: Option<Range<usize>>) -> Error {
-        call.syntax_error(&mut self.tokens.iter().flat_map(Piece::as_slice), invalid)
+        call.syntax_error(&mut self.tokens.iter().flat_map(Segment::as_slice), invalid)
     }
 }
 

@@ -21,7 +21,7 @@ const CHUNK: usize = 1 << 12;
 pub trait SendStacks: Stacks + Send {
     /// The same values, to be taken from the bottom.
     type Queues: Send;
-    /// All empty, and with no room.
+    /// All empty, and with no inline storage.
     fn empty() -> Self;
     /// Turns each stack into a queue.
     fn into_queues(self) -> Self::Queues;

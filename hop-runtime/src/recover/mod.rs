@@ -30,8 +30,8 @@ use core::ops::Range;
 
 use crate::code::Code;
 use crate::error::{Error, ErrorKind};
-use crate::pieces::Pieces;
 use crate::request::{Call, Request, Schedule};
+use crate::segments::Segments;
 use crate::token::{INVALID, RawToken, Spans};
 use crate::tree::damage::{Damage, Skip};
 use crate::tree::{Rule, Tree, build};
@@ -69,7 +69,7 @@ pub fn recover<'input, C: Code, R: Rule, S: Schedule>(
         return (tree, Vec::new());
     }
     let mut repaired = call.repaired();
-    let mut tokens = Pieces::whole(repaired.tokens, ());
+    let mut tokens = Segments::whole(repaired.tokens, ());
     let nodes = if repaired.is_sentence {
         build::nodes::<C>(call.tables, &mut tokens, &repaired.steps)
     } else {

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::edit::Fix;
-use crate::buffer::{Buffer, room};
+use crate::buffer::{Buffer, inline_storage};
 use crate::driver;
 use crate::request::Call;
 use crate::token::{INVALID, RawToken};
@@ -12,7 +12,11 @@ use crate::tree::damage::{Damage, Skip};
 /// The steps of `tokens`, if they are a sentence.
 pub(super) fn steps(call: &Call, tokens: &[RawToken]) -> Option<Vec<u16>> {
     let mut steps = Buffer::default();
-    let is_sentence = driver::derive(&mut call.forward(&mut room::<16>()), tokens, &mut steps);
+    let is_sentence = driver::derive(
+        &mut call.forward(&mut inline_storage::<16>()),
+        tokens,
+        &mut steps,
+    );
     is_sentence.then(|| steps.take())
 }
 

@@ -15,7 +15,7 @@ use core::convert::Infallible;
 
 use crate::buffer::Buffer;
 use crate::code::Code;
-use crate::pieces::Pieces;
+use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::tables::layout::{NodeBits, Output, Stamp, TokenBits};
 use crate::token::RawToken;
@@ -25,7 +25,7 @@ use crate::walk::{self, Sink, Start};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RawNode {
     pub bits: NodeBits,
-    /// Where it starts. In a slice this can be [`Start::INHERITED`], which its piece then spells
+    /// Where it starts. In a slice this can be [`Start::INHERITED`], which its segment then spells
     /// out.
     pub first_token: u32,
     /// The token after its last.
@@ -48,8 +48,8 @@ impl RawNode {
     }
 }
 
-/// The nodes of a tree. Each piece has what [`Start::INHERITED`] stands for in it.
-pub(crate) type Nodes = Pieces<RawNode, Start>;
+/// The nodes of a tree. Each segment has what [`Start::INHERITED`] stands for in it.
+pub(crate) type Nodes = Segments<RawNode, Start>;
 
 /// Tokens that can be stamped.
 pub(crate) trait Tokens {
@@ -77,7 +77,7 @@ impl Tokens for (&mut [RawToken], u32) {
     }
 }
 
-impl Tokens for &mut Pieces<RawToken> {
+impl Tokens for &mut Segments<RawToken> {
     #[inline(always)]
     fn token(&mut self, index: u32) -> &mut RawToken {
         self.get_mut(index)
@@ -159,33 +159,33 @@ impl<T: Tokens> Sink for Builder<T> {
 /// The nodes of a sentence. Leaves and fields are written into `tokens`.
 pub(crate) fn nodes<C: Code>(
     tables: &Tables,
-    tokens: &mut Pieces<RawToken>,
+    tokens: &mut Segments<RawToken>,
     steps: &[u16],
 ) -> Nodes {
     fn build<C: Code>(tables: &Tables, steps: &[u16], mut builder: Builder<impl Tokens>) -> Nodes {
         let Ok(()) = walk::whole::<C, _>(tables, steps, &mut builder);
-        Pieces::whole(builder.nodes.take(), Start::default())
+        Segments::whole(builder.nodes.take(), Start::default())
     }
     let capacity = tokens.len() as usize / 4;
     if cfg!(feature = "parallel") && !tokens.earlier.is_empty() {
         return build::<C>(tables, steps, Builder::new(tokens, capacity));
     }
-    // One piece needs no search for each token.
-    let only_piece = tokens.last.as_mut_slice();
-    build::<C>(tables, steps, Builder::new(only_piece, capacity))
+    // One segment needs no search for each token.
+    let only_segment = tokens.last.as_mut_slice();
+    build::<C>(tables, steps, Builder::new(only_segment, capacity))
 }
 
 /// One node that holds all of `tokens`, for when they are no sentence.
-pub(crate) fn bare_root(tokens: &Pieces<RawToken>) -> Nodes {
+pub(crate) fn bare_root(tokens: &Segments<RawToken>) -> Nodes {
     let root = RawNode {
         end_token: tokens.len() - 1,
         ..RawNode::default()
     };
-    Pieces::whole(alloc::vec![root], Start::default())
+    Segments::whole(alloc::vec![root], Start::default())
 }
 
 /// The node at `index`, with its start spelled out.
 pub(crate) fn node_at(nodes: &Nodes, index: u32) -> RawNode {
-    let piece = nodes.piece(index);
-    piece.get(index).settled(index, piece.extra)
+    let segment = nodes.segment(index);
+    segment.get(index).settled(index, segment.extra)
 }

@@ -11,7 +11,7 @@ use alloc::boxed::Box;
 use core::fmt;
 use core::marker::PhantomData;
 
-use crate::pieces::Pieces;
+use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::text::Text;
 use crate::token::{Input, RawToken};
@@ -46,7 +46,7 @@ pub struct Tree<'input, R> {
     tables: &'input Tables,
     input: Input<'input>,
     /// Those of the sentence, the end of the input, and then any that recovery skipped.
-    tokens: Pieces<RawToken>,
+    tokens: Segments<RawToken>,
     /// The place of the end of the input.
     end: u32,
     nodes: Nodes,
@@ -58,7 +58,7 @@ impl<'input, R: Rule> Tree<'input, R> {
     pub(crate) fn new(
         tables: &'input Tables,
         input: Input<'input>,
-        mut tokens: Pieces<RawToken>,
+        mut tokens: Segments<RawToken>,
         mut nodes: Nodes,
     ) -> Self {
         tokens.shrink();
@@ -74,7 +74,7 @@ impl<'input, R: Rule> Tree<'input, R> {
         }
     }
 
-    /// The tree of a repaired sentence, which has one piece of tokens.
+    /// The tree of a repaired sentence, which has one segment of tokens.
     pub(crate) fn with_damage(mut self, mut damage: Damage) -> Self {
         if !damage.missing.is_empty() || !damage.skips.is_empty() {
             self.tokens.last.items.append(&mut damage.skipped);

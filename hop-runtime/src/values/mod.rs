@@ -9,22 +9,22 @@ use core::ops::Range;
 
 use crate::code::Code;
 use crate::error::{Cause, Error};
-use crate::pieces::{Piece, Pieces};
+use crate::segments::{Segment, Segments};
 use crate::tables::Tables;
 use crate::tables::layout::{Output, TokenBits};
 use crate::text::Text;
 use crate::token::RawToken;
 use crate::walk::{self, Sink, Subject};
-pub use stacks::{InRoom, Stack, Stacks};
+pub use stacks::{FromStorage, Stack, Stacks};
 
 /// The input as actions see it.
 pub(crate) struct Source<'a, 'input, T: ?Sized> {
     pub text: &'input T,
-    /// The piece in which most tokens are found, without those that do not count, and the place of
-    /// its first.
+    /// The segment in which most tokens are found, without those that do not count, and the place
+    /// of its first.
     near: (&'a [RawToken], u32),
-    /// All pieces, if there are others.
-    far: Option<&'a Pieces<RawToken>>,
+    /// All segments, if there are others.
+    far: Option<&'a Segments<RawToken>>,
     /// If repairs have changed the numbers of the caller's tokens: the same tokens, with those
     /// numbers as their spans.
     pub numbered: Option<&'a [RawToken]>,
@@ -40,7 +40,11 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
         }
     }
 
-    pub fn new(text: &'input T, tokens: &'a Pieces<RawToken>, near: &'a Piece<RawToken>) -> Self {
+    pub fn new(
+        text: &'input T,
+        tokens: &'a Segments<RawToken>,
+        near: &'a Segment<RawToken>,
+    ) -> Self {
         Self {
             text,
             near: (near.as_slice(), near.start),
@@ -77,8 +81,8 @@ impl<'a, 'input, T: Text + ?Sized> Source<'a, 'input, T> {
 }
 
 #[inline(never)]
-fn far_token(tokens: Option<&Pieces<RawToken>>, index: u32) -> &RawToken {
-    tokens.expect("every token is in some piece").get(index)
+fn far_token(tokens: Option<&Segments<RawToken>>, index: u32) -> &RawToken {
+    tokens.expect("every token is in some segment").get(index)
 }
 
 #[cold]

@@ -3,13 +3,13 @@
 
 use alloc::vec::Vec;
 
-use crate::buffer::{Buffer, Room};
+use crate::buffer::{Buffer, InlineStorage};
 
 /// Lists at least this long keep the stack's buffer, as copying them would touch new memory.
 const LONG_LIST: usize = 4096;
 
 /// One stack of values.
-pub struct Stack<'room, T>(pub(crate) Buffer<'room, T>);
+pub struct Stack<'storage, T>(pub(crate) Buffer<'storage, T>);
 
 impl<T> Stack<'_, T> {
     /// Pushes a value.
@@ -60,10 +60,10 @@ pub trait Stacks {
     fn drop_top(&mut self, stack: usize);
 }
 
-/// Stacks that can share a room.
-pub trait InRoom<'room>: Stacks {
-    /// All empty, each with an equal part of `room`.
-    fn new(room: &'room mut Room) -> Self;
+/// Stacks that can share inline storage.
+pub trait FromStorage<'storage>: Stacks {
+    /// All empty, each with an equal part of `storage`.
+    fn new(storage: &'storage mut InlineStorage) -> Self;
 }
 
 impl Stacks for () {
@@ -76,8 +76,8 @@ impl Stacks for () {
     fn drop_top(&mut self, _: usize) {}
 }
 
-impl InRoom<'_> for () {
-    fn new(_: &mut Room) {}
+impl FromStorage<'_> for () {
+    fn new(_: &mut InlineStorage) {}
 }
 
 impl<T> Stacks for Stack<'_, T> {
@@ -93,10 +93,10 @@ impl<T> Stacks for Stack<'_, T> {
     }
 }
 
-impl<'room, T> InRoom<'room> for Stack<'room, T> {
+impl<'storage, T> FromStorage<'storage> for Stack<'storage, T> {
     #[inline]
-    fn new(room: &'room mut Room) -> Self {
-        Self(Buffer::new(room))
+    fn new(storage: &'storage mut InlineStorage) -> Self {
+        Self(Buffer::new(storage))
     }
 }
 
@@ -121,10 +121,12 @@ impl<A: Stacks, B: Stacks> Stacks for (A, B) {
     }
 }
 
-impl<'room, A: InRoom<'room>, B: InRoom<'room>> InRoom<'room> for (A, B) {
+impl<'storage, A: FromStorage<'storage>, B: FromStorage<'storage>> FromStorage<'storage>
+    for (A, B)
+{
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn new(room: &'room mut Room) -> Self {
-        let (left, right) = room.split_at_mut(room.len() * A::COUNT / Self::COUNT);
+    fn new(storage: &'storage mut InlineStorage) -> Self {
+        let (left, right) = storage.split_at_mut(storage.len() * A::COUNT / Self::COUNT);
         (A::new(left), B::new(right))
     }
 }

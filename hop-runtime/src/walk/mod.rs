@@ -51,7 +51,7 @@ pub(crate) use state::Walk;
 #[cfg(feature = "parallel")]
 pub(crate) use {entry::Entry, state::Postponed};
 
-use crate::buffer::room;
+use crate::buffer::inline_storage;
 use crate::code::Code;
 use crate::tables::Tables;
 
@@ -69,5 +69,5 @@ pub(crate) fn whole<C: Code, S: Sink>(
         reordered = hoist::reorder::<S>(tables, &singles, steps);
         (ops, steps) = (singles.ops(), &reordered);
     }
-    Walk::new(ops, &tables.variants, 0, &mut room::<16>()).run::<C, S, false>(steps, sink)
+    Walk::new(ops, &tables.variants, 0, &mut inline_storage::<16>()).run::<C, S, false>(steps, sink)
 }

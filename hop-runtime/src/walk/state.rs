@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::entry::{Entry, Start};
 use super::sink::Sink;
-use crate::buffer::{Buffer, Room};
+use crate::buffer::{Buffer, InlineStorage};
 use crate::tables::layout::{Operation, Output, Variants};
 
 /// An operation that a slice left for the join.
@@ -42,11 +42,16 @@ pub(crate) struct Walk<'t> {
 impl<'t> Walk<'t> {
     /// A walk with a table of operations, before `token`.
     #[inline]
-    pub fn new(ops: &'t [u16], variants: &'t [u16], token: u32, room: &'t mut Room) -> Self {
+    pub fn new(
+        ops: &'t [u16],
+        variants: &'t [u16],
+        token: u32,
+        storage: &'t mut InlineStorage,
+    ) -> Self {
         Self {
             ops: ops.as_chunks().0,
             variants: Variants(variants),
-            entries: Buffer::new(room),
+            entries: Buffer::new(storage),
             last: Start::INHERITED,
             token,
             postponed: Vec::new(),

@@ -49,7 +49,7 @@ pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStr
         let (tokens, start) = (used.mention("tokens"), used.mention("start"));
         lexeme = quote! {
             let label: u32 = 'token: { #lexeme };
-            // The tables lex this one again, and make room.
+            // The tables lex this one again, and grow the buffer.
             if #tokens.push(rt::RawToken { start: #start as u32, end: at as u32, label }).is_none() {
                 return #start;
             }

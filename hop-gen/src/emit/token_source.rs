@@ -9,13 +9,13 @@ use super::types::Types;
 
 /// How much of the input a method that runs actions asks to be a sentence.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Manner {
+pub enum ParseMode {
     Whole,
     Prefix,
     Recovering,
 }
 
-impl Manner {
+impl ParseMode {
     /// What it adds to the method's name.
     pub fn suffix(self) -> &'static str {
         match self {
@@ -27,7 +27,7 @@ impl Manner {
 }
 
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum Origin<'a> {
     /// Hop's lexer.
     Lexer,
     /// The caller, as kinds with ranges of the text.
@@ -40,53 +40,53 @@ enum Source<'a> {
 
 /// One way to give a parser its tokens.
 #[derive(Clone, Copy)]
-pub struct Feed<'a> {
+pub struct TokenSource<'a> {
     types: &'a Types<'a>,
-    source: Source<'a>,
+    origin: Origin<'a>,
 }
 
-impl<'a> Feed<'a> {
+impl<'a> TokenSource<'a> {
     /// Those that the grammar has methods for.
     pub fn all(context: &'a Context<'a>) -> impl Iterator<Item = Self> {
         let types = context.types;
-        let sources = match (&context.own, &types.scope.grammar.location) {
-            (None, _) => vec![Source::Lexer, Source::Kinds],
-            (Some(own), None) => vec![Source::NoText(own), Source::InText(own)],
-            (Some(own), Some(_)) => vec![Source::NoText(own)],
+        let origins = match (&context.own, &types.scope.grammar.location) {
+            (None, _) => vec![Origin::Lexer, Origin::Kinds],
+            (Some(own), None) => vec![Origin::NoText(own), Origin::InText(own)],
+            (Some(own), Some(_)) => vec![Origin::NoText(own)],
         };
-        sources.into_iter().map(|source| Self { types, source })
+        origins.into_iter().map(|origin| Self { types, origin })
     }
 
     pub fn has_text(self) -> bool {
-        !matches!(self.source, Source::NoText(_))
+        !matches!(self.origin, Origin::NoText(_))
     }
 
     fn own(self) -> Option<&'a OwnTokens<'a>> {
-        match self.source {
-            Source::Lexer | Source::Kinds => None,
-            Source::InText(own) | Source::NoText(own) => Some(own),
+        match self.origin {
+            Origin::Lexer | Origin::Kinds => None,
+            Origin::InText(own) | Origin::NoText(own) => Some(own),
         }
     }
 
     /// What it adds to a method's name. The plain names go to the methods with one argument.
     pub fn suffix(self) -> &'static str {
-        match self.source {
-            Source::Lexer | Source::NoText(_) => "",
-            Source::Kinds | Source::InText(_) => "_tokens",
+        match self.origin {
+            Origin::Lexer | Origin::NoText(_) => "",
+            Origin::Kinds | Origin::InText(_) => "_tokens",
         }
     }
 
     /// What it adds to a method's docs.
     pub fn note(self) -> TokenStream {
-        match self.source {
-            Source::Lexer => TokenStream::new(),
-            Source::Kinds => quote! {
+        match self.origin {
+            Origin::Lexer => TokenStream::new(),
+            Origin::Kinds => quote! {
                 /// The tokens come from your own lexer, as kinds with byte ranges.
             },
-            Source::InText(_) => quote! {
+            Origin::InText(_) => quote! {
                 /// The tokens come from your own lexer, with byte ranges of `input`.
             },
-            Source::NoText(_) => quote! {
+            Origin::NoText(_) => quote! {
                 /// The tokens come from your own lexer. Errors have their locations, but no lines.
             },
         }
@@ -94,8 +94,8 @@ impl<'a> Feed<'a> {
 
     /// The first line of the docs of a method for a prefix.
     pub fn prefix_summary(self) -> TokenStream {
-        match self.source {
-            Source::Lexer => quote! {
+        match self.origin {
+            Origin::Lexer => quote! {
                 /// The value of the longest sentence that `input` begins with, and its end.
             },
             _ => quote! {
@@ -109,10 +109,10 @@ impl<'a> Feed<'a> {
         let input = self
             .has_text()
             .then(|| quote!(input: __HopText<#lifetime>,));
-        let tokens = match self.source {
-            Source::Lexer => return quote!(#input),
-            Source::Kinds => quote!(impl ::core::iter::IntoIterator<Item = __HopToken>),
-            Source::InText(own) | Source::NoText(own) => own.iterator(),
+        let tokens = match self.origin {
+            Origin::Lexer => return quote!(#input),
+            Origin::Kinds => quote!(impl ::core::iter::IntoIterator<Item = __HopToken>),
+            Origin::InText(own) | Origin::NoText(own) => own.iterator(),
         };
         quote!(#input tokens: #tokens,)
     }
@@ -149,51 +149,51 @@ impl<'a> Feed<'a> {
     }
 
     fn call_on_own(own: &OwnTokens, method: TokenStream, request: &TokenStream) -> TokenStream {
-        let (own, sort) = own.tree_parts();
-        quote!(#own.#method(self.schedule, #request, tokens, #sort))
+        let (own, classify) = own.tree_parts();
+        quote!(#own.#method(self.schedule, #request, tokens, #classify))
     }
 
     fn with_kinds(self, request: TokenStream, order: &TokenStream) -> TokenStream {
-        match self.source {
-            Source::Kinds => quote!(#request.with_tokens_in(#order, __hop_labelled(tokens))),
+        match self.origin {
+            Origin::Kinds => quote!(#request.with_tokens_in(#order, __hop_labelled(tokens))),
             _ => request,
         }
     }
 
     /// Statements that declare `request`, with its tokens. They also declare `end` for a prefix,
     /// and `own` and `placing` for the caller's own tokens.
-    pub fn read(self, request: TokenStream, manner: Manner) -> TokenStream {
-        let order = match manner == Manner::Recovering || self.types.plan.joins_text {
+    pub fn read(self, request: TokenStream, mode: ParseMode) -> TokenStream {
+        let order = match mode == ParseMode::Recovering || self.types.plan.joins_text {
             true => quote!(__hop::Order::Kept),
             false => quote!(__hop::Order::Any),
         };
         let error = self.types.error();
-        let (own, placing) = match self.source {
-            Source::InText(own) => (own, quote!(__hop::InText(#order))),
-            Source::NoText(own) => (own, quote!(__hop::NoText)),
-            Source::Lexer | Source::Kinds if manner != Manner::Prefix => {
+        let (own, placing) = match self.origin {
+            Origin::InText(own) => (own, quote!(__hop::InText(#order))),
+            Origin::NoText(own) => (own, quote!(__hop::NoText)),
+            Origin::Lexer | Origin::Kinds if mode != ParseMode::Prefix => {
                 let request = self.with_kinds(request, &order);
                 return quote!(let request = &mut #request;);
             }
-            Source::Lexer => {
+            Origin::Lexer => {
                 return quote! {
                     let request = &mut #request;
                     let end = request.keep_prefix::<#error>()?;
                 };
             }
-            Source::Kinds => {
+            Origin::Kinds => {
                 return quote! {
                     let request = &mut #request;
                     let end = request.keep_prefix_of::<#error>(#order, __hop_labelled(tokens))?;
                 };
             }
         };
-        let (alias, sort) = (own.alias(), own.sort());
-        let arguments = quote!(request, placing, tokens, #sort);
-        let read = match manner {
-            Manner::Whole => quote!(own.read(#arguments)?;),
-            Manner::Prefix => quote!(let end = own.read_prefix(#arguments)?;),
-            Manner::Recovering => quote!(own.read_damaged(#arguments);),
+        let (alias, classify) = (own.alias(), own.classify());
+        let arguments = quote!(request, placing, tokens, #classify);
+        let read = match mode {
+            ParseMode::Whole => quote!(own.read(#arguments)?;),
+            ParseMode::Prefix => quote!(let end = own.read_prefix(#arguments)?;),
+            ParseMode::Recovering => quote!(own.read_damaged(#arguments);),
         };
         quote! {
             let request = &mut #request;

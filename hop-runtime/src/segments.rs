@@ -2,12 +2,12 @@
 
 use alloc::vec::Vec;
 
-/// Room for this many items is not worth a call of the allocator.
+/// Capacity for this many items is not worth a call of the allocator.
 const MAX_SLACK: usize = 64;
 
 /// One buffer of a sequence.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Piece<T, X = ()> {
+pub(crate) struct Segment<T, X = ()> {
     /// The place in the sequence of the first item that counts.
     pub start: u32,
     /// How many items at the front do not count.
@@ -17,7 +17,7 @@ pub(crate) struct Piece<T, X = ()> {
     pub extra: X,
 }
 
-impl<T, X> Piece<T, X> {
+impl<T, X> Segment<T, X> {
     pub fn end(&self) -> u32 {
         self.start + self.items.len() as u32 - self.skip
     }
@@ -41,21 +41,21 @@ impl<T, X> Piece<T, X> {
     }
 }
 
-/// A sequence in pieces. With one thread there is only the last.
+/// A sequence in segments. With one thread there is only the last.
 ///
-/// The first piece starts at 0, and each other where the one before ends. Only the last can be
+/// The first segment starts at 0, and each other where the one before ends. Only the last can be
 /// empty.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Pieces<T, X = ()> {
-    pub earlier: Vec<Piece<T, X>>,
-    pub last: Piece<T, X>,
+pub(crate) struct Segments<T, X = ()> {
+    pub earlier: Vec<Segment<T, X>>,
+    pub last: Segment<T, X>,
 }
 
-impl<T, X> Pieces<T, X> {
+impl<T, X> Segments<T, X> {
     pub fn whole(items: Vec<T>, extra: X) -> Self {
         Self {
             earlier: Vec::new(),
-            last: Piece {
+            last: Segment {
                 start: 0,
                 skip: 0,
                 items,
@@ -69,27 +69,29 @@ impl<T, X> Pieces<T, X> {
     }
 
     #[cfg(feature = "parallel")]
-    pub fn iter(&self) -> impl Iterator<Item = &Piece<T, X>> {
+    pub fn iter(&self) -> impl Iterator<Item = &Segment<T, X>> {
         self.earlier.iter().chain([&self.last])
     }
 
-    /// Gives back the room that was reserved and not used, where that is much.
+    /// Gives back the capacity that was reserved and not used, where that is much.
     pub fn shrink(&mut self) {
-        for Piece { items, .. } in self.earlier.iter_mut().chain([&mut self.last]) {
+        for Segment { items, .. } in self.earlier.iter_mut().chain([&mut self.last]) {
             if items.capacity() - items.len() > MAX_SLACK + items.len() / 8 {
                 items.shrink_to_fit();
             }
         }
     }
 
-    /// Which of the earlier pieces holds `index`.
+    /// Which of the earlier segments holds `index`.
     fn place(&self, index: u32) -> usize {
-        self.earlier.partition_point(|piece| piece.start <= index) - 1
+        self.earlier
+            .partition_point(|segment| segment.start <= index)
+            - 1
     }
 
-    /// The piece that holds `index`.
+    /// The segment that holds `index`.
     #[inline]
-    pub fn piece(&self, index: u32) -> &Piece<T, X> {
+    pub fn segment(&self, index: u32) -> &Segment<T, X> {
         if index >= self.last.start {
             &self.last
         } else {
@@ -99,7 +101,7 @@ impl<T, X> Pieces<T, X> {
 
     #[inline]
     pub fn get(&self, index: u32) -> &T {
-        self.piece(index).get(index)
+        self.segment(index).get(index)
     }
 
     #[inline]
@@ -115,13 +117,13 @@ impl<T, X> Pieces<T, X> {
     #[cfg(feature = "parallel")]
     pub fn push(&mut self, items: Vec<T>, skip: u32, extra: X) {
         debug_assert!(skip as usize <= items.len());
-        let piece = Piece {
+        let segment = Segment {
             start: self.len(),
             skip,
             items,
             extra,
         };
-        let previous = core::mem::replace(&mut self.last, piece);
+        let previous = core::mem::replace(&mut self.last, segment);
         if !previous.as_slice().is_empty() {
             self.earlier.push(previous);
         }
