@@ -119,104 +119,74 @@ fn modes_have_a_limit() {
     );
 }
 
-/// Checks the warning for `skip` beside a token `T`, and returns the pattern that it suggests.
+/// Checks the warning for `skip` beside a token `T`, in both orders, and returns its advice.
 #[track_caller]
-fn mended(prefix: &str, token: &str, skip: &str) -> Option<String> {
-    let orders = |skip: &str| {
-        let token = format!("token T = {token};");
-        [
-            format!("{prefix} {token} {skip}"),
-            format!("{prefix} {skip} {token}"),
-        ]
-    };
-    let mut suggestions = Vec::new();
-    for (order, declarations) in orders(&format!("skip {skip};")).iter().enumerate() {
-        let warning = sole(declarations);
+fn advice(token: &str, skip: &str) -> Vec<String> {
+    let (token, skip) = (format!("token T = {token};"), format!("skip {skip};"));
+    let [first, second] = [format!("{token} {skip}"), format!("{skip} {token}")].map(|text| {
+        let warning = sole(&text);
         assert_eq!(warning.message, "a skip can swallow token `T`");
         let example = warning.example.unwrap();
-        assert!(!tokens(declarations, &example).contains('T'), "{example:?}");
+        assert!(!tokens(&text, &example).contains('T'), "{example:?}");
+        warning.help
+    });
+    assert_eq!(first, second);
+    first
+}
 
-        let suggestion = warning.help[0].split('`').nth(1).map(String::from);
-        let pasted = match &suggestion {
-            Some(pattern) => format!("skip {pattern};"),
-            None => {
-                assert!(warning.help[0].starts_with("remove this pattern"));
-                String::new()
-            }
+#[test]
+fn a_skip_can_swallow_a_line_end_in_many_ways() {
+    for skip in [
+        r#""\n""#,
+        r#"r"\n\n+""#,
+        r#"r" *\n""#,
+        r#"r"[ \t\r\n]+""#,
+        r#"r"[\s,]+""#,
+        r#"r"\W+""#,
+        r#"r"(\s|\\\n)+""#,
+        r#"r"(\s|#.*)+""#,
+        r#"r"<[^>]*>\s*""#,
+        r#"r"\s*#.*""#,
+        r##"r"#.*\n""##,
+        r##"r"#.*\n?""##,
+        r##""#" .. "\n""##,
+        r##"r"#[^\r\n]*\r?\n""##,
+        r##"r"#[^\r\n]*[\r\n]""##,
+    ] {
+        assert!(advice(NL, skip)[0].starts_with(r#"keep "\n" and "\r" out of this pattern"#));
+    }
+}
+
+#[test]
+fn the_advice_for_a_swallowed_token_works() {
+    // A token, and an input with two of them among white space and comments.
+    for (token, input) in [
+        (NL, "a \r\n\r\ta\u{a0}# a\r\n "),
+        (r#""\n""#, "a \n a # a\n"),
+        (r#""\t""#, "a \t\na \t"),
+        (r#"r"[;\n]""#, "a ; a \n"),
+        (r#"r"\n *""#, "a \n a\t\n"),
+        (r#"r"\r\n|\n|\r""#, "a \r a #\r\n"),
+        (r#"r"\n\n+""#, "\n a \n\n a \n\n"),
+        (r#""    ""#, "a\t     a    "),
+        (r#""\r\n""#, "a \r\n\ra# a\r\n"),
+    ] {
+        let advice = advice(token, r#"r"\s+|#.*\n""#).concat();
+        let code = Vec::from_iter(advice.split('`').skip(1).step_by(2));
+        let [blank, any, lone_skips @ ..] = &code[..] else {
+            panic!("{advice}");
         };
-        assert_silent(&orders(&pasted)[order]);
-        suggestions.push(suggestion);
+        let followed = format!(
+            r#"token T = {token}; skip r"{blank}+|#{any}*"; {}"#,
+            lone_skips.concat()
+        );
+        assert_silent(&followed);
+        assert_eq!(tokens(&followed, input), "a T a T", "{followed}");
     }
-    suggestions.remove(0)
-}
-
-#[test]
-fn a_swallowed_line_end_gets_a_pattern_that_works() {
-    // A skip, the suggestion, and an input that then has two lines.
-    for (skip, suggestion, input) in [
-        (r#"r"\s+""#, r#"r"[^\S\n]+""#, "a \r\n\ta\u{a0}\n "),
-        (r#"r"[ \t\r\n]+""#, r#"r"[\t\r ]+""#, "a \r\n a\n"),
-        (r#"r"[\s,]+""#, r#"r"([^\S\n]|,)+""#, "a, \n,a\n"),
-        (r#"r"\W+""#, r#"r"[^\w\n]+""#, "a;\n a\n"),
-        (r#"r"(\s|\\\n)+""#, r#"r"([^\S\n]|\\\n)+""#, "a \\\n \na\n"),
-        (
-            r#"r"(\s|#.*)+""#,
-            r#"r"([^\S\n]|#[^\n]*)+""#,
-            "a # a\r\na\n",
-        ),
-        (
-            r#"r"\s+|<[^>]*>""#,
-            r#"r"[^\S\n]+|<[^>]*>""#,
-            "a <\n> \na\n",
-        ),
-        (r#"r"<[^>]*>\s*""#, r#"r"<[^>]*>[^\S\n]*""#, "a<\n> \na\n"),
-        (r#"r"\s*#.*""#, r#"r"[^\S\n]*#[^\n]*""#, "a\na #\n#"),
-        (r##"r"#.*\n""##, r##"r"#[^\n]*""##, "a# a\na#\r\n"),
-        (r##"r"#.*\n?""##, r##"r"#[^\n]*""##, "a# a\na#\r\n"),
-        (r##""#" .. "\n""##, r##"r"#[^\n]*""##, "a# a\na#\r\n"),
-        (r##"r"#[^\r\n]*\r?\n""##, r##"r"#[^\n\r]*""##, "a#\na#\r\n"),
-        (
-            r##"r"#[^\r\n]*[\r\n]""##,
-            r##"r"#[^\n\r]*\r?""##,
-            "a#\na#\r\n",
-        ),
-        (r##"r#"".*\n"#"##, r##"r#""[^\n]*"#"##, "a\" a\na\n"),
-    ] {
-        assert_eq!(mended("", NL, skip).unwrap(), suggestion);
-        let pasted = format!("token T = {NL}; skip {suggestion};");
-        assert_eq!(tokens(&pasted, input), "a T a T", "{pasted}");
-    }
-}
-
-#[test]
-fn any_token_of_white_space_can_be_swallowed() {
-    let spaces = r#"r"\s+""#;
-    for (token, skip, suggestion) in [
-        (r#""\n""#, spaces, r#"r"[^\S\n]+""#),
-        (r#""\t""#, spaces, r#"r"[^\S\t]+""#),
-        (r#""\u{2028}""#, spaces, r#"r"[^\S\x{2028}]+""#),
-        (r#"r"[;\n]""#, spaces, r#"r"[^\S\n]+""#),
-        (r#"r"\n *""#, spaces, r#"r"[^\S\n]+""#),
-        (r#"r"\r\n|\n|\r""#, spaces, r#"r"[^\S\n\r]+""#),
-        (r#"r"\n\n+""#, spaces, r#"r"[^\S\n]+|\n""#),
-        (r#""    ""#, r#"r" +""#, r#"r" ""#),
-        (r#""\r\n""#, r##"r"#.*""##, r##"r"#[^\n\r]*""##),
-        (r#""\r\n""#, r#"r"[ \r]+""#, r#"r" +|\r""#),
-    ] {
-        assert_eq!(mended("", token, skip).unwrap(), suggestion);
-    }
-    let unicode = mended("bytes;", NL, r#"r"(?u:\s)+|\xff""#);
-    assert_eq!(unicode.unwrap(), r#"r"(?u:[^\S\n])+|\xFF""#);
-    let remark = mended("ignore_case;", NL, r#""rem" .. "\n""#);
-    assert_eq!(remark.unwrap(), r#"r"(?i)rem[^\n]*""#);
-}
-
-#[test]
-fn a_skip_with_nothing_else_to_match_is_to_be_removed() {
-    for skip in [r#""\n""#, r#"r"\n\n+""#, r#"r" *\n""#] {
-        assert_eq!(mended("", NL, skip), None);
-    }
-    assert_eq!(mended(r#"skip r" +";"#, NL, r#"r"\n +""#), None);
+    assert_eq!(
+        advice(r#""\u{2028}""#, r#"r"\s+""#),
+        ["keep the white space that can begin a token out of this pattern"]
+    );
 }
 
 #[test]
@@ -261,12 +231,9 @@ fn only_a_skip_of_the_same_mode_swallows() {
 }
 
 #[test]
-fn one_pattern_mends_a_skip_for_all_its_victims() {
+fn the_advice_covers_all_the_victims_of_a_skip() {
     let warning = sole(r#"token NL = "\n"; token TAB = "\t"; skip r"\s+";"#);
-    assert_eq!(
-        warning.help,
-        [r#"write `r"[^\S\t\n]+"` in place of this pattern"#]
-    );
+    assert!(warning.help[0].starts_with(r#"keep "\n" and "\t" out of this pattern: `[^\S\n\t]`"#));
 }
 
 #[test]

@@ -77,10 +77,6 @@ const CASES: &[(&str, &str)] = &[
         "pub s = \"if\" s (\"else\" s)? | \"go\";",
         "pub s = \"if\" s (\"else\" s | !\"else\") | \"go\";",
     ),
-    (
-        "skip r\"\\s+\"; token END = \"\\n\"; pub a = \"x\" END;",
-        "skip r\"[^\\S\\n]+\"; token END = \"\\n\"; pub a = \"x\" END;",
-    ),
 ];
 
 #[test]

@@ -1,22 +1,20 @@
 //! Warnings for a skip that can take the text of a *blank token*: one made of white space.
 //!
 //! Beside `token NL = r"\r?\n";`, the longest match gives `skip r"\s+";` every line end that has a
-//! space before or after it. `search` finds such an input, and `mend` a pattern that has none.
+//! space before or after it. `search` finds such an input.
 
-mod mend;
-mod print;
 mod search;
 
 use std::collections::BTreeSet;
 
 use super::budget::{self, Limit};
+use super::dfa::{Dfa, START};
 use super::mode::{Branch, ModeLexer};
 use super::pattern::Compiler;
 use super::readable::{self, describe};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Lexeme, Pattern, TokenId};
-use mend::Mended;
-use search::Skip;
+use search::{BLANKS, Skip};
 
 /// Adds the warnings of one mode, and returns the tokens that a skip swallows.
 pub(super) fn warn(
@@ -61,25 +59,45 @@ fn check(
     for token in blank_tokens {
         if let Some(input) = skip.swallows(&dfa, token, &mut compiler.budget)? {
             swallowed.extend(token.lexeme.token);
-            examples.push((token.lexeme, input));
+            examples.push((*token, input));
         }
     }
     let Some((victim, input)) = examples.iter().min_by_key(|(_, input)| input.len()) else {
         return Ok(None);
     };
 
-    let mut warning = warning(compiler, skip.pattern, victim, input);
-    let help = match mend::mend(compiler, skip, &dfa, blank_tokens) {
-        Ok(Some(Mended::Pattern(text))) => {
-            warning = warning.fix(format!("write `{text}`"), skip.pattern.span, &text);
-            format!("write `{text}` in place of this pattern")
+    let mut warning = warning(compiler, skip.pattern, victim.lexeme, input);
+    let victims = Vec::from_iter(examples.iter().map(|(token, _)| &token.dfa));
+    warning.help = advice(&dfa, &victims);
+    Ok(Some(warning))
+}
+
+/// How to mend a `skip`. It swallows none of its `victims` once it cannot read their first
+/// characters.
+fn advice(skip: &Dfa, victims: &[&Dfa]) -> Vec<String> {
+    let begins = |blank: &str, token: &Dfa| token.walk(START, blank.as_bytes()).is_some();
+    let mut firsts = Vec::from_iter(BLANKS.iter().map(String::as_str));
+    firsts.retain(|blank| victims.iter().any(|token| begins(blank, token)));
+    if !firsts.iter().all(|blank| " \n\t\r".contains(blank)) {
+        return vec!["keep the white space that can begin a token out of this pattern".into()];
+    }
+
+    let literals = Vec::from_iter(firsts.iter().map(|blank| format!("{blank:?}")));
+    let class = firsts.concat().escape_default().to_string();
+    let mut advice = vec![format!(
+        "keep {} out of this pattern: `[^\\S{class}]` is any other white space, and `[^{class}]` \
+         any other character",
+        literals.join(" and ")
+    )];
+    for blank in firsts {
+        let is_token = victims.iter().any(|token| token.accepts(blank.as_bytes()));
+        if skip.accepts(blank.as_bytes()) && !is_token {
+            advice.push(format!(
+                "to go on skipping a lone {blank:?}, add `skip {blank:?};`"
+            ));
         }
-        Ok(Some(Mended::Nothing)) => "remove this pattern, and let the rules allow the token \
-            wherever it was to be skipped"
-            .into(),
-        Ok(None) | Err(_) => "keep the token's characters out of this pattern".into(),
-    };
-    Ok(Some(warning.help(help)))
+    }
+    advice
 }
 
 fn warning(compiler: &Compiler, pattern: &Pattern, victim: &Lexeme, input: &[u8]) -> Diagnostic {

@@ -58,7 +58,7 @@ pub(super) struct Skip<'a> {
 }
 
 impl Skip<'_> {
-    /// A short input in which the skip swallows `token`, were `dfa` the automaton of its pattern.
+    /// A short input in which the skip swallows `token`. `dfa` is the automaton of its pattern.
     pub fn swallows(
         self,
         dfa: &Dfa,
@@ -73,28 +73,6 @@ impl Skip<'_> {
             may_begin_visibly: (b'!'..=b'~').any(|byte| dfa.states[START].next(byte).is_some()),
         };
         race.run(budget)
-    }
-
-    /// Whether `dfa`, as the automaton of its pattern, would win a text that no other skip matches.
-    pub fn is_needed(self, dfa: &Dfa, budget: &mut Budget) -> Result<bool, Limit> {
-        let place = self.place();
-        let makes_needless =
-            |rival: AcceptId| rival < place || self.lexer.branches[rival].lexeme.token.is_none();
-        let mut pairs = Interner::<ProbeId, _>::starting_with((START, Some(START)));
-        let mut seen = 0;
-        while let Some((_, (skip, lexer))) = pairs.next_after(&mut seen) {
-            let state = &dfa.states[skip];
-            if state.accept.is_some() && !self.rivals(lexer).any(makes_needless) {
-                return Ok(true);
-            }
-            budget.spend(PROBE_STEPS)?;
-            for edge in &state.edges {
-                for byte in edge.first..=edge.last {
-                    pairs.intern((edge.target, walk(&self.lexer.union.dfa, lexer, &[byte])));
-                }
-            }
-        }
-        Ok(false)
     }
 
     /// Its place in the order that breaks ties.
