@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::collections::graph::set;
-use crate::collections::index::{Id, IdVec, ids, pack};
+use crate::collections::index::{IdVec, ids, pack};
 use crate::collections::intern::Interner;
 use crate::grammar::TokenId;
 
@@ -259,8 +259,9 @@ impl Gaps {
     }
 
     /// Whether `gap` is one of these.
+    #[cfg(any(test, feature = "validate"))]
     pub(super) fn contains(&self, gap: GapId) -> bool {
-        gap.index() < self.gaps.len()
+        (gap.0 as usize) < self.gaps.len()
     }
 
     /// Whether some gap grew too long, and lost its marks. Every draft then fails to finish, so no

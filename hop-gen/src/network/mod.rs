@@ -18,6 +18,7 @@ pub mod split;
 #[cfg(test)]
 mod tests;
 mod trim;
+#[cfg(any(test, feature = "validate"))]
 mod validate;
 
 pub use draft::Draft;

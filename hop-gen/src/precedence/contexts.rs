@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 use super::Tag;
 use super::order::{OrderSearch, OutOfFuel};
 use crate::collections::graph::set;
-use crate::collections::index::{Id, IdVec, ids};
+use crate::collections::index::{IdVec, ids};
 use crate::collections::intern::Interner;
-use crate::network::{Network, TerminalId};
+use crate::network::TerminalId;
 
 ids! {
     /// What the parser remembers of the terminals on top of its stack.
@@ -143,7 +143,10 @@ impl Precedence {
     }
 
     /// Checks the invariants, and gives the first fault. The table was made for `network`.
-    pub fn validate(&self, network: &Network) -> Result<(), String> {
+    #[cfg(any(test, feature = "validate"))]
+    pub fn validate(&self, network: &crate::network::Network) -> Result<(), String> {
+        use crate::collections::index::Id;
+
         let terminals = network.terminals.len();
         if self.rows.len() != self.contexts.len() || self.rows.len() < terminals {
             return Err("a context has no row, or a terminal no context".to_owned());

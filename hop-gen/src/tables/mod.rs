@@ -41,6 +41,7 @@ mod space;
 pub mod steps;
 #[cfg(test)]
 mod tests;
+#[cfg(any(test, feature = "validate"))]
 mod validate;
 
 use hop_runtime::internal::layout::Bracket;
@@ -58,6 +59,7 @@ pub use names::{NameId, rule_names};
 use ops::Steps;
 use recognizer::Recognizer;
 use records::Records;
+#[cfg(any(test, feature = "validate"))]
 pub use validate::validate;
 
 /// An unambiguous grammar, ready to be written as tables.
