@@ -25,17 +25,17 @@ use crate::network::marks::Gaps;
 /// The automaton of an attached network that has no empty match, `!token` or role.
 ///
 /// A divergence of the rules `excused` is ignored. With any, the result is no parser, and only
-/// tells whether there is another obstacle.
+/// tells whether there is another obstacle. Beside it is the work that was done: see [`MAX_WORK`].
 pub fn automaton(
     attached: &Network,
     excused: &[RuleId],
     max_work: usize,
     gaps: &mut Gaps,
-) -> Result<Automaton, Obstacle> {
+) -> (Result<Automaton, Obstacle>, usize) {
     let places = Places::new(attached);
     let built = build::build(&places, excused, max_work, gaps);
     if built.stop.is_some() || !built.clashes.is_empty() {
-        return Err(Inquiry::new(&built, &places).obstacle());
+        return (Err(Inquiry::new(&built, &places).obstacle()), built.work);
     }
-    Ok(built.automaton)
+    (Ok(built.automaton), built.work)
 }

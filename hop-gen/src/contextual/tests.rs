@@ -18,7 +18,7 @@ fn unmended(grammar: &Grammar) -> (Network, Result<Automaton, Obstacle>) {
     let network = rewriter.network(Form::Contextual).unwrap();
     let gaps = &mut rewriter.lowering.gaps;
     let attached = steps::advance(&steps::attach(&network, Calls::Marked, gaps), gaps).unwrap();
-    let outcome = automaton(&attached, &[], super::MAX_WORK, gaps);
+    let (outcome, _) = automaton(&attached, &[], super::MAX_WORK, gaps);
     (attached, outcome)
 }
 

@@ -40,10 +40,15 @@ const MAX_CAUSES: usize = 3;
 /// No further cause is looked for once those that are known have taken this much work.
 const SEARCH_WORK: usize = 150_000;
 
+/// What a round costs for each edge of the network, besides the work of its construction.
+const WORK_PER_EDGE: usize = 20;
+
+const LONG_SEARCH: &str = "too long a search for a parser that follows all its readings";
+
 /// Tries the contextual form.
 pub fn fit(rewriter: &mut Rewriter) -> Result<Fit, Misfit> {
     let mut network = rewriter.network(Form::Contextual)?;
-    match mended(rewriter, &mut network, &[]) {
+    match mended(rewriter, &mut network, &[], &mut { usize::MAX }) {
         Ok((attached, automaton)) => Ok(Fit {
             form: Form::Contextual,
             network,
@@ -54,6 +59,24 @@ pub fn fit(rewriter: &mut Rewriter) -> Result<Fit, Misfit> {
             },
         }),
         Err(Stuck::Dilemma(first, cause)) => Err(all_causes(rewriter, network, *first, *cause)),
+        Err(Stuck::Other(misfit)) => Err(misfit),
+    }
+}
+
+/// Tries the contextual form only for its verdict, and takes the work from `budget`. Conflicts of
+/// the rules `excused` are ignored. A budget that runs out is reported as a limit.
+pub fn within(
+    rewriter: &mut Rewriter,
+    excused: &[RuleId],
+    budget: &mut usize,
+) -> Result<(), Misfit> {
+    let mut network = rewriter.network(Form::Contextual)?;
+    match mended(rewriter, &mut network, excused, budget) {
+        Ok(_) => Ok(()),
+        Err(Stuck::Dilemma(..)) if *budget == 0 => {
+            Err(TooLarge::of_search(&network, LONG_SEARCH).into())
+        }
+        Err(Stuck::Dilemma(first, _)) => Err(Failure::Dilemmas(vec![*first]).into()),
         Err(Stuck::Other(misfit)) => Err(misfit),
     }
 }
@@ -79,7 +102,7 @@ fn all_causes(
     let (mut excused, mut work) = (cause.rules, cause.work);
     let mut dilemmas = vec![first];
     while dilemmas.len() < MAX_CAUSES && work < SEARCH_WORK {
-        match mended(rewriter, &mut network, &excused) {
+        match mended(rewriter, &mut network, &excused, &mut { usize::MAX }) {
             Err(Stuck::Dilemma(next, mut cause))
                 if !next.sides.iter().any(|it| excused.contains(&it.rule)) =>
             {
@@ -99,6 +122,7 @@ fn mended(
     rewriter: &mut Rewriter,
     network: &mut Network,
     excused: &[RuleId],
+    budget: &mut usize,
 ) -> Result<(Network, Automaton), Stuck> {
     let (mut tracked, mut splits) = (Vec::new(), 0);
     let (mut cause, mut rounds) = (Cause::default(), 0);
@@ -109,12 +133,19 @@ fn mended(
         SEARCH_WORK
     };
     loop {
+        *budget = budget.saturating_sub(WORK_PER_EDGE * network.size());
+        if *budget == 0 {
+            return Err(cause.stuck(TooLarge::of_search(network, LONG_SEARCH)));
+        }
         let gaps = &mut rewriter.lowering.gaps;
         if let Some(pushed) = leading::push_down(network, gaps) {
             *network = pushed;
         }
         let attached = steps::advance(&steps::attach(network, Calls::Marked, gaps), gaps)?;
-        let mut divergence = match contextual::automaton(&attached, excused, max_work, gaps) {
+        let (outcome, work) =
+            contextual::automaton(&attached, excused, max_work.min(*budget), gaps);
+        *budget = budget.saturating_sub(work);
+        let mut divergence = match outcome {
             Ok(automaton) => return Ok((attached, automaton)),
             Err(Obstacle::Divergence(divergence)) => divergence,
             Err(Obstacle::Ambiguous(sentences)) => {
@@ -149,8 +180,7 @@ fn mended(
                 Err(error) => return Err(cause.stuck(error)),
             }
         } else {
-            let what = "too long a search for a parser that follows all its readings";
-            return Err(cause.stuck(TooLarge::of_search(network, what)));
+            return Err(cause.stuck(TooLarge::of_search(network, LONG_SEARCH)));
         }
     }
 }

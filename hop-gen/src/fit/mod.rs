@@ -5,6 +5,8 @@
 
 mod contextual;
 
+pub use contextual::within;
+
 use crate::forms::{Effort, Failure, Form, Rewriter};
 use crate::grammar::Order;
 use crate::network::marks::Gaps;
