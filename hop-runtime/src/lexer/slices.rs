@@ -53,7 +53,7 @@ impl Lexer<'_> {
     /// `may_follow` says whether a sentence can have two kinds of token in a row. It only steers
     /// the guesses.
     pub fn run_slices(&self, input: Input, slices: usize, may_follow: MayFollow) -> Lexed {
-        let (end, team) = (input.bytes().len(), Team::new(0));
+        let (end, team) = (input.bytes().len(), &Team::new(0));
         self.cursor(input)
             .advance_in_slices(end, slices.max(1), team, may_follow)
     }
@@ -103,7 +103,7 @@ impl Cursor<'_> {
         &mut self,
         limit: usize,
         slices: usize,
-        team: Team,
+        team: &Team,
         may_follow: MayFollow,
     ) -> Lexed {
         let (lexer, input) = (self.lexer, self.input);

@@ -41,7 +41,7 @@ struct Cuts<S: SendStacks> {
 }
 
 impl<S: SendStacks> Cuts<S> {
-    fn move_next(&mut self, stacks: &mut S, team: Team) {
+    fn move_next(&mut self, stacks: &mut S, team: &Team) {
         while let Some(growth) = self.growth.next()
             && growth != Growth::END_OF_CUT
         {
@@ -56,7 +56,7 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
     tables: &Tables,
     text: &'input T,
     Sentence { tokens, steps }: &Sentence,
-    plan: Plan,
+    plan: &Plan,
     stacks: &mut S,
     act: &(impl Fn(&mut S, u16, Site<'_, 'input, T>) -> Result<(), E> + Sync),
 ) -> Result<(), Error<E>> {
@@ -98,7 +98,7 @@ pub(super) fn run<'input, C: Code, T: Text + ?Sized, S: SendStacks, E: Send>(
             joined.source = Source::new(text, tokens, slice.tokens);
             let outcome = panics::catch(|| {
                 join.slice::<C, _>(&mut slice.rest, &mut joined, |joined, _| {
-                    slice.cuts.move_next(joined.stacks, plan.team);
+                    slice.cuts.move_next(joined.stacks, &plan.team);
                 })
             });
             if let Ok(Ok(())) = outcome {

@@ -62,7 +62,7 @@ impl Lane {
 }
 
 /// Replaces all records with steps.
-pub(super) fn run(tables: &Tables, slices: &mut [Records], team: Team) {
+pub(super) fn run(tables: &Tables, slices: &mut [Records], team: &Team) {
     let passes = team.each(slices.iter_mut(), |records| SlicePass::run(tables, records));
     let mut true_pass = Backward::new(tables, &mut []);
     for (records, pass) in slices.iter_mut().zip(passes).rev() {
@@ -266,7 +266,7 @@ mod tests {
             let wanted = [&[first], &[3, 4, 5].repeat(items)[..], &[6]].concat();
             for length in 1..records.len() {
                 let mut slices = Vec::from_iter(records.chunks(length).map(slice));
-                run(&tables, &mut slices, Team::new(1));
+                run(&tables, &mut slices, &Team::new(1));
                 let steps = Vec::from_iter(slices.iter().flat_map(Records::runs)).concat();
                 assert_eq!(steps, wanted, "in slices of {length}");
             }

@@ -28,14 +28,14 @@ const LONGEST_CONTEXT: u32 = 16;
 /// The forward pass of a sentence, between two sections.
 pub(super) struct Pass<'a> {
     call: &'a Call<'a>,
-    team: Team,
+    team: &'a Team,
     true_pass: Forward<'a>,
     /// Those of the latest list, which is likely to go on in the next section.
     guesses: Vec<ListGuess>,
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(call: &'a Call, team: Team) -> Self {
+    pub fn new(call: &'a Call, team: &'a Team) -> Self {
         Self {
             call,
             team,

@@ -42,8 +42,8 @@ impl Schedule for Threads {
         let Some(plan) = Plan::new(self, call.length()) else {
             return call.tree::<C, R>();
         };
-        let mut sentence = Sentence::derive(&mut call, plan)?;
-        let nodes = checked_nodes::<C>(&call, &mut sentence, plan.team)?;
+        let mut sentence = Sentence::derive(&mut call, &plan)?;
+        let nodes = checked_nodes::<C>(&call, &mut sentence, &plan.team)?;
         // Returning memory takes time too.
         plan.team.each(sentence.steps.into_iter(), drop);
         Ok(Tree::new(call.tables, call.input, sentence.tokens, nodes))
@@ -58,7 +58,9 @@ impl Schedule for Threads {
         let Some(plan) = Plan::new(self, call.length()) else {
             return call.evaluate::<C, T, S, E>(stacks, act);
         };
-        let sentence = derive_shallow::<C>(call, plan).map_err(Error::widen)?;
+        let sentence = derive_shallow::<C>(call, &plan).map_err(Error::widen)?;
+        // The actions need no helpers.
+        drop(plan);
         let source = Source::new(call.text(), &sentence.tokens, &sentence.tokens.last);
         values::evaluate::<C, T, S, E>(call.tables, source, &sentence.all_steps(), stacks, act)
     }
@@ -80,8 +82,8 @@ impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
             return request.0.evaluate::<C, T, S, E>(stacks, act);
         };
         let call = &mut request.0;
-        let sentence = derive_shallow::<C>(call, plan).map_err(Error::widen)?;
-        actions::run::<C, T, S, E>(call.tables, call.text(), &sentence, plan, stacks, &act)
+        let sentence = derive_shallow::<C>(call, &plan).map_err(Error::widen)?;
+        actions::run::<C, T, S, E>(call.tables, call.text(), &sentence, &plan, stacks, &act)
     }
 }
 
@@ -89,7 +91,7 @@ impl<S: SendStacks, E: Send> Evaluate<S, E> for Threads {
 fn checked_nodes<C: Code>(
     call: &Call,
     sentence: &mut Sentence,
-    team: Team,
+    team: &Team,
 ) -> Result<Nodes, Error> {
     // Hoists can reach across slices, so with any the walk is serial.
     if C::MAY_HOIST && call.tables.hoists {
@@ -103,11 +105,11 @@ fn checked_nodes<C: Code>(
 }
 
 /// A sentence for actions: none may run on one that is too deep.
-fn derive_shallow<C: Code>(call: &mut Call, plan: Plan) -> Result<Sentence, Error> {
+fn derive_shallow<C: Code>(call: &mut Call, plan: &Plan) -> Result<Sentence, Error> {
     let mut sentence = Sentence::derive(call, plan)?;
     let tokens = sentence.tokens.len() as usize;
     if call.max_depth.is_within_reach(call.tables, tokens) {
-        checked_nodes::<C>(call, &mut sentence, plan.team)?;
+        checked_nodes::<C>(call, &mut sentence, &plan.team)?;
     }
     Ok(sentence)
 }

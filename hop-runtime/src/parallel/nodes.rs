@@ -16,7 +16,7 @@ use crate::walk::{Singles, Sink, Start};
 const MIN_PIECE: usize = 64;
 
 /// The nodes of a sentence. Leaves and fields are written into its tokens.
-pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: Team) -> Nodes {
+pub(super) fn build<C: Code>(tables: &Tables, sentence: &mut Sentence, team: &Team) -> Nodes {
     let Sentence { tokens, steps } = sentence;
     let segments = tokens.earlier.iter_mut().chain([&mut tokens.last]);
     let slices = team.each(segments.zip(&*steps), |(segment, steps)| {

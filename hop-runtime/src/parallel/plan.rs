@@ -12,8 +12,7 @@ const LARGE_SLICE: usize = 1 << 20;
 /// Several slices a thread even out slices of unequal cost.
 const SLICES_PER_THREAD: usize = 8;
 
-/// How one input is shared out.
-#[derive(Clone, Copy)]
+/// How one input is shared out. Dropping it ends the helpers.
 pub(super) struct Plan {
     pub team: Team,
     /// The length of the input.
@@ -41,7 +40,7 @@ impl Plan {
     }
 
     /// How many slices to make of a section of so many bytes. At least 1.
-    pub fn slices(self, bytes: usize) -> usize {
+    pub fn slices(&self, bytes: usize) -> usize {
         let share_of = |all: usize| {
             let exact = all as u128 * bytes as u128;
             exact.div_ceil(self.length.max(1) as u128) as usize
@@ -57,7 +56,7 @@ impl Plan {
 
     /// How many slices keep the team busy. A pass that needs memory for each slice at work takes
     /// them in *waves* of this many.
-    pub fn wave(self) -> usize {
+    pub fn wave(&self) -> usize {
         self.team.size() * SLICES_PER_THREAD
     }
 }

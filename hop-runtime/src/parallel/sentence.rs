@@ -30,9 +30,9 @@ enum Pass<'a> {
 
 impl Sentence {
     /// Runs the lexer, the forward pass and the backward pass.
-    pub fn derive(call: &mut Call, plan: Plan) -> Result<Self, Error> {
+    pub fn derive(call: &mut Call, plan: &Plan) -> Result<Self, Error> {
         let own_tokens = call.own_tokens()?;
-        let (tables, length, team) = (call.tables, call.length(), plan.team);
+        let (tables, length, team) = (call.tables, call.length(), &plan.team);
         let mut sentence = Self::default();
         let forward = &mut if tables.is_contextual() {
             Pass::Contextual(contextual::Pass::new(call, plan))
@@ -108,7 +108,7 @@ impl Sentence {
 
 /// Copies the user's own tokens into about `count` slices. It goes in waves from the end, and gives
 /// back the memory of each, so that no more than a wave is held twice.
-fn split(mut tokens: Vec<RawToken>, count: usize, plan: Plan) -> Vec<TokenSlice> {
+fn split(mut tokens: Vec<RawToken>, count: usize, plan: &Plan) -> Vec<TokenSlice> {
     let slice_length = tokens.len() / count + 1;
     let wave_length = slice_length.saturating_mul(plan.wave());
     let copy = |tokens: &[RawToken]| TokenSlice {

@@ -28,7 +28,7 @@ pub trait SendStacks: Stacks + Send {
     /// Turns queues that have been emptied into stacks again, keeping their memory.
     fn from_queues(queues: Self::Queues) -> Self;
     /// Pushes the first `count` values of one queue on the stack with its number.
-    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize, team: Team);
+    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize, team: &Team);
     /// Drops the values one by one, and ignores their panics.
     fn discard(queues: Self::Queues);
 }
@@ -42,7 +42,7 @@ impl SendStacks for () {
 
     fn from_queues(_: ()) {}
 
-    fn receive(&mut self, _: &mut (), _: usize, _: usize, _: Team) {}
+    fn receive(&mut self, _: &mut (), _: usize, _: usize, _: &Team) {}
 
     fn discard(_: ()) {}
 }
@@ -62,7 +62,7 @@ impl<T: Send> SendStacks for Stack<'_, T> {
         Self(Vec::from(queue).into())
     }
 
-    fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize, team: Team) {
+    fn receive(&mut self, queue: &mut VecDeque<T>, _: usize, count: usize, team: &Team) {
         self.0.reserve(count);
         // Moving many at once also moves those that stay, so it must take at least half.
         if count < MANY || count < queue.len() / 2 {
@@ -98,7 +98,7 @@ impl<A: SendStacks, B: SendStacks> SendStacks for (A, B) {
         (A::from_queues(queues.0), B::from_queues(queues.1))
     }
 
-    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize, team: Team) {
+    fn receive(&mut self, queues: &mut Self::Queues, stack: usize, count: usize, team: &Team) {
         if stack < A::COUNT {
             self.0.receive(&mut queues.0, stack, count, team);
         } else {
@@ -115,7 +115,7 @@ impl<A: SendStacks, B: SendStacks> SendStacks for (A, B) {
 /// Does `to.extend(from.drain(..count))` on all threads. For a long flat list, the copying and its
 /// page faults would otherwise be most of the join. On two threads, it takes 10% to 25% off the
 /// time for a JSON array of 25 million numbers.
-fn move_front<T: Send>(from: &mut Vec<T>, count: usize, to: &mut Vec<T>, team: Team) {
+fn move_front<T: Send>(from: &mut Vec<T>, count: usize, to: &mut Vec<T>, team: &Team) {
     to.reserve(count);
     let sources = from[..count].chunks_mut(CHUNK);
     let targets = to.spare_capacity_mut()[..count].chunks_mut(CHUNK);
@@ -150,7 +150,7 @@ mod tests {
         for count in [0, 1, CHUNK, 2 * CHUNK + 1, 3 * CHUNK] {
             let (mut from, mut to) = (values(3 * CHUNK), values(5));
             let (mut safe_from, mut safe_to) = (from.clone(), to.clone());
-            move_front(&mut from, count, &mut to, Team::new(3));
+            move_front(&mut from, count, &mut to, &Team::new(3));
             safe_to.extend(safe_from.drain(..count));
             assert!(from == safe_from && to == safe_to, "{count}");
         }

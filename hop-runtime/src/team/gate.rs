@@ -7,9 +7,9 @@ use alloc::sync::Arc;
 use core::cell::Cell;
 use std::sync::{PoisonError, RwLock};
 
-/// How often a thread yields before it sleeps. Passes follow each other closely, and waking a
-/// thread takes as long as a short one.
-pub(super) const YIELDS: usize = 32;
+/// How often a thread looks again before it sleeps, which takes some tens of microseconds. Passes
+/// follow each other closely, and waking a thread takes as long as a short one.
+const SPINS: usize = 1000;
 
 type Job<'a> = &'a (dyn Fn() + Sync);
 
@@ -57,15 +57,17 @@ struct OpenGate(Arc<Gate>);
 
 impl Drop for OpenGate {
     fn drop(&mut self) {
-        for _ in 0..YIELDS {
-            if let Ok(mut gate) = self.0.try_write() {
-                *gate = None;
-                return;
-            }
-            std::thread::yield_now();
-        }
-        *self.0.write().unwrap_or_else(PoisonError::into_inner) = None;
+        let wait = || self.0.write().unwrap_or_else(PoisonError::into_inner);
+        *spin(|| self.0.try_write().ok()).unwrap_or_else(wait) = None;
     }
+}
+
+/// Tries `attempt` for a short while, with no system call.
+pub(super) fn spin<T>(mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
+    (0..SPINS).find_map(|_| {
+        core::hint::spin_loop();
+        attempt()
+    })
 }
 
 /// Jobs catch the panics of their items, so this needs no guard.
@@ -90,7 +92,7 @@ mod tests {
         let job = || {
             all_in.wait();
             if thread::current().id() != caller {
-                (0..10 * YIELDS).for_each(|_| thread::yield_now());
+                (0..SPINS).for_each(|_| thread::yield_now());
             }
             done.fetch_add(1, SeqCst);
         };

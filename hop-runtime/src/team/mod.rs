@@ -1,17 +1,17 @@
 //! The threads that a parse runs on: the calling thread, and helpers.
 //!
-//! The calling thread does every join, and takes its share of every pass. It waits only for helpers
-//! that are at work on that pass, and runs nothing else meanwhile. So a parse ends even if no
-//! helper ever comes, and its caller may hold any lock.
+//! The calling thread does every join, and takes its share of every pass. In a pass it waits only
+//! for helpers that are at work on that pass, and runs nothing else meanwhile. So a pass ends even
+//! if no helper ever comes, and its caller may hold any lock.
 //!
 //! | asked for | helpers |
 //! | --- | --- |
-//! | `n` threads | `n - 1` of Hop's own, which serve no other parse during the pass |
+//! | `n` threads | `n - 1` of its own |
 //! | 0, in a rayon pool | the workers of that pool that are idle |
-//! | 0, elsewhere | Hop's own, as many as rayon's global pool has, less those that are in use |
+//! | 0, elsewhere | its own, one for each other core, less those that other parses have |
 //!
-//! The global pool's own workers will not do in the last case: their stacks may be smaller than the
-//! caller's.
+//! A team's own helpers are started by the calling thread, so they have its affinity and priority,
+//! and they end with the team. Rayon's global pool is never asked, as that would start it.
 
 mod gate;
 mod helpers;
@@ -19,23 +19,24 @@ pub(crate) mod panics;
 mod system;
 
 use alloc::vec::Vec;
-use core::error::Error as _;
+use core::cell::RefCell;
 use core::num::NonZero;
 use std::panic::resume_unwind;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use helpers::{Loan, MAX_STACK};
+use helpers::{Helpers, MAX_STACK};
 
 /// A parse never has more threads than this, however many are asked for.
 const MAX_THREADS: usize = 256;
 
-/// The threads of one parse. It borrows its helpers anew for each pass.
-#[derive(Clone, Copy)]
+/// The threads of one parse. It starts a helper when a pass first has work for it.
 pub struct Team {
     /// The most threads that it can have, the calling one included. At least 1.
     size: usize,
     recruits: Recruits,
+    /// The cell keeps a team on its calling thread.
+    own: RefCell<Helpers>,
 }
 
 /// Where helpers come from. These are the rows of the table above.
@@ -53,14 +54,17 @@ impl Team {
             0 if helpers::is_in_pool() => {
                 (rayon_core::current_num_threads(), Recruits::CurrentPool)
             }
-            0 => (global_pool_size(), Recruits::Spare),
+            0 => (cores(), Recruits::Spare),
             _ => (count, Recruits::Own),
         };
-        let size = size.min(MAX_THREADS);
-        Self { size, recruits }
+        Self {
+            size: size.min(MAX_THREADS),
+            recruits,
+            own: RefCell::default(),
+        }
     }
 
-    pub(crate) fn size(self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         self.size
     }
 
@@ -69,7 +73,7 @@ impl Team {
     /// # Panics
     /// As `work` did on the first item where it panicked.
     pub(crate) fn each<T: Send, U: Send>(
-        self,
+        &self,
         items: impl Iterator<Item = T>,
         work: impl Fn(T) -> U + Sync,
     ) -> Vec<U> {
@@ -92,22 +96,22 @@ impl Team {
     }
 
     /// Runs `job` on this thread, and on up to `helpers` others that come before it has ended here.
-    fn share(self, helpers: usize, job: &(dyn Fn() + Sync)) {
+    fn share(&self, helpers: usize, job: &(dyn Fn() + Sync)) {
         #[cfg(feature = "profile")]
         let began = std::time::Instant::now();
-        let loan = match self.recruits {
-            Recruits::Own => Some(Loan::new(helpers)),
-            Recruits::CurrentPool => None,
-            Recruits::Spare => {
-                let spare = (self.size - 1).saturating_sub(helpers::in_use());
-                Some(Loan::new(helpers.min(spare)))
-            }
-        };
-        gate::run(job, |ticket| match &loan {
-            Some(loan) => loan.invite(ticket),
-            None => {
-                for ticket in core::iter::repeat_n(ticket, helpers) {
-                    rayon_core::spawn(move || ticket.enter());
+        gate::run(job, |ticket| {
+            let mut own = self.own.borrow_mut();
+            match self.recruits {
+                Recruits::Own => own.invite(helpers, &ticket),
+                Recruits::Spare => {
+                    let of_others = helpers::in_all_teams() - own.len();
+                    let spare = (self.size - 1).saturating_sub(of_others);
+                    own.invite(helpers.min(spare), &ticket);
+                }
+                Recruits::CurrentPool => {
+                    for ticket in core::iter::repeat_n(ticket, helpers) {
+                        rayon_core::spawn(move || ticket.enter());
+                    }
                 }
             }
         });
@@ -123,25 +127,11 @@ impl Team {
 #[cfg(feature = "profile")]
 pub static SHARED_NANOS: core::sync::atomic::AtomicU64 = core::sync::atomic::AtomicU64::new(0);
 
-/// How many threads rayon's global pool has. Asking starts that pool.
-fn global_pool_size() -> usize {
-    static SIZE: OnceLock<usize> = OnceLock::new();
-    *SIZE.get_or_init(|| {
-        let cores = thread::available_parallelism().map_or(1, NonZero::get);
-        // Where address space is short, the pool's threads would use it up.
-        if helpers::most_that_fit() <= cores {
-            return cores;
-        }
-        // Rayon panics if it cannot start the pool by itself. Only such an error has a source: the
-        // other says that the pool is already there. On WebAssembly rayon has its own way out.
-        if cfg!(not(target_family = "wasm"))
-            && let Err(error) = rayon_core::ThreadPoolBuilder::new().build_global()
-            && error.source().is_some()
-        {
-            return cores;
-        }
-        rayon_core::current_num_threads()
-    })
+/// How many cores this thread may use. Like rayon's default, it heeds `RAYON_NUM_THREADS`.
+fn cores() -> usize {
+    let asked = std::env::var("RAYON_NUM_THREADS").unwrap_or_default();
+    let cores = asked.parse().or_else(|_| thread::available_parallelism());
+    cores.map_or(1, NonZero::get)
 }
 
 /// Runs `work` with `extra` bytes more of stack than a helper has. If no such thread can be
@@ -149,7 +139,13 @@ fn global_pool_size() -> usize {
 pub(crate) fn with_more_stack(extra: usize, mut work: impl FnMut() + Send) {
     let stack = helpers::stack_size().saturating_add(extra).min(MAX_STACK);
     let builder = thread::Builder::new().stack_size(stack);
-    let has_run = thread::scope(|scope| builder.spawn_scoped(scope, &mut work).is_ok());
+    let has_run = thread::scope(|scope| {
+        // The scope alone would not wait for the thread to end.
+        let ended = builder.spawn_scoped(scope, &mut work).map(|it| it.join());
+        ended
+            .map(|it| it.unwrap_or_else(|payload| resume_unwind(payload)))
+            .is_ok()
+    });
     if !has_run {
         work();
     }

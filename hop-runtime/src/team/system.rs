@@ -1,4 +1,8 @@
-//! Two sizes that the standard library does not tell. Only Linux is asked for them.
+//! Two sizes that the standard library does not tell. Only Linux is asked for them, and only
+//! before a thread is started.
+//!
+//! This takes no system call that is new to the process. The standard library calls
+//! `pthread_getattr_np` in every thread, and for the main one that reads a limit too.
 
 /// The size of this thread's stack, or else a generous guess.
 pub(super) fn own_stack() -> usize {

@@ -50,13 +50,13 @@ const MISS: usize = 4;
 /// The forward pass of a sentence, between two sections.
 pub(super) struct Pass<'a> {
     call: &'a Call<'a>,
-    plan: Plan,
+    plan: &'a Plan,
     true_pass: Forward<'a>,
     guesses: Guesses,
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(call: &'a Call, plan: Plan) -> Self {
+    pub fn new(call: &'a Call, plan: &'a Plan) -> Self {
         Self {
             call,
             plan,

@@ -26,7 +26,7 @@ fn hook_calls(work: impl FnOnce()) -> usize {
 }
 
 #[test]
-fn a_scanner_may_do_anything_at_a_guessed_start() {
+fn a_scanner_is_not_called_at_a_guessed_start() {
     let _turn = alone();
     for decoy in [
         "#p. ",

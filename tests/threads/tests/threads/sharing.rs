@@ -7,7 +7,7 @@ use std::thread::{self, Thread};
 use hop_threads_tests::{Value, blocks, counting, script};
 use rayon::prelude::*;
 
-use crate::{GLOBAL_POOL, alone};
+use crate::{GLOBAL_POOL, alone, cores, two_and_zero};
 
 /// The threads that ran the actions of `who`.
 fn workers(text: &str, threads: usize) -> Vec<Thread> {
@@ -47,8 +47,7 @@ fn actions_may_use_rayon_or_parse_on_threads() {
     for order in ["rayon", "parse"] {
         let parse = |text: &str, threads| assert!(script().threads(threads).parse(text).is_ok());
         let on_both_threads = blocks(&[format!("{order}@2").as_str(); 2]);
-        parse(&on_both_threads, 2);
-        parse(&on_both_threads, 0);
+        two_and_zero().for_each(|threads| parse(&on_both_threads, threads));
 
         // Every worker of the global pool is a caller that waits for its helper.
         let on_all_threads = blocks(&[format!("{order}@{}", 2 * GLOBAL_POOL).as_str(); 2]);
@@ -74,17 +73,6 @@ fn each_of_eight_callers_gets_its_two_threads() {
 }
 
 #[test]
-fn parses_with_different_counts_use_the_same_threads_again() {
-    let _turn = alone();
-    let mut all = Vec::new();
-    for count in [2, 3].repeat(5) {
-        let word = format!("who@{count}");
-        all.extend(workers(&blocks(&vec![word.as_str(); count]), count));
-    }
-    assert_eq!(distinct(&all), 3);
-}
-
-#[test]
 fn a_parse_uses_no_more_threads_than_it_asked_for() {
     let _turn = alone();
     assert_eq!(distinct(&workers(&blocks(&["who@6"; 6]), 6)), 6);
@@ -92,11 +80,10 @@ fn a_parse_uses_no_more_threads_than_it_asked_for() {
 }
 
 #[test]
-fn zero_means_the_size_of_the_global_pool() {
+fn zero_means_all_cores() {
     let _turn = alone();
-    let word = format!("who@{GLOBAL_POOL}");
-    let text = blocks(&[word.as_str(); 3 * GLOBAL_POOL]);
-    assert_eq!(distinct(&workers(&text, 0)), GLOBAL_POOL);
+    let text = blocks(&vec![format!("who@{}", cores()).as_str(); 3 * cores()]);
+    assert_eq!(distinct(&workers(&text, 0)), cores());
 }
 
 #[test]

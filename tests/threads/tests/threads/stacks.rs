@@ -5,7 +5,7 @@ use std::thread;
 use hop_runtime::Threads;
 use hop_threads_tests::{blocks, script};
 
-use crate::alone;
+use crate::{alone, two_and_zero};
 
 /// The message of the error in `text`, for a caller with `stack` bytes.
 fn message(text: &str, threads: Threads, stack: usize) -> String {
@@ -39,7 +39,7 @@ fn a_failed_action_may_drop_a_deep_value_on_a_helper() {
     for (depth, stack) in [(60_000, 8 << 20)].into_iter().chain(large) {
         let item = format!("<{}>", nested(depth, "ok@2"));
         let text = blocks(&[&item, &item]);
-        for count in [2, 0] {
+        for count in two_and_zero() {
             let threads = Threads::new(count, Some(2));
             assert_eq!(message(&text, threads, stack), "refused");
         }
