@@ -1,4 +1,5 @@
 //! A sequence held in the buffers that threads filled, so that joining them copies nothing.
+//! Each buffer is a *segment*.
 
 use alloc::vec::Vec;
 

@@ -1,5 +1,5 @@
 //! One input on several threads. Each pass works on all slices at once, and a short serial *join*
-//! follows it on the calling thread.
+//! follows it on the calling thread. A *slice* is one task's part of a section of the input.
 //!
 //! | pass | what a slice does not know | taught in |
 //! | --- | --- | --- |

@@ -1,5 +1,7 @@
 //! What a slice's forward pass hands to the join, and how the join checks it. This is the same in
 //! every form, and is all that the result rests on: the rest only makes guesses.
+//!
+//! A *stretch* is a run of a slice's tokens that it read on one assumption about the stack.
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -1,4 +1,4 @@
-//! Changes to the tokens of an input.
+//! Changes to the tokens of an input. An *edit* changes some tokens in a row.
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -1,5 +1,8 @@
 //! The forward pass of a small grammar in a HOP form, worked out ahead for every situation.
 //!
+//! A *situation* is the pass's top handle, with any class that waits to be read. A *shortcut* is
+//! all that the pass does there on one token, in one cell.
+//!
 //! They add nothing to the other tables, so a parser may have none, and may lack any situation.
 
 use super::{decode_optional, encode_optional};
