@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use hop_gen::algebra::{Error, ErrorKind, Language, WordSet};
+use hop_gen::algebra::{Error, Language, WordSet};
 use hop_gen::internal::source;
 
 use crate::console::{self, Failure, Outcome};
@@ -55,25 +55,23 @@ pub fn with_languages<T>(
         .iter()
         .map(|path| GrammarFile::read(path, features, Reporting::Text))
         .collect::<Outcome<Vec<_>>>()?;
-    let languages: Result<Vec<_>, _> = files
-        .iter()
-        .map(|file| Language::new(file.text()))
-        .collect();
-    let result = languages.and_then(|languages| operation(&languages, &files));
-    if let Err(error) = &result
-        && error.kind() == ErrorKind::Invalid
-    {
-        files.iter().try_for_each(|file| blame(file, error))?;
+    let read = |file: &GrammarFile| Language::new(file.text()).map_err(|_| show_rejection(file));
+    let languages = files.iter().map(read).collect::<Outcome<Vec<_>>>()?;
+    let result = operation(&languages, &files);
+    match result.as_ref().err().and_then(Error::operand) {
+        Some(operand) => Err(show_rejection(&files[operand])),
+        None => Ok(result),
     }
-    Ok(result)
 }
 
-/// Shows why `file` is rejected, if it is, or if it lacks the HOP form that `error` asks for.
-fn blame(file: &GrammarFile, error: &Error) -> Outcome<()> {
-    match file.compile()?.in_hop_form(|_, _, _| ()) {
-        Err(lack) if error.to_string().ends_with(&lack.message) => file.accept(None, &[*lack]),
-        _ => Ok(()),
-    }
+/// Shows the whole report of a `file` that the algebra has refused in one line: it is rejected, or
+/// has no HOP form.
+fn show_rejection(file: &GrammarFile) -> Failure {
+    let shown = file.compile().and_then(|compiled| {
+        let lack = compiled.in_hop_form(|_, _, _| ()).err();
+        file.accept::<()>(None, lack.as_deref().map_or(&[], std::slice::from_ref))
+    });
+    shown.err().unwrap_or(Failure::Rejected)
 }
 
 /// Warns of each way in which two languages read text differently.

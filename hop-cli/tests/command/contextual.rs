@@ -75,3 +75,21 @@ fn they_work_where_a_hop_form_fits_too() {
         );
     }
 }
+
+#[test]
+fn only_the_operand_at_fault_is_reported() {
+    let folder = with_the_line(RULES);
+    folder.write("spare.hop", r#"pub s = "x"; spare = "y";"#);
+    folder.write("twice.hop", r#"pub s = "x" | "x";"#);
+    for (bad, report) in [("g.hop", "needs a HOP(k) form"), ("twice.hop", "error[")] {
+        for call in [
+            format!("compare spare.hop {bad}"),
+            format!("union {bad} spare.hop"),
+        ] {
+            let run = folder.hop(&call, "");
+            assert!(run.err.contains(&format!("--> {bad}:")), "{run:#?}");
+            assert!(!run.err.contains("--> spare.hop"), "{run:#?}");
+            run.fails(1, report);
+        }
+    }
+}

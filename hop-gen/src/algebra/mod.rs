@@ -33,6 +33,7 @@ use crate::source::Place;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
+    operand: Option<usize>,
     line: Option<usize>,
     message: String,
 }
@@ -55,6 +56,7 @@ impl Error {
     fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self {
             kind,
+            operand: None,
             line: None,
             message: message.into(),
         }
@@ -101,6 +103,12 @@ impl Error {
     /// Its kind.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// In an operation on two languages, the one at fault: 0 for `self` and 1 for `other`. There is
+    /// none if the fault lies with both, or with the result.
+    pub fn operand(&self) -> Option<usize> {
+        self.operand
     }
 
     /// The line at fault, counted from 1.

@@ -108,3 +108,14 @@ fn a_token_with_another_pattern_is_noticed() {
         ["the patterns of the token N differ"]
     );
 }
+
+#[test]
+fn an_error_names_the_operand_at_fault() {
+    let [good, ambiguous] = [r#"pub s = "x";"#, r#"pub s = "(" s ")" | "x" | "x";"#]
+        .map(|grammar| Language::new(grammar).unwrap());
+    assert_eq!(ambiguous.compare(&good).unwrap_err().operand(), Some(0));
+    assert_eq!(good.compare(&ambiguous).unwrap_err().operand(), Some(1));
+    assert_eq!(ambiguous.subtract(&good).unwrap_err().operand(), Some(0));
+    assert_eq!(good.subtract(&ambiguous).unwrap_err().operand(), Some(1));
+    assert_eq!(good.subtract(&good).unwrap_err().operand(), None);
+}

@@ -126,7 +126,7 @@ impl Language {
     fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
         let pair = Pair::new(self, other);
         // Only the second may do without a parser.
-        self.hop_form()?;
+        pair.hop_form(0)?;
         let Some(automaton) = pair.second_if_regular()? else {
             return pair.combine(keep);
         };

@@ -47,9 +47,17 @@ impl<'a> Pair<'a> {
             .expect("the token is that side's")
     }
 
+    /// A side's HOP form and order, or an error that names the side.
+    pub fn hop_form(&self, side: usize) -> Result<(Form, usize), Error> {
+        self.sides[side].hop_form().map_err(|error| Error {
+            operand: Some(side),
+            ..error
+        })
+    }
+
     /// Both in the first form in which their words do not conflict.
     pub fn product(&self) -> Result<Product, Error> {
-        let ((_, first), (_, second)) = (self.sides[0].hop_form()?, self.sides[1].hop_form()?);
+        let ((_, first), (_, second)) = (self.hop_form(0)?, self.hop_form(1)?);
         let own_order = first.max(second);
         let limit = own_order.max(MAX_ORDER);
         let mut rewriter = Rewriter::new(&self.grammar);
@@ -122,7 +130,7 @@ impl<'a> Pair<'a> {
 
     /// The same for the first grammar in its form.
     pub fn first_in_form(&self) -> Result<Network, Error> {
-        let (grammar, (form, _)) = (self.side(0), self.sides[0].hop_form()?);
+        let (grammar, (form, _)) = (self.side(0), self.hop_form(0)?);
         Rewriter::new(&grammar)
             .network(form)
             .map_or_else(|_| self.own_rules(0), one_root)
