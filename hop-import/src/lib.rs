@@ -80,6 +80,7 @@ pub fn import(text: &str, features: &[String]) -> Fallible<Imported> {
     let interface = &interface;
     let tokens = &tokens::declare(file, expanded, Some(&valued), &mut report)?;
     let names = &usage::rule_names(file, expanded, true);
+    macros::report_copies(expanded, names, &mut report);
 
     Advice {
         file,
@@ -120,6 +121,7 @@ pub fn import_rules(text: &str, features: &[String]) -> Fallible<Imported> {
     let expanded = &macros::expand(&file, &rules, &mut report)?;
     let tokens = &tokens::declare(&file, expanded, None, &mut report)?;
     let names = &usage::rule_names(&file, expanded, false);
+    macros::report_copies(expanded, names, &mut report);
     note_fallible_actions(&file, &mut report);
 
     let printer = Printer {

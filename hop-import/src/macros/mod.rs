@@ -147,6 +147,29 @@ fn report_omissions(
     }
 }
 
+/// Notes each macro of the file that has copies in the result, whose rules have these `names`.
+pub fn report_copies(expanded: &Expanded, names: &IdVec<RuleId, String>, report: &mut Report) {
+    let mut copies = BTreeMap::<Span, BTreeSet<String>>::new();
+    for &id in &expanded.order {
+        let Rule {
+            parameters, source, ..
+        } = &expanded.rules[id];
+        if parameters.len() < source.parameters.len() {
+            let of_macro = copies.entry(source.name.span).or_default();
+            of_macro.insert(format!("`{}`", names[id]));
+        }
+    }
+    for (span, names) in copies {
+        let message = format!(
+            "the macro {} has a copy for each choice of the arguments that decide its \
+             alternatives: {}",
+            report.quote(span),
+            Vec::from_iter(names).join(", ")
+        );
+        report.note(span, message);
+    }
+}
+
 fn check_start(file: &File, expanded: &Expanded) -> Fallible<()> {
     if expanded.rules().any(|rule| rule.is_public) {
         return Ok(());

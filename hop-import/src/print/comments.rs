@@ -4,7 +4,7 @@
 //! comment trails the anchor that ends before it on its line. Any other stands above the next
 //! anchor to end. Anchors can thus be printed in any order, and take their comments along.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::syntax::Span;
 
@@ -52,12 +52,17 @@ impl Comments {
     };
 
     /// Attaches the comments `written` in `text`, and those `added`, to disjoint `anchors`.
+    ///
+    /// A `dropped` span has no line in the result. What is written in it, beside it or right above it
+    /// goes too, as it would seem to describe the next line.
     pub fn attach(
         text: &str,
         written: &[Span],
         added: impl Iterator<Item = (Span, String)>,
         mut anchors: Vec<Span>,
+        dropped: &BTreeSet<Span>,
     ) -> Self {
+        anchors.extend(dropped);
         anchors.push(Self::END);
         anchors.sort();
         let added = added.map(|(span, text)| (span, Some(text)));
@@ -74,24 +79,25 @@ impl Comments {
             trailed = previous.max(trailed).filter(|&(end, _)| {
                 is_outside && added.is_none() && !text[end..span.start].contains('\n')
             });
+            if let Some((end, _)) = &mut trailed {
+                *end = span.end;
+            }
+            let owner = trailed.map_or(anchors[next], |(_, anchor)| anchor);
             let comment = match added {
                 Some(text) => Comment {
                     text,
                     has_gap_above: false,
                     has_gap_below: false,
                 },
+                None if dropped.contains(&owner) && !is_apart(text, span, owner) => continue,
                 None => read(text, span),
             };
-            match &mut trailed {
-                Some((end, anchor)) => {
-                    attached.entry(*anchor).or_default().trailing.push(comment);
-                    *end = span.end;
-                }
-                None => attached
-                    .entry(anchors[next])
-                    .or_default()
-                    .above
-                    .push(comment),
+            if trailed.is_some() {
+                attached.entry(owner).or_default().trailing.push(comment);
+            } else {
+                let kept = anchors[next..].iter().find(|it| !dropped.contains(it));
+                let kept = *kept.expect("the end is never dropped");
+                attached.entry(kept).or_default().above.push(comment);
             }
         }
         Self(attached)
@@ -105,6 +111,13 @@ impl Comments {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
+}
+
+/// Whether `comment` stands above `anchor`, with an empty line between them.
+fn is_apart(text: &str, comment: Span, anchor: Span) -> bool {
+    let between = text.get(comment.end..anchor.start).unwrap_or_default();
+    let mut lines = between.split_inclusive('\n').skip(1);
+    lines.any(|line| line.ends_with('\n') && line.trim().is_empty())
 }
 
 fn read(text: &str, span: Span) -> Comment {

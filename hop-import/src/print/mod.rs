@@ -35,7 +35,8 @@ pub fn grammar(
             .filter(|_| rust.is_some())
             .map(|it| it.span),
     );
-    let mut comments = Comments::attach(text, &file.comments, report.omissions(), anchors);
+    let dropped = &tokens::dropped(file, tokens);
+    let mut comments = Comments::attach(text, &file.comments, report.omissions(), anchors, dropped);
 
     let mut page = Page::default();
     let heading = match rust {

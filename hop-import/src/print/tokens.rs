@@ -1,14 +1,24 @@
 //! The declarations of tokens and skips.
 
+use std::collections::BTreeSet;
+
 use super::comments::{Attached, Comments, ends};
 use super::page::{self, INDENT, Page};
-use crate::syntax::Span;
+use crate::syntax::{File, Span};
 use crate::tokens::{Declaration, DeclarationKind, Tokens};
 
 pub fn anchors(tokens: &Tokens) -> impl Iterator<Item = Span> {
     let entries = tokens.declarations.iter().flat_map(|it| &it.entries);
     let of_block = tokens.block.map(ends).into_iter().flatten();
     of_block.chain(entries.copied())
+}
+
+/// The entries of the `match` or `extern` block that need no line in the result.
+pub fn dropped(file: &File, tokens: &Tokens) -> BTreeSet<Span> {
+    let of_match = file.matches.iter().flat_map(|it| &it.groups).flatten();
+    let of_extern = file.own_tokens().into_iter().flat_map(|it| &it.conversions);
+    let all = (of_match.map(|it| it.span)).chain(of_extern.map(|it| it.span));
+    &BTreeSet::from_iter(all) - &BTreeSet::from_iter(anchors(tokens))
 }
 
 pub fn print(tokens: &Tokens, comments: &mut Comments, page: &mut Page) {

@@ -1,6 +1,6 @@
 //! Comments and line breaks.
 
-use crate::{block, import};
+use crate::{Carried, block, import};
 
 #[test]
 fn comments_stay_with_what_they_describe() {
@@ -77,4 +77,34 @@ fn long_lines_are_broken() {
     assert_eq!(it.text.matches("\"word29\"").count(), 5);
     assert_eq!(it.text.matches("\n/// ").count(), 3);
     assert!(it.parser.tree("[ word29").is_some());
+}
+
+#[test]
+fn the_comments_of_a_token_go_when_its_line_does() {
+    let it = Carried::new(&block(
+        r#"
+        grammar;
+        extern {
+            enum Tok {
+                // All the tokens.
+
+                // Adds,
+                // or joins.
+                "+" => Tok::Plus, // plus
+                // Takes away.
+                "-" => Tok::Dash, // dash
+                "*" => /* inside */ Tok::Star, /* one */ // two
+            }
+        }
+        pub S: () = "+" "-" "*";"#,
+    ));
+    let comments = Vec::from_iter(it.text.lines().filter(|line| line.contains('/')));
+    assert_eq!(
+        comments,
+        [
+            "// All the tokens.",
+            "// Takes away.",
+            r#"token "-" = Tok::Dash; // dash"#
+        ]
+    );
 }

@@ -79,9 +79,15 @@ fn conditions_make_copies() {
         it.parser.accepted(&inputs),
         ["<xa>", "<xb>", "[yc]", "[yd]", "{+}"]
     );
+    let copied = "has a copy for each choice of the arguments that decide its alternatives";
     assert_eq!(
         it.notes,
-        [r#"5: left out the alternative `"e"`: `if Kind == "other"` never holds"#]
+        [
+            &format!("2: the macro `Outer` {copied}: `outer_all`, `outer_no_b`"),
+            &format!("3: the macro `Inner` {copied}: `inner_all`, `inner_no_b`"),
+            r#"5: left out the alternative `"e"`: `if Kind == "other"` never holds"#,
+            &format!("7: the macro `Sign` {copied}: `sign`"),
+        ]
     );
 }
 
@@ -125,6 +131,7 @@ fn recovery_takes_along_what_needs_it() {
         2: left out the rule `Recover`: none of its alternatives is left
         2: left out the alternative `!`: Hop recovers from errors without it
         2: left out the alternative `Recover "x"`: `Recover` cannot match
+        3: the macro `List` has a copy for each choice of the arguments that decide its alternatives: `list`
         3: left out the alternative `"[" T+ "]"`: `T` cannot match
         4: left out the rule `Wrap`: it is a macro that no rule uses"#
         )
