@@ -71,7 +71,8 @@ fn the_users_text_stays_as_it_is() {
     let action = "{ // __hole0\n  r\"\n   __hole1\" }";
     let grammar = format!("/// __hole2\npub __hole3 -> &'static str = \"__hole4\" => {action};");
     let module = Folder::new(&grammar).hop("generate g.hop", "").ok();
-    for text in [action, "/// __hole2\n", "fn __hole3()", "b\"__hole4\""] {
+    let copy = "{ // __hole0 // g.hop:2\n   /* g.hop:3 */ r\"\n   __hole1\" } // g.hop:4\n";
+    for text in [copy, "/// __hole2\n", "fn __hole3()", "b\"__hole4\""] {
         assert!(module.contains(text), "{text}\n{module}");
     }
 }

@@ -4,7 +4,7 @@
 //! signatures, which the user did not write. So no `allow` has to cover the user's code.
 //!
 //! ```text
-//! fn action_3(mut a: u8, mut b: u8) -> u8 { // g.hop:7
+//! fn action_sum_1(mut a: u8, mut b: u8) -> u8 { // g.hop:7
 //!     _ = (&mut a, &mut b);
 //!     '_action: { a + b } // g.hop:7
 //! }
@@ -13,11 +13,12 @@
 //! The first statement keeps rustc from reporting a binding as unused or as needlessly mutable. The
 //! label keeps it from reporting the user's braces as needless.
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+use rustc_hash::FxHashMap;
 
 use super::context::Context;
-use super::names::identifier;
+use super::names::{identifier, lower_case};
 use super::scope::Scope;
 use super::stacks::{self, Call, Methods};
 use super::types::Types;
@@ -47,6 +48,7 @@ pub fn items(context: &Context) -> TokenStream {
     }
     let catches = types.plan.catches.ids();
     functions.extend(catches.map(|catch| Function::of_catch(types, catch)));
+    number(&mut functions);
     let declarations = functions.iter().map(Function::declaration);
     let definitions = functions.iter().map(Function::definition);
     let calls = functions.iter().map(|it| (it.id, it.call())).collect();
@@ -96,11 +98,25 @@ pub fn items(context: &Context) -> TokenStream {
     }
 }
 
+/// Tells apart the functions of each rule by a number, and sorts them, as a lint wants methods.
+fn number(functions: &mut [Function]) {
+    let mut counts = FxHashMap::<String, usize>::default();
+    functions.sort_by_key(|function| function.block.span.start);
+    for function in functions.iter_mut() {
+        let count = counts.entry(function.name.clone()).or_default();
+        *count += 1;
+        function.name += &format!("_{count}");
+    }
+    functions.sort_by(|first, second| first.name.cmp(&second.name));
+}
+
 /// The function for the block of an alternative, or of `%error`.
 struct Function<'a> {
     types: &'a Types<'a>,
     id: ActionId,
     rule: RuleId,
+    /// Backtraces and profiles show it, so it has that of the rule in it.
+    name: String,
     block: &'a Code,
     is_fallible: bool,
     bindings: Vec<(&'a Code, Argument)>,
@@ -159,6 +175,7 @@ impl<'a> Function<'a> {
             types,
             id,
             rule,
+            name: lower_case(&format!("action_{}", types.scope.grammar.rules[rule].name)),
             block,
             is_fallible: false,
             has_state: types.scope.grammar.state.is_some() && is_free("state"),
@@ -168,11 +185,8 @@ impl<'a> Function<'a> {
         }
     }
 
-    /// The numbers have one length, so that the methods are in alphabetical order.
-    fn name(&self) -> Ident {
-        let plan = self.types.plan;
-        let width = (plan.actions.len() + plan.catches.len()).to_string().len();
-        format_ident!("action_{}", format!("{:0width$}", self.id.0))
+    fn name(&self) -> TokenStream {
+        self.types.scope.face.ours(self.name.clone())
     }
 
     fn call(&self) -> Call {

@@ -24,6 +24,7 @@ mod generics;
 mod imports;
 mod kinds;
 pub mod lexer;
+mod line_comments;
 mod lints;
 mod mentions;
 mod methods;

@@ -53,6 +53,19 @@ pub fn camel_case(text: &str) -> String {
     name
 }
 
+/// A rule's `name` as part of a name of ours, which no lint finds fault with: `_If__x` is `if_x`.
+pub fn lower_case(name: &str) -> String {
+    let words = name.split('_').filter(|word| !word.is_empty());
+    let mut ascii = String::new();
+    for c in Vec::from_iter(words).join("_").chars() {
+        match c.is_ascii() {
+            true => ascii.push(c),
+            false => ascii += &sign_name(c),
+        }
+    }
+    ascii.to_lowercase()
+}
+
 /// The name of a punctuation mark, or else the character's number.
 fn sign_name(sign: char) -> String {
     let marks = ('!'..='~').filter(char::is_ascii_punctuation);

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::face::{Face, Place};
+use super::names::lower_case;
 use super::tokens::word;
 use crate::grammar::Grammar;
 
@@ -22,9 +23,7 @@ impl<'a> Scope<'a> {
     pub fn new(grammar: &'a Grammar, face: &'a dyn Face) -> Self {
         // Named after a start rule, so that two grammars can stand in one module.
         let first = grammar.starts().next().expect("there is a start rule");
-        let words = grammar.rules[first].name.split('_');
-        let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-        let mut prefix = format!("__hop_{}", words.join("_").to_lowercase());
+        let mut prefix = format!("__hop_{}", lower_case(&grammar.rules[first].name));
         if let Place::Macro { call } = face.place() {
             prefix += &format!("_{call:x}");
         }

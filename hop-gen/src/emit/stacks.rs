@@ -16,7 +16,7 @@ use crate::network::marks::{ActionId, CatchId, StackId};
 
 /// How to call the function for one of the user's blocks.
 pub struct Call {
-    pub name: Ident,
+    pub name: TokenStream,
     pub has_state: bool,
     pub has_span: bool,
     /// The places of the grammar's parameters that it takes.

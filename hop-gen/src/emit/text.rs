@@ -12,6 +12,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::face::{Face, Part, Place};
+use super::line_comments;
 use crate::collections::index::IdVec;
 use crate::diagnostic::Span;
 use crate::grammar::Code;
@@ -30,7 +31,7 @@ enum Hole {
     Text(String),
     /// The same, for the predicates of a `where` clause. The hole has a colon after it, to be one.
     Predicates(String),
-    /// A label and an action, which gets a comment with its line.
+    /// A label and an action, whose lines get comments with their places in the grammar.
     Block(&'static str, Code),
     /// See [`Face::origin`].
     Origin(Span),
@@ -254,13 +255,15 @@ impl Printer<'_> {
                 }
                 Hole::Array(items) => self.array(&indent, items),
                 Hole::Block(label, block) => {
-                    self.out.extend([label, " ", &block.text]);
-                    self.origin(block.span);
+                    let (file, line) = self.origin(block.span);
+                    let text = line_comments::added(block, &file, line);
+                    self.out.extend([label, " ", &text]);
                 }
                 // These two are statements, so they have the line to themselves.
                 Hole::Origin(span) => {
                     self.out.truncate(line_start - "\n".len());
-                    self.origin(*span);
+                    let (file, line) = self.origin(*span);
+                    _ = write!(self.out, " // {file}:{line}");
                     rest = "";
                 }
                 Hole::Apart(statements) => {
@@ -272,10 +275,11 @@ impl Printer<'_> {
         self.out.extend([rest, "\n"]);
     }
 
-    fn origin(&mut self, span: Span) {
+    /// The file and the line where `span` begins.
+    fn origin(&self, span: Span) -> (String, usize) {
         let (file, span) = self.sources.locate(span);
         let (name, lines) = &self.files[file];
-        _ = write!(self.out, " // {name}:{}", lines.line(span.start));
+        (name.clone(), lines.line(span.start))
     }
 
     fn statements(&mut self, indent: &str, statements: &TokenStream) {
