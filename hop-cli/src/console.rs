@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, BufWriter, Read, StdoutLock, Write};
 use std::path::Path;
 
-use hop_gen::internal::files;
+use crate::save::save;
 
 /// A command's answer.
 pub enum Verdict {
@@ -70,12 +70,12 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
     read.map_err(|error| Failure::Call(format!("cannot read `{}`: {error}", name(path))))
 }
 
-/// Makes the file at `path` hold `bytes`, all at once.
+/// Makes the file at `path` hold `bytes`.
 pub fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Outcome<()> {
     if is_standard(path) {
         return print(|out| out.write_all(bytes.as_ref()));
     }
-    files::write(path, &bytes)
+    save(path, bytes.as_ref())
         .map_err(|error| Failure::Call(format!("cannot write `{}`: {error}", path.display())))
 }
 

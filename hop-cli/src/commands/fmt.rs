@@ -79,7 +79,7 @@ fn one(path: &Path, only_checks: bool) -> Outcome {
     if only_checks || new == old && !console::is_standard(path) {
         return Ok(Verdict::Yes);
     }
-    // The file is replaced by a rename, which its own permissions would not stop.
+    // The file may be replaced by a rename, which its own permissions would not stop.
     if !console::is_standard(path) && fs::metadata(path).is_ok_and(|it| it.permissions().readonly())
     {
         return Err(Failure::Call(format!(

@@ -1,9 +1,7 @@
 //! `hop import`
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use hop_gen::internal::files;
 use hop_tools::format::format;
 
 use crate::console::{self, Failure, Outcome, Verdict};
@@ -50,13 +48,7 @@ pub fn run(args: &Args) -> Outcome {
         // Rust that Hop cannot read is still the user's to mend, and `hop check` says where.
         false => format(&imported.grammar).unwrap_or(imported.grammar),
     };
-    match output {
-        Some(path) => files::write(path, &grammar).map_err(|error| {
-            Failure::Call(format!("cannot write `{}`: {error}", path.display()))
-        })?,
-        None => console::print(|out| out.write_all(grammar.as_bytes()))?,
-    }
-    Ok(Verdict::Yes)
+    console::write(output.unwrap_or(Path::new("-")), grammar).map(|()| Verdict::Yes)
 }
 
 /// Whether `output` is the file that is read. Standard input may come from any lalrpop file.
