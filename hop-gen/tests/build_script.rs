@@ -6,6 +6,9 @@ use std::sync::OnceLock;
 use std::time::SystemTime;
 use std::{env, fs};
 
+/// What rustc says after the name of a grammar that `hop_mod!` does not find.
+const NOT_FOUND: &str = "(missing if build.rs found no such grammar; touch build.rs to look again)";
+
 /// A folder under the target folder, emptied.
 struct Scratch(PathBuf);
 
@@ -196,7 +199,11 @@ fn cargo_rebuilds_when_it_should_and_shows_what_is_wrong() {
     scratch.prints("23");
 
     fs::remove_file(scratch.0.join("src/added.hop")).unwrap();
-    assert!(scratch.failure().contains("added.hop.rs"));
+    assert!(
+        scratch
+            .failure()
+            .contains(&format!("added.hop {NOT_FOUND}"))
+    );
 }
 
 #[test]
@@ -369,7 +376,8 @@ fn inner_comments_go_where_rust_allows_them() {
     let scratch = Scratch::new("docs");
     scratch.write("p/src/g.hop", "//! One.\n//!\n//!     two\npub s = \"x\";");
     scratch.build("p", &["src", "src>gen", "src>out/own"]);
-    assert_eq!(scratch.read("p/out/hop/g.hop.md"), "One.\n\n    two\n");
+    let docs = scratch.read(&format!("p/out/hop/g.hop {NOT_FOUND}"));
+    assert_eq!(docs, "One.\n\n    two\n");
     assert!(
         scratch
             .read("p/gen/g.rs")
@@ -496,4 +504,132 @@ fn a_grammar_may_have_several_files_and_follows_the_features() {
     assert!(log.contains("--> src/parts/../../outside.hop:3:7"), "{log}");
     scratch.write("outside.hop", "include \"src/g.hop\";");
     assert!(scratch.failure().contains("g.hop` includes itself"));
+}
+
+#[test]
+fn a_chosen_folder_follows_the_features_and_is_filled_again() {
+    let scratch = Scratch::new("chosen features");
+    let build_rs = r#"fn main() { hop_gen::Builder::new().output("gen").run().unwrap() }"#;
+    scratch.package("chosen-features", build_rs);
+    scratch.write(
+        "Cargo.toml",
+        scratch.read("Cargo.toml") + "[features]\nbig = []\n",
+    );
+    scratch.write(
+        "src/g.hop",
+        r#"pub s -> u8 = #[cfg(feature = "big")] "x" => { 9 }
+                       | #[cfg(not(feature = "big"))] "x" => { 1 };"#,
+    );
+    let main = r#"fn main() { print!("{}", g::s().parse("x").unwrap()) }"#;
+    scratch.write(
+        "src/main.rs",
+        format!(r#"#[path = "../gen/g.rs"] mod g; {main}"#),
+    );
+    for _ in 0..2 {
+        let (output, log) = scratch.cargo_run(&["--features", "big"]);
+        assert_eq!(output.as_deref(), Some("9"), "{log}");
+        scratch.prints("1");
+    }
+    assert!(!scratch.prints("1").contains("Compiling"));
+
+    scratch.remove("gen/g.rs");
+    scratch.prints("1");
+    assert!(!scratch.prints("1").contains("Compiling"));
+}
+
+#[test]
+fn an_edit_to_a_program_leaves_the_library_alone() {
+    let scratch = Scratch::new("library");
+    scratch.package("library", "fn main() { hop_gen::build(); }");
+    scratch.write("src/lib.rs", "hop_runtime::hop_mod!(pub g);");
+    scratch.write("src/g.hop", yielding("1"));
+    scratch.write("src/more/notes.txt", "");
+    let write_program = |path: &str, module: &str| {
+        let value = format!(r#"library::{module}::s().parse("x").unwrap()"#);
+        scratch.write(path, format!(r#"fn main() {{ print!("{{}}", {value}) }}"#));
+    };
+    let rebuilds_library = |expected: &str| {
+        let (output, log) = scratch.cargo_run(&["-v", "--bin", "tool"]);
+        assert_eq!(output.as_deref(), Some(expected), "{log}");
+        log.contains("--crate-type lib")
+    };
+    write_program("src/main.rs", "g");
+    write_program("src/bin/tool.rs", "g");
+    assert!(rebuilds_library("1"));
+    for path in [
+        "src/main.rs",
+        "src/main.rs~",
+        "src/bin/tool.rs",
+        "src/bin/new.rs",
+    ] {
+        write_program(path, "g");
+        assert!(!rebuilds_library("1"), "{path}");
+    }
+    scratch.write("src/g.hop", yielding("2"));
+    assert!(rebuilds_library("2"));
+
+    // A new grammar is found when the library names it, or at once in a folder of its own.
+    scratch.write("src/new.hop", yielding("3"));
+    scratch.write("src/lib.rs", "hop_runtime::hop_mod!(pub new);");
+    write_program("src/bin/tool.rs", "new");
+    assert!(rebuilds_library("3"));
+    scratch.write("src/more/g.hop", yielding("4"));
+    assert!(rebuilds_library("3"));
+
+    // Otherwise the error says what to do.
+    scratch.write(
+        "src/lib.rs",
+        r#"hop_runtime::hop_mod!(pub new, "late.hop");"#,
+    );
+    let (_, log) = scratch.cargo_run(&["--bin", "tool"]);
+    assert!(log.contains(&format!("late.hop {NOT_FOUND}")), "{log}");
+    scratch.write("src/late.hop", yielding("5"));
+    scratch.write("build.rs", scratch.read("build.rs"));
+    assert!(rebuilds_library("5"));
+}
+
+#[test]
+fn a_script_that_finds_no_grammar_says_so() {
+    let scratch = Scratch::new("misplaced");
+    scratch.package("misplaced", "fn main() { hop_gen::build(); }");
+    let main = r#"fn main() { print!("{}", g::s().parse("x").unwrap()) }"#;
+    scratch.write("src/main.rs", format!("hop_runtime::hop_mod!(g); {main}"));
+    scratch.write("g.hop", yielding("1"));
+    let (_, log) = scratch.cargo_run(&[]);
+    assert!(log.contains("there is no .hop file under `src`"), "{log}");
+    assert!(log.contains(NOT_FOUND) && !log.contains(".md"), "{log}");
+    scratch.rename("g.hop", "src/g.hop");
+    scratch.prints("1");
+}
+
+#[test]
+fn each_line_of_an_action_leads_back_to_the_grammar() {
+    let scratch = Scratch::new("long action");
+    scratch.package("long-action", "fn main() { hop_gen::build(); }");
+    let main = r#"fn main() { print!("{}", g::sum().parse("y").unwrap()) }"#;
+    scratch.write("src/main.rs", format!("hop_runtime::hop_mod!(g); {main}"));
+    let grammar = |number: &str| {
+        format!(
+            "pub sum -> String = \"x\" => {{ String::new() }} | \"y\" => {{
+                fn here() {{}}
+                let one: u8 = {number}; // Not two.
+
+                format!(\"{{one}}\n{{}}\", std::any::type_name_of_val(&here))
+            }};"
+        )
+    };
+    scratch.write("src/g.hop", grammar("true"));
+    let log = scratch.failure();
+    assert!(
+        log.contains("= true; // Not two. // src/g.hop:3\n"),
+        "{log}"
+    );
+
+    scratch.write("src/g.hop", grammar("1"));
+    let (output, log) = scratch.cargo_run(&[]);
+    let output = output.expect(&log);
+    assert!(
+        output.starts_with("1\n<") && output.ends_with("::action_sum_2::here"),
+        "{output}"
+    );
 }

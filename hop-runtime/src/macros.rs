@@ -20,7 +20,12 @@ macro_rules! hop_mod {
     ($(#[$attribute:meta])* $visibility:vis $name:ident, $path:expr $(,)?) => {
         $(#[$attribute])*
         #[doc = ""]
-        #[doc = ::core::include_str!($crate::hop_file!($path, ".md"))]
+        // A macro cannot test for a file. All that rustc says of a missing one is its name, so the
+        // name of the docs holds the advice.
+        #[doc = ::core::include_str!($crate::hop_file!(
+            $path,
+            " (missing if build.rs found no such grammar; touch build.rs to look again)"
+        ))]
         #[doc = ""]
         #[doc = ::core::concat!("The parser generated from `", $path, "`.")]
         $visibility mod $name {

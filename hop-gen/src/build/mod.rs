@@ -71,7 +71,8 @@ impl Builder {
     ///
     /// The folder may hold your own files, and those of other builders and packages. It is an error
     /// if one of them is in a module's way. A module is removed only if this package wrote it and
-    /// its grammar is gone.
+    /// its grammar is gone. One that is deleted, or that a build with other features has changed,
+    /// is written again.
     pub fn output(mut self, folder: impl AsRef<Path>) -> Self {
         self.output = Some(folder.as_ref().to_owned());
         self
@@ -101,8 +102,18 @@ impl Builder {
 
         let mut loaded = Vec::new();
         for source in sources {
-            package.watch(source);
-            for grammar in grammars(source)? {
+            let grammars = grammars(source).inspect_err(|_| package.watch(source))?;
+            if grammars.is_empty() {
+                package.watch(source);
+                let message = format!("there is no .hop file under `{}`", source.display());
+                if self.deny_warnings {
+                    return Err(Error::new(message));
+                }
+                package.warn(&message);
+            } else {
+                package.watch_all_but_programs(source);
+            }
+            for grammar in grammars {
                 let sources = load(&grammar.path, &package);
                 loaded.push((grammar, sources));
             }
@@ -141,13 +152,7 @@ impl Builder {
         let module = outputs.claim(grammar)?;
         let (sources, shown) = (sources?, grammar.path.display());
         // The module's comments name the files too.
-        let names = sources.files.iter().map(|file| {
-            format!(
-                "{}
-",
-                file.name
-            )
-        });
+        let names = sources.files.iter().map(|file| format!("{}\n", file.name));
         let text = String::from_iter(names) + &sources.text;
         if sources.errors.is_empty() && outputs.is_fresh(&module, &text) {
             return Ok(Vec::new());
@@ -172,6 +177,7 @@ impl Builder {
         outputs.write(&module, grammar, |name| {
             docs.clone() + &code.text(name, &sources)
         })?;
+        outputs.watch(&module);
         if reports.is_empty() {
             outputs.set_fresh(&module, &text)?;
         }
@@ -181,6 +187,7 @@ impl Builder {
 
 /// Reads the file at `path` and those that it includes, which Cargo then watches.
 fn load(path: &Path, package: &Package) -> Result<Sources, Error> {
+    package.watch(path);
     let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
     let text = source::decode_grammar(bytes)
         .map_err(|error| Error::of_reports(&[error.render(&path.display().to_string())]))?;

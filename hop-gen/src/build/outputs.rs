@@ -19,6 +19,8 @@ use crate::emit::text::{Module, comment_text};
 const STAMP: &str = ".stamp";
 /// Added to the path of a module that no builder of this run has claimed so far.
 const SET_ASIDE: &str = ".aside";
+/// In place of a module's `.rs`, for its docs. `hop_mod!` has the same text, and says why.
+const DOCS: &str = " (missing if build.rs found no such grammar; touch build.rs to look again)";
 
 /// The grammar of each module that a builder of this process has claimed. All are resolved.
 fn claims() -> MutexGuard<'static, BTreeMap<PathBuf, PathBuf>> {
@@ -96,7 +98,9 @@ impl<'a> Outputs<'a> {
         claims.insert(real_module, real_grammar);
         if self.for_hop_mod && paths::is_gone(&module) {
             // If none was set aside, it is generated.
-            _ = fs::rename(paths::with_suffix(&module, SET_ASIDE), &module);
+            for file in with_docs(&module) {
+                _ = fs::rename(paths::with_suffix(&file, SET_ASIDE), &file);
+            }
         }
         Ok(module)
     }
@@ -140,7 +144,10 @@ impl<'a> Outputs<'a> {
         if !self.for_hop_mod && !self.package.out_dir_holds(module) {
             return Ok(code.inner_docs());
         }
-        let path = module.with_extension("md");
+        let path = match self.for_hop_mod {
+            true => docs_for_hop_mod(module),
+            false => module.with_extension("md"),
+        };
         let failed = |error| Error::io("write", &path, &error);
         fs::create_dir_all(path.parent().unwrap_or(&path)).map_err(failed)?;
         files::write(&path, &code.markdown()).map_err(failed)?;
@@ -172,6 +179,14 @@ impl<'a> Outputs<'a> {
         }
         let header = self.header_to_replace(module, grammar, header)?;
         files::write(module, &text(&header)).map_err(failed)
+    }
+
+    /// Has Cargo run the script again when something else changes or deletes `module`. Each set of
+    /// features has an `$OUT_DIR` of its own, but they share any other folder.
+    pub fn watch(&self, module: &Path) {
+        if !self.package.out_dir_holds(module) {
+            self.package.watch_output(module);
+        }
     }
 
     fn header(&self, module: &Path, grammar: &GrammarFile) -> Header {
@@ -236,8 +251,7 @@ impl<'a> Outputs<'a> {
                     return Ok(own);
                 }
                 if files::are_equal(&other, &grammar.path) {
-                    // Both want the same module. It stays the other's, which may change it.
-                    self.package.watch(module);
+                    // Both want the same module. It stays the other's.
                     return Ok(old);
                 }
                 in_the_way(&format!(
@@ -322,5 +336,16 @@ fn set_aside_if_unclaimed(module: &Path, header: &Header) -> io::Result<()> {
     if !is_for_hop_mod || grammar.is_some_and(|grammar| grammar.exists()) {
         return Ok(());
     }
-    fs::rename(module, paths::with_suffix(module, SET_ASIDE))
+    with_docs(module)
+        .iter()
+        .try_for_each(|file| fs::rename(file, paths::with_suffix(file, SET_ASIDE)))
+}
+
+/// The two files that `hop_mod!` reads: `module` and its docs.
+fn with_docs(module: &Path) -> [PathBuf; 2] {
+    [module.to_owned(), docs_for_hop_mod(module)]
+}
+
+fn docs_for_hop_mod(module: &Path) -> PathBuf {
+    paths::with_suffix(&module.with_extension(""), DOCS)
 }

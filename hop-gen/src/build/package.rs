@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
-use std::{env, io};
+use std::{env, fs, io};
 
 use super::paths;
 
@@ -54,6 +54,45 @@ impl Package {
         let _ = std::os::unix::fs::symlink(&target, &link);
         let watched = for_cargo(&link).unwrap_or(&name);
         println!("cargo:rerun-if-changed={watched}");
+    }
+
+    /// Watches `path`, without the programs that stand beside a library. Cargo compiles the library
+    /// again after each run of the script, and an edit to a program must not cause that.
+    ///
+    /// Cargo cannot watch a folder for new files alone. So the folder of the programs, `src`, is
+    /// watched entry by entry, and a new grammar there is found with the next edit to the library.
+    pub fn watch_all_but_programs(&self, path: &Path) {
+        let src = paths::resolve(&self.root.join("src"));
+        let is_program = |entry: &Path| entry.ends_with("bin") || entry.ends_with("main.rs");
+        let is_src = paths::resolve(&self.root.join(path)) == src;
+        let entries = fs::read_dir(path).into_iter().flatten().flatten();
+        let entries = Vec::from_iter(entries.map(|entry| entry.path()));
+        if !(is_src && src.join("lib.rs").exists() && entries.iter().any(|it| is_program(it))) {
+            return self.watch(path);
+        }
+        for entry in entries.iter().filter(|it| !is_program(it)) {
+            // Editors keep locks and backups of the programs here too.
+            let is_rust = entry.is_file() && entry.extension().is_some_and(|it| it == "rs");
+            if is_rust || entry.is_dir() {
+                self.watch(entry);
+            }
+        }
+    }
+
+    /// Watches a `file` that this run may have written.
+    ///
+    /// Cargo would take that writing for an edit, and do the next build all over. So the file is
+    /// dated back to when Cargo started the script, if it has left that time where it usually does.
+    pub fn watch_output(&self, file: &Path) {
+        self.watch(file);
+        let Some(out_dir) = &self.out_dir else { return };
+        let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified());
+        if let Ok(start) = modified(&out_dir.with_file_name("invoked.timestamp"))
+            && modified(file).is_ok_and(|written| written > start)
+            && let Ok(file) = fs::File::options().write(true).open(file)
+        {
+            _ = file.set_modified(start);
+        }
     }
 
     /// Shows `report` to the user of a build that succeeds.
