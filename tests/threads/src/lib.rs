@@ -50,6 +50,8 @@ pub enum Value {
     Bomb(Bomb),
     /// The thread that ran the action.
     Thread(Thread),
+    /// Its [`scheduling`].
+    Scheduling(String),
 }
 
 /// Panics when it is dropped.
@@ -77,6 +79,7 @@ fn obey(word: &str) -> Result<Value, String> {
         "panic" => panic_any(Payload(order.to_owned())),
         "bomb" => return Ok(Value::Bomb(Bomb)),
         "who" => return Ok(Value::Thread(thread::current())),
+        "scheduling" => return Ok(Value::Scheduling(scheduling())),
         "rayon" => assert_eq!((0..100).into_par_iter().sum::<u32>(), 4950),
         "parse" => {
             for count in [0, 2] {
@@ -87,6 +90,15 @@ fn obey(word: &str) -> Result<Value, String> {
         _ => unreachable!("{word}"),
     }
     Ok(Value::Plain)
+}
+
+/// The cores that this thread may use and its priority, as Linux shows them.
+pub fn scheduling() -> String {
+    let read = |file| std::fs::read_to_string(format!("/proc/thread-self/{file}")).unwrap();
+    let (status, stat) = (read("status"), read("stat"));
+    let cores = status.lines().find(|it| it.starts_with("Cpus_allowed:"));
+    let nice = stat.rsplit_once(") ").unwrap().1.split(' ').nth(16);
+    format!("{}, nice {}", cores.unwrap(), nice.unwrap())
 }
 
 /// Waits until `count` threads are here.

@@ -5,8 +5,55 @@ use std::process::Command;
 fn output(command: &mut Command) -> String {
     let output = command.output().unwrap();
     let errors = String::from_utf8_lossy(&output.stderr);
-    assert!(output.status.success(), "{command:?}: {errors}");
+    let status = output.status;
+    assert!(status.success(), "{command:?}: {status}: {errors}");
     String::from_utf8(output.stdout).unwrap()
+}
+
+/// Runs one case of `src/quiet`.
+fn quiet(case: &str) {
+    let mut program = Command::new(env!("CARGO_BIN_EXE_quiet"));
+    output(program.arg(case).env_remove("RAYON_NUM_THREADS"));
+}
+
+#[test]
+fn the_program_can_still_build_the_global_pool() {
+    quiet("global-pool");
+}
+
+#[test]
+fn the_panic_hook_is_neither_replaced_nor_called() {
+    quiet("hook");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn one_thread_makes_only_the_system_calls_of_an_allocator() {
+    quiet("calls-of-one-thread");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn helpers_add_only_the_system_calls_of_the_standard_library() {
+    quiet("calls-of-helpers");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn helpers_end_with_the_parse() {
+    quiet("ending");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn helpers_have_the_affinity_and_priority_of_their_own_caller() {
+    quiet("scheduling");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_forked_child_gets_helpers() {
+    quiet("fork");
 }
 
 #[test]
