@@ -1,4 +1,5 @@
-//! What can begin where some rules are called. Many contexts call the same rules, and share this.
+//! A *prediction* is what can begin where some rules are called. Many contexts call the same rules,
+//! and share it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
