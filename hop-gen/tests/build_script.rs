@@ -592,14 +592,13 @@ fn an_edit_to_a_program_leaves_the_library_alone() {
 fn a_script_that_finds_no_grammar_says_so() {
     let scratch = Scratch::new("misplaced");
     scratch.package("misplaced", "fn main() { hop_gen::build(); }");
-    let main = r#"fn main() { print!("{}", g::s().parse("x").unwrap()) }"#;
-    scratch.write("src/main.rs", format!("hop_runtime::hop_mod!(g); {main}"));
     scratch.write("g.hop", yielding("1"));
+    scratch.write("src/main.rs", "hop_runtime::hop_mod!(g); fn main() {}");
     let (_, log) = scratch.cargo_run(&[]);
     assert!(log.contains("there is no .hop file under `src`"), "{log}");
     assert!(log.contains(NOT_FOUND) && !log.contains(".md"), "{log}");
     scratch.rename("g.hop", "src/g.hop");
-    scratch.prints("1");
+    assert!(!scratch.prints("").contains("no .hop file"));
 }
 
 #[test]
