@@ -221,7 +221,7 @@ pub struct Rule {
     pub value: Option<Vec<TypePiece>>,
     /// The associativity of each level, loosest first. Empty if the rule has neither `>` nor `%`.
     pub levels: Vec<Option<Associativity>>,
-    /// Whether the levels see through no wrapper. The pipeline sets it if `!token`s do their work.
+    /// Whether the levels see through no wrapper. That is so if `!token`s do that work.
     pub opaque_wrappers: bool,
     /// The alternatives of all levels, as written.
     pub alternatives: Vec<Alternative>,

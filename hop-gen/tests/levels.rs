@@ -93,6 +93,49 @@ fn a_grammar_that_settles_its_operators_by_lookahead_keeps_its_trees() {
 }
 
 #[test]
+fn other_rules_have_no_say_in_whether_lookahead_decides() {
+    let own = r#"pub e = %left at<e> "-" at<e> !"-" > N; at<x> = x;"#;
+    for others in [
+        "",
+        // These fit no HOP form.
+        r#"pub stmt = type "a" ";" | expr ";";
+           type = "a" ++ "." ("<" type ++ "," ">")?;
+           expr = "(" "a" ** "," ")" "=>" expr > %nonassoc expr "<" expr > expr "." "a"
+                > "a" | "(" expr ++ "," ")";"#,
+        // This one needs its levels.
+        r#"pub f = "?" at<f> ":" at<f> | "?" at<f> !":" > %left at<f> "+" at<f> > N;"#,
+    ] {
+        let (compiled, diagnostics) =
+            pipeline::compile(&format!("k = any; {TOKENS}{own}{others}"), None);
+        let right = "(e (e 9) - (e (e 3) - (e 2)))";
+        assert_eq!(tree(&compiled.unwrap(), "9-3-2").unwrap(), right);
+        assert_eq!(diagnostics.len(), 1, "{diagnostics:#?}");
+    }
+}
+
+#[test]
+fn lookahead_decides_only_if_it_settles_every_wrapped_operand() {
+    for (levels, decides) in [
+        (r#"%left (e) op (e) !("-" | "+")"#, true),
+        (r#"%left (e) op (e) !"-""#, false),
+        (r#"%left (e) "~"? op (e) !("-" | "+")"#, false),
+        (r#"%left (e) !"+" op (e) !"-""#, true),
+        (r#"%left (e) "-" (e) !"-" > %left (e) "*" (e)"#, false),
+        (r#"(e) "?" > %left e "*" e !"?""#, true),
+        (r#"!"-" (e) "?" > "-" e"#, true),
+        // A third operator can stand between the two.
+        (r#"(e) "?" > e "++" > "-" e !"?""#, false),
+        (r#"!"-" e "?" > %left e "*" e > "-" (e) !"*""#, false),
+    ] {
+        let text = format!(r#"k = any; {TOKENS} pub e = {levels} > N; op = "-" | "+";"#);
+        let (compiled, diagnostics) = pipeline::compile(&text, None);
+        let compiled = compiled.unwrap_or_else(|| panic!("{levels}\n{diagnostics:#?}"));
+        let rule = compiled.grammar.rules.iter().find(|it| it.name == "e");
+        assert_eq!(rule.unwrap().opaque_wrappers, decides, "{levels}");
+    }
+}
+
+#[test]
 fn a_long_chain_of_wrappers_needs_no_stack() {
     let chain = String::from_iter((0..500).map(|n| format!("w{n} = w{};", n + 1)));
     let rules = format!(r#"pub e = %left w0 "-" w0 > N; {chain} w500 = e;"#);

@@ -91,7 +91,7 @@ fn parser(text: &str, seed: u64, is_contextual: bool) -> Option<Compiled> {
         return None;
     }
     // Explaining a rejection is slow, and so is not asked for.
-    let grammar = pipeline::read(text, None).0?;
+    let grammar = pipeline::read(text).0?;
     let fitting = |form| pipeline::in_form(grammar.clone(), form);
     if is_contextual {
         return fitting(Form::Contextual);

@@ -71,7 +71,7 @@ fn compile(text: &str, seed: u64) -> Option<Compiled> {
         1 => &[Form::Bracketed],
         _ => &[Form::Contextual],
     };
-    let grammar = pipeline::read(text, None).0?;
+    let grammar = pipeline::read(text).0?;
     let fitting = |form: &Form| pipeline::in_form(grammar.clone(), *form);
     forms.iter().find_map(fitting)
 }

@@ -63,6 +63,9 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
         levels::check(&grammar, &mut report);
         productive::check(&grammar, &mut report);
     }
+    if !report.has_error() {
+        crate::levels::defer_to_lookahead(&mut grammar);
+    }
     report.finish(grammar)
 }
 

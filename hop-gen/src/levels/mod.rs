@@ -26,12 +26,15 @@
 //!
 //! A rule with levels of its own is never seen through.
 
+mod first;
 mod idle;
+mod lookahead;
 #[cfg(test)]
 mod tests;
 mod wrappers;
 
 pub use idle::warnings;
+pub use lookahead::defer_to_lookahead;
 
 use crate::diagnostic::Span;
 use crate::grammar::{Associativity, Element, ElementKind, Grammar, Rule, RuleId};
@@ -146,16 +149,6 @@ fn as_written(grammar: &Grammar, own: RuleId) -> Vec<Branch<'_>> {
 /// Whether one operand can stand between two operators, so that either may take it.
 fn can_compete(branches: &[Branch]) -> bool {
     branches.iter().any(|it| it.has_left) && branches.iter().any(|it| it.has_right)
-}
-
-/// Whether the rule `own` might be unambiguous even if its levels saw through nothing.
-///
-/// Two operators that compete for a hidden operand give two trees, unless a `!token` outside an
-/// operand rules one out. Such a `!token` may contradict the levels, as in
-/// `%left e "-" at<e> !"-"`, and then the two readings of the rule differ.
-pub fn may_be_settled_by_lookahead(grammar: &Grammar, own: RuleId) -> bool {
-    let branches = branches(grammar, own);
-    branches.iter().any(Branch::enters) && branches.iter().any(Branch::looks_outside)
 }
 
 /// The loosest level that an operator's left and right operand may have, on the edge that

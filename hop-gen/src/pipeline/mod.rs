@@ -11,7 +11,7 @@ pub use words::words;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::fit::{self, Fit, Misfit, Tags};
 use crate::forms::{Form, Rewriter};
-use crate::grammar::{Grammar, Order, Rule, RuleId};
+use crate::grammar::{Grammar, Order, Rule};
 use crate::includes::Sources;
 use crate::lower::plan::Plan;
 use crate::network::Network;
@@ -74,7 +74,7 @@ impl Compiled {
 /// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an
 /// error.
 pub fn compile(text: &str, order: Option<Order>) -> (Option<Compiled>, Vec<Diagnostic>) {
-    let (grammar, mut diagnostics) = read(text, order);
+    let (grammar, mut diagnostics) = read(text);
     let Some(grammar) = grammar else {
         return (None, diagnostics);
     };
@@ -103,35 +103,13 @@ pub fn compile_sources(
     }
 }
 
-/// Reads and checks a grammar, and settles what its levels mean. `order` is as for [`compile`].
-pub fn read(text: &str, order: Option<Order>) -> (Option<Grammar>, Vec<Diagnostic>) {
-    let (mut grammar, mut diagnostics) = check::read(text);
-    if let Some(grammar) = &mut grammar {
-        defer_to_lookahead(grammar, order);
+/// Reads and checks a grammar, with the warnings of its levels.
+pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (grammar, mut diagnostics) = check::read(text);
+    if let Some(grammar) = &grammar {
         diagnostics.extend(levels::warnings(grammar));
     }
     (grammar, diagnostics)
-}
-
-/// Keeps levels from seeing through wrappers where `!token`s settle those operators already.
-/// The two might disagree, and together they would then match less than either.
-fn defer_to_lookahead(grammar: &mut Grammar, order: Option<Order>) {
-    let is_candidate = |rule: &RuleId| levels::may_be_settled_by_lookahead(grammar, *rule);
-    let candidates: Vec<RuleId> = grammar.rules.ids().filter(is_candidate).collect();
-    if candidates.is_empty() {
-        return;
-    }
-    let mut opaque = grammar.clone();
-    for rule in candidates {
-        opaque.rules[rule].opaque_wrappers = true;
-    }
-    let mut rewriter = Rewriter::new(&opaque);
-    // The contextual form has no say, so that adding `k = any;` changes no tree.
-    let mut fits = |order| fit::first(&mut rewriter, order).0.is_some();
-    let order = order.or(grammar.order);
-    if fits(None) || matches!(order, Some(Order::Fixed(_))) && fits(order) {
-        *grammar = opaque;
-    }
 }
 
 /// The parser in `form`, if that fits. Tests use it to see that the form never shows.

@@ -69,7 +69,7 @@ impl Language {
     pub fn new(grammar: &str) -> Result<Self, Error> {
         let (compiled, diagnostics) = pipeline::compile(grammar, None);
         let compiled = compiled.ok_or_else(|| Error::rejected(grammar, &diagnostics));
-        let checked = pipeline::read(grammar, None)
+        let checked = pipeline::read(grammar)
             .0
             .and_then(|checked| Some((lexer::build(&checked).0?, checked)));
         let (lexer, checked) = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;

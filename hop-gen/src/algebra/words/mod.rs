@@ -66,7 +66,7 @@ impl WordSet {
     /// If the grammar is malformed or not in operator form, or its words conflict or are too many.
     pub fn of_grammar(grammar: &str, k: usize) -> Result<Self, Error> {
         Self::new(k)?;
-        let (checked, diagnostics) = pipeline::read(grammar, None);
+        let (checked, diagnostics) = pipeline::read(grammar);
         let checked = checked.ok_or_else(|| Error::rejected(grammar, &diagnostics))?;
         let (words, _) =
             pipeline::words(&checked, k).map_err(|error| Error::failed(grammar, *error))?;

@@ -117,8 +117,7 @@ pub fn parsers(grammar: &Grammar) -> Vec<Parser<'_>> {
     starts.map(|start| Parser::new(grammar, start)).collect()
 }
 
-/// Whether `!token`s take the place of levels depends on what a form can prove, which the general
-/// parser cannot know.
+/// The general parser takes Hop's word on whether `!token`s stand in for a rule's levels.
 pub fn as_hop_reads_it(grammar: &Grammar, compiled: &Compiled) -> Grammar {
     let mut grammar = grammar.clone();
     for rule in &mut grammar.rules {

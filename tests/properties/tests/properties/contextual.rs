@@ -124,7 +124,7 @@ fn check_refusal(grammar: &Grammar, diagnostics: &[Diagnostic], reach: &mut Reac
     if code != "unproductive" && lr::class(grammar) != Class::Neither {
         return Err(format!("LR(1), but refused as {code}"));
     }
-    let read = pipeline::read(&grammar.to_string(), None).0;
+    let read = pipeline::read(&grammar.to_string()).0;
     let read = read.ok_or("the grammar has a mistake")?;
     let outcome = fit::in_form(&mut Rewriter::new(&read), Form::Contextual, None);
     let Err(Misfit::Form(Failure::Dilemmas(dilemmas))) = outcome else {

@@ -167,7 +167,7 @@ fn no_more_brackets_are_inferred_than_needed() {
 #[test]
 fn a_leaf_keeps_the_field_that_another_reading_gives_its_token_too() {
     let text = r#"pub s = "b" x:"c"+ y:leaf; leaf = "b" "a" "c" | x:"c";"#;
-    let grammar = pipeline::read(text, None).0.unwrap();
+    let grammar = pipeline::read(text).0.unwrap();
     let compiled = pipeline::in_form(grammar, Form::Bracketed).unwrap();
     let start = compiled.grammar.starts().next().unwrap();
     assert_eq!(
