@@ -100,7 +100,7 @@ fn names() {
         "pub s = \"a\"\nskip \" \";",
         "pub s = \"a\";\ns = \"b\";",
         "token A = \"a\";\ntoken A = \"b\";\npub s = A;",
-        "bytes;\nbytes;\npub s = \"a\";",
+        "k = 3;\nk = 5;\npub s = \"a\";",
         "pub s = list; list<item> = item*;",
         "token A = \"a\"; pub s = A<A>;",
         "\"a\" push strnig;\nmode string { \"b\" pop; }\npub s = \"a\" \"b\";",

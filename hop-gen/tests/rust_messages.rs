@@ -58,3 +58,44 @@ fn spans() {
         "pub s = l:@L \"a\";",
     ]));
 }
+
+#[test]
+fn tokens_that_share_a_variant() {
+    insta::assert_snapshot!(reports(&[
+        "tokens T;\ntoken STRING -> u8;\npub s = \"string\" STRING;",
+        "tokens T;\ntoken A = T::Plus;\ntoken B = T::Plus;",
+        "tokens T;\ntoken \"+\" = T::Plus;\ntoken PLUS;\npub s = PLUS;",
+    ]));
+}
+
+#[test]
+fn a_pattern_is_shadowed_only_by_one_that_surely_covers_it() {
+    for (first, second, is_shadowed) in [
+        ("T::Name(text)", r#"T::Name("async")"#, true),
+        (r#"T::Name("async")"#, "T::Name(text)", false),
+        (r#"T::Name("a")"#, r#"it @ lexer::T::Name("a")"#, true),
+        (r#"T::Name("a")"#, r#"T::Name("b")"#, false),
+        ("T::A | T::B(..)", "T::B(1) | T::A", true),
+        ("T::A", "T::A | T::B", false),
+        ("T::S { quote: _, text }", "T::S { quote: '/', .. }", true),
+        ("T { kind: K::A, .. }", "T { kind: K::B, .. }", false),
+        ("T::N(n) if n > 1", "T::N(n)", false),
+        ("T::N(n) if n > 1", "T::N(n) if n > 1", true),
+        ("T::N(n, _) if n > 1", "T::N(_, n) if n > 1", false),
+        ("T::N(n)", "T::N(n) if n > 1", true),
+        ("T::B(true)", "T::B(false)", false),
+        ("(K::A, _)", "(K::B, _)", false),
+        ("'a'..='z'", "'0'", false),
+        ("any if any.is_word()", "T::A", false),
+    ] {
+        let text = format!("tokens T; token A = {first}; token B = {second}; pub s = A B;");
+        let codes = Vec::from_iter(check::read(&text).1.into_iter().map(|it| it.code));
+        assert_eq!(
+            codes,
+            Vec::from_iter(is_shadowed.then_some("shadowed")),
+            "{text}"
+        );
+    }
+    let mended = r#"tokens T; token STRING; token "string" = T::Word; pub s = "string" STRING;"#;
+    assert!(check::read(mended).1.is_empty());
+}

@@ -1,11 +1,12 @@
 //! The items that apply to the whole grammar.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Report;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Order};
+use crate::grammar::{Code, Grammar, Order};
 use crate::limits;
+use crate::syntax::rust;
 use crate::syntax::tree::{Directive, File};
 
 /// What is wrong with `k` as an order, if anything. The error has no place yet.
@@ -31,8 +32,13 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
     grammar.docs.clone_from(&file.docs);
     // Read patterns the more lenient way if a broken item may have asked for it.
     grammar.bytes = report.doubts("bytes");
-    let mut seen = BTreeMap::new();
+    let (mut seen, mut items) = (BTreeMap::new(), BTreeSet::new());
     for &(ref directive, span) in &file.directives {
+        let text = grammar.text[span.start..span.end].to_owned();
+        // Each file that needs a directive may have it.
+        if !items.insert(rust::tokens(&Code { text, span }).join(" ")) {
+            continue;
+        }
         let word = match directive {
             Directive::Use(code) => {
                 grammar.uses.push(code.clone());
@@ -80,7 +86,8 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
         };
         let first = *seen.entry(word).or_insert(span);
         if first != span {
-            report.duplicate(&format!("`{word}`"), span, first, "remove one of them");
+            let help = "remove one of them, or make them the same";
+            report.duplicate(&format!("`{word}`"), span, first, help);
         }
     }
 }

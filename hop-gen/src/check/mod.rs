@@ -18,6 +18,7 @@ mod suggest;
 mod tests;
 mod tokens;
 mod values;
+mod variants;
 
 pub use directives::order;
 pub use tokens::quote;
@@ -64,6 +65,7 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
         productive::check(&grammar, &mut report);
     }
     if !report.has_error() {
+        variants::check(&grammar, &mut report);
         crate::levels::defer_to_lookahead(&mut grammar);
     }
     report.finish(grammar)
