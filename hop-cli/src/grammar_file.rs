@@ -4,6 +4,7 @@ use std::path::Path;
 
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::diagnostic::{Diagnostic, Severity, Span};
+use hop_gen::internal::features;
 use hop_gen::internal::grammar::Order;
 use hop_gen::internal::includes::{File, Sources, identity};
 use hop_gen::internal::pipeline::{self, Compiled};
@@ -48,11 +49,18 @@ pub struct GrammarFile {
 impl GrammarFile {
     /// Reads the `.hop` file at `path`, and those that it includes.
     pub fn read(path: &Path, features: &Features, reporting: Reporting) -> Outcome<Self> {
-        let is_on = |name: &str| Ok(features.names().any(|it| it == name));
-        let file = Self::load(path, reporting, |root| Sources::load(root, &is_on))?;
-        let errors = &file.sources.errors;
-        file.accept(errors.is_empty().then_some(()), errors)?;
-        Ok(file)
+        let given = Vec::from_iter(features.names().map(String::from));
+        let is_on = |name: &str| Ok(given.iter().any(|it| it == name));
+        let mut file = Self::load(path, reporting, |root| Sources::load(root, &is_on))?;
+        let sources = &mut file.sources;
+        sources.warnings = features::undeclared(sources, path, &given);
+        sources
+            .warnings
+            .extend(features::untested(sources, path, &given));
+        if sources.errors.is_empty() {
+            return Ok(file);
+        }
+        file.accept(None, &pipeline::read_sources(&file.sources).1)
     }
 
     /// Reads a file of another kind, in which nothing is looked for.
@@ -110,7 +118,7 @@ impl GrammarFile {
 
     /// Runs the whole pipeline, and shows its diagnostics as [`Self::accept`] does.
     pub fn compile(&self) -> Outcome<Compiled> {
-        let (compiled, diagnostics) = pipeline::compile(self.text(), None);
+        let (compiled, diagnostics) = pipeline::compile_sources(&self.sources, None);
         self.accept(compiled, &diagnostics)
     }
 

@@ -18,7 +18,9 @@ use crate::diagnostic::render::{Excerpt, Style};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use crate::source::{self, Place, Undecodable};
-use crate::syntax::selection::{self, Include};
+use crate::syntax::off::Off;
+use crate::syntax::selection::{self, Include, Selection};
+use crate::syntax::tree::Name;
 
 pub use crate::syntax::selection::Features;
 
@@ -43,6 +45,8 @@ pub struct File {
     pub text: String,
     /// The path in the root's `include` that led to it, as a span of the root.
     pub origin: Option<Span>,
+    /// Whether its `include` is turned off. It is then all blank in the text.
+    pub is_off: bool,
 }
 
 impl File {
@@ -54,6 +58,7 @@ impl File {
             path,
             text,
             origin: None,
+            is_off: false,
         }
     }
 }
@@ -77,16 +82,27 @@ struct Piece {
 pub struct Sources {
     /// What the pipeline reads.
     pub text: String,
-    /// Each file once, the root first.
+    /// Each file once, the root first. One that is off may come again as on.
     pub files: IdVec<FileId, File>,
     /// The path of every include, even if it is turned off or cannot be read.
     pub mentioned: Vec<PathBuf>,
     /// If there are any, `text` is not the grammar, and must not be compiled.
     pub errors: Vec<Diagnostic>,
+    /// What is known to be amiss before it is compiled. Whoever knows the features adds to these.
+    pub warnings: Vec<Diagnostic>,
+    /// What `#[cfg]` has turned off.
+    pub off: Off,
+    /// Every mention of a feature in a condition.
+    pub tested_features: Vec<Name>,
     pieces: Vec<Piece>,
 }
 
 impl Sources {
+    /// A grammar that no file gave.
+    pub fn of_text(text: &str) -> Self {
+        Self::single(File::new("", text.to_owned()))
+    }
+
     /// `file` as it is, with no include followed.
     pub fn single(file: File) -> Self {
         let mut sources = Self {
@@ -119,17 +135,28 @@ impl Sources {
             sources: Self::default(),
             open: Vec::new(),
             identities: IdVec::default(),
-            errors: Vec::new(),
+            selections: Vec::new(),
         };
-        loader.add(root);
+        loader.add(root, None);
         let mut sources = loader.sources;
-        for (file, mut error) in loader.errors {
-            for span in error.spans_mut() {
+        let mut off = Off::default();
+        loader.selections.sort_by_key(|(file, _)| *file);
+        for (file, mut selection) in loader.selections {
+            let in_errors = selection.errors.iter_mut().flat_map(Diagnostic::spans_mut);
+            let in_names = selection.tested_features.iter_mut().map(|it| &mut it.span);
+            for span in in_errors.chain(in_names) {
                 *span = sources.in_text(file, *span);
             }
-            sources.errors.push(error);
+            off.append(selection.off, |span| sources.in_text(file, span));
+            sources.errors.extend(selection.errors);
+            sources.tested_features.extend(selection.tested_features);
         }
-        sources
+        Self { off, ..sources }
+    }
+
+    /// Whether a `span` of the text lies in a file that other grammars may include too.
+    pub fn is_included(&self, span: Span) -> bool {
+        self.locate(span).0 != FileId::ROOT
     }
 
     /// The file that a `span` of the text starts in, and the span there.
@@ -179,7 +206,7 @@ struct Loader<'a> {
     /// For each file, a path that no other has.
     identities: IdVec<FileId, PathBuf>,
     /// With spans of their files, whose later pieces have no place yet.
-    errors: Vec<(FileId, Diagnostic)>,
+    selections: Vec<(FileId, Selection)>,
 }
 
 /// A path that is the same however a file is reached.
@@ -188,26 +215,30 @@ pub fn identity(path: &Path) -> PathBuf {
 }
 
 impl Loader<'_> {
-    /// Appends `file` to the text, with all that it includes.
-    fn add(&mut self, file: File) {
-        let selection = selection::select(&file.text, self.features, !self.open.is_empty());
-        let text = blanked(&file.text, &selection.blanks);
+    /// Appends `file` to the text, with all that it includes. An `unmet` condition blanks it all.
+    fn add(&mut self, file: File, unmet: Option<&str>) {
+        let mut selection = match unmet {
+            Some(condition) => selection::select_nothing(&file.text, condition),
+            None => selection::select(&file.text, self.features, !self.open.is_empty()),
+        };
+        let text = selection.apply(&file.text);
         self.identities.push(identity(&file.path));
         let id = self.sources.files.add(file);
-        self.errors
-            .extend(selection.errors.into_iter().map(|error| (id, error)));
 
         self.open.push(id);
         let mut offset = 0;
         for include in &selection.includes {
             self.append(id, offset, &text[offset..include.end]);
             offset = include.end;
-            if let Err(error) = self.follow(id, include) {
-                self.errors.push((id, error.at(include.span, "")));
+            if let Err(error) = self.follow(id, include)
+                && include.unmet.is_none()
+            {
+                selection.errors.push(error.at(include.span, ""));
             }
         }
         self.append(id, offset, &text[offset..]);
         self.open.pop();
+        self.selections.push((id, selection));
     }
 
     fn append(&mut self, file: FileId, offset: usize, text: &str) {
@@ -220,7 +251,7 @@ impl Loader<'_> {
         self.sources.text += text;
     }
 
-    /// Adds the file of an `include` in `parent`, unless it is off or there already.
+    /// Adds the file of an `include` in `parent`, unless it is there already.
     fn follow(&mut self, parent: FileId, include: &Include) -> Result<(), Box<Diagnostic>> {
         let parent = &self.sources.files[parent];
         let (path, name) = (
@@ -229,13 +260,13 @@ impl Loader<'_> {
         );
         let (name, origin) = (name.display().to_string(), parent.origin);
         self.sources.mentioned.push(path.clone());
-        if !include.is_on {
-            return Ok(());
-        }
 
         let error = |code, message: String| Diagnostic::error(code, message);
         let identity = identity(&path);
-        if let Some((earlier, _)) = self.identities.entries().find(|it| *it.1 == identity) {
+        let is_off = include.unmet.is_some();
+        let counts = |id| is_off || !self.sources.files[id].is_off;
+        let is_same = |id: &FileId| self.identities[*id] == identity && counts(*id);
+        if let Some(earlier) = self.identities.ids().find(is_same) {
             if !self.open.contains(&earlier) {
                 return Ok(());
             }
@@ -262,24 +293,16 @@ impl Loader<'_> {
             )
         })?;
         let origin = origin.or(Some(include.span));
-        self.add(File {
+        let file = File {
             path,
             name,
             text,
             origin,
-        });
+            is_off,
+        };
+        self.add(file, include.unmet.as_deref());
         // It may end in a line comment.
         self.sources.text.push('\n');
         Ok(())
     }
-}
-
-/// `text` with a space for each byte in `blanks`. Its lines stay.
-fn blanked(text: &str, blanks: &[Span]) -> String {
-    let mut bytes = text.as_bytes().to_vec();
-    for span in blanks {
-        let in_span = bytes[span.start..span.end].iter_mut();
-        in_span.filter(|it| **it != b'\n').for_each(|it| *it = b' ');
-    }
-    String::from_utf8(bytes).expect("spans lie between characters")
 }

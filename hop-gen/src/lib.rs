@@ -20,6 +20,8 @@ pub mod emit;
 #[doc(hidden)]
 pub mod explain;
 #[doc(hidden)]
+pub mod features;
+#[doc(hidden)]
 pub mod fit;
 #[doc(hidden)]
 pub mod forms;
@@ -54,7 +56,7 @@ pub use build::{Builder, Error, build};
 pub mod internal {
     pub use crate::build::files;
     pub use crate::{
-        check, collections, diagnostic, emit, explain, fit, forms, grammar, includes, levels,
-        lexer, lower, network, pipeline, precedence, source, syntax, tables,
+        check, collections, diagnostic, emit, explain, features, fit, forms, grammar, includes,
+        levels, lexer, lower, network, pipeline, precedence, source, syntax, tables,
     };
 }

@@ -496,6 +496,12 @@ fn a_grammar_may_have_several_files_and_follows_the_features() {
     let (output, log) = scratch.cargo_run(&["--features", "big-numbers"]);
     assert_eq!(output.as_deref(), Some("9"), "{log}");
 
+    scratch.write(
+        "outside.hop",
+        one("2") + "#[cfg(feature = \"big-number\")] two = one;",
+    );
+    assert!(scratch.prints("2").contains("did you mean `big-numbers`?"));
+
     scratch.write("outside.hop", one("true"));
     let log = scratch.failure();
     assert!(log.contains("// src/parts/../../outside.hop:2"), "{log}");

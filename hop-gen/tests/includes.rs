@@ -19,10 +19,23 @@ fn load(files: &[(&str, &[u8])]) -> Sources {
     Sources::load_with(root, &|name| Ok(name == "on"), &read)
 }
 
-/// What is left of `text`, with single spaces. `ON` and `OFF` stand for conditions.
-fn selected(text: &str) -> String {
+/// `text` with conditions in place of `ON` and `OFF`.
+fn with_conditions(text: &str) -> String {
     let text = text.replace("ON", r#"#[cfg(feature = "on")]"#);
-    let text = text.replace("OFF", r#"#[cfg(feature = "off")]"#);
+    text.replace("OFF", r#"#[cfg(feature = "off")]"#)
+}
+
+/// The messages for `root`, which may include `part` as `p.hop`.
+fn messages(root: &str, part: &str) -> Vec<String> {
+    let [root, part] = [root, part].map(with_conditions);
+    let sources = load(&[("g.hop", root.as_bytes()), ("p.hop", part.as_bytes())]);
+    let diagnostics = pipeline::compile_sources(&sources, None).1;
+    diagnostics.into_iter().map(|it| it.message).collect()
+}
+
+/// What is left of `text`, with single spaces.
+fn selected(text: &str) -> String {
+    let text = with_conditions(text);
     let sources = load(&[("g.hop", text.as_bytes())]);
     assert!(sources.errors.is_empty(), "{:?}", sources.errors);
     assert_eq!(sources.text.len(), text.len());
@@ -41,6 +54,20 @@ fn what_is_off_leaves_no_bar_and_no_level_behind() {
         (
             "s = %left OFF s x s > %right s y s > OFF z > a;",
             "s = %right s y s > a;",
+        ),
+        ("s = a > OFF %right s x s | s y s > b;", "s = a > b;"),
+        (
+            "s = a > ON %right s x s | OFF c > b;",
+            "s = a > %right s x s > b;",
+        ),
+        ("s = OFF %left s x s > OFF b > a;", "s = a;"),
+        (
+            "s = a > %left OFF s x s | %error => {};",
+            "s = a > %error => {};",
+        ),
+        (
+            "s = (OFF a | b OFF | c | l<(d | OFF e)>);",
+            "s = ( b | l<(d )>);",
         ),
         ("s = %left OFF s x s | s y s > a;", "s = %left s y s > a;"),
         (
@@ -123,6 +150,22 @@ fn messages_point_into_the_right_files() {
         alone("pub s = \"a\"; #[cfg(any())] t = \"b\" u = \"c\";"),
         alone("#[inline] pub s = \"a\";"),
         deep,
+        alone("pub s = (#[cfg(any())] \"a\");"),
+        alone("pub s = t t;\n#[cfg(feature = \"off\")]\nt = \"a\";"),
+        alone("pub s = A;\n#[cfg(not(feature = \"on\"))] mode m { token A = \"a\"; }"),
+        alone("\"a\" push m; pub s = \"a\";\n#[cfg(any())] mode m {}"),
+        alone("#[cfg(feature = \"off\")] pub s = t;\nt = \"a\";"),
+        vec![
+            (
+                "g.hop",
+                b"#[cfg(feature = \"off\")] include \"p.hop\";\npub s = t;",
+            ),
+            ("p.hop", b"t = \"a\";"),
+        ],
+        vec![
+            ("g.hop", b"k = 3; include \"p.hop\";"),
+            ("p.hop", b"k = any; pub s = \"a\";"),
+        ],
     ];
     let report = |files: &Vec<_>| {
         let sources = load(files);
@@ -131,6 +174,57 @@ fn messages_point_into_the_right_files() {
         sources.render(&diagnostics[0], Style::Plain)
     };
     insta::assert_snapshot!(Vec::from_iter(cases.iter().map(report)).join("\n\n"));
+}
+
+#[test]
+fn what_another_build_uses_is_not_unused() {
+    for root in [
+        r#"token A = "a"; pub s = "x" | OFF A;"#,
+        r#"token A = "a"; pub s = ("x" | OFF "\x61");"#,
+        r#"pub s = "x"; OFF pub t = u; u = v; v = "v";"#,
+        r#"pub s = "x"; OFF "y" push m; mode m { "x" push n; } mode n { "x"; }"#,
+        r#"pub e = %left OFF e "+" e | "-" e > "n";"#,
+        r#"token A = "a"; pub s = "x"; OFF include "p.hop";"#,
+    ] {
+        assert_eq!(messages(root, "pub t = A;"), [""; 0], "{root}");
+    }
+    let root = r#"token A = "a"; token B = "b"; pub s = "x" | OFF A;"#;
+    assert_eq!(messages(root, ""), ["no rule uses the token `B`"]);
+}
+
+#[test]
+fn a_file_that_is_off_gives_nothing_and_may_be_broken() {
+    let root = r#"OFF include "p.hop"; OFF include "gone.hop"; pub s = "x";"#;
+    for part in [
+        "s = \"",
+        "s = ) é",
+        r#"include "g.hop"; include "p.hop"; s = ;"#,
+    ] {
+        assert_eq!(messages(root, part), [""; 0], "{part}");
+    }
+    let root = r#"OFF include "p.hop"; ON include "p.hop"; pub s = t;"#;
+    assert_eq!(messages(root, r#"t = "x";"#), [""; 0]);
+}
+
+#[test]
+fn an_included_file_may_have_more_than_one_grammar_needs() {
+    let part = r#"token A = "a"; t = "t"; spare = hook; mode m { A; }"#;
+    let root = r#"include "p.hop"; pub s = t; hook = "h"; own = "o";"#;
+    assert_eq!(messages(root, part), ["no start rule uses the rule `own`"]);
+}
+
+#[test]
+fn a_directive_may_be_repeated_with_the_same_value() {
+    let all = "k = any; ignore_case; bytes; state Vec<u8>; error E; grammar<T>(x: T);
+               tokens Token; location u8; use a::b;";
+    let root = format!(r#"{all} include "p.hop"; pub s = "x";"#);
+    let part = all.replace('<', " /* the same */ < ");
+    assert_eq!(messages(&root, &part), [""; 0]);
+    assert_eq!(messages(&root, "error F;"), ["`error` is declared twice"]);
+
+    // rustc refuses a second import of one name.
+    let sources = load(&[("g.hop", root.as_bytes()), ("p.hop", part.as_bytes())]);
+    assert_eq!(pipeline::read_sources(&sources).0.unwrap().uses.len(), 1);
 }
 
 #[test]

@@ -30,6 +30,10 @@ fn other_layouts_become_the_style() {
             "a\n=\nb\nc\n;\n\n\n\nl < x , y > = ! x at @ .. ;",
             "a = b c;\n\nl<x, y> = !x at@..;\n",
         ),
+        (
+            "e=a\n>#[cfg(all())]%right e(#[cfg(any())]x#[cfg(all())]|y)e;",
+            "e\n    = a\n    > #[cfg(all())] %right e (#[cfg(any())] x #[cfg(all())] | y) e;\n",
+        ),
         ("a = b |\n\tc | d\n;", "a\n    = b\n    | c | d;\n"),
         (
             "a = b => {1} | c d => {2};",

@@ -26,7 +26,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, &args.features, args.format)?;
-    let (compiled, diagnostics) = pipeline::compile(file.text(), args.k);
+    let (compiled, diagnostics) = pipeline::compile_sources(&file.sources, args.k);
     let compiled = file.accept(compiled, &diagnostics)?;
     let order = compiled.order();
     let Compiled {

@@ -22,7 +22,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Outcome {
     let file = GrammarFile::read(&args.grammar, &args.features, Reporting::Text)?;
-    let (grammar, diagnostics) = pipeline::read(file.text());
+    let (grammar, diagnostics) = pipeline::read_sources(&file.sources);
     let grammar = file.accept(grammar, &diagnostics)?;
     let k = args.k.or(grammar.order.and_then(Order::fixed)).unwrap_or(3);
     let (words, conflicts) = pipeline::words(&grammar, k)

@@ -126,3 +126,21 @@ fn completions_know_the_options() {
         );
     }
 }
+
+#[test]
+fn a_feature_that_seems_misspelt_gets_a_warning() {
+    let folder = Folder::new(
+        r#"pub s = "a"; #[cfg(feature = "lists")] pub t = "b" | #[cfg(feature = "maps")] "c";"#,
+    );
+    let warns = |call: &str, message: &str| {
+        let run = folder.hop(call, "a");
+        assert!(run.status == 0 && run.err.contains(message), "{run:#?}");
+    };
+    folder.hop("check g.hop --features maps", "").ok();
+    warns("check g.hop --features list", "did you mean `lists`?");
+
+    folder.write("Cargo.toml", "[package]\n[features]\nlists = []\nstd = []");
+    warns("check g.hop", "the package has no feature named `maps`");
+    warns("parse g.hop -", "the package has no feature named `maps`");
+    folder.hop("check g.hop --features maps,std", "").ok();
+}

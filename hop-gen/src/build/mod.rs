@@ -13,7 +13,7 @@ use std::{fs, process};
 
 use crate::diagnostic::render::Style;
 use crate::includes::{self, File, Sources};
-use crate::{emit, pipeline, source};
+use crate::{emit, features, pipeline, source};
 pub use error::Error;
 use outputs::{GrammarFile, Outputs};
 use package::Package;
@@ -154,7 +154,8 @@ impl Builder {
         // The module's comments name the files too.
         let names = sources.files.iter().map(|file| format!("{}\n", file.name));
         let text = String::from_iter(names) + &sources.text;
-        if sources.errors.is_empty() && outputs.is_fresh(&module, &text) {
+        let is_quiet = sources.errors.is_empty() && sources.warnings.is_empty();
+        if is_quiet && outputs.is_fresh(&module, &text) {
             return Ok(Vec::new());
         }
 
@@ -191,7 +192,8 @@ fn load(path: &Path, package: &Package) -> Result<Sources, Error> {
     let bytes = fs::read(path).map_err(|error| Error::io("read", path, &error))?;
     let text = source::decode_grammar(bytes)
         .map_err(|error| Error::of_reports(&[error.render(&path.display().to_string())]))?;
-    let sources = Sources::load(File::new(path, text), &|it| Ok(package.has_feature(it)));
+    let mut sources = Sources::load(File::new(path, text), &|it| Ok(package.has_feature(it)));
+    sources.warnings = features::undeclared(&sources, &package.root, &[]);
     for included in sources.files.iter().skip(1) {
         package.watch(&included.path);
     }

@@ -21,12 +21,14 @@ mod values;
 mod variants;
 
 pub use directives::order;
+pub use suggest::closest;
 pub use tokens::quote;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::diagnostic::{Diagnostic, Fix, Severity, Span};
 use crate::grammar::Grammar;
+use crate::includes::Sources;
 use crate::syntax::tree::{File, Name};
 use crate::{limits, syntax};
 
@@ -36,18 +38,25 @@ const SHOWN_USES: usize = 4;
 /// Reads and checks a grammar. There is none if any diagnostic is an error. Diagnostics are in
 /// source order.
 pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
+    read_sources(&Sources::of_text(text))
+}
+
+/// [`read`] for a grammar in files that have no errors of their own.
+pub fn read_sources(sources: &Sources) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let text = &sources.text;
     let (file, diagnostics) = syntax::parse(text);
     let Some(file) = file else {
         return (None, diagnostics);
     };
     let mut report = Report {
         file: &file,
+        sources,
         diagnostics,
         valueless: BTreeSet::new(),
         undefined: BTreeMap::new(),
     };
     let mut grammar = Grammar {
-        text: text.to_owned(),
+        text: text.clone(),
         ..Grammar::default()
     };
 
@@ -74,6 +83,7 @@ pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
 /// The diagnostics so far.
 struct Report<'file> {
     file: &'file File,
+    sources: &'file Sources,
     diagnostics: Vec<Diagnostic>,
     /// The rules reported as having no value. One type mends all the uses of one.
     valueless: BTreeSet<Span>,
@@ -95,6 +105,11 @@ impl Report<'_> {
     /// nothing.
     fn doubts(&self, word: &str) -> bool {
         self.file.doubtful.contains(word)
+    }
+
+    /// Whether what is declared as `name` may be used by another grammar, or with other features.
+    fn may_serve_elsewhere(&self, name: &Name) -> bool {
+        self.sources.is_included(name.span) || self.sources.off.names.contains(&name.text)
     }
 
     /// Reports the second declaration of `what`.
@@ -133,8 +148,16 @@ impl Report<'_> {
             }
             return;
         }
-        // The search takes time for each pair of names, and errors past the limit are not shown.
-        let closest = (self.diagnostics.len() <= limits::DIAGNOSTICS)
+        // The searches take time for each pair of names, and errors past the limit are not shown.
+        let is_shown = self.diagnostics.len() <= limits::DIAGNOSTICS;
+        let mut off = self.sources.off.declarations.iter();
+        if is_shown && let Some(off) = off.find(|it| it.kind == kind && it.name.text == name.text) {
+            let message = format!("the {kind} `{}` is turned off", name.text);
+            let help = "put that condition on what uses it too, or choose features that meet it";
+            let error = Diagnostic::error("undefined", message).at(name.span, "");
+            return self.add(error.at(off.name.span, off.remark()).help(help));
+        }
+        let closest = is_shown
             .then(|| suggest::closest(&name.text, known))
             .flatten();
         let help = closest.map_or_else(
@@ -155,6 +178,13 @@ impl Report<'_> {
     fn rename(&self, old: &str, new: &str) -> Option<Fix> {
         // The search takes time for each error, and those past the limit are not shown.
         if self.diagnostics.len() > limits::DIAGNOSTICS || !self.file.doubtful.is_empty() {
+            return None;
+        }
+        // It would not reach what is turned off.
+        if [old, new]
+            .iter()
+            .any(|it| self.sources.off.names.contains(*it))
+        {
             return None;
         }
         let names = self.file.names();

@@ -279,7 +279,11 @@ impl Builder<'_, '_, '_> {
     }
 
     fn warn_of_unused(&mut self, names: &[Name]) {
-        let (mut entered, mut pending) = (BTreeSet::from([MAIN_ID]), vec![MAIN_ID]);
+        let spare = names
+            .iter()
+            .filter(|it| self.report.may_serve_elsewhere(it));
+        let mut pending = Vec::from_iter(spare.map(|it| self.ids[&it.text].0).chain([MAIN_ID]));
+        let mut entered = BTreeSet::from_iter(pending.iter().copied());
         while let Some(mode) = pending.pop() {
             for lexeme in &self.modes[mode].lexemes {
                 if let Some(ModeChange::Push(next) | ModeChange::Switch(next)) = lexeme.change

@@ -181,6 +181,11 @@ fn check_start(file: &File, report: &mut Report) {
         return;
     }
     let error = Diagnostic::error("no-start", "the grammar has no start rule");
+    let mut off = report.sources.off.declarations.iter();
+    if let Some(start) = off.find(|it| it.is_start) {
+        let help = "choose features that meet the condition, or mark another rule with `pub`";
+        return report.add(error.at(start.name.span, start.remark()).help(help));
+    }
     match file.rules.iter().find(|rule| rule.parameters.is_empty()) {
         None if report.has_error() => {}
         Some(rule) => {
@@ -211,7 +216,7 @@ fn warn_of_unused(
     let mut pending: Vec<_> = file
         .rules
         .iter()
-        .filter(|rule| rule.public)
+        .filter(|rule| rule.public || report.may_serve_elsewhere(&rule.name))
         .map(|rule| rule.name.text.as_str())
         .collect();
     let mut reached: BTreeSet<_> = pending.iter().copied().collect();
@@ -223,8 +228,9 @@ fn warn_of_unused(
                 .filter(|used| reached.insert(used)),
         );
     }
+    let off = &report.sources.off;
     let mut warn = |name: &Name, message: String, help: &str, fix: Option<Fix>| {
-        if !name.text.starts_with('_') {
+        if !name.text.starts_with('_') && !report.may_serve_elsewhere(name) {
             let silence = report.rename(&name.text, &format!("_{}", name.text));
             report.add(
                 Diagnostic::warning("unused", message)
@@ -265,6 +271,7 @@ fn warn_of_unused(
         }
         elements.extend(element.children());
     }
+    mentioned.extend(off.literals.iter().filter_map(|it| tokens.find_literal(it)));
     // A token of the caller's may be declared just so that errors can name it.
     let is_idle = |id| !mentioned.contains(&id) && tokens.list[id].own_match.is_none();
     for token in tokens.named.values().filter(|token| is_idle(token.id)) {

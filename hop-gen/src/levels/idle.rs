@@ -7,10 +7,15 @@ use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Associativity, Grammar, Rule, RuleId};
 
 /// A warning for each level that does less than it says, in the order of the text.
-pub fn warnings(grammar: &Grammar) -> Vec<Diagnostic> {
+///
+/// In the `partial_rules`, a level may be there for an operator that `#[cfg]` has turned off.
+pub fn warnings(grammar: &Grammar, partial_rules: &[Span]) -> Vec<Diagnostic> {
     // The instances of a rule with parameters share a text, which is idle only if it is in all.
     let mut by_level = BTreeMap::<(Span, usize), Option<Diagnostic>>::new();
     for (own, rule) in grammar.rules.entries() {
+        if !rule.opaque_wrappers && partial_rules.iter().any(|it| it.contains(rule.span)) {
+            continue;
+        }
         for (level, warning) in of_rule(grammar, own).into_iter().enumerate() {
             let is_idle = warning.is_some();
             let known = by_level.entry((rule.span, level)).or_insert(warning);

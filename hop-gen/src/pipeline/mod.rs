@@ -74,7 +74,15 @@ impl Compiled {
 /// Compiles a grammar. `order` acts as `k = order;`. There is a parser unless some diagnostic is an
 /// error.
 pub fn compile(text: &str, order: Option<Order>) -> (Option<Compiled>, Vec<Diagnostic>) {
-    let (grammar, mut diagnostics) = read(text);
+    compile_sources(&Sources::of_text(text), order)
+}
+
+/// [`compile`] for a grammar in files, which may have diagnostics of their own.
+pub fn compile_sources(
+    sources: &Sources,
+    order: Option<Order>,
+) -> (Option<Compiled>, Vec<Diagnostic>) {
+    let (grammar, mut diagnostics) = read_sources(sources);
     let Some(grammar) = grammar else {
         return (None, diagnostics);
     };
@@ -91,24 +99,21 @@ pub fn compile(text: &str, order: Option<Order>) -> (Option<Compiled>, Vec<Diagn
     (compiled, diagnostics)
 }
 
-/// [`compile`] for a grammar in files, which may have errors of their own.
-pub fn compile_sources(
-    sources: &Sources,
-    order: Option<Order>,
-) -> (Option<Compiled>, Vec<Diagnostic>) {
-    if sources.errors.is_empty() {
-        compile(&sources.text, order)
-    } else {
-        (None, sources.errors.clone())
-    }
-}
-
 /// Reads and checks a grammar, with the warnings of its levels.
 pub fn read(text: &str) -> (Option<Grammar>, Vec<Diagnostic>) {
-    let (grammar, mut diagnostics) = check::read(text);
+    read_sources(&Sources::of_text(text))
+}
+
+/// [`read`] for a grammar in files.
+pub fn read_sources(sources: &Sources) -> (Option<Grammar>, Vec<Diagnostic>) {
+    let (grammar, mut diagnostics) = match sources.errors.is_empty() {
+        true => check::read_sources(sources),
+        false => (None, sources.errors.clone()),
+    };
     if let Some(grammar) = &grammar {
-        diagnostics.extend(levels::warnings(grammar));
+        diagnostics.extend(levels::warnings(grammar, &sources.off.partial_rules));
     }
+    diagnostics.extend_from_slice(&sources.warnings);
     (grammar, diagnostics)
 }
 

@@ -1,6 +1,7 @@
 //! Decides `#[cfg(all(feature = "a", not(feature = "b")))]`.
 
 use super::lexemes::{Lexeme, Lexemes};
+use super::tree::Name;
 use super::{Pair, Parsed, Rule};
 use crate::diagnostic::{Diagnostic, Span};
 
@@ -19,6 +20,15 @@ pub fn holds(lexemes: &Lexemes, pair: &Pair, features: Features) -> Parsed<bool>
     let holds = reader.only()?;
     reader.expect("]")?;
     Ok(holds)
+}
+
+/// The features that the condition at `pair` names, each with the span of its quotes.
+pub fn tested<'a>(lexemes: &'a Lexemes, pair: &Pair) -> impl Iterator<Item = Name> + use<'a> {
+    let tokens = lexemes.within(lexemes.span(pair)).iter();
+    tokens.filter(|it| it.kind == Rule::string).map(|it| Name {
+        text: it.text.trim_matches('"').to_owned(),
+        span: it.span,
+    })
 }
 
 /// It recurses only at parentheses, whose nesting [`Lexemes`] has bounded.

@@ -1,7 +1,8 @@
 //! The edits that depend on where items and levels begin.
 //!
 //! In the text that they see, each `#[cfg]` is white space. So they add nothing just before an item
-//! or an alternative, where it might part the two.
+//! or an alternative, where it might part the two. Nor do they replace a rule's `=`, which is a `>`
+//! in the file if the first level is off.
 
 use super::lexemes::{self, Lexeme};
 use crate::diagnostic::{Fix, Span};
@@ -32,8 +33,8 @@ pub fn associativities(grammar: &Grammar, rule: &Rule, level: usize) -> Vec<Fix>
         return Vec::new();
     };
     let fix = |word| {
-        let new = followed(grammar, sign.span, &format!("{} {word}", sign.text));
-        Fix::new(format!("begin the level with `{word}`"), sign.span, new)
+        let (span, new) = after(grammar, sign.span, &format!(" {word}"));
+        Fix::new(format!("begin the level with `{word}`"), span, new)
     };
     ["%left", "%right", "%nonassoc"].map(fix).into()
 }
@@ -59,9 +60,12 @@ pub fn level_each(grammar: &Grammar, rule: &Rule, operands: &[(bool, bool)]) -> 
         let is_infix = operators
             .get(level)
             .is_some_and(|it| operands[*it] == (true, true));
-        let new = if sign.text == "=" { "=" } else { ">" };
-        let new = format!("{new}{}", if is_infix { " %left" } else { "" });
-        edits.push((sign.span, followed(grammar, sign.span, &new)));
+        let head = if is_infix { " %left" } else { "" };
+        let (end, new) = after(grammar, sign.span, head);
+        edits.push(match sign.text {
+            "=" => (end, new),
+            _ => (sign.span, format!(">{new}")),
+        });
     }
     let title = "give each operator a level, the loosest first as written".to_owned();
     Some(Fix { title, edits })
@@ -83,8 +87,9 @@ fn sign_before<'g>(
     matches!(sign.text, "=" | "|" | ">").then_some(sign)
 }
 
-/// `new`, with a space if the text after `span` would touch it.
-fn followed(grammar: &Grammar, span: Span, new: &str) -> String {
-    let touches = !grammar.text[span.end..].starts_with(char::is_whitespace);
-    format!("{new}{}", if touches { " " } else { "" })
+/// The edit that adds `new` after `sign`, with a space if the next text would touch it.
+fn after(grammar: &Grammar, sign: Span, new: &str) -> (Span, String) {
+    let touches = !grammar.text[sign.end..].starts_with(char::is_whitespace);
+    let space = if touches { " " } else { "" };
+    (Span::empty(sign.end), format!("{new}{space}"))
 }

@@ -9,6 +9,7 @@ mod lexemes;
 mod literal;
 mod mistake;
 mod mutable;
+pub mod off;
 mod own_tokens;
 mod rules;
 pub mod rust;

@@ -216,7 +216,7 @@ impl Reader<'_> {
             Rule::not => ElementKind::Not(Box::new(self.primary(&required(parts.next()), depth)?)),
             Rule::gap => ElementKind::Group(vec![Vec::new()]),
             Rule::group => ElementKind::Group(
-                parts
+                children(pair, Rule::sequence)
                     .map(|part| self.elements(&part, depth + 1))
                     .collect::<Parsed<_>>()?,
             ),

@@ -54,6 +54,10 @@ const CASES: &[(&str, &str)] = &[
         "pub e = \"-\" e > %left #[cfg(feature = \"x\")] \"m\" | e \"+\" e > \"n\";",
     ),
     (
+        "pub e = #[cfg(feature = \"x\")] %right e \"^\" e > e \"+\" e > \"n\";",
+        "pub e = #[cfg(feature = \"x\")] %right e \"^\" e > %left e \"+\" e > \"n\";",
+    ),
+    (
         "pub e = \"m\" | e \"+\" e | e \"*\" e | \"-\" e | \"n\" | \"(\" e \")\";",
         "pub e = %left \"m\" | e \"+\" e > %left e \"*\" e > \"-\" e > \"n\" | \"(\" e \")\";",
     ),
@@ -116,4 +120,30 @@ fn a_fix_that_a_condition_would_break_is_not_offered() {
     let text = "pub e = e \"+\" e #[cfg(feature = \"x\")] | e \"*\" e | \"n\";";
     assert_eq!(editor.check("g.hop", text).len(), 1);
     assert_eq!(editor.fixes("g.hop"), []);
+}
+
+#[test]
+fn no_fix_breaks_the_build_with_other_features() {
+    let mut editor = Editor::start(Folder::new(""), &[]);
+    let off = "#[cfg(feature = \"x\")]";
+    let text = format!("token B = \"b\"; pub a = \"a\" | {off} B;");
+    assert!(editor.check("g.hop", &text).is_empty());
+    for text in [
+        format!("token b = \"b\"; pub a = b | {off} b b;"),
+        format!("pub a = lists list; list = \"b\"; {off} lists = \"c\";"),
+    ] {
+        assert_eq!(editor.check("g.hop", &text).len(), 1, "{text}");
+        assert_eq!(editor.fixes("g.hop"), []);
+    }
+}
+
+#[test]
+fn a_misspelt_feature_gets_the_name_that_the_package_has() {
+    let folder = Folder::new("");
+    folder.write("Cargo.toml", "[package]\n[features]\nlists = []");
+    let mut editor = Editor::start(folder, &[]);
+    let text = "pub a = \"a\" | #[cfg(feature = \"lsits\")] \"b\";";
+    assert_eq!(editor.check("g.hop", text).len(), 1);
+    let fixed = text.replace("lsits", "lists");
+    assert_eq!(editor.fixes("g.hop"), [("Write `lists`".into(), fixed)]);
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hop_gen::internal::diagnostic::{Diagnostic, Fix, Severity, Span};
 use hop_gen::internal::includes::{self, Sources};
 use hop_gen::internal::syntax::concrete::Concrete;
-use hop_gen::internal::{check, lexer, pipeline};
+use hop_gen::internal::{check, features, lexer, pipeline};
 use serde_json::{Value, json};
 
 use super::file::{File, Key};
@@ -42,7 +42,7 @@ pub struct Remedy {
 
 /// Checks the grammar of `root`, whose `files` are as the user sees them.
 pub fn check(root: &Arc<File>, files: &Files, features: &[String], client: &Client) -> Report {
-    let sources = Sources::load_with(
+    let mut sources = Sources::load_with(
         includes::File::new(&root.path, root.text.as_str().to_owned()),
         &|name| Ok(features.iter().any(|it| it == name)),
         &|path| match files.get(&Key::of(path)) {
@@ -50,6 +50,7 @@ pub fn check(root: &Arc<File>, files: &Files, features: &[String], client: &Clie
             None => source_of(path),
         },
     );
+    sources.warnings = features::undeclared(&sources, &root.path, features);
     let (compiled, diagnostics) = pipeline::compile_sources(&sources, None);
     let examples = match compiled {
         Some(compiled) => Some(Examples::new(compiled.grammar, compiled.lexer)),
@@ -71,11 +72,12 @@ pub fn check(root: &Arc<File>, files: &Files, features: &[String], client: &Clie
             .filter_map(|it| finding(it, &place, client)),
     );
 
-    // The check does not read a file whose `include` is turned off, but someone may be editing it.
-    let is_read = |file: &File| known.iter().flatten().any(|it| it.key == file.key);
+    // The check passes over a file whose `include` is turned off, but someone may be editing it.
+    let on = sources.files.iter().filter(|it| !it.is_off);
+    let on = Vec::from_iter(on.map(|it| Key::of(&it.path)));
     for file in files
         .values()
-        .filter(|it| it.version.is_some() && !is_read(it))
+        .filter(|it| it.version.is_some() && !on.contains(&it.key))
     {
         let place = |span| Some((file.clone(), span));
         let errors = file.concrete().errors.iter();
