@@ -74,7 +74,10 @@ impl Speller<'_> {
         }
         let mut modes = [self.mode].into_iter().chain(grammar.modes.ids());
         let literal = &grammar.tokens[token].literal;
-        if let Some((action, text)) = modes.find_map(|mode| self.text_of(token, mode)) {
+        // The caller's own tokens have no lexer that would say what may part them.
+        if grammar.token_type.is_none()
+            && let Some((action, text)) = modes.find_map(|mode| self.text_of(token, mode))
+        {
             let text = literal.as_ref().unwrap_or(&text);
             self.separate_from(text);
             self.append(action, text);
