@@ -68,22 +68,22 @@ mistakes! {
     a_dropped_guard: "lua", r#"call !"(""# => "call", [("call", r#"`call !"("`"#)];
     two_dropped_guards: "lua", r#" !"(""# => "", [("call", r#"`call !"("`"#), ("prefix", r#"`prefix !"("`"#)];
     a_missing_left: "lua", r#"%left exp "and""# => r#"exp "and""#, [(r#"exp "and" exp"#, "`%left`")];
-    an_optional_label: "lua", r#""goto" NAME"# => r#""goto" NAME?"#, [("NAME?", "remove the `?`")];
-    an_empty_statement: "lua", r#"= ";""# => r#"= ";"?"#, [("stat*", "at least one token")];
+    an_optional_label: "lua", r#""goto" NAME"# => r#""goto" NAME?"#, [(r#""goto" NAME?"#, "remove the `?` of `NAME?`")];
+    an_empty_statement: "lua", r#"= ";""# => r#"= ";"?"#, [("stat*", r#"remove the `?` of `";"?`"#)];
     an_optional_until: "lua", r#""until" exp"# => r#"("until" exp)?"#, [(r#"("until" exp)?"#, "remove the `?`")];
     an_optional_comma: "lua", r#"exps = exp ++ ",""# => r#"exps = exp ++ ","?"#, [(r#"","?"#, "remove the `?`")];
-    expressions_as_statements: "lua", r#"| call !"(""# => "| exp", [("stat*", "a separator")];
+    expressions_as_statements: "lua", r#"| call !"(""# => "| exp", [("exp", "a token of its own")];
     a_dropped_end: "lua", r#""while" exp "do" block "end""# => r#""while" exp "do" block"#, [("stat*", "a token of its own")];
     a_lambda_among_the_atoms: "lua", r#"| table;"# => r#"| table | "fn" lambda; lambda = NAME exp;"#,
-        [("NAME exp", "on the first level")];
+        [("NAME exp", r#"first level of `exp`, as `"fn" NAME exp >`"#)];
     a_rung_on_both_sides: "sql", r#""or" conjunction"# => r#""or" expr"#, [(r#"expr "or" expr"#, r#"`expr "or" conjunction`"#)];
     a_loose_operand: "sql", r#""-" signed"# => r#""-" expr"#, [(r#""-" expr"#, "binds tighter")];
-    a_case_without_end: "sql", r#"expr)? "end""# => "expr)?", [(r#""when" expr "then" expr"#, "closing token")];
-    an_empty_alias: "sql", r#""as"? NAME;"# => r#""as"? NAME?;"#, [("alias?", "at least one token")];
-    a_join_of_sources: "sql", "join table" => "join source", [(r#"("on" expr | "using" names)?"#, "a tighter rule")];
+    a_case_without_end: "sql", r#"expr)? "end""# => "expr)?", [(r#""when" expr "then" expr"#, "a token of its own")];
+    an_empty_alias: "sql", r#""as"? NAME;"# => r#""as"? NAME?;"#, [("alias?", "remove the `?` of `alias?`")];
+    a_join_of_sources: "sql", "join table" => "join source", [(r#"("on" expr | "using" names)?"#, "`source join table")];
     columns_without_commas: "sql", r#"column ++ ",""# => "column+", [("column+", r#"`column ++ ","`"#)];
-    tuples_beside_brackets: "sql", "| path\n" => "| path | \"(\" expr ++ \",\" \")\"\n", [(r#""(" expr ")""#, "narrow or remove")];
-    an_optional_not: "sql", r#""not" negation"# => r#""not"? negation"#, [(r#""not"? negation"#, "at least one token")];
+    tuples_beside_brackets: "sql", "| path\n" => "| path | \"(\" expr ++ \",\" \")\"\n", [(r#""(" expr ")""#, r#"`expr "," expr ++ ","`"#)];
+    an_optional_not: "sql", r#""not" negation"# => r#""not"? negation"#, [(r#""not"? negation"#, "remove the `?`")];
 }
 
 /// The search runs after a limit is passed too. In a grammar that is accepted it must find nothing.

@@ -25,6 +25,11 @@ impl Span {
     pub fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }
+
+    /// Whether the two have a byte in common.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.start < other.end && other.start < self.end
+    }
 }
 
 /// Whether a diagnostic rejects the grammar.
@@ -53,6 +58,27 @@ impl Fix {
             edits: vec![(span, new.into())],
         }
     }
+
+    /// `text` with the edits made.
+    pub fn applied(&self, text: &str) -> String {
+        let end = text.len();
+        with_edits(text, Span { start: 0, end }, &self.edits)
+    }
+}
+
+/// The part of `text` at `whole`, with those of `edits` that lie in it. Insertions at one place
+/// keep their order.
+pub(crate) fn with_edits(text: &str, whole: Span, edits: &[(Span, String)]) -> String {
+    let mut sorted = Vec::from_iter(edits);
+    sorted.sort_by_key(|(span, _)| *span);
+    let (mut result, mut start) = (String::new(), whole.start);
+    for (span, new) in sorted {
+        if start <= span.start && span.start <= span.end && span.end <= whole.end {
+            result.extend([&text[start..span.start], new]);
+            start = span.end;
+        }
+    }
+    result + &text[start..whole.end]
 }
 
 /// One error or warning.

@@ -3,7 +3,7 @@
 //! Such a grammar has no one fault. A token that closes one construct and opens another is as much
 //! to blame in either, so these errors blame none.
 
-use super::too_large;
+use super::limit::{given_up, too_large};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::fit::Misfit;
 use crate::forms::Form;
@@ -16,9 +16,7 @@ pub fn advice(grammar: &Grammar, misfits: &[(Form, Misfit)]) -> Diagnostic {
     let fixes = [add_directive(&grammar.text, "k = any;")];
     let (_, last) = misfits.last().expect("some form was tried");
     if let Some(limit) = last.limit() {
-        let mut error = too_large(grammar, limit);
-        error.help.insert(0, help.to_owned());
-        return error.fixes(fixes);
+        return too_large(grammar, limit).help(help).fixes(fixes);
     }
     let mut error = Diagnostic::error("conflict", "Hop found no HOP(k) form for this grammar")
         .at(
@@ -31,10 +29,7 @@ pub fn advice(grammar: &Grammar, misfits: &[(Form, Misfit)]) -> Diagnostic {
         );
     for (form, misfit) in misfits {
         if let Some(limit) = misfit.limit() {
-            let reached = too_large(grammar, limit).message;
-            error = error.note(format!(
-                "the {form} form was given up at a limit: {reached}"
-            ));
+            error = error.note(given_up(grammar, *form, limit));
         }
     }
     error.help(help).fixes(fixes)

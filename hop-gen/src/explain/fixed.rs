@@ -32,8 +32,8 @@ impl Unfixed {
             }
         }
         let reports = match misfits.last() {
-            Some((_, Misfit::Ambiguous(sentences))) => ambiguity::proved(speller, sentences),
-            _ => ambiguity::searched(speller, &misfits),
+            Some((_, Misfit::Ambiguous(sentences))) => ambiguity::proved(speller, sentences, 1),
+            _ => ambiguity::searched(speller, &misfits, 1),
         };
         reports
             .into_iter()
@@ -111,7 +111,6 @@ pub fn adjacent(
 ) -> Vec<Diagnostic> {
     let (grammar, advice) = (speller.grammar, Unfixed::of(rewriter, speller).advice());
     let report = |place: &Adjacent| {
-        let [left, right] = callees(grammar, place);
         let [(_, first), (_, second)] = place.calls;
         let error = Diagnostic::error("not-operator-form", side_by_side(grammar, place));
         let error = match first == second {
@@ -120,19 +119,9 @@ pub fn adjacent(
                 .at(first, "this rule")
                 .at(second, "can be followed at once by this one"),
         };
-        let or = if first == second {
-            String::new()
-        } else if left == right {
-            format!(", or write out `{right}` here")
-        } else {
-            format!(", or write out `{left}` or `{right}` here")
-        };
-        let note = "with a fixed k the grammar is taken as written, and no order allows two rules \
-                    in a row";
-        error
-            .note(note)
-            .help(advice.clone())
-            .help(format!("to keep `k`, put a token between them{or}"))
+        let note = "with a fixed k the grammar is taken as written, and a token must stand between \
+                    any two rules";
+        error.note(note).help(advice.clone())
     };
     places.iter().map(report).collect()
 }

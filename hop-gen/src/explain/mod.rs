@@ -9,11 +9,14 @@
 //! | fits no form | `conflict` | `dilemma` |
 //! | reached a limit | `too-large` | `limit` |
 //!
-//! Every search counts its steps, so a report is the same on every machine.
+//! `advice` tries each edit before it is advised. Every search counts its steps, so a report is the
+//! same on every machine.
 
+mod advice;
 mod ambiguity;
 mod any;
 mod conflict;
+mod differences;
 mod dilemma;
 mod fixed;
 mod general;
@@ -23,6 +26,7 @@ mod show;
 
 pub use any::needs_hop_form;
 pub use limit::too_large;
+use rustc_hash::FxHashSet;
 use show::Speller;
 
 use crate::diagnostic::Diagnostic;
@@ -53,13 +57,13 @@ pub fn rejection(
     let speller = &Speller::new(grammar, lexer);
     let (_, last) = misfits.last().expect("some form was tried");
     let mut errors = match last {
-        Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences),
+        Misfit::Ambiguous(sentences) => ambiguity::proved(speller, sentences, MOST),
         Misfit::Form(Failure::Adjacent(places)) => fixed::adjacent(rewriter, speller, places),
         Misfit::Form(Failure::Conflicts(network, k, conflicts)) => {
             fixed::conflicts(rewriter, speller, network, *k, conflicts)
         }
         Misfit::Form(_) => {
-            let errors = ambiguity::searched(speller, &misfits);
+            let errors = ambiguity::searched(speller, &misfits, MOST);
             if errors.is_empty() {
                 no_form(speller, &misfits)
             } else {
@@ -67,6 +71,9 @@ pub fn rejection(
             }
         }
     };
+    // The instances of a rule with parameters, and the start rules, can each show one fault.
+    let mut shown = FxHashSet::default();
+    errors.retain(|it| shown.insert((it.message.clone(), it.labels[0].0)));
     if errors.len() > MOST {
         let more = errors.split_off(MOST).len();
         let note = format!("not shown: {more} more of this kind");
@@ -78,16 +85,17 @@ pub fn rejection(
 /// The errors of a grammar in which no ambiguity was found. The last form reached a limit, or else
 /// it is the contextual one.
 fn no_form(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic> {
-    let mut errors = Vec::new();
-    if let Some((_, Misfit::Form(Failure::Dilemmas(dilemmas)))) = misfits.last() {
-        errors.extend(dilemmas.iter().map(|it| dilemma::report(speller, it)));
-    }
     // The form before may count too: the bracketed one takes some grammars that the contextual one
     // does not, and so might have fitted.
     let mut last_two = misfits.iter().rev().take(2);
-    if let Some(limit) = last_two.find_map(|(_, misfit)| misfit.limit()) {
-        errors.insert(0, too_large(speller.grammar, limit));
-    }
+    let limit = last_two.find_map(|(form, misfit)| Some((*form, misfit.limit()?)));
+    let Some((_, Misfit::Form(Failure::Dilemmas(dilemmas)))) = misfits.last() else {
+        return Vec::from_iter(limit.map(|(_, limit)| limit::with_advice(speller, limit)));
+    };
+    // That form is tried only because of the conflict, which is therefore the error.
+    let mut errors = dilemma::reports(speller, dilemmas);
+    let note = limit.map(|(form, limit)| limit::given_up(speller.grammar, form, limit));
+    errors[0].notes.extend(note);
     errors
 }
 

@@ -4,7 +4,7 @@
 //! uses the other functions, which keep bindings, arguments and parameters as they were written.
 
 use super::show::cut;
-use crate::diagnostic::Span;
+use crate::diagnostic::{Span, with_edits};
 use crate::grammar::{Element, ElementKind, Grammar};
 
 /// The most characters of a part that prose names.
@@ -53,15 +53,9 @@ pub fn written(grammar: &Grammar, span: Span) -> String {
     on_one_line(&grammar.text[span.start..span.end])
 }
 
-/// The text at `whole`, with `new` in place of `part`. `None` if that lies elsewhere, as an
-/// argument does.
-pub fn replaced(grammar: &Grammar, whole: Span, part: Span, new: &str) -> Option<String> {
-    if !whole.contains(part) {
-        return None;
-    }
-    let before = &grammar.text[whole.start..part.start];
-    let after = &grammar.text[part.end..whole.end];
-    Some(on_one_line(&format!("{before}{new}{after}")))
+/// The text at `whole`, with those of `edits` that lie in it.
+pub fn edited(grammar: &Grammar, whole: Span, edits: &[(Span, String)]) -> String {
+    on_one_line(&with_edits(&grammar.text, whole, edits))
 }
 
 /// Joins the lines of `text`, unless a line comment or a literal depends on where they end.

@@ -1,17 +1,21 @@
 //! Tokens, inputs and nestings as short text.
 
 use std::cell::OnceCell;
-use std::fmt;
+
+use rustc_hash::FxHashMap;
 
 use crate::collections::index::IdVec;
 use crate::grammar::{Grammar, TokenId};
 use crate::lexer;
 
-/// The most characters of a drawing or an input, so that a report fits a terminal.
+/// The characters that a drawing or an input should keep to, so that a report fits a terminal.
 const WIDTH: usize = 96;
 
 /// The most characters of one token in a drawing.
 const TOKEN_WIDTH: usize = 24;
+
+/// The most words of a drawing that are kept whatever its width.
+const MOST_ESSENTIAL: usize = 40;
 
 /// Turns tokens into text.
 pub struct Speller<'g> {
@@ -83,82 +87,146 @@ pub fn cut(text: &str, width: usize) -> String {
 }
 
 /// An input with its nesting in square brackets.
+///
+/// One that is too wide keeps its essential words with as many neighbours as fit, and has `…` for
+/// each run of the others. It stays too wide rather than lose an essential one.
 #[derive(Default, PartialEq)]
 pub struct Drawing {
-    characters: Vec<char>,
-    /// The tokens to underline.
-    underlines: Vec<std::ops::Range<usize>>,
-    needs_space: bool,
+    words: Vec<Word>,
+    tokens: usize,
+}
+
+#[derive(PartialEq)]
+struct Word {
+    text: String,
+    kind: WordKind,
+    /// How many tokens come before it.
+    offset: usize,
+    is_essential: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum WordKind {
+    Open,
+    Close,
+    Token,
 }
 
 impl Drawing {
-    fn add(&mut self, text: &str, is_spaced: bool, needs_space: bool) {
-        if is_spaced && self.needs_space {
-            self.characters.push(' ');
-        }
-        self.characters.extend(text.chars());
-        self.needs_space = needs_space;
+    fn add(&mut self, text: &str, kind: WordKind, is_essential: bool) {
+        self.words.push(Word {
+            text: text.to_owned(),
+            kind,
+            offset: self.tokens,
+            is_essential,
+        });
+        self.tokens += usize::from(kind == WordKind::Token);
     }
 
     pub fn open(&mut self, label: &str) {
-        self.add(&format!("[{label}"), true, false);
+        self.add(&format!("[{label}"), WordKind::Open, false);
     }
 
     pub fn close(&mut self) {
-        self.characters.pop_if(|last| *last == ' ');
-        self.add("]", false, true);
+        self.add("]", WordKind::Close, false);
     }
 
     pub fn token(&mut self, text: &str) {
-        self.add(text, true, true);
+        self.add(text, WordKind::Token, false);
     }
 
-    /// Adds a token that is underlined.
-    pub fn underlined_token(&mut self, text: &str) {
-        self.token(text);
-        let end = self.characters.len();
-        self.underlines.push(end - text.chars().count()..end);
+    /// Adds a token that is never cut away.
+    pub fn essential_token(&mut self, text: &str) {
+        self.add(text, WordKind::Token, true);
     }
 
-    /// Keeps one line's worth that shows the character at `focus`.
-    fn crop(&mut self, focus: usize) {
-        let start = focus
-            .saturating_sub(WIDTH / 4)
-            .min(self.characters.len().saturating_sub(WIDTH));
-        if start + WIDTH < self.characters.len() {
-            self.characters.splice(start + WIDTH - 1.., ['…']);
+    /// A line for each, which shows the brackets that the other lacks.
+    pub fn around_difference(mut both: [Self; 2]) -> [String; 2] {
+        let mut surplus = FxHashMap::<(String, usize), isize>::default();
+        for (drawing, sign) in both.iter().zip([1, -1]) {
+            for word in drawing.words.iter().filter(|it| it.kind != WordKind::Token) {
+                *surplus.entry((word.text.clone(), word.offset)).or_default() += sign;
+            }
         }
-        if start > 0 {
-            self.characters.splice(..=start, ['…']);
-        }
-        for range in &mut self.underlines {
-            *range = range.start.saturating_sub(start)..range.end.saturating_sub(start);
-        }
-    }
-
-    /// Both, cut to a line that shows their first difference.
-    pub fn around_difference(mut both: [Self; 2]) -> [Self; 2] {
-        let pairs = both[0].characters.iter().zip(&both[1].characters);
-        let same = pairs.take_while(|(one, other)| one == other).count();
         for drawing in &mut both {
-            drawing.crop(same);
+            let brackets = drawing
+                .words
+                .iter_mut()
+                .filter(|it| it.kind != WordKind::Token);
+            let differing = brackets.filter(|it| surplus[&(it.text.clone(), it.offset)] != 0);
+            for word in differing.take(MOST_ESSENTIAL) {
+                word.is_essential = true;
+            }
         }
-        both
+        // A side with no bracket of its own shows where the other has its first. Both name their top.
+        let essential = both
+            .iter()
+            .flat_map(|it| &it.words)
+            .filter(|it| it.is_essential);
+        let first = essential.map(|it| it.offset).min();
+        for drawing in &mut both {
+            if let Some(top) = drawing.words.first_mut() {
+                top.is_essential |= top.kind == WordKind::Open;
+            }
+            if let Some(word) = drawing
+                .words
+                .iter_mut()
+                .rfind(|it| Some(it.offset) == first)
+            {
+                word.is_essential = true;
+            }
+        }
+        both.map(|drawing| {
+            let [line, _] = drawing.underlined();
+            line
+        })
     }
 
-    /// A line that shows the first underlined token, and a line that underlines them all.
-    pub fn underlined(mut self) -> [String; 2] {
-        self.crop(self.underlines.first().map_or(0, |first| first.start));
-        let is_underlined = |column| self.underlines.iter().any(|range| range.contains(&column));
-        let under: String = (0..self.characters.len())
-            .map(|column| if is_underlined(column) { '^' } else { ' ' })
-            .collect();
-        [self.to_string(), under.trim_end().to_owned()]
+    /// Its line, and a line that underlines the essential words.
+    pub fn underlined(&self) -> [String; 2] {
+        // How many words each is from the nearest essential one.
+        let mut distances = vec![usize::MAX; self.words.len()];
+        for order in [
+            Vec::from_iter(0..distances.len()),
+            Vec::from_iter((0..distances.len()).rev()),
+        ] {
+            let mut distance = usize::MAX;
+            for index in order {
+                let is_essential = self.words[index].is_essential;
+                distance = if is_essential {
+                    0
+                } else {
+                    distance.saturating_add(1)
+                };
+                distances[index] = distances[index].min(distance);
+            }
+        }
+        let reaches = [usize::MAX].into_iter().chain((3..WIDTH / 2).rev());
+        let mut lines = reaches.map(|reach| self.lines(|index| distances[index] <= reach));
+        let fitting = lines.find(|[line, _]| line.chars().count() <= WIDTH);
+        fitting.unwrap_or_else(|| self.lines(|index| distances[index] <= 2))
     }
-}
 
-impl fmt::Display for Drawing {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&String::from_iter(&self.characters))
+    fn lines(&self, is_kept: impl Fn(usize) -> bool) -> [String; 2] {
+        let (mut line, mut under, mut needs_space) = (String::new(), String::new(), false);
+        for (index, word) in self.words.iter().enumerate() {
+            let (text, kind) = match is_kept(index) {
+                true => (word.text.trim_end(), word.kind),
+                false if index == 0 || is_kept(index - 1) => ("…", WordKind::Token),
+                false => continue,
+            };
+            if needs_space && kind != WordKind::Close {
+                line.push(' ');
+                under.push(' ');
+            }
+            line.push_str(text);
+            under.extend(
+                text.chars()
+                    .map(|_| if word.is_essential { '^' } else { ' ' }),
+            );
+            // A bare `[` touches what follows.
+            needs_space = kind != WordKind::Open || text.len() > 1;
+        }
+        [line, under.trim_end().to_owned()]
     }
 }

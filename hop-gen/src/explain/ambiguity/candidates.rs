@@ -130,7 +130,10 @@ impl AmbiguitySearch<'_> {
             if !self.parser.viable(token)?[outer.first_dot + next] {
                 continue;
             }
-            let find = || self.beginning(&outer.terms[next..], token, rest.beginnings);
+            let find = || {
+                let known = rest.beginnings[token].get_or_init(|| self.texts.beginning_with(token));
+                self.texts.beginning(&outer.terms[next..], token, known)
+            };
             if let Some(end) = rest.texts.entry(token).or_insert_with(find) {
                 let mut text = start.concat();
                 text.extend_from_slice(end);
@@ -138,26 +141,6 @@ impl AmbiguitySearch<'_> {
             }
         }
         Some(())
-    }
-
-    /// A shortest text of `terms` that begins with `token`.
-    fn beginning(&self, terms: &[Term], token: TokenId, beginnings: &Beginnings) -> Option<Text> {
-        let from = |position: usize| match terms[position] {
-            Term::Token(read) if read == token => self.texts.of(terms),
-            Term::Call(callee) => {
-                let known = beginnings[token].get_or_init(|| self.texts.beginning_with(token));
-                let texts = self.rules.phrases[callee]
-                    .iter()
-                    .flat_map(|id| known.get(id));
-                let inner = texts.min_by_key(|text| text.len())?;
-                self.texts.with(terms, position, inner)
-            }
-            _ => None,
-        };
-        // The token can begin any term up to the first that is never empty.
-        let is_solid = |term: &Term| !self.rules.can_be_empty(&[*term]);
-        let last = terms.iter().position(is_solid).unwrap_or(terms.len() - 1);
-        (0..=last).filter_map(from).min_by_key(Vec::len)
     }
 
     /// The productions of one phrase that can begin with the same token.

@@ -11,10 +11,10 @@ use crate::grammar::{Element, ElementKind, RuleId};
 /// How much of a derivation shows. Each adds to the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Detail {
-    /// The nodes of the user's tree.
+    /// The alternatives that are no wrappers.
     Nodes,
-    /// The alternatives that only refer to another rule.
-    Copies,
+    /// The outermost of each chain of wrappers.
+    Wrappers,
     /// Groups, options and repeats.
     Parts,
     /// The number of each alternative.
@@ -39,7 +39,7 @@ pub fn trees(pair: &Pair, speller: &Speller) -> String {
             .draw(speller)
         })
     };
-    let mut drawings = [Detail::Nodes, Detail::Copies, Detail::Parts]
+    let mut drawings = [Detail::Nodes, Detail::Wrappers, Detail::Parts]
         .into_iter()
         .map(draw);
     let sides = drawings
@@ -124,7 +124,16 @@ impl Sketch<'_, '_> {
         // A repeat that may be empty is an option around one that may not, and shows only once.
         let is_repeat = |part: &Element| matches!(part.kind, ElementKind::Repeat { .. });
         let is_doubled = production.kind == Kind::Present && production.part.is_some_and(is_repeat);
-        id == self.top || self.is_own(id) && self.detail_of(id) <= self.detail && !is_doubled
+        let is_wanted = self.is_own(id) && self.detail_of(id) <= self.detail;
+        id == self.top || is_wanted && !is_doubled && !self.is_inner_wrapper(id)
+    }
+
+    /// Whether `id` is a wrapper in another that is drawn. Where two chains of them part, the
+    /// outermost differ.
+    fn is_inner_wrapper(&self, id: NodeId) -> bool {
+        let is_wrapper = |id| self.detail_of(id) == Detail::Wrappers;
+        let parent = || self.pair.trees[self.side].parent(id);
+        is_wrapper(id) && parent().is_some_and(|it| it != self.top && is_wrapper(it))
     }
 
     /// Whether both sides have `id`, and it is a node of the tree or an item of a repeat.
@@ -133,7 +142,7 @@ impl Sketch<'_, '_> {
             return false;
         }
         let needs = self.detail_of(id);
-        needs == Detail::Nodes || needs == Detail::Copies && self.is_item(id)
+        needs == Detail::Nodes || needs == Detail::Wrappers && self.is_item(id)
     }
 
     fn name(&self, id: NodeId) -> String {
@@ -155,7 +164,7 @@ impl Sketch<'_, '_> {
         let production = self.production(id);
         match production.part {
             Some(_) => Detail::Parts,
-            None if self.pair.rules.is_copy(production) => Detail::Copies,
+            None if self.pair.rules.is_wrapper(production) => Detail::Wrappers,
             None => Detail::Nodes,
         }
     }

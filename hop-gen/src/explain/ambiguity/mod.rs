@@ -4,9 +4,10 @@ mod candidates;
 mod cause;
 mod draw;
 mod pair;
+mod report;
 mod search;
 
-use search::{AmbiguitySearch, Finding};
+use search::AmbiguitySearch;
 
 use super::general::{PhraseId, Rules, Sentence, Texts};
 use super::show::Speller;
@@ -17,7 +18,8 @@ use crate::grammar::RuleId;
 use crate::network::shortest::Ambiguous;
 
 /// Reports a grammar that a form has proved ambiguous, with these sentences.
-pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
+/// It makes `most` reports at most.
+pub fn proved(speller: &Speller, sentences: &[Ambiguous], most: usize) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
     let mut search = AmbiguitySearch::new(&rules, &texts);
@@ -32,10 +34,7 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
     search.explore(&[]);
     let findings = search.finish();
     if !findings.is_empty() {
-        return findings
-            .into_iter()
-            .map(|finding| report(finding, speller))
-            .collect();
+        return report::all(findings, speller, &texts, most);
     }
     let rule = &speller.grammar.rules[sentences[0].near];
     let error = Diagnostic::error("ambiguous", format!("`{}` is ambiguous", rule.name))
@@ -43,16 +42,13 @@ pub fn proved(speller: &Speller, sentences: &[Ambiguous]) -> Vec<Diagnostic> {
             rule.span,
             "two ways to match the same text meet in this rule",
         )
-        .note("the shortest input that shows it is too large to draw")
-        .help(
-            "look for alternatives that overlap, and for neighbours that can match the same text",
-        );
+        .note("the shortest input that shows it is too large to draw");
     vec![error]
 }
 
 /// Searches for ambiguous sentences, first where the last form met its obstacle. There may be
 /// some even if it reports none.
-pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic> {
+pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)], most: usize) -> Vec<Diagnostic> {
     let rules = Rules::new(speller.grammar);
     let texts = Texts::new(&rules);
     let mut search = AmbiguitySearch::new(&rules, &texts);
@@ -66,11 +62,7 @@ pub fn searched(speller: &Speller, misfits: &[(Form, Misfit)]) -> Vec<Diagnostic
         }
     }
     search.explore(&suspects(misfits));
-    search
-        .finish()
-        .into_iter()
-        .map(|finding| report(finding, speller))
-        .collect()
+    report::all(search.finish(), speller, &texts, most)
 }
 
 fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
@@ -85,19 +77,4 @@ fn suspects(misfits: &[(Form, Misfit)]) -> Vec<RuleId> {
         Some((_, Misfit::Form(Failure::TooLarge(error)))) => vec![error.rule],
         _ => Vec::new(),
     }
-}
-
-fn report(Finding { pair, cause }: Finding, speller: &Speller) -> Diagnostic {
-    let mut error = Diagnostic::error(
-        "ambiguous",
-        format!("`{}` is ambiguous: {}", cause.rule, cause.summary),
-    );
-    (error.labels, error.help, error.fixes) = (cause.labels, cause.help, cause.fixes);
-    error.example = Some(speller.text(&pair.sentence.text));
-    error = error.note(draw::trees(&pair, speller));
-    if speller.grammar.starts().nth(1).is_some() {
-        let start = &speller.grammar.rules[RuleId(pair.sentence.start.0)].name;
-        error = error.note(format!("the input is for the start rule `{start}`"));
-    }
-    error
 }

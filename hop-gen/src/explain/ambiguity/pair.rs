@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::explain::differences::Reading;
 use crate::explain::general::{Derivation, Node, NodeId, Production, Rules, Sentence};
 
 /// A sentence with two derivations. A *side* is 0 or 1.
@@ -41,6 +42,24 @@ impl<'r> Pair<'r> {
             trees,
             fork,
             own,
+        }
+    }
+
+    /// The first two of `trees`, if there are two.
+    pub fn among(rules: &'r Rules<'r>, sentence: &Sentence, trees: &[Derivation]) -> Option<Self> {
+        let trees = trees.first_chunk()?.clone();
+        Some(Self::new(rules, sentence.clone(), trees))
+    }
+
+    /// One side from the fork down.
+    pub fn reading(&self, side: usize) -> Reading<'_> {
+        let tree = &self.trees[side];
+        let is_shared = |id: &NodeId| self.own[side].binary_search(id).is_err();
+        let shared = tree.below(self.fork).filter(is_shared);
+        Reading {
+            text: &self.sentence.text,
+            own: self.only(side).collect(),
+            shared: shared.map(|id| &tree.nodes[id]).collect(),
         }
     }
 

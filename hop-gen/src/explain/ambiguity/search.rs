@@ -9,11 +9,14 @@ use crate::explain::general::{Parser, PhraseId, Rules, Sentence, Term, Text, Tex
 /// How many steps the search may take: under half a second, unoptimised.
 const FUEL: usize = 2_500_000;
 
-/// The same for shrinking one sentence and trying edits on it.
+/// The same for shrinking one sentence, and for finding its cause.
 const FUEL_PER_CAUSE: usize = 400_000;
 
 /// The search stops at this many causes.
 const MOST: usize = 12;
+
+/// How many other texts a finding keeps.
+const OTHERS: usize = 24;
 
 /// How many sentences to try around the text of one phrase.
 const SURROUNDINGS: usize = 8;
@@ -25,6 +28,8 @@ const LONGEST_OMISSION: usize = 8;
 pub struct Finding<'r> {
     pub pair: Pair<'r>,
     pub cause: Cause,
+    /// Other texts that seem to have this cause, each of some phrase.
+    pub others: Vec<Sentence>,
 }
 
 /// A search for ambiguous sentences in one grammar.
@@ -113,8 +118,13 @@ impl<'r> AmbiguitySearch<'r> {
                 pair = shorter;
             }
         });
-        let cause = self.with_own_fuel(|it| cause::of(&pair, it.texts, &mut it.parser));
-        self.findings.push(Finding { pair, cause });
+        let cause = self.with_own_fuel(|it| cause::in_brief(&pair, it.texts, &mut it.parser));
+        let others = Vec::new();
+        self.findings.push(Finding {
+            pair,
+            cause,
+            others,
+        });
     }
 
     /// Gives `work` [`FUEL_PER_CAUSE`] however little is left, and then charges what it used.
@@ -161,12 +171,11 @@ impl<'r> AmbiguitySearch<'r> {
             // Two `!token` that are each enough are two edits, even if one sentence needs both.
             let is_related = |known: &&mut Finding| match (&known.cause.guard, &finding.cause.guard)
             {
-                (Some(guard), Some(_)) => guard.settles(&finding.pair).is_some(),
+                (Some(guard), Some(_)) => guard.disputed(&finding.pair).next().is_some(),
                 _ => known.touches(&finding.pair) || finding.touches(&known.pair),
             };
             match kept.iter_mut().find(is_related) {
-                Some(known) if finding.cause.guard.is_none() => known.drop_guard(),
-                Some(_) => {}
+                Some(known) => known.others.push(finding.pair.sentence),
                 None => kept.push(finding),
             }
         }
@@ -184,25 +193,15 @@ impl Finding<'_> {
             .any(|(_, node)| self.cause.blamed.contains(&other.production(node).span))
     }
 
-    /// Whether `other` has this cause too. That may show that a `!token` is not enough.
+    /// Whether `other` has this cause too. An edit must then mend it as well.
     fn absorbs(&mut self, other: &Pair) -> bool {
-        let Some(guard) = &self.cause.guard else {
-            return self.touches(other);
+        let is_same = match &self.cause.guard {
+            Some(guard) => guard.disputed(other).next().is_some(),
+            None => self.touches(other),
         };
-        let settled = guard.settles(other);
-        if settled == Some(false) {
-            self.drop_guard();
+        if is_same && self.others.len() < OTHERS {
+            self.others.push(other.sentence.clone());
         }
-        settled.is_some()
-    }
-
-    /// Goes over to advice that does not depend on one token, if there is any.
-    fn drop_guard(&mut self) {
-        if let Some(guard) = &mut self.cause.guard
-            && let Some(mut instead) = guard.instead.take()
-        {
-            instead.blamed.append(&mut self.cause.blamed);
-            self.cause = *instead;
-        }
+        is_same
     }
 }

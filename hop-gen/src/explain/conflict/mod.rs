@@ -152,7 +152,7 @@ fn drawing(witness: &Witness, network: &Network, speller: &Speller) -> Drawing {
         match *part {
             Part::Open => drawing.open(""),
             Part::Close => drawing.close(),
-            Part::Terminal(terminal, true) => drawing.underlined_token(text(terminal)),
+            Part::Terminal(terminal, true) => drawing.essential_token(text(terminal)),
             Part::Terminal(TerminalId::END, false) => {}
             Part::Terminal(terminal, false) => drawing.token(text(terminal)),
         }

@@ -105,8 +105,6 @@ struct Column<'r> {
     first_item: usize,
     /// The dots that suit the next token. Without a next token, all do.
     viable: Option<&'r [bool]>,
-    /// The dot at which [`Parser::guard`] forbids the next token.
-    barred: usize,
 }
 
 /// An item of a derivation that has a second way. The narrowest sort first.
@@ -121,8 +119,6 @@ pub struct Parser<'r> {
     rules: &'r Rules<'r>,
     /// How many more steps all parses together may take.
     pub fuel: usize,
-    /// A `!token` to try out, at this dot.
-    pub guard: Option<(usize, TokenId)>,
     items: Vec<Item>,
     goals: Vec<Goal>,
     /// The last item of each dot and the last goal of each phrase. They may be left from another
@@ -139,7 +135,6 @@ impl<'r> Parser<'r> {
         Self {
             rules,
             fuel,
-            guard: None,
             items: Vec::new(),
             goals: Vec::new(),
             last_item: vec![NONE; rules.dots.len()],
@@ -166,6 +161,11 @@ impl<'r> Parser<'r> {
             return Vec::new();
         }
         self.derivations(&finished).unwrap_or_default()
+    }
+
+    /// Whether `text` is a match of `phrase`, if the fuel lasts.
+    pub fn accepts(&mut self, phrase: PhraseId, text: &[TokenId]) -> bool {
+        !self.run(phrase, text, Some(TokenId::END)).is_empty()
     }
 
     /// The tokens that can come next in a `phrase` that begins with `text`.
@@ -244,10 +244,6 @@ impl<'r> Parser<'r> {
             position,
             first_item: self.items.len(),
             viable: next.and_then(|token| self.viable(token)),
-            barred: match self.guard {
-                Some((dot, token)) if Some(token) == next => dot,
-                _ => NONE,
-            },
         };
     }
 
@@ -320,7 +316,7 @@ impl<'r> Parser<'r> {
     fn add(&mut self, dot: usize, goal: usize, loosest: Loosest, way: Way) {
         self.spend(1);
         let column = self.column;
-        if dot == column.barred || matches!(column.viable, Some(viable) if !viable[dot]) {
+        if matches!(column.viable, Some(viable) if !viable[dot]) {
             return;
         }
         let same_dot = self.last_in_column(dot);

@@ -375,6 +375,25 @@ impl<'g> Rules<'g> {
     pub fn is_copy(&self, production: &Production) -> bool {
         production.is_copy
     }
+
+    /// Whether a production is an alternative that only passes on the match of one rule, or is all
+    /// of a marker.
+    pub fn is_wrapper(&self, production: &Production) -> bool {
+        let is_marker = |phrase: PhraseId| match self.phrases[phrase][..] {
+            [only] => self.productions[only].terms.is_empty(),
+            _ => false,
+        };
+        let mut matching = production.terms.iter().filter(|term| match **term {
+            Term::Token(_) => true,
+            Term::Call(callee) => !is_marker(callee),
+            Term::Not(_) => false,
+        });
+        production.is_alternative()
+            && match (matching.next(), matching.next()) {
+                (Some(Term::Call(callee)), None) => (callee.0 as usize) < self.grammar.rules.len(),
+                _ => is_marker(production.phrase),
+            }
+    }
 }
 
 /// Where one choice of a group is written. The arguments of a rule with parameters are written

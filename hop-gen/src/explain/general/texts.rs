@@ -47,7 +47,7 @@ impl Surroundings {
 
 /// A shortest text of each phrase, and a shortest sentence around it.
 pub struct Texts<'r> {
-    rules: &'r Rules<'r>,
+    pub rules: &'r Rules<'r>,
     shortest: ShortestTexts<PhraseId, Text>,
     surroundings: ShortestTexts<PhraseId, Surroundings>,
 }
@@ -196,6 +196,52 @@ impl<'r> Texts<'r> {
             }
         });
         found
+    }
+
+    /// A shortest text of `terms` that begins with `token`, given [`Self::beginning_with`] that.
+    pub fn beginning(
+        &self,
+        terms: &[Term],
+        token: TokenId,
+        known: &BTreeMap<ProductionId, Text>,
+    ) -> Option<Text> {
+        let from = |position: usize| match terms[position] {
+            Term::Token(read) if read == token => self.of(terms),
+            Term::Call(callee) => {
+                let texts = self.rules.phrases[callee]
+                    .iter()
+                    .flat_map(|id| known.get(id));
+                self.with(terms, position, texts.min_by_key(|text| text.len())?)
+            }
+            _ => None,
+        };
+        // The token can begin any term up to the first that is never empty.
+        let is_solid = |term: &Term| !self.rules.can_be_empty(&[*term]);
+        let count = terms
+            .iter()
+            .position(is_solid)
+            .map_or(terms.len(), |it| it + 1);
+        (0..count).filter_map(from).min_by_key(Vec::len)
+    }
+
+    /// The phrases that can end with `phrase`, itself included, each with a shortest text in which
+    /// that matches `text`.
+    pub fn ending_with(&self, phrase: PhraseId, text: Text) -> Vec<(PhraseId, Text)> {
+        let rules = self.rules;
+        let mut search = ShortestTexts::new(rules.phrases.len());
+        search.offer_text(phrase, text);
+        search.settle_by_users(|search, inner| {
+            let text = search.get(inner).expect("it has improved").clone();
+            for &(id, position) in &rules.uses[inner] {
+                let outer = &rules.productions[id];
+                if rules.can_be_empty(&outer.terms[position + 1..])
+                    && let Some(longer) = self.with(&outer.terms, position, &text)
+                {
+                    search.offer_text(outer.phrase, longer);
+                }
+            }
+        });
+        search.into_texts().collect()
     }
 
     /// The phrases that `phrase` can end with, itself included, each with a shortest text before

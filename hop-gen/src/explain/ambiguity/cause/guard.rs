@@ -1,35 +1,98 @@
-//! Something that may end before a token or go on with it, where a `!token` is seen to settle the
-//! matter.
+//! Something that may end before a token or go on with it, where a `!token` may settle the matter.
+//!
+//! A `!token` takes away the derivations that have this token next at its place. So the samples'
+//! derivations tell what each place would settle and lose, with no parse.
 
-use super::{Cause, Pair, parts, require};
+use std::ops::Range;
+
+use super::{Cause, Pair};
 use crate::collections::graph::set;
 use crate::diagnostic::{Fix, Span};
-use crate::explain::general::{Kind, Node, Parser, ProductionId, Term, Texts};
-use crate::explain::quote::{element, replaced, written};
+use crate::explain::advice::Advice;
+use crate::explain::advice::edits::start_of;
+use crate::explain::advice::samples::{self, Sample};
+use crate::explain::differences;
+use crate::explain::general::{
+    Derivation, Kind, Node, Production, ProductionId, Rules, Term, Texts,
+};
+use crate::explain::quote::{edited, element, written};
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 
-/// How many places to try a `!token` at.
-const PLACES: usize = 12;
+/// How many places to weigh.
+const PLACES: usize = 24;
+
+/// A longer list is no edit that a user would want.
+const MOST_TOKENS: usize = 4;
 
 /// A `!token` that leaves a sentence one derivation.
+#[derive(Clone)]
 pub struct Guard {
     production: ProductionId,
     position: usize,
-    token: TokenId,
-    /// What to report if other sentences show that this `!token` is not enough.
-    pub instead: Option<Box<Cause>>,
+    /// That sentence's token, then those that other sentences need at this place.
+    tokens: Vec<TokenId>,
+    /// The element that reads the first in the derivation that is left.
+    rival: Option<Span>,
+    /// Whether its place says more of the fault than that two alternatives overlap.
+    is_telling: bool,
 }
 
 impl Guard {
-    /// If the derivations of `pair` differ at this place too, whether it is before the same token.
-    pub fn settles(&self, pair: &Pair) -> Option<bool> {
+    /// Where its production is written.
+    pub fn span(&self, rules: &Rules) -> Span {
+        rules.productions[self.production].span
+    }
+
+    /// Whether it comes before all that its production matches.
+    pub fn is_at_start(&self) -> bool {
+        self.position == 0
+    }
+
+    /// The tokens before which the derivations of `pair` differ at this place.
+    pub fn disputed<'p>(&'p self, pair: &'p Pair) -> impl Iterator<Item = TokenId> {
         let is_here = |(side, node): &(usize, &Node)| {
             node.production == self.production && is_disputed(pair, *side, node, self.position)
         };
-        pair.differences()
-            .filter(is_here)
-            .map(|(_, node)| pair.sentence.text[node.bounds[self.position]] == self.token)
-            .max()
+        let nodes = pair.differences().filter(is_here);
+        nodes.map(|(_, node)| pair.sentence.text[node.bounds[self.position]])
+    }
+
+    /// Whether it leaves `tree`, a derivation of `text`.
+    fn allows(&self, tree: &Derivation, text: &[TokenId]) -> bool {
+        !tree.nodes.iter().any(|node| {
+            node.production.0 == self.production.0
+                && (text.get(node.bounds[self.position])).is_some_and(|it| self.tokens.contains(it))
+        })
+    }
+
+    /// Whether an option that it keeps from being left out can begin with each of its tokens.
+    fn is_apt(&self, rules: &Rules) -> bool {
+        let production = &rules.productions[self.production];
+        let present = rules.phrases[production.phrase].last();
+        let dot = present.map_or(0, |it| rules.productions[*it].first_dot);
+        production.kind != Kind::Absent || self.tokens.iter().all(|it| rules.viable(*it)[dot])
+    }
+
+    fn settles(&self, pair: &Pair) -> bool {
+        let [one, other] = &pair.trees;
+        self.allows(one, &pair.sentence.text) != self.allows(other, &pair.sentence.text)
+    }
+
+    /// How many samples it loses. `None` if a production that `pair` differs in has no use left.
+    fn losses(&self, pair: &Pair, samples: &[Sample]) -> Option<usize> {
+        let mut unused = set(pair.differences().map(|(_, node)| node.production));
+        let mut losses = 0;
+        for sample in samples {
+            let mut is_lost = true;
+            for tree in &sample.trees {
+                if self.allows(tree, &sample.sentence.text) {
+                    unused.retain(|id| tree.nodes.iter().all(|node| node.production.0 != id.0));
+                    is_lost = false;
+                }
+            }
+            losses += usize::from(is_lost);
+        }
+        (unused.is_empty() || samples.is_empty()).then_some(losses)
     }
 }
 
@@ -60,31 +123,97 @@ impl Place<'_> {
         self.position == self.node.children.len()
     }
 
-    /// Whether a `!token` would read naturally here: between two calls, or at the end of something
-    /// that nests.
+    fn is_start(self) -> bool {
+        self.position == 0 && !self.is_end()
+    }
+
+    /// Whether a `!token` would read naturally here: before a call that begins an alternative,
+    /// between two calls, or at the end of something that nests or could go on.
     fn suits(self, pair: &Pair, is_nesting: bool) -> bool {
         let (node, production) = (self.node, pair.production(self.node));
-        let follows_text = matches!(production.kind, Kind::Alternative(_) | Kind::Choice)
-            && self.offset() > node.bounds[0];
+        let is_row = matches!(production.kind, Kind::Alternative(_) | Kind::Choice);
+        // A `!token` that is there already does not stand in the way of another.
+        let (before, after) = production.terms.split_at(self.position);
+        let is_call = |term: Option<&Term>| matches!(term, Some(Term::Call(_)));
+        let matches = |term: &&Term| !matches!(term, Term::Not(_));
+        let (previous, next) = (before.iter().rfind(matches), after.iter().find(matches));
+        if self.is_start() {
+            let (has_left_operand, _) = pair.rules.operands(production);
+            let has_text = !node.range().is_empty();
+            return is_row
+                && is_call(next)
+                && !has_left_operand
+                && has_text
+                && !self.is_bystander(pair);
+        }
+        let follows_text = is_row && self.offset() > node.bounds[0];
         if !self.is_end() {
-            let is_call = |position: usize| node.children[position].is_some();
-            return follows_text && is_call(self.position - 1) && is_call(self.position);
+            // Two items of a repeat are not one thing that goes on.
+            let is_one_match = |it: &Node| {
+                let is_item = matches!(pair.production(it).kind, Kind::More | Kind::Present);
+                !is_item && it.bounds[0] < self.offset() && self.offset() < it.range().end
+            };
+            let goes_on = pair.only(1 - self.side).any(is_one_match) || self.is_crossed(pair);
+            let is_between_calls = is_call(previous) && is_call(after.first());
+            return follows_text
+                && is_between_calls
+                && goes_on
+                && !node.term(self.position).is_empty();
         }
         let is_option = |part: &Element| matches!(part.kind, ElementKind::Optional(_));
         let is_absent = production.kind == Kind::Absent && production.part.is_some_and(is_option);
-        is_nesting && (follows_text || is_absent)
+        if !follows_text {
+            return is_absent && is_nesting;
+        }
+        if is_nesting {
+            self.is_crossed(pair)
+        } else {
+            self.is_outgrown(pair)
+        }
+    }
+
+    /// Whether it is before a call, and both sides read the next token alike. That token is then
+    /// not what they disagree on.
+    fn is_bystander(self, pair: &Pair) -> bool {
+        !self.is_end() && reader(pair, 0, self.offset()) == reader(pair, 1, self.offset())
+    }
+
+    /// The tokens of each node of the other side, unless this side has a node for just those.
+    fn foreign_ranges(self, pair: &Pair) -> impl Iterator<Item = Range<usize>> {
+        let theirs = pair.only(1 - self.side).map(Node::range);
+        theirs.filter(move |range| pair.only(self.side).all(|it| it.range() != *range))
+    }
+
+    /// Whether something goes on across this place on the other side.
+    fn is_crossed(self, pair: &Pair) -> bool {
+        let at = self.offset();
+        self.foreign_ranges(pair)
+            .any(|it| it.start < at && at < it.end)
+    }
+
+    /// Whether the other side has a longer match from the same token, in place of the node.
+    fn is_outgrown(self, pair: &Pair) -> bool {
+        let own = self.node.range();
+        pair.only(1 - self.side).all(|it| it.range() != own)
+            && self
+                .foreign_ranges(pair)
+                .any(|it| it.start == own.start && it.end > own.end)
     }
 }
 
-/// The places to try a `!token` at. The likeliest come first.
-fn places<'p>(pair: &'p Pair) -> Vec<Place<'p>> {
+/// Whether the derivations differ in what holds what, or in the items of a repeat.
+fn is_nesting(pair: &Pair) -> bool {
     let holds_other_top = |side: usize| {
         let other_top = pair.at_fork(1 - side).production;
         pair.only(side).any(|node| node.production == other_top)
     };
     let is_repeat = |side| pair.production(pair.head(side)).kind == Kind::More;
-    let is_nesting = holds_other_top(0) && holds_other_top(1) || is_repeat(0) || is_repeat(1);
-    let mut places = Vec::new();
+    holds_other_top(0) && holds_other_top(1) || is_repeat(0) || is_repeat(1)
+}
+
+/// The places to try a `!token` at. The likeliest come first.
+fn places<'p>(pair: &'p Pair, is_nesting: bool) -> Vec<Place<'p>> {
+    let mut places = Vec::<Place>::new();
     for (side, node) in pair.differences() {
         for position in 0..=node.children.len() {
             let place = Place {
@@ -92,7 +221,13 @@ fn places<'p>(pair: &'p Pair) -> Vec<Place<'p>> {
                 node,
                 position,
             };
-            if place.suits(pair, is_nesting) && is_disputed(pair, side, node, position) {
+            // Of the alternatives that begin at one token, the outermost is used in fewest places.
+            let is_around =
+                |it: &Place| it.is_start() && it.side == side && it.offset() == place.offset();
+            if place.suits(pair, is_nesting)
+                && is_disputed(pair, side, node, position)
+                && !(place.is_start() && places.iter().any(is_around))
+            {
                 places.push(place);
             }
         }
@@ -100,127 +235,206 @@ fn places<'p>(pair: &'p Pair) -> Vec<Place<'p>> {
     // Innermost first: the sort is stable, and children follow their parents.
     places.reverse();
     places.sort_by_cached_key(|place| {
-        // Between two calls, a token that both sides read alike is not what they disagree on.
-        let [one, other] = [0, 1].map(|side| reader(pair, side, place.offset()));
-        let is_bystander = !place.is_end() && one == other;
-        let length = place.node.range().len();
-        (is_bystander, place.offset(), !place.is_end(), length)
+        let is_bystander = place.is_bystander(pair);
+        let (offset, length) = (place.offset(), place.node.range().len());
+        (
+            is_bystander,
+            place.is_start(),
+            offset,
+            !place.is_end(),
+            length,
+        )
     });
     places
 }
 
-/// How many of the productions that the derivations differ in can still be used for a shortest text
-/// of their own.
-fn usable(pair: &Pair, texts: &Texts, parser: &mut Parser) -> usize {
-    let mut count = 0;
-    for id in set(pair.differences().map(|(_, node)| node.production)) {
-        let production = &pair.rules.productions[id];
-        let Some(text) = texts.of(&production.terms) else {
-            continue;
+/// The guards that leave `pair` one derivation and no production useless, the least harmful first.
+/// `others` are the ambiguous ones among `samples`.
+pub fn ranked(pair: &Pair, samples: &[Sample], others: &[Pair]) -> Vec<Guard> {
+    let (is_nesting, mut found) = (is_nesting(pair), Vec::new());
+    for place in places(pair, is_nesting).into_iter().take(PLACES) {
+        let mut guard = Guard {
+            production: place.node.production,
+            position: place.position,
+            tokens: vec![pair.sentence.text[place.offset()]],
+            rival: reader(pair, 1 - place.side, place.offset()),
+            is_telling: is_nesting || !place.is_start(),
         };
-        let Some(sentence) = texts.sentences(production.phrase, &text).next() else {
-            continue;
-        };
-        let trees = parser.parse(sentence.start, &sentence.text);
-        let mut nodes = trees.iter().flat_map(|tree| tree.nodes.iter());
-        if trees.len() > 1 || nodes.any(|node| node.production == id) {
-            count += 1;
+        // At its start, a production is in dispute wherever it is used on one side only.
+        for other in others.iter().filter(|_| !place.is_start()) {
+            if !guard.settles(other) {
+                let token = guard.disputed(other).next();
+                guard
+                    .tokens
+                    .extend(token.filter(|it| !guard.tokens.contains(it)));
+            }
+        }
+        if guard.tokens.len() <= MOST_TOKENS
+            && guard.is_apt(pair.rules)
+            && guard.settles(pair)
+            && let Some(losses) = guard.losses(pair, samples)
+        {
+            // In a rule with parameters it also acts on instances that no sample has.
+            let own = pair.production(place.node);
+            let is_twin = |it: &Production| it.span == own.span && it.rule != own.rule;
+            let is_shared = pair.rules.productions.iter().any(is_twin);
+            found.push((
+                (is_shared, losses > 0, guard.tokens.len() > 1, losses),
+                guard,
+            ));
         }
     }
-    count
+    found.sort_by_key(|(harm, _)| *harm);
+    found.into_iter().map(|(_, guard)| guard).collect()
 }
 
-/// Finds a `!token` that leaves one derivation and makes no production useless.
-pub fn early_end(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Option<Cause> {
-    let (text, usable_before) = (&pair.sentence.text, usable(pair, texts, parser));
-    let found = places(pair).into_iter().take(PLACES).find(|place| {
-        let dot = pair.production(place.node).first_dot + place.position;
-        parser.guard = Some((dot, text[place.offset()]));
-        parser.parse(pair.sentence.start, text).len() == 1
-            && usable(pair, texts, parser) >= usable_before
-    });
-    parser.guard = None;
-    let place = found?;
-
-    let token = text[place.offset()];
-    let mut cause = describe(pair, place.node, place.position);
-    if let Some(span) = reader(pair, 1 - place.side, place.offset())
-        && !overlaps(span, pair.production(place.node).span)
-    {
-        let name = &pair.rules.grammar.tokens[token].name;
-        cause = cause.and(span, format!("{name} may be read here instead"));
+/// The cause of a sentence that the best of `guards` settles.
+pub fn early_end(pair: &Pair, guards: &[Guard]) -> Option<Cause> {
+    let guard = guards.first().filter(|it| it.is_telling)?;
+    let (grammar, production) = (
+        pair.rules.grammar,
+        &pair.rules.productions[guard.production],
+    );
+    let token = &grammar.tokens[guard.tokens[0]].name;
+    let mut rest = production.elements[guard.position..].iter();
+    let next = rest.find(|it| !matches!(it.kind, ElementKind::Not(_)));
+    let (summary, remark) = match next.map(|it| element(grammar, it)) {
+        _ if production.kind == Kind::Absent => (
+            format!("{token} can begin this optional part, or come after it"),
+            format!("may be left out even before {token}"),
+        ),
+        Some(next) if guard.position == 0 => (
+            format!("{token} can begin `{next}` here, or something else"),
+            format!("`{next}` can begin with {token}"),
+        ),
+        Some(next) => (
+            format!("{token} can continue what is before it, or begin `{next}`"),
+            format!("`{next}` can begin with {token}"),
+        ),
+        None => (
+            format!("it can end before {token}, or go on with it"),
+            format!("may end even before {token}"),
+        ),
+    };
+    let mut cause = Cause::new(pair, production, summary, remark);
+    if let Some(span) = guard.rival.filter(|it| !it.overlaps(production.span)) {
+        cause = cause.and(span, format!("{token} may be read here instead"));
     }
-    let instead = parts::items(pair).or_else(|| parts::neighbours(pair));
-    cause.guard = Some(Guard {
-        production: place.node.production,
-        position: place.position,
-        token,
-        instead: instead.map(Box::new),
-    });
+    cause.guard = Some(guard.clone());
     Some(cause)
 }
 
-/// The cause of a sentence that a `!token` at `position` of `node` settles.
-fn describe(pair: &Pair, node: &Node, position: usize) -> Cause {
-    let (grammar, production) = (pair.rules.grammar, pair.production(node));
-    let token = &grammar.tokens[pair.sentence.text[node.bounds[position]]].name;
-    if let Some(option) = production.part
-        && let ElementKind::Optional(item) = &option.kind
-    {
-        let inner = without_brackets(grammar, item);
-        let fix = match has_binding(option) {
-            true => format!("write the alternative twice: with `{inner}`, and with `!{token}`"),
-            false => format!("write `({inner} | !{token})` in its place"),
-        };
-        let new = format!("({inner} | !{token})");
-        let edit = Fix::new(format!("take {token} whenever it comes"), option.span, new);
-        let summary = format!("{token} can begin this optional part, or come after it");
-        let remark = format!("may be left out even before {token}");
-        return Cause::new(pair, production, summary, remark)
-            .help(format!("to take {token} here whenever it comes, {fix}"))
-            .help("or remove the `?`")
-            .fixes((!has_binding(option)).then_some(edit))
-            .fixes(require(option));
-    }
+/// The edit that adds `guard`.
+pub fn advice(guard: &Guard, texts: &Texts) -> Option<Advice> {
+    let rules = texts.rules;
+    let (grammar, production) = (rules.grammar, &rules.productions[guard.production]);
+    let names = Vec::from_iter(guard.tokens.iter().map(|it| &*grammar.tokens[*it].name));
+    let (token, not) = match names[..] {
+        [only] => (only.to_owned(), format!("!{only}")),
+        _ => (names.join(" or "), format!("!({})", names.join(" | "))),
+    };
+    let advice = match production.part.map(|it| &it.kind) {
+        Some(ElementKind::Optional(item)) => for_option(grammar, production, item, &token, &not)?,
+        _ => in_row(grammar, production, guard.position, &token, &not)?,
+    };
+    let seeds = |it: &TokenId| samples::continuing(production, guard.position, *it, texts);
+    Some(advice.risking(guard.tokens.iter().flat_map(seeds).collect()))
+}
 
-    // A `!token` is tried only after some text, so an element comes before it.
-    let previous = production.elements[position - 1].span;
-    let guarded = format!("{} !{token}", written(grammar, previous));
-    let edited = replaced(grammar, production.span, previous, &guarded).unwrap_or(guarded);
-    let (title, end) = (format!("add `!{token}`"), Span::empty(previous.end));
-    let fix = Fix::new(title, end, format!(" !{token}"));
+fn in_row(
+    grammar: &Grammar,
+    production: &Production,
+    position: usize,
+    token: &str,
+    not: &str,
+) -> Option<Advice> {
+    let start = start_of(production.elements[0]).min(production.span.start);
+    let whole = Span {
+        start,
+        ..production.span
+    };
+    let (at, new, purpose) = match position.checked_sub(1) {
+        None => {
+            let purpose = format!("to keep {token} from beginning it");
+            (start, format!("{not} "), purpose)
+        }
+        Some(previous) => {
+            let purpose = match position < production.elements.len() {
+                true => format!("to have {token} continue what is before it"),
+                false => format!("to go on whenever {token} comes"),
+            };
+            (
+                production.elements[previous].span.end,
+                format!(" {not}"),
+                purpose,
+            )
+        }
+    };
     // An argument stands elsewhere, and can be only one element.
-    let fix = production.span.contains(previous).then_some(fix);
-    if let Some(next) = production.elements.get(position) {
-        let next = element(grammar, next);
-        let summary = format!("{token} can continue what is before it, or begin `{next}`");
-        let remark = format!("`{next}` can begin with {token}");
-        let help = format!("to have {token} continue what is before it, write `{edited}`");
-        Cause::new(pair, production, summary, remark)
-            .help(help)
-            .fixes(fix)
-    } else {
-        let summary = format!("it can end before {token}, or go on with it");
-        let remark = format!("may end even before {token}");
-        let help =
-            format!("to go on whenever {token} comes, add `!{token}` at the end: `{edited}`");
-        Cause::new(pair, production, summary, remark)
-            .help(help)
-            .fixes(fix)
+    let at = Some(Span::empty(at)).filter(|it| whole.contains(*it))?;
+    let fix = Fix::new(format!("add `{not}`"), at, new);
+    let (text, rule) = (
+        edited(grammar, whole, &fix.edits),
+        &grammar.rules[production.rule].name,
+    );
+    Some(Advice::new(
+        format!("{purpose}, write `{text}` in `{rule}`"),
+        fix,
+    ))
+}
+
+/// The edit that lets the option around `item` be left out only where `not` holds.
+fn for_option(
+    grammar: &Grammar,
+    absent: &Production,
+    item: &Element,
+    token: &str,
+    not: &str,
+) -> Option<Advice> {
+    let (option, inner) = (absent.part?, without_brackets(grammar, item));
+    let title = format!("take {token} whenever it comes");
+    if !has_binding(option) {
+        let new = format!("({inner} | {not})");
+        let old = element(grammar, option);
+        let text = format!("to {title}, write `{new}` for `{old}`");
+        return Some(Advice::new(text, Fix::new(title, option.span, new)));
     }
+    // The value must stay an `Option`, so the alternative is written twice.
+    let mut alternatives = grammar.rules[absent.rule].alternatives.iter();
+    let holder = alternatives.find(|it| it.elements.iter().any(|it| it.span == option.span))?;
+    let start = start_of(option);
+    let without = edited(
+        grammar,
+        holder.span,
+        &[(
+            Span {
+                start,
+                ..option.span
+            },
+            not.to_owned(),
+        )],
+    );
+    let action = if holder.action.is_some() {
+        " => {}"
+    } else {
+        ""
+    };
+    let mut fix = Fix::new(
+        &title,
+        Span::empty(holder.span.start),
+        format!("{without}{action} | "),
+    );
+    let (start, end) = (option.span.end - 1, option.span.end);
+    fix.edits.push((Span { start, end }, String::new()));
+    let old = element(grammar, option);
+    let text = format!("to {title}, remove the `?` of `{old}` and add the alternative `{without}`");
+    Some(Advice::new(text, fix).sketch())
 }
 
 /// The element that reads the token at `offset` on one side.
 fn reader(pair: &Pair, side: usize, offset: usize) -> Option<Span> {
-    for node in pair.trees[side].nodes.iter() {
-        let production = pair.production(node);
-        for (position, term) in production.terms.iter().enumerate() {
-            if matches!(term, Term::Token(_)) && node.bounds[position] == offset {
-                return Some(production.elements[position].span);
-            }
-        }
-    }
-    None
+    let (node, position) = differences::reader(pair.rules, &pair.trees[side], offset)?;
+    Some(pair.production(node).elements[position].span)
 }
 
 /// The text of an element, without the brackets if it is a group.
@@ -238,8 +452,4 @@ fn has_binding(element: &Element) -> bool {
             ElementKind::Group(choices) => choices.iter().flatten().any(has_binding),
             _ => false,
         }
-}
-
-fn overlaps(one: Span, other: Span) -> bool {
-    one.start < other.end && other.start < one.end
 }

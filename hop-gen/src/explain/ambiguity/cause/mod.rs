@@ -1,16 +1,32 @@
-//! Recognises the pattern behind two derivations, and names the edit that removes it.
+//! Recognises the pattern behind two derivations, and proposes edits that may remove it.
 
 mod guard;
+mod operands;
 mod operators;
 mod parts;
 
 pub use guard::Guard;
 
 use super::pair::Pair;
-use crate::diagnostic::{Fix, Span};
-use crate::explain::general::{Kind, Parser, Production, Texts};
+use crate::collections::graph::set;
+use crate::diagnostic::Span;
+use crate::explain::advice::samples::{self, Sample};
+use crate::explain::advice::{Advice, Proposals, edits};
+use crate::explain::differences::omits_tokens;
+use crate::explain::general::{Kind, Parser, Production, ProductionId, Sentence, Texts};
 use crate::explain::quote::element;
-use crate::grammar::{Element, ElementKind};
+use crate::grammar::ElementKind;
+
+/// How many edits of one kind are proposed.
+const OF_A_KIND: usize = 2;
+
+/// Other sentences, by which to choose among `!token`s.
+pub struct Evidence<'a> {
+    pub texts: &'a Texts<'a>,
+    pub samples: &'a [Sample],
+    /// The samples that are ambiguous.
+    pub pairs: &'a [Pair<'a>],
+}
 
 /// Why a sentence has two derivations.
 pub struct Cause {
@@ -20,8 +36,8 @@ pub struct Cause {
     pub rule: String,
     /// The places to show, the one at fault first.
     pub labels: Vec<(Span, String)>,
-    pub help: Vec<String>,
-    pub fixes: Vec<Fix>,
+    pub note: Option<&'static str>,
+    pub proposals: Proposals,
     /// The productions that the edit changes.
     pub blamed: Vec<Span>,
     /// Set if the edit is a `!token`.
@@ -43,8 +59,8 @@ impl Cause {
             summary,
             rule,
             labels: vec![(at.span, remark.into())],
-            help: Vec::new(),
-            fixes: Vec::new(),
+            note: None,
+            proposals: Proposals::default(),
             blamed: vec![at.span],
             guard: None,
         }
@@ -57,33 +73,104 @@ impl Cause {
         self
     }
 
-    fn help(mut self, text: impl Into<String>) -> Self {
-        self.help.push(text.into());
+    fn choices(mut self, advice: impl IntoIterator<Item = Advice>) -> Self {
+        self.proposals.choices.extend(advice);
         self
     }
 
-    fn fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
-        self.fixes.extend(fixes);
+    fn spares(mut self, advice: impl IntoIterator<Item = Advice>) -> Self {
+        self.proposals.spares.extend(advice);
         self
     }
 }
 
-/// Removes the `?` of `part`, if it is an option.
-fn require(part: &Element) -> Option<Fix> {
-    let (start, end) = (part.span.end - 1, part.span.end);
-    let is_option = matches!(part.kind, ElementKind::Optional(_));
-    is_option.then(|| Fix::new("remove the `?`", Span { start, end }, ""))
+/// The sentence of `pair`, and one for each production that its derivations differ in.
+pub fn seeds(pair: &Pair, texts: &Texts) -> Vec<Sentence> {
+    let mut seeds = vec![pair.sentence.clone()];
+    for id in set(pair.differences().map(|(_, node)| node.production)) {
+        seeds.extend(samples::using(&pair.rules.productions[id], texts, 1));
+    }
+    seeds
 }
 
-/// The first pattern that fits. `parser` tries edits out.
-pub fn of(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Cause {
+/// The cause as few sentences show it, which is enough to tell it from others.
+pub fn in_brief(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Cause {
+    let seeds = seeds(pair, texts);
+    let most = seeds.len();
+    let samples = samples::around(seeds, most, texts, parser);
+    pattern(pair, &guard::ranked(pair, &samples, &[]))
+}
+
+/// The places at which a report on `pair` would see a cause of the same kind as one with `guard`.
+pub fn places(pair: &Pair, guard: Option<&Guard>) -> Vec<Span> {
+    let Some(guard) = guard else {
+        return vec![pattern(pair, &[]).labels[0].0];
+    };
+    let mut guards = guard::ranked(pair, &[], &[]);
+    guards.retain(|it| it.is_at_start() == guard.is_at_start());
+    Vec::from_iter(guards.iter().map(|it| it.span(pair.rules)))
+}
+
+/// The cause, with all the edits that may remove it.
+pub fn in_full(pair: &Pair, evidence: &Evidence) -> Cause {
+    let grammar = pair.rules.grammar;
+    let guards = guard::ranked(pair, evidence.samples, evidence.pairs);
+    let mut cause = pattern(pair, &guards);
+    let mut guards = (guards.iter()).filter_map(|it| guard::advice(it, evidence.texts));
+    if cause.guard.is_some() {
+        cause = cause.choices(guards.next());
+    }
+
+    let own = Vec::from_iter(pair.differences().map(|(_, node)| pair.production(node)));
+    let tree = &pair.trees[0];
+    let all = tree
+        .below(pair.fork)
+        .map(|id| pair.production(&tree.nodes[id]));
+    let omissions = own.iter().copied().chain(all).filter(|it| omits_tokens(it));
+    let required = omissions.filter_map(|it| edits::require(grammar, it));
+    cause = cause.spares(required.take(OF_A_KIND));
+    let guards = Vec::from_iter(guards.take(OF_A_KIND));
+    match cause.guard {
+        Some(_) => cause.proposals.spares.extend(guards),
+        None => cause.proposals.last_resorts = [guards, cause.proposals.last_resorts].concat(),
+    }
+
+    cause
+        .proposals
+        .if_lossless
+        .extend(redundant(pair, evidence.samples));
+
+    let rows = own.iter().filter(|it| !pair.rules.operands(it).0);
+    let openers = rows.filter_map(|it| edits::open(grammar, it));
+    cause.proposals.last_resorts.extend(openers.take(OF_A_KIND));
+    cause
+}
+
+/// Removes an alternative that only one side uses and no sample needs, the last written first.
+fn redundant(pair: &Pair, samples: &[Sample]) -> Vec<Advice> {
+    let is_needed = |id: ProductionId| {
+        samples.iter().any(|sample| match &sample.trees[..] {
+            [only] => only.nodes.iter().any(|it| it.production.0 == id.0),
+            _ => false,
+        })
+    };
+    let mut ids = set(pair.differences().map(|(_, node)| node.production));
+    ids.retain(|id| !is_needed(*id));
+    let productions = ids.iter().rev().map(|id| &pair.rules.productions[*id]);
+    let removals = productions.filter_map(|it| edits::remove(pair.rules.grammar, it));
+    removals.take(OF_A_KIND).collect()
+}
+
+/// The first pattern that fits.
+fn pattern(pair: &Pair, guards: &[Guard]) -> Cause {
     empty_item(pair)
         .or_else(|| cycle(pair))
+        .or_else(|| operands::middle(pair))
         .or_else(|| operators::unordered(pair))
-        .or_else(|| operators::open_end(pair))
+        .or_else(|| operands::open_end(pair))
         .or_else(|| parts::optional_closer(pair))
         .or_else(|| parts::optional_separator(pair))
-        .or_else(|| guard::early_end(pair, texts, parser))
+        .or_else(|| guard::early_end(pair, guards))
         .or_else(|| parts::items(pair))
         .or_else(|| parts::neighbours(pair))
         .unwrap_or_else(|| overlap(pair))
@@ -99,20 +186,19 @@ fn empty_item(pair: &Pair) -> Option<Cause> {
             _ => false,
         })?;
     let (production, grammar) = (pair.production(node), pair.rules.grammar);
-    let (item, fix) = match &production.part?.kind {
-        ElementKind::Optional(item) => (item, "remove the `?`, or make"),
-        ElementKind::Repeat {
-            item,
-            separator: None,
-            ..
-        } => (item, "make"),
-        ElementKind::Repeat {
-            item,
-            at_least_one: false,
-            ..
-        } => (item, "write `++` for `**`, or make"),
-        _ => return None,
+    let (ElementKind::Optional(item) | ElementKind::Repeat { item, .. }) = &production.part?.kind
+    else {
+        return None;
     };
+    // With `++`, each separator shows an item, however empty.
+    if let ElementKind::Repeat {
+        separator: Some(_),
+        at_least_one: true,
+        ..
+    } = production.part?.kind
+    {
+        return None;
+    }
     let item = element(grammar, item);
     let remark = "an empty match here looks the same as no match";
     let mut cause = Cause::new(
@@ -121,20 +207,24 @@ fn empty_item(pair: &Pair) -> Option<Cause> {
         format!("`{item}` can match nothing"),
         remark,
     );
-    let inside = pair
-        .differences()
-        .map(|(_, it)| it)
-        .filter(|it| it.range().is_empty())
-        .map(|it| pair.production(it));
+    let empty = pair.differences().filter(|(_, it)| it.range().is_empty());
+    let inside = Vec::from_iter(empty.map(|(_, it)| pair.production(it)));
     if let Some(empty) = inside
-        .into_iter()
+        .iter()
         .find(|it| it.is_alternative() && !pair.rules.is_copy(it) && it.rule != production.rule)
     {
         cause = cause.and(empty.span, "this can match nothing");
         cause.blamed.push(empty.span);
     }
-    cause = cause.fixes(require(production.part?));
-    Some(cause.help(format!("{fix} `{item}` match at least one token")))
+    // The part itself comes first, then what makes its item empty.
+    let mut parts = inside.clone();
+    parts.sort_by_key(|it| it.span != production.span);
+    let edit = |it: &&Production| match it.kind {
+        Kind::Absent => edits::require(grammar, it),
+        _ if it.terms.is_empty() => edits::remove(grammar, it),
+        _ => None,
+    };
+    Some(cause.spares(parts.iter().filter_map(edit)))
 }
 
 /// A rule that can be nothing but itself.
@@ -158,7 +248,15 @@ fn cycle(pair: &Pair) -> Option<Cause> {
         remark,
     );
     cause.rule.clone_from(name);
-    Some(cause.help("make this read at least one token of its own, or remove it"))
+    let grammar = pair.rules.grammar;
+    let required = pair
+        .only(side)
+        .filter_map(|it| edits::require(grammar, pair.production(it)));
+    Some(
+        cause
+            .spares(required.take(OF_A_KIND))
+            .spares(edits::remove(grammar, production)),
+    )
 }
 
 /// Two productions that match the same text.
@@ -178,5 +276,9 @@ fn overlap(pair: &Pair) -> Cause {
             cause = cause.and(head.span, "by way of this");
         }
     }
-    cause.help("narrow or remove one of them; the order of alternatives gives no priority")
+    cause.note = Some("the order of alternatives gives no priority");
+    let own = pair.differences().map(|(_, node)| pair.production(node));
+    let lists = own.filter_map(|it| edits::two_items(pair.rules.grammar, it));
+    cause.proposals.if_lossless.extend(lists.take(1));
+    cause
 }

@@ -1,10 +1,28 @@
-//! Operators whose reach is not settled.
+//! Operators whose order is not settled.
 
 use super::{Cause, Pair};
+use crate::diagnostic::Fix;
+use crate::explain::advice::Advice;
 use crate::explain::general::{Kind, Node, Production, Rules};
-use crate::explain::quote::{element, replaced, written};
+use crate::explain::quote::{edited, written};
 use crate::grammar::{Alternative, ElementKind};
 use crate::syntax::fixes;
+
+/// The words that [`fixes::associativities`] write, in their order.
+const WORDS: [&str; 3] = ["%left", "%right", "%nonassoc"];
+
+/// What each is for, with one operator.
+const GROUPINGS: &[&str] = &[
+    "to group to the left",
+    "to group to the right",
+    "to allow no chain",
+];
+
+/// The same with a prefix and a postfix operator, for which `%nonassoc` is no advice.
+const ORDERS: &[&str] = &[
+    "to apply the left one first",
+    "to apply the right one first",
+];
 
 /// Two operators of one rule, either of which can be the other's operand.
 pub fn unordered(pair: &Pair) -> Option<Cause> {
@@ -28,23 +46,35 @@ pub fn unordered(pair: &Pair) -> Option<Cause> {
         return Some(advise_levels(cause, rules, &siblings));
     }
     cause.blamed.extend([earlier.span, later.span]);
-    let level = alternative(rules, later).map(|it| it.level);
-    let open_level = level.filter(|level| rule.levels[*level].is_none());
-    let fixes = open_level.map(|level| fixes::associativities(rules.grammar, rule, level));
-    cause = cause.fixes(fixes.into_iter().flatten());
-    if earlier.kind != later.kind {
-        // `%nonassoc` is no advice for a prefix and a postfix operator.
-        cause.fixes.truncate(2);
-        let help = "put `>` between them, the looser first, or begin their level with `%left` or \
-                    `%right`";
-        return Some(cause.help(help));
+    // Levels that do order the two are not at fault.
+    let holder = alternative(rules, later)?;
+    if rule.levels[holder.level].is_some() || alternative(rules, earlier)?.level != holder.level {
+        return None;
     }
-    // One alternative holds both, so no `>` can part them.
-    let holder = alternative(rules, later)?.span;
+    let first = rule
+        .alternatives
+        .iter()
+        .find(|it| it.level == holder.level)?;
+    if earlier.kind != later.kind {
+        return Some(cause.choices(associativities(rules, later, first, ORDERS)));
+    }
+    let choices = associativities(rules, later, first, GROUPINGS);
     let held = siblings.iter().filter(|it| it.kind == later.kind);
     cause.blamed.extend(held.map(|it| it.span));
-    let help = "begin the level with `%left`, `%right` or `%nonassoc`";
-    Some(cause.and(holder, "on this level").help(help))
+    Some(cause.and(holder.span, "on this level").choices(choices))
+}
+
+/// The ways to give an associativity to the level of `operator`, which begins with `first`.
+fn associativities(
+    rules: &Rules,
+    operator: &Production,
+    first: &Alternative,
+    aims: &'static [&'static str],
+) -> impl Iterator<Item = Advice> + use<> {
+    let (grammar, text) = (rules.grammar, written(rules.grammar, first.span));
+    let fixes = fixes::associativities(grammar, &grammar.rules[operator.rule], first.level);
+    let both = fixes.into_iter().zip(aims.iter().zip(WORDS));
+    both.map(move |(fix, (aim, word))| Advice::new(format!("{aim}, write `{word} {text}`"), fix))
 }
 
 /// The operator with a right operand and the one with a left, if the second is on top on `side`
@@ -77,58 +107,54 @@ fn advise_levels(mut cause: Cause, rules: &Rules, siblings: &[&Production]) -> C
     cause.blamed.extend(operators.iter().map(|it| it.span));
 
     let rule = &rules.grammar.rules[siblings[0].rule];
-    cause = cause.fixes(match operators.len() {
-        1 => fixes::associativities(rules.grammar, rule, 0),
-        _ => {
-            let mut operands = vec![(false, false); rule.alternatives.len()];
-            for operator in &operators {
-                if let Kind::Alternative(index) = operator.kind {
-                    operands[index] = operands[index].max(rules.operands(operator));
-                }
-            }
-            Vec::from_iter(fixes::level_each(rules.grammar, rule, &operands))
-        }
-    });
-
-    let mut or = "";
-    if let ([only], [tighter]) = (&infix[..], &atoms[..])
-        && let Some(text) = with_tighter_operand(rules, only, tighter)
-    {
-        cause = cause.help(format!("to group to the left, write `{text}`"));
-        or = "or ";
+    if let ([only], [tighter]) = (&infix[..], &atoms[..]) {
+        cause = cause.choices(with_tighter_operand(rules, only, tighter));
     }
-    let advice = match (&infix[..], operators.len()) {
-        ([only], 1) => {
-            let span = alternative(rules, only).map_or(only.span, |it| it.span);
-            let text = written(rules.grammar, span);
-            cause = cause.and(span, "it is used here");
-            let place = match only.kind {
-                Kind::Alternative(0) => "",
-                _ => ", as the first alternative",
-            };
-            format!(
-                "write `%left {text}`{place}; `%right` groups to the right, and `%nonassoc` \
-                 allows no chain"
-            )
+    if let ([only], 1) = (&infix[..], operators.len()) {
+        let span = alternative(rules, only).map_or(only.span, |it| it.span);
+        let choices = associativities(rules, only, &rule.alternatives[0], GROUPINGS);
+        // The left is served if there is a choice already.
+        let served = cause.proposals.choices.len();
+        return cause
+            .and(span, "it is used here")
+            .choices(choices.skip(served));
+    }
+    let mut operands = vec![(false, false); rule.alternatives.len()];
+    for operator in &operators {
+        if let Kind::Alternative(index) = operator.kind {
+            operands[index] = operands[index].max(rules.operands(operator));
         }
-        ([], _) => "put `>` between them, the looser first".to_owned(),
-        _ => "list the operators from loosest to tightest, with `>` between levels\n\
-              and `%left`, `%right` or `%nonassoc` before each level that has an infix one"
-            .to_owned(),
+    }
+    let text = match infix.is_empty() {
+        true => "list the operators from loosest to tightest, with `>` between them",
+        false => {
+            "list the operators from loosest to tightest, with `>` between levels\n\
+                  and `%left`, `%right` or `%nonassoc` before each level that has an infix one"
+        }
     };
-    cause.help(format!("{or}{advice}"))
+    let fix = fixes::level_each(rules.grammar, rule, &operands);
+    cause.choices(fix.map(|fix| Advice::new(text, fix)))
 }
 
-/// The text of `infix` with the rule that `tighter` refers to as its right operand, unless that
-/// operand is wrapped or `tighter` is more than a rule.
-fn with_tighter_operand(rules: &Rules, infix: &Production, tighter: &Production) -> Option<String> {
+/// Makes the rule that `tighter` refers to the right operand of `infix`, unless that operand is
+/// wrapped or `tighter` is more than a rule.
+fn with_tighter_operand(rules: &Rules, infix: &Production, tighter: &Production) -> Option<Advice> {
     let operand = alternative(rules, infix)?.elements.last()?;
     let is_plain = matches!(operand.kind, ElementKind::Rule(rule) if rule == infix.rule);
-    if !is_plain || !rules.is_copy(tighter) {
+    if !is_plain || !rules.is_copy(tighter) || !infix.span.contains(operand.span) {
         return None;
     }
-    let tighter = written(rules.grammar, tighter.span);
-    replaced(rules.grammar, infix.span, operand.span, &tighter)
+    let name = written(rules.grammar, tighter.span);
+    let fix = Fix::new(
+        format!("make `{name}` the right operand"),
+        operand.span,
+        name,
+    );
+    let text = edited(rules.grammar, infix.span, &fix.edits);
+    Some(Advice::new(
+        format!("to group to the left, write `{text}`"),
+        fix,
+    ))
 }
 
 /// The alternative of its own rule that `production` is, or lies behind.
@@ -137,75 +163,4 @@ fn alternative<'r>(rules: &Rules<'r>, production: &Production) -> Option<&'r Alt
         return None;
     };
     Some(&rules.grammar.rules[production.rule].alternatives[index])
-}
-
-/// An operand that ends in a looser rule, which can take the next operator for itself.
-pub fn open_end(pair: &Pair) -> Option<Cause> {
-    (0..2).find_map(|side| open_end_on(pair, side))
-}
-
-/// The same where the operator is on top on `side`.
-fn open_end_on(pair: &Pair, side: usize) -> Option<Cause> {
-    let (rules, grammar) = (pair.rules, pair.rules.grammar);
-    let top = pair.head(side);
-    let operator = pair.production(top);
-    let is_list = operator.kind == Kind::More && operator.terms.len() == 3;
-    if !rules.operands(operator).0 && !is_list {
-        return None;
-    }
-    let short = stretching_operand(pair, side, top)?;
-    let is_inside =
-        |node: &Node| node.production == top.production && node.bounds[0] > short.bounds[0];
-    if !pair.only(1 - side).any(is_inside) {
-        return None;
-    }
-
-    let production = pair.production(short);
-    let last = element(grammar, production.elements.last()?);
-    let what = if is_list { "separator" } else { "operator" };
-    let summary = format!("nothing marks the end of this `{last}`");
-    let remark = format!("so this {what} can stand inside it or after it");
-    let mut cause = Cause::new(pair, production, summary, format!("ends in `{last}`"))
-        .and(operator.span, remark);
-    // One closing token would end every part of the alternative.
-    let mut alternatives = grammar.rules[production.rule].alternatives.iter();
-    let holder = alternatives.find(|it| it.span.contains(production.span));
-    cause.blamed.extend(holder.map(|it| it.span));
-
-    let rule = &grammar.rules[operator.rule];
-    let name = &rule.name;
-    Some(if is_list {
-        cause.help("end it with a closing token, or give the two lists different separators")
-    } else if rule.levels.is_empty() {
-        let tighter = format!("with a rule that binds tighter than `{name}`");
-        let prefix = "make it a prefix operator of the loosest rule";
-        cause
-            .help(format!("end it with a closing token, or {tighter}"))
-            .help(format!("or, to have it reach as far as it can, {prefix}"))
-    } else {
-        let prefix = format!("write it on the first level of `{name}`, ending in `{name}`");
-        cause
-            .help(format!("to have it reach as far as it can, {prefix}"))
-            .help("or end it with a closing token")
-    })
-}
-
-/// The innermost node on `side` that ends the first part of `top` with a call, and that is longer
-/// on the other side.
-fn stretching_operand<'p>(pair: &'p Pair, side: usize, top: &Node) -> Option<&'p Node> {
-    let stretches = |short: &Node| {
-        pair.only(1 - side).any(|long| {
-            long.production == short.production
-                && long.bounds[0] == short.bounds[0]
-                && long.range().end > short.range().end
-        })
-    };
-    let ends_in_call = |node: &Node| {
-        let last = node.children.len().saturating_sub(1);
-        node.children.get(last).is_some_and(Option::is_some)
-            && !node.term(last).is_empty()
-            && node.bounds[last] > node.bounds[0]
-    };
-    pair.only(side)
-        .rfind(|node| node.range().end == top.bounds[1] && stretches(node) && ends_in_call(node))
 }

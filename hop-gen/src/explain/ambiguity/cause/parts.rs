@@ -1,8 +1,11 @@
 //! Text that can be divided into parts in two ways.
 
-use super::{Cause, Pair, require};
+use super::{Cause, OF_A_KIND, Pair, operands};
+use crate::diagnostic::{Fix, Span};
+use crate::explain::advice::Advice;
+use crate::explain::advice::edits::{self, SEPARATORS, new_token, require};
 use crate::explain::general::{Kind, Node, Production, Term};
-use crate::explain::quote::{element, written};
+use crate::explain::quote::{edited, element};
 use crate::grammar::{Element, ElementKind};
 
 /// An option that a derivation leaves out.
@@ -66,12 +69,19 @@ fn optional_closer_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause> {
         "and then this can stop or go on",
     );
     cause.blamed.push(outer.span);
-    cause = cause.fixes(option.part.and_then(require));
     if has_left_operand && outer.terms[inner] == Term::Call(outer.phrase) {
-        let tighter = format!("write a tighter rule in place of the second `{before}`");
-        return Some(cause.help(format!("{tighter}, or remove the `?`")));
+        cause = cause.choices(operands::tighter(
+            rules,
+            outer,
+            outer.elements[inner],
+            outer,
+        ));
     }
-    Some(cause.help("remove the `?`, or end the alternative with a closing token"))
+    cause
+        .proposals
+        .last_resorts
+        .extend(edits::close(grammar, outer));
+    Some(cause.choices(require(grammar, option)))
 }
 
 /// An optional token between the items of a repeat.
@@ -108,8 +118,7 @@ fn optional_separator_of(pair: &Pair, side: usize, node: &Node) -> Option<Cause>
     let summary = format!("without {token}, nothing marks where one item ends and the next begins");
     let mut cause = Cause::new(pair, option, summary, "this may be left out");
     cause.blamed.push(list.span);
-    cause = cause.fixes(option.part.and_then(require));
-    Some(cause.help(format!("remove the `?`, so that {token} is always there")))
+    Some(cause.choices(require(pair.rules.grammar, option)))
 }
 
 /// A repeat whose text can be divided into items in two ways.
@@ -126,7 +135,7 @@ pub fn items(pair: &Pair) -> Option<Cause> {
     else {
         return None;
     };
-    let (item, pasted) = (element(grammar, item), written(grammar, item.span));
+    let item = element(grammar, item);
     let summary = format!("nothing marks where one `{item}` ends and the next begins");
     let remark = "the same text can be cut into items in two ways";
     let mut cause = Cause::new(pair, list, summary, remark);
@@ -142,16 +151,38 @@ pub fn items(pair: &Pair) -> Option<Cause> {
             .and(before, remark)
             .and(after, "and this can follow it");
     }
-    if let Some(separator) = separator {
-        let separator = element(grammar, separator);
-        let help = format!("use a separator that `{item}` cannot hold, in place of `{separator}`");
-        return Some(cause.help(help));
-    }
+
+    // The usual comma may serve for something else too, which a new token does not.
+    let (start, end) = (list.span.end - 1, list.span.end);
     let repeat = if *at_least_one { "++" } else { "**" };
-    Some(cause.help(format!(
-        "put a separator between the items, as in `{pasted} {repeat} \",\"`, or end each with a \
-         token of its own"
-    )))
+    let separated = |token: String| {
+        let (purpose, span, new) = match separator {
+            Some(old) => ("use a separator that no item holds", old.span, token),
+            None => (
+                "put a separator between the items",
+                Span { start, end },
+                format!(" {repeat} {token}"),
+            ),
+        };
+        let fix = Fix::new(purpose, span, new);
+        let text = format!(
+            "{purpose}, as in `{}`",
+            edited(grammar, list.span, &fix.edits)
+        );
+        Advice::new(text, fix).sketch()
+    };
+    let comma = separator
+        .is_none()
+        .then(|| separated("\",\"".to_owned()).needing_proof());
+    let rows = pair
+        .only(side)
+        .filter(|it| it.range().end == node.bounds[1]);
+    let closers = rows.filter_map(|it| edits::close(grammar, pair.production(it)));
+    let last_resorts = &mut cause.proposals.last_resorts;
+    last_resorts.extend(comma);
+    last_resorts.extend(closers.take(OF_A_KIND));
+    last_resorts.extend(new_token(grammar, &SEPARATORS).map(separated));
+    Some(cause)
 }
 
 /// Two parts of one production, either of which can match some text.
@@ -170,7 +201,18 @@ pub fn neighbours(pair: &Pair) -> Option<Cause> {
     let summary = format!("`{one}` and `{other}` can match the same text");
     let mut cause = Cause::new(pair, production, summary, "");
     cause.labels = vec![(left.span, "the text can go to this part".into())];
-    let help = "put a token between them that neither can hold, or change one so that they do not \
-                overlap";
-    Some(cause.and(right.span, "or to this one").help(help))
+    let grammar = pair.rules.grammar;
+    if let Some(token) = new_token(grammar, &SEPARATORS)
+        && production.span.contains(left.span)
+    {
+        let fix = Fix::new(
+            "add a token",
+            Span::empty(left.span.end),
+            format!(" {token}"),
+        );
+        let text = edited(grammar, production.span, &fix.edits);
+        let advice = Advice::new(format!("put a token between them, as in `{text}`"), fix);
+        cause.proposals.last_resorts.push(advice.sketch());
+    }
+    Some(cause.and(right.span, "or to this one"))
 }
