@@ -30,6 +30,8 @@ pub struct Grammar {
     pub docs: Vec<String>,
     /// `k = N;` or `k = any;`
     pub order: Option<Order>,
+    /// `contextual_lexer;`. With it, `order` is [`Order::Any`].
+    pub contextual_lexer: bool,
     /// `ignore_case;`
     pub ignore_case: bool,
     /// `bytes;`
@@ -149,6 +151,9 @@ pub struct Token {
     pub value: Option<Code>,
     /// Without it, the caller's token is the variant that is named like this kind.
     pub own_match: Option<OwnMatch>,
+    /// For a kind that `%glue` made, the same token unglued. It is a copy of that one in all else,
+    /// has no lexeme of its own, and comes after every kind that is not glued.
+    pub unglued: Option<TokenId>,
     /// Its declaration, or a literal's first use.
     pub span: Span,
 }
@@ -169,6 +174,9 @@ pub struct Lexeme {
     pub token: Option<TokenId>,
     /// It matches any of these.
     pub patterns: Vec<Pattern>,
+    /// The texts after `except`. A lexeme that has any has no scanner, and no closer that is
+    /// looked for after its opener has won.
+    pub except: Vec<Vec<u8>>,
     /// The path after `scan`.
     pub scanner: Option<Code>,
     /// What it does to the mode.
@@ -193,11 +201,14 @@ pub enum ModeChange {
 pub struct Pattern {
     /// What it matches.
     pub kind: PatternKind,
+    /// What stands after `!`: literals and regular expressions of bounded length, none of which may
+    /// follow the match. Only a literal or a regular expression has any.
+    pub not_before: Vec<PatternKind>,
     /// Where it stands.
     pub span: Span,
 }
 
-/// The three ways to write a pattern.
+/// The ways to write a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PatternKind {
     /// `"text"`. [`Grammar::ignore_case`] is not yet applied.
@@ -206,6 +217,22 @@ pub enum PatternKind {
     Regex(regex_syntax::hir::Hir),
     /// `"open" .. "close"`.
     Delimited(Vec<u8>, Vec<u8>),
+    /// `"open" .. "close" nested`. The two differ.
+    Nested(Vec<u8>, Vec<u8>),
+    /// `r"open" .. "close"`: the opener, cut into the parts in a row that its closer's groups need,
+    /// and the closer. A part may match the empty text, but neither whole does.
+    Opened(Vec<regex_syntax::hir::Hir>, Vec<CloserPiece>),
+    /// `until ("a" | "b")`
+    Until(Vec<Vec<u8>>),
+}
+
+/// Part of a closer after a regular expression.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum CloserPiece {
+    /// Text, with `$$` decoded.
+    Text(Vec<u8>),
+    /// `$1` to `$9`: what these parts of the opener matched.
+    Group(Range<usize>),
 }
 
 /// A rule.
@@ -380,6 +407,11 @@ impl Grammar {
             .entries()
             .filter(|(_, rule)| rule.public)
             .map(|(id, _)| id)
+    }
+
+    /// `token` as trees and messages show it, which is never glued.
+    pub fn unglued(&self, token: TokenId) -> TokenId {
+        self.tokens[token].unglued.unwrap_or(token)
     }
 
     /// The type of `element`'s value, if it has one. A group takes the type of its first

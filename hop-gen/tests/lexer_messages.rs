@@ -3,7 +3,7 @@
 use hop_gen::internal::diagnostic::Diagnostic;
 use hop_gen::internal::diagnostic::render::Style;
 use hop_gen::internal::{check, lexer};
-use hop_runtime::internal::{Buffer, Input, Lexer};
+use hop_runtime::internal::{Buffer, Input};
 
 const NL: &str = r#"r"\r?\n""#;
 
@@ -37,11 +37,7 @@ fn sole(declarations: &str) -> Diagnostic {
 fn tokens(declarations: &str, input: &str) -> String {
     let grammar = check::read(&grammar_of(declarations)).0.unwrap();
     let built = lexer::build(&grammar).0.unwrap();
-    let lexer = Lexer {
-        tables: &built.tables,
-        direct: &[],
-        scanners: &[],
-    };
+    let lexer = built.interpreted();
     let mut tokens = Buffer::default();
     let result = lexer.run(Input::Text(input), &mut tokens);
     let name = |label: u32| {

@@ -7,12 +7,26 @@
 
 use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
+use crate::driver::text::Window;
 use crate::token::RawToken;
 
 /// The parts of a parser that generated code may specialise.
 pub trait Code {
     /// Whether the tables may have hoists. A program with none then has no code for them.
     const MAY_HOIST: bool = true;
+
+    /// Whether the lexer may be contextual. Otherwise a plain parse has no code for that.
+    const MAY_LEX_IN_CONTEXT: bool = false;
+
+    /// The forward pass with a contextual lexer's direct code: see [`Forward::read_text`].
+    fn forward_text(
+        _pass: &mut Forward,
+        window: Window,
+        _tokens: &mut Buffer<RawToken>,
+        _records: &mut Buffer<u16>,
+    ) -> usize {
+        window.at
+    }
 
     /// The forward pass.
     fn forward(
@@ -39,7 +53,9 @@ pub trait Code {
 /// Specialises nothing.
 pub struct Interpreted;
 
-impl Code for Interpreted {}
+impl Code for Interpreted {
+    const MAY_LEX_IN_CONTEXT: bool = true;
+}
 
 /// A walk in progress.
 pub trait Runner {

@@ -51,7 +51,8 @@ pub mod internal {
     pub use crate::code::{Code, Interpreted, Runner};
     pub use crate::depth::MaxDepth;
     pub use crate::driver::forward::Forward;
-    pub use crate::lexer::*;
+    pub use crate::driver::text::Window;
+    pub use crate::lexer::export::*;
     pub use crate::own::{InText, NeedsNoText, NoText, OwnTokens, Queue};
     #[cfg(feature = "profile")]
     pub use crate::parallel::profile::SerialWork;

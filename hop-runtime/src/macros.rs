@@ -57,6 +57,7 @@ macro_rules! hop_file {
 macro_rules! generated {
     (format 1; $($items:tt)*) => { $($items)* };
     (format 2; $($items:tt)*) => { $($items)* };
+    (format 3; $($items:tt)*) => { $($items)* };
     (format $format:literal; $($items:tt)*) => {
         ::core::compile_error! {
             ::core::concat!(

@@ -49,7 +49,7 @@ impl<C> Request<'_, C> {
         order: Order,
         tokens: impl Iterator<Item = (u32, Range<usize>)>,
     ) -> Result<usize, Error<E>> {
-        let tokens = &mut checked(self.0.input, order, tokens);
+        let tokens = &mut self.0.with_glue(checked(self.0.input, order, tokens));
         self.0.keep_prefix_of(tokens).map_err(Error::widen)
     }
 }
@@ -57,20 +57,43 @@ impl<C> Request<'_, C> {
 impl Call<'_> {
     fn keep_prefix(&mut self) -> Result<usize, Error> {
         self.own_tokens()?;
+        let mut tokens = match self.lexes_in_context() {
+            true => self.prefix_in_context()?,
+            false => self.prefix_by_steps()?,
+        };
+        let end = tokens.last().map_or(0, |token| token.end as usize);
+        self.input = self.input.until(end);
+        self.tokens = Some(Ok(tokens.take()));
+        Ok(end)
+    }
+
+    fn prefix_by_steps(&mut self) -> Result<Buffer<'static, RawToken>, Error> {
         let (lexer, length) = (self.lexer, self.input.bytes().len());
         let mut cursor = lexer.cursor(self.input);
         let mut limit = FIRST_STEP / 2;
-        let mut tokens = self.sentence_from(&mut |tokens| {
+        self.sentence_from(&mut |tokens| {
             limit = length.min(limit.saturating_mul(2));
             match cursor.advance(limit, tokens) {
                 Err(stuck) => Some(Stop::Invalid(stuck.span)),
                 Ok(()) => (limit == length).then_some(Stop::End),
             }
-        })?;
-        let end = tokens.last().map_or(0, |token| token.end as usize);
-        self.input = self.input.until(end);
-        self.tokens = Some(Ok(tokens.take()));
-        Ok(end)
+        })
+    }
+
+    /// A contextual lexer stops by itself where no sentence goes on.
+    fn prefix_in_context(&mut self) -> Result<Buffer<'static, RawToken>, Error> {
+        let (call, length) = (self.clone(), self.input.bytes().len());
+        self.sentence_from(&mut |tokens| {
+            let mut reader = call.text_reader(call.lexer.cursor(call.input));
+            let (forward, records) = (&mut call.forward(&mut []), &mut Buffer::default());
+            if let Err(stuck) = reader.read(forward, length, tokens, records) {
+                match reader.cursor.identify(&stuck) {
+                    Ok(refused) => tokens.push(refused),
+                    Err(span) => return Some(Stop::Invalid(span)),
+                }
+            }
+            Some(Stop::End)
+        })
     }
 
     /// The caller's `tokens` are taken one by one, since the next may be slow to come.

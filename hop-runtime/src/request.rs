@@ -8,14 +8,15 @@ use crate::buffer::{Buffer, InlineStorage, inline_storage};
 use crate::code::{Code, Interpreted};
 use crate::depth::MaxDepth;
 use crate::driver::forward::{Forward, ForwardFn};
-use crate::driver::{self, diagnose};
+use crate::driver::text::{TextFn, TextReader};
+use crate::driver::{self, diagnose, exact};
 use crate::error::{Cause, Error};
-use crate::lexer::Lexer;
+use crate::lexer::{Cursor, Lexer, Stuck};
 use crate::sections;
 use crate::segments::Segments;
 use crate::tables::Tables;
 use crate::text::Text;
-use crate::token::{Input, Order, RawToken, Spans, checked, collected};
+use crate::token::{Checked, Input, Order, RawToken, Spans, checked, collected};
 use crate::tree::build::{self, Nodes};
 use crate::tree::{Rule, Tree};
 use crate::values::{self, Act, Source, Stacks};
@@ -34,6 +35,7 @@ pub struct Request<'input, C = Interpreted>(
 pub(crate) struct Call<'input> {
     pub(crate) tables: &'input Tables,
     forward: ForwardFn,
+    forward_text: TextFn,
     pub(crate) lexer: Lexer<'input>,
     pub(crate) start: usize,
     pub(crate) max_depth: MaxDepth,
@@ -50,7 +52,7 @@ impl<'input, C: Code> Request<'input, C> {
     #[inline]
     pub fn new(
         tables: &'input Tables,
-        lexer: Lexer<'input>,
+        lexer: impl Into<Lexer<'input>>,
         start: usize,
         max_depth: MaxDepth,
         input: Input<'input>,
@@ -59,7 +61,8 @@ impl<'input, C: Code> Request<'input, C> {
             Call {
                 tables,
                 forward: C::forward,
-                lexer,
+                forward_text: C::forward_text,
+                lexer: lexer.into(),
                 start,
                 max_depth,
                 input,
@@ -83,7 +86,11 @@ impl<'input, C: Code> Request<'input, C> {
         tokens: impl Iterator<Item = (u32, Range<usize>)>,
     ) -> Self {
         let expected = tokens.size_hint().0;
-        self.0.tokens = Some(collected(expected, checked(self.0.input, order, tokens)));
+        let tokens = checked(self.0.input, order, tokens);
+        self.0.tokens = Some(match C::MAY_LEX_IN_CONTEXT {
+            true => collected(expected, self.0.with_glue(tokens)),
+            false => collected(expected, tokens),
+        });
         self
     }
 
@@ -99,6 +106,28 @@ impl<'input> Call<'input> {
     #[inline]
     pub fn forward<'a>(&'a self, storage: &'a mut InlineStorage) -> Forward<'a> {
         Forward::new(self.tables, self.forward, self.start, storage)
+    }
+
+    /// Feeds a forward pass from a contextual lexer's `cursor`.
+    pub fn text_reader<'a>(&'a self, cursor: Cursor<'a>) -> TextReader<'a> {
+        TextReader::new(cursor, self.forward_text, self.tables, self.start)
+    }
+
+    /// Whether its tokens come from a contextual lexer.
+    #[inline(always)]
+    pub fn lexes_in_context(&self) -> bool {
+        self.tokens.is_none() && self.lexer.extras.is_contextual()
+    }
+
+    /// The caller's `tokens`, glued where the grammar has them so.
+    pub fn with_glue<'a, I: Iterator<Item = Checked> + 'a>(
+        &self,
+        tokens: I,
+    ) -> impl Iterator<Item = Checked> + use<'a, I>
+    where
+        'input: 'a,
+    {
+        exact::with_glue((self.tables, self.start), self.lexer.extras, tokens)
     }
 
     /// The user's own tokens, if the input is not too long and they are fit.
@@ -154,14 +183,30 @@ impl<'input> Call<'input> {
         diagnose::error(self.tables, self.start, self.input, tokens, invalid)
     }
 
+    /// The error after `tokens`, where a contextual lexer's `cursor` got `stuck`.
+    #[cold]
+    pub fn lexing_error<'t>(
+        &self,
+        tokens: &mut dyn Iterator<Item = &'t RawToken>,
+        cursor: &mut Cursor,
+        stuck: &Stuck,
+    ) -> Error {
+        let found = cursor.identify(stuck);
+        let mut tokens = tokens.map(|token| token).chain(found.as_ref().ok());
+        self.syntax_error(&mut tokens, found.clone().err())
+    }
+
     /// As [`derive`](Self::derive). Inlined into a method of a generated parser, it leaves out most
     /// of the set-up, which is more than a short input takes to parse.
     #[inline(always)]
-    fn derive_quickly(
+    fn derive_quickly<C: Code>(
         &mut self,
         tokens: &mut Buffer<RawToken>,
         steps: &mut Buffer<u16>,
     ) -> Result<(), Error> {
+        if C::MAY_LEX_IN_CONTEXT && self.lexes_in_context() {
+            return self.derive_in_context(tokens, steps);
+        }
         if self.tokens.is_some() || self.input.bytes().len() > sections::SHORT {
             return self.derive(tokens, steps);
         }
@@ -250,6 +295,30 @@ impl<'input> Call<'input> {
         self.finish(forward, tokens, tokens.len(), records)
     }
 
+    /// As [`derive`](Self::derive), with a contextual lexer.
+    #[inline(never)]
+    pub fn derive_in_context(
+        &mut self,
+        tokens: &mut Buffer<RawToken>,
+        records: &mut Buffer<u16>,
+    ) -> Result<(), Error> {
+        self.own_tokens()?;
+        let storage = &mut inline_storage::<16>();
+        let forward = &mut self.forward(storage);
+        let mut reader = self.text_reader(self.lexer.cursor(self.input));
+        for section in self.sections() {
+            if section.end > sections::SHORT {
+                let more = sections::tokens_to_reserve(self.input, &section, tokens.len());
+                tokens.reserve(more);
+                records.reserve(more * 2);
+            }
+            if let Err(stuck) = reader.read(forward, section.end, tokens, records) {
+                return Err(self.lexing_error(&mut tokens.iter(), &mut reader.cursor, &stuck));
+            }
+        }
+        self.finish(forward, tokens, tokens.len(), records)
+    }
+
     /// The nodes of a sentence, if they are not too deep.
     pub fn nodes<C: Code>(
         &self,
@@ -266,7 +335,11 @@ impl<'input> Call<'input> {
     pub fn tree<C: Code, R: Rule>(&mut self) -> Result<Tree<'input, R>, Error> {
         let step_storage = &mut inline_storage::<16>();
         let (mut tokens, mut steps) = (Buffer::default(), Buffer::new(step_storage));
-        self.derive(&mut tokens, &mut steps)?;
+        if C::MAY_LEX_IN_CONTEXT && self.lexes_in_context() {
+            self.derive_in_context(&mut tokens, &mut steps)?;
+        } else {
+            self.derive(&mut tokens, &mut steps)?;
+        }
         let mut tokens = Segments::whole(tokens.take(), ());
         let nodes = self.nodes::<C>(&mut tokens, &steps)?;
         Ok(Tree::new(self.tables, self.input, tokens, nodes))
@@ -282,7 +355,7 @@ impl<'input> Call<'input> {
         let (token_storage, step_storage) =
             (&mut inline_storage::<48>(), &mut inline_storage::<16>());
         let (mut tokens, mut steps) = (Buffer::new(token_storage), Buffer::new(step_storage));
-        self.derive_quickly(&mut tokens, &mut steps)
+        self.derive_quickly::<C>(&mut tokens, &mut steps)
             .map_err(Error::widen)?;
         self.max_depth
             .check_steps(self.tables, self.input, &mut tokens, &steps)

@@ -22,7 +22,7 @@ pub(crate) const SINGLE: usize = 4 << 20;
 const RESERVED_AT_ONCE: usize = 16 << 20;
 
 /// How many bytes of usual text there are to a token.
-const USUAL_TOKEN: usize = 6;
+pub(crate) const USUAL_TOKEN: usize = 6;
 
 /// The sections of `input`, at least one. With [`SINGLE`] they end at 16 KiB, 4 MiB, 8 MiB and so
 /// on.

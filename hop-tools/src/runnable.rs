@@ -28,7 +28,11 @@ pub fn check(grammar: &Grammar) -> Result<(), String> {
         .collect();
     let need = if let Some(scanner) = lexemes().find_map(|lexeme| lexeme.scanner.as_ref()) {
         format!("the scanner function `{}`", scanner.text)
-    } else if let Some(token) = grammar.tokens.ids().find(|token| !lexed.contains(token)) {
+    } else if let Some(token) = grammar
+        .tokens
+        .ids()
+        .find(|token| !lexed.contains(&grammar.unglued(*token)))
+    {
         let name = &grammar.tokens[token].name;
         format!("your own lexer for the token `{name}`")
     } else {

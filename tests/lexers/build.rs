@@ -28,7 +28,8 @@ fn main() {
             }
         });
         lexers.push(quote! {
-            Lexer {
+            FullLexer {
+                extras: #name::items::EXTRAS,
                 tables: &#name::items::LEXER,
                 direct: #name::items::DIRECT,
                 scanners: #scanners,
@@ -38,12 +39,12 @@ fn main() {
     let items = quote! {
         use hop_runtime::internal as __hop;
         #(#modules)*
-        pub static LEXERS: &[Lexer] = &[#(#lexers),*];
+        pub static LEXERS: &[FullLexer] = &[#(#lexers),*];
     };
     let out = PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join("lexers.rs");
     std::fs::write(
         out,
-        file.finish(items, &[], 1)
+        file.finish(items, &[], 3)
             .text("cases.rs", &Sources::single(Default::default())),
     )
     .unwrap();

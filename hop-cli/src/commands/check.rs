@@ -46,7 +46,7 @@ pub fn run(args: &Args) -> Outcome {
         }),
         Reporting::Json => console::print_json(&json!({
             "ok": true, "form": form.to_string(), "k": order, "reasons": reasons,
-            "table_bytes": tables.size() + lexer.tables.size(),
+            "table_bytes": tables.size() + lexer.size(),
             "diagnostics": file.json(&diagnostics),
         })),
     }?;

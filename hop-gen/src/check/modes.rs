@@ -93,6 +93,7 @@ impl Builder<'_, '_, '_> {
                 self.tokens.check_literal(literal, self.report);
                 Some(Pattern {
                     kind: PatternKind::Literal(literal.bytes.clone()),
+                    not_before: Vec::new(),
                     span: literal.span,
                 })
             }
@@ -105,6 +106,7 @@ impl Builder<'_, '_, '_> {
                 };
                 Some(Pattern {
                     kind: PatternKind::Delimited(open.bytes.clone(), close.bytes.clone()),
+                    not_before: Vec::new(),
                     span,
                 })
             }
@@ -113,6 +115,7 @@ impl Builder<'_, '_, '_> {
                 let hir = parsed.map_err(|error| self.report.add(*error)).ok()?;
                 Some(Pattern {
                     kind: PatternKind::Regex(hir),
+                    not_before: Vec::new(),
                     span,
                 })
             }
@@ -153,6 +156,7 @@ impl Builder<'_, '_, '_> {
         Lexeme {
             token,
             patterns: self.patterns[&item.span].clone(),
+            except: Vec::new(),
             scanner: item.scanner.clone(),
             change: None,
             span,
@@ -311,11 +315,13 @@ impl Builder<'_, '_, '_> {
 fn literal_lexeme(token: TokenId, text: &[u8], span: Span) -> Lexeme {
     let patterns = vec![Pattern {
         kind: PatternKind::Literal(text.to_vec()),
+        not_before: Vec::new(),
         span,
     }];
     Lexeme {
         token: Some(token),
         patterns,
+        except: Vec::new(),
         scanner: None,
         change: None,
         span,

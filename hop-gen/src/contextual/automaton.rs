@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use super::places::PlaceId;
 use super::terminals::Terminals;
+use crate::collections::graph::set;
 use crate::collections::index::{IdVec, ids, pack};
 use crate::network::marks::GapId;
 use crate::network::{NonterminalId, TerminalId};
@@ -37,6 +38,36 @@ pub struct Automaton {
     pub classes: IdVec<ClassId, Class>,
     /// Where each root starts.
     pub roots: Vec<ContextId>,
+}
+
+impl Automaton {
+    /// The terminals that `context` does anything with. Its lookaheads are merged, so some stacks
+    /// may not allow them all.
+    pub fn terminals(&self, context: ContextId) -> Vec<TerminalId> {
+        let context = &self.contexts[context];
+        let predicted = context
+            .prediction
+            .map_or(&[][..], |it| &self.predictions[it]);
+        let mut terminals = Vec::new();
+        for it in context.moves.iter().chain(predicted) {
+            if let Letter::Terminal(terminal) = it.letter {
+                terminals.push(terminal);
+            }
+        }
+        for reduction in context.reduction.iter().chain(&context.carries) {
+            terminals.append(&mut reduction.terminals.list());
+        }
+        terminals.extend(context.rest.iter().flat_map(|it| it.terminals.list()));
+        terminals
+    }
+
+    /// The contexts that a parser can be in between two tokens, each once.
+    pub fn between_tokens(&self) -> Vec<ContextId> {
+        let own = self.contexts.iter().map(|context| &context.moves);
+        let moves = own.chain(self.predictions.iter()).flatten();
+        let shifts = moves.filter(|it| matches!(it.letter, Letter::Terminal(_)));
+        set(shifts.map(|it| it.to).chain(self.roots.iter().copied()))
+    }
 }
 
 /// A state of one rule, in a handle that is open.

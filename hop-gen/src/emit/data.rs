@@ -80,7 +80,7 @@ pub fn recovery(face: &dyn Face, tables: &RecoveryTables) -> TokenStream {
     }
 }
 
-fn lists(face: &dyn Face, lists: &Lists) -> TokenStream {
+pub fn lists(face: &dyn Face, lists: &Lists) -> TokenStream {
     let (items, ends) = (borrowed(face, &lists.items), borrowed(face, &lists.ends));
     quote!(rt::Lists { items: #items, ends: #ends })
 }

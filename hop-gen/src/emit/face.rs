@@ -6,7 +6,7 @@ use crate::diagnostic::Span;
 use crate::grammar::Code;
 
 /// The format that a module states to the runtime.
-pub(super) const FORMAT: u32 = 2;
+pub(super) const FORMAT: u32 = 3;
 
 /// Where the items will stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -48,9 +48,22 @@ pub fn enums(grammar: &Grammar) -> [Enum<'_>; 2] {
     [rule, token_kind]
 }
 
-/// The end of the input is no token of a tree.
+/// The end of the input is no token of a tree, and a glued kind shows as its token.
 fn real_tokens(grammar: &Grammar) -> &[Token] {
-    &grammar.tokens.as_slice()[1..]
+    let tokens = &grammar.tokens.as_slice()[1..];
+    &tokens[..tokens.partition_point(|token| token.unglued.is_none())]
+}
+
+/// The statement that sets `unglued` to the kind of the token `index`, if any kind is glued.
+fn unglue(grammar: &Grammar) -> Option<TokenStream> {
+    let mut arms = Vec::new();
+    for (kind, token) in grammar.tokens.entries() {
+        if let Some(unglued) = token.unglued {
+            let (kind, unglued) = (Number::new(kind.0), Number::new(unglued.0));
+            arms.push(quote!(#kind => #unglued,));
+        }
+    }
+    (!arms.is_empty()).then(|| quote!(let unglued = match index { #(#arms)* other => other };))
 }
 
 /// Both enums, the trait that trees need of them, and the function `label`.
@@ -63,7 +76,9 @@ pub fn items(scope: &Scope) -> TokenStream {
         token_kind.declaration(face, literal),
     ];
     let rule_at = rule.variant_at(face, quote!(Self), quote!(index));
-    let kind_at = token_kind.variant_at(face, quote!(TokenKind), quote!(index.wrapping_sub(1)));
+    let unglue = unglue(scope.grammar);
+    let kind = word(if unglue.is_some() { "unglued" } else { "index" });
+    let kind_at = token_kind.variant_at(face, quote!(TokenKind), quote!(#kind.wrapping_sub(1)));
     let index = word(if token_kind.variants.is_empty() {
         "_"
     } else {
@@ -102,6 +117,7 @@ pub fn items(scope: &Scope) -> TokenStream {
                 #rule_at
             }
             fn token_kind(#index: usize) -> TokenKind {
+                #unglue
                 #kind_at
             }
         }

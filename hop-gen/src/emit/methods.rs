@@ -277,8 +277,8 @@ impl Writer<'_> {
         let request = self.source.read(self.request(), mode);
         quote! {
             #parameters
-            let storage = &mut __hop::room::<#size>();
-            let stacks: &mut #stacks = &mut __hop::InRoom::new(storage);
+            let storage = &mut __hop::inline_storage::<#size>();
+            let stacks: &mut #stacks = &mut __hop::FromStorage::new(storage);
             #request
         }
     }

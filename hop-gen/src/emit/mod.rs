@@ -124,7 +124,7 @@ fn private_module(
     let parsers = starts.iter().map(|start| start.parser_type(scope));
     let tables = data::tables(face, &compiled.tables);
     let recovery = data::recovery(face, &compiled.recovery);
-    let code = steps::code(face, &compiled.tables);
+    let code = steps::code(face, &compiled.tables, &compiled.lexer);
     let has_lexer = scope.grammar.token_type.is_none();
     let lexer = has_lexer.then(|| lexer::items(face, &compiled.lexer));
 

@@ -63,6 +63,7 @@ pub fn requests(scope: &Scope, lexer: &Built) -> TokenStream {
             direct: #items::DIRECT,
             scanners: __HOP_SCANNERS,
         }
+        .with_extras(#items::EXTRAS)
     };
     if scope.grammar.token_type.is_some() {
         (constant, lexer) = (quote!(), quote!(__hop::Lexer::NONE));

@@ -8,8 +8,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::face::Face;
+use super::lexer::view_items;
 use super::tokens::{Number, inline_always, word};
 use super::{data, lints};
+use crate::lexer::Built;
 use crate::tables::shortcuts;
 
 /// With no more operations than this, each step gets code of its own. More would only crowd the
@@ -17,7 +19,7 @@ use crate::tables::shortcuts;
 const MAX_OPS: usize = 96;
 
 /// The type `Code`, for a module that has `TABLES` and imports the runtime's internals as `rt`.
-pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
+pub fn code(face: &dyn Face, tables: &Tables, lexer: &Built) -> TokenStream {
     let hoists = tables.hoists;
     let tree_step = step_method("tree_step", &tables.tree_ops);
     let value_step = step_method("value_step", &tables.value_ops);
@@ -27,14 +29,22 @@ pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
         Some(_) => quote!(pass.read_by_shortcuts((&TABLES, &SHORTCUTS), tokens, records)),
         None => quote!(pass.read(&TABLES, tokens, records)),
     };
+    let is_in_context = lexer.extras.is_contextual();
+    let views = tables
+        .is_contextual()
+        .then(|| view_items(face, lexer))
+        .flatten();
+    let forward_text = views.is_some().then(forward_text);
     quote! {
         #shortcuts
+        #views
         /// The runtime's driver, compiled together with these tables.
         pub(in super::super) struct Code;
         /// The parts that gain by that.
         #allow
         impl rt::Code for Code {
             const MAY_HOIST: bool = #hoists;
+            const MAY_LEX_IN_CONTEXT: bool = #is_in_context;
             fn forward(
                 pass: &mut rt::Forward<'_>,
                 tokens: &[rt::RawToken],
@@ -42,8 +52,25 @@ pub fn code(face: &dyn Face, tables: &Tables) -> TokenStream {
             ) -> Result<(), usize> {
                 #forward
             }
+            #forward_text
             #tree_step
             #value_step
+        }
+    }
+}
+
+/// The method that runs the forward pass with the direct code of views.
+fn forward_text() -> TokenStream {
+    let hide = lints::hide_from_clippy();
+    quote! {
+        #hide
+        fn forward_text(
+            pass: &mut rt::Forward<'_>,
+            window: rt::Window<'_>,
+            tokens: &mut rt::Buffer<'_, rt::RawToken>,
+            records: &mut rt::Buffer<'_, u16>,
+        ) -> usize {
+            pass.read_text(&TABLES, |view, at| winner(window, view, at), window, tokens, records)
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) enum Limit {
 }
 
 /// The work done so far.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Budget {
     pub steps: usize,
 }

@@ -8,14 +8,14 @@ use super::budget::{Budget, Limit};
 use super::dfa::{AcceptId, Dfa, START, StateId};
 
 /// Minimal automata that each read one character, or one byte, and then accept.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Classes {
     pub dfa: Dfa,
     starts: FxHashMap<Ranges, StateId>,
 }
 
 /// A class in a form that can be hashed.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Ranges {
     Bytes(Vec<(u8, u8)>),
     Chars(Vec<(char, char)>),

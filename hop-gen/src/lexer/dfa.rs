@@ -143,6 +143,7 @@ impl Dfa {
     }
 
     /// Panics unless each state's edges are as [`State::edges`] says, and lead to states.
+    #[cfg(any(test, feature = "validate"))]
     pub fn validate(&self) {
         for (id, state) in self.states.entries() {
             for edge in &state.edges {

@@ -2,16 +2,20 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | Each *branch*, an alternative of a pattern, gets an automaton. | `pattern`, `regex` |
+//! | Each *branch*, an alternative of a pattern, gets an automaton. | `pattern`, `regex`, `until` |
 //! | A mode's branches run side by side. Of those that accept, the first wins. | `union` |
 //! | Text that a token can never have gets a warning. | `swallowed`, `shadowed` |
-//! | The winners become actions, and equal states of all modes are merged. | `actions`, `dfa` |
+//! | The winners become actions, and equal states of all modes are merged. | `link`, `dfa` |
 //! | Needless checks of UTF-8 are dropped, and the rest is packed. | `utf8`, `tables` |
+//!
+//! A contextual lexer has no union of a whole mode. In its place come the automata of `contextual`,
+//! whose `views` depend on the parser.
 
-mod actions;
 mod budget;
 mod classes;
+mod contextual;
 pub mod dfa;
+mod link;
 mod mode;
 mod pattern;
 mod readable;
@@ -24,29 +28,36 @@ mod tables;
 mod tests;
 mod too_large;
 mod union;
+mod until;
 mod utf8;
+mod views;
 
-use hop_runtime::internal::{LexerAction, LexerTables};
+use hop_runtime::internal::{Detail, FullLexer, LexerAction, LexerExtras, LexerTables};
 
 use crate::collections::index::{Id, IdVec};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Code, Grammar, Mode, ModeId};
+use crate::grammar::{Code, Grammar, Mode, ModeId, TokenId};
 use crate::limits;
-use actions::Actions;
-use budget::Limit;
 use dfa::{AcceptId, Dfa, StateId};
+use link::Linker;
 use mode::ModeLexer;
 use pattern::Compiler;
+pub use views::Kinds;
 
 /// A grammar's lexer.
 #[derive(Clone, Debug)]
 pub struct Built {
     /// What the runtime runs.
     pub tables: LexerTables,
+    /// What it needs for guards, closers and a contextual lexer.
+    pub extras: LexerExtras,
     /// Accepts exactly the text of each lexeme, as the one that wins it. See [`Built::action`].
     pub dfa: Dfa,
-    /// Where each mode starts in `dfa`.
+    /// Where each mode starts in `dfa`. In a contextual lexer that has only the skips.
     pub starts: IdVec<ModeId, StateId>,
+    /// In a contextual lexer, the kinds of each mode, and where the automaton of each starts in
+    /// `dfa`. That of a glued kind accepts the token unglued.
+    pub own_starts: IdVec<ModeId, Vec<(TokenId, StateId)>>,
     /// The paths of the scanners, as the actions number them.
     pub scanners: Vec<Code>,
     /// Whether the input may be other than UTF-8.
@@ -63,7 +74,29 @@ impl Built {
         self.tables.actions[accept.index()]
     }
 
+    /// What else there is to know of that action.
+    pub fn detail(&self, accept: AcceptId) -> Detail {
+        let details = &self.extras.details;
+        details.get(accept.index()).copied().unwrap_or_default()
+    }
+
+    /// As the runtime runs it from its tables, with no scanner function.
+    pub fn interpreted(&self) -> FullLexer<'_> {
+        FullLexer {
+            tables: &self.tables,
+            extras: &self.extras,
+            direct: &[],
+            scanners: &[],
+        }
+    }
+
+    /// How many bytes its tables take.
+    pub fn size(&self) -> usize {
+        self.tables.size() + self.extras.size()
+    }
+
     /// Panics unless both automata are well formed, start at their states and accept actions.
+    #[cfg(any(test, feature = "validate"))]
     pub fn validate(&self) {
         assert_eq!(self.starts.len(), self.fast_starts.len());
         for (dfa, starts) in [(&self.dfa, &self.starts), (&self.fast, &self.fast_starts)] {
@@ -85,47 +118,37 @@ impl Built {
 }
 
 /// Builds the lexer of `grammar`, unless it is too large.
+///
+/// A contextual one can then spell tokens, but needs [`with_views`] to be run.
 pub fn build(grammar: &Grammar) -> (Option<Built>, Vec<Diagnostic>) {
     let mut warnings = Vec::new();
-    let mut actions = Actions::default();
-    let (dfa, starts) = match automaton(grammar, &mut actions, &mut warnings) {
-        Ok(automaton) => automaton,
-        Err(error) => return (None, vec![*error]),
+    let built = match grammar.modes.get(budget::MODES) {
+        Some(mode) => Err(too_large::of_modes(mode)),
+        None if grammar.contextual_lexer => with_views(grammar, &[]).map(|(built, _)| built),
+        None => by_modes(grammar, &mut warnings),
     };
     if warnings.len() > limits::DIAGNOSTICS {
         let hidden = warnings.split_off(limits::DIAGNOSTICS).len();
         let last = &mut warnings[limits::DIAGNOSTICS - 1];
         last.notes.push(format!("{hidden} more are not shown"));
     }
-
-    let mut fast_starts = starts.clone();
-    let fast = if grammar.bytes {
-        dfa.clone()
-    } else {
-        utf8::collapse(&dfa, &mut fast_starts)
-    };
-    let skip_bom = !singles_out_bom(&dfa, starts[ModeId(0)]);
-    let built = Built {
-        tables: tables::pack(&fast, &fast_starts, actions.list, skip_bom),
-        dfa,
-        starts,
-        scanners: actions.scanners,
-        bytes: grammar.bytes,
-        fast,
-        fast_starts,
-    };
-    (Some(built), warnings)
+    match built {
+        Ok(built) => (Some(built), warnings),
+        Err(error) => (None, vec![*error]),
+    }
 }
 
-/// The minimal automaton of all modes, which accepts `actions`, and the start of each mode.
-fn automaton(
+/// The contextual lexer for a parser whose states allow at most these sets of kinds, and the view
+/// for each set.
+pub fn with_views(
     grammar: &Grammar,
-    actions: &mut Actions,
-    warnings: &mut Vec<Diagnostic>,
-) -> Result<(Dfa, IdVec<ModeId, StateId>), Box<Diagnostic>> {
-    if let Some(mode) = grammar.modes.get(budget::MODES) {
-        return Err(too_large::of_modes(mode));
-    }
+    allowed: &[Kinds],
+) -> Result<(Built, Vec<u16>), Box<Diagnostic>> {
+    contextual::build(grammar, allowed)
+}
+
+/// The lexer with one automaton for each mode.
+fn by_modes(grammar: &Grammar, warnings: &mut Vec<Diagnostic>) -> Result<Built, Box<Diagnostic>> {
     let no_mode = [Mode::default()];
     let modes = if grammar.modes.is_empty() {
         &no_mode[..]
@@ -133,47 +156,27 @@ fn automaton(
         grammar.modes.as_slice()
     };
 
-    let mut compiler = Compiler::new(grammar);
+    let mut linker = Linker::new(Compiler::new(grammar));
     // Looking for warnings has a budget of its own, so that it never costs a grammar its lexer.
     let mut checker = Compiler::new(grammar);
-    let mut dfa = Dfa::default();
     let mut starts = IdVec::default();
     let mut largest: Option<ModeLexer> = None;
     for (index, mode) in modes.iter().enumerate() {
-        let lexer = ModeLexer::new(&mut compiler, mode)?;
+        let lexer = ModeLexer::new(&mut linker.compiler, mode)?;
         let swallowed = swallowed::warn(&mut checker, &lexer, warnings);
         shadowed::warn(grammar, &lexer, &swallowed, warnings);
 
-        let mut with_actions = lexer.union.dfa.clone();
-        for state in with_actions.states.iter_mut() {
-            if let Some(winner) = state.accept {
-                state.accept = Some(actions.add(lexer.branches[winner].lexeme));
-            }
-        }
-        starts.add(dfa.append(with_actions));
+        starts.push(lexer.link(&mut linker));
         let largest = match &mut largest {
             Some(largest) if largest.union.dfa.states.len() >= lexer.union.dfa.states.len() => {
                 largest
             }
             smaller => smaller.insert(lexer),
         };
-
         // Modes often share tokens, so only the merged states count.
-        if index + 1 == modes.len() || dfa.states.len() > budget::UNMERGED_STATES {
-            dfa = dfa.minimised(&mut starts);
-            if dfa.states.len() > budget::STATES {
-                return Err(largest.too_large(grammar, Limit::States(dfa.states.len())));
-            }
-        }
+        let merged = linker.merge(index + 1 == modes.len());
+        merged.map_err(|limit| largest.too_large(grammar, limit))?;
     }
-    Ok((dfa, starts))
-}
-
-/// Whether the grammar has a token for the byte-order mark.
-///
-/// A class such as `[^,]` takes it only as it takes any character, and its author would not want it
-/// in the first token. So the mark must be treated differently from its unassigned neighbour.
-fn singles_out_bom(dfa: &Dfa, start: StateId) -> bool {
-    let after = dfa.walk(start, "\u{feff}".as_bytes());
-    after.is_some() && after != dfa.walk(start, "\u{fefe}".as_bytes())
+    let skip_bom = !linker.singles_out_bom(starts[ModeId(0)]);
+    Ok(linker.finish(&starts, skip_bom).0)
 }

@@ -1,19 +1,90 @@
 //! The automata of one mode.
 
 use super::budget::{self, Limit};
-use super::dfa::{AcceptId, Dfa};
-use super::pattern::{self, Compiler};
+use super::dfa::{AcceptId, Dfa, StateId};
+use super::link::{Candidate, Linker, StartId};
+use super::pattern::{self, Automaton, Compiler, GuardId};
 use super::too_large::{self, Share};
 use super::union::Union;
-use crate::collections::index::IdVec;
+use crate::collections::index::{Id, IdVec};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Lexeme, Mode, Pattern};
+use crate::grammar::{CloserPiece, Grammar, Lexeme, Mode, Pattern, PatternKind, TokenId};
 
 /// One alternative of a pattern.
 pub(super) struct Branch<'a> {
     pub lexeme: &'a Lexeme,
     pub pattern: &'a Pattern,
     pub dfa: Dfa,
+    /// For each thing that `dfa` accepts.
+    guards: Vec<Option<GuardId>>,
+    /// For a keyword that must not end inside a word, the guard that says so too.
+    pub word_guard: Option<GuardId>,
+    /// The automata of an opener's parts, if its closer repeats any.
+    pub parts: Vec<Dfa>,
+    /// The place of its lexeme in the order that breaks ties.
+    pub rank: u16,
+}
+
+impl<'a> Branch<'a> {
+    /// The branch `kind` of `pattern`.
+    fn new(
+        compiler: &mut Compiler,
+        (rank, lexeme): (usize, &'a Lexeme),
+        pattern: &'a Pattern,
+        kind: &PatternKind,
+    ) -> Result<Self, Limit> {
+        let guard = compiler.guard(&pattern.not_before)?;
+        let Automaton { dfa, guards } = compiler.automaton(kind, guard)?;
+        if dfa.states.len() > budget::STATES {
+            return Err(Limit::States(dfa.states.len()));
+        }
+        let mut parts = Vec::new();
+        if let PatternKind::Opened(all, closer) = kind
+            && closer.iter().any(|it| matches!(it, CloserPiece::Group(_)))
+        {
+            parts = all
+                .iter()
+                .map(|it| compiler.regex(it))
+                .collect::<Result<_, _>>()?;
+        }
+        let is_keyword = lexeme.scanner.is_none() && is_keyword(compiler.grammar, kind);
+        Ok(Self {
+            lexeme,
+            pattern,
+            dfa,
+            guards,
+            word_guard: is_keyword.then(|| compiler.word_guard(guard)).transpose()?,
+            parts,
+            rank: u16::try_from(rank).unwrap_or(u16::MAX),
+        })
+    }
+
+    /// Its token, or [`TokenId::END`] for a skip.
+    pub fn kind(&self) -> TokenId {
+        self.lexeme.token.unwrap_or(TokenId::END)
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self.pattern.kind, PatternKind::Literal(_))
+    }
+
+    /// The guard on the match that ends in `state`.
+    pub fn guard_at(&self, state: StateId) -> Option<GuardId> {
+        self.guards[self.dfa.states[state].accept?.index()]
+    }
+}
+
+/// Whether `pattern` is a literal that must not end inside a word.
+fn is_keyword(grammar: &Grammar, pattern: &PatternKind) -> bool {
+    let (PatternKind::Literal(text), true) = (pattern, grammar.contextual_lexer) else {
+        return false;
+    };
+    let ends_in_letter = match str::from_utf8(text) {
+        Ok(text) if !grammar.bytes => text.ends_with(char::is_alphabetic),
+        _ => text.last().is_some_and(u8::is_ascii_alphabetic),
+    };
+    let mut lexemes = grammar.modes.iter().flat_map(|mode| &mode.lexemes);
+    ends_in_letter && lexemes.rfind(|lexeme| lexeme.token.is_none()).is_some()
 }
 
 /// A mode's branches, and their union.
@@ -25,17 +96,23 @@ pub(super) struct ModeLexer<'a> {
 }
 
 impl<'a> ModeLexer<'a> {
-    pub fn new(compiler: &mut Compiler, mode: &'a Mode) -> Result<Self, Box<Diagnostic>> {
+    /// With just the branches, which is all that a contextual lexer needs.
+    pub fn without_union(compiler: &mut Compiler, mode: &'a Mode) -> Result<Self, Box<Diagnostic>> {
         let mut lexer = Self {
             mode,
             branches: IdVec::default(),
             union: Union::default(),
         };
-        for lexeme in &mode.lexemes {
+        for (rank, lexeme) in mode.lexemes.iter().enumerate() {
             for pattern in &lexeme.patterns {
-                lexer.add_branches(compiler, lexeme, pattern)?;
+                lexer.add_branches(compiler, (rank, lexeme), pattern)?;
             }
         }
+        Ok(lexer)
+    }
+
+    pub fn new(compiler: &mut Compiler, mode: &'a Mode) -> Result<Self, Box<Diagnostic>> {
+        let mut lexer = Self::without_union(compiler, mode)?;
         let automata: Vec<&Dfa> = lexer.branches.iter().map(|branch| &branch.dfa).collect();
         let steps_before = compiler.budget.steps;
         match lexer.union.join(&automata, &mut compiler.budget) {
@@ -51,22 +128,52 @@ impl<'a> ModeLexer<'a> {
         }
     }
 
+    /// Adds the union to `linker`. In each state the first branch wins whose guard holds.
+    pub fn link(&self, linker: &mut Linker<'a>) -> StartId {
+        let mut dfa = self.union.dfa.clone();
+        for id in self.union.dfa.states.ids() {
+            dfa.states[id].accept = None;
+            for candidate in self.may_win(id).iter().rev() {
+                dfa.states[id].accept = Some(linker.action(candidate, dfa.states[id].accept));
+            }
+        }
+        linker.add(dfa)
+    }
+
+    /// The branches that accept in `state` of the union, up to the first that has no guard.
+    fn may_win(&self, state: StateId) -> Vec<Candidate<'_, 'a>> {
+        let mut candidates = Vec::new();
+        for (id, own_state) in self.union.accepting(state) {
+            let branch = &self.branches[id];
+            let (kind, guard) = (branch.kind(), branch.guard_at(own_state));
+            candidates.push(Candidate {
+                branch,
+                kind,
+                guard,
+            });
+            if guard.is_none() {
+                break;
+            }
+        }
+        candidates
+    }
+
+    /// Those branches by their numbers.
+    pub fn winners(&self, state: StateId) -> &[AcceptId] {
+        &self.union.accepted[state][..self.may_win(state).len()]
+    }
+
     fn add_branches(
         &mut self,
         compiler: &mut Compiler,
-        lexeme: &'a Lexeme,
+        (rank, lexeme): (usize, &'a Lexeme),
         pattern: &'a Pattern,
     ) -> Result<(), Box<Diagnostic>> {
         let steps_before = compiler.budget.steps;
         for branch in pattern::branches(&pattern.kind) {
-            let limit = match compiler.compile(&branch) {
-                Ok(dfa) if dfa.states.len() > budget::STATES => Limit::States(dfa.states.len()),
-                Ok(dfa) => {
-                    self.branches.add(Branch {
-                        lexeme,
-                        pattern,
-                        dfa,
-                    });
+            let limit = match Branch::new(compiler, (rank, lexeme), pattern, &branch) {
+                Ok(branch) => {
+                    self.branches.add(branch);
                     continue;
                 }
                 Err(limit) => limit,

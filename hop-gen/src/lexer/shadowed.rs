@@ -10,7 +10,7 @@ use super::mode::ModeLexer;
 use super::readable::{self, describe};
 use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, Lexeme, PatternKind, TokenId};
+use crate::grammar::{Grammar, Lexeme, TokenId};
 
 const TIES: &str =
     "of two matches of the same length, a literal wins, and then the earlier declaration";
@@ -65,9 +65,9 @@ struct Ties<'a> {
 impl<'a> Ties<'a> {
     fn new(grammar: &'a Grammar, lexer: &'a ModeLexer<'a>) -> Self {
         let mut winners = lexer.branches.filled(BTreeSet::new());
-        for accepted in lexer.union.accepted.iter() {
+        for (state, accepted) in lexer.union.accepted.entries() {
             for &branch in accepted {
-                winners[branch].insert(accepted[0]);
+                winners[branch].extend(lexer.winners(state));
             }
         }
         Self {
@@ -120,10 +120,7 @@ impl<'a> Ties<'a> {
     }
 
     fn is_literal(&self, branch: AcceptId) -> bool {
-        matches!(
-            self.lexer.branches[branch].pattern.kind,
-            PatternKind::Literal(_)
-        )
+        self.lexer.branches[branch].is_literal()
     }
 
     /// Whether `lexeme` is a literal that no name stands for.
@@ -161,7 +158,7 @@ impl<'a> Ties<'a> {
         let branch = &self.lexer.branches[id];
         let winners = self.winning_lexemes(&[id]);
         let texts = readable::texts(&branch.dfa, START, |_| false);
-        let text = readable::literal(&texts[&AcceptId(0)]);
+        let text = readable::literal(texts.values().next().expect("it has a text"));
         // No order of declarations puts a regular expression before a literal.
         let help = if self.winners[id]
             .iter()

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use hop_runtime::internal::{LexerAction, LexerState, LexerTables};
 
 use super::budget;
-use super::dfa::{Dfa, State, StateId};
+use super::dfa::{AcceptId, Dfa, State, StateId};
 
 /// The number of the dead state in the tables. The automaton's states follow it.
 const DEAD: u16 = 0;
@@ -18,8 +18,13 @@ const NO_CLASS: u8 = u8::MAX;
 // Each state has a number, and adds at most one row and one action.
 const _: () = assert!(budget::STATES < u16::MAX as usize);
 
-fn number(state: StateId) -> u16 {
+pub(super) fn number(state: StateId) -> u16 {
     state.0 as u16 + 1
+}
+
+/// As [`LexerState::accept`] holds it.
+pub(super) fn accept_number(accept: Option<AcceptId>) -> u16 {
+    accept.map_or(0, |accept| accept.0 as u16 + 1)
 }
 
 pub(super) fn pack(
@@ -44,7 +49,7 @@ pub(super) fn pack(
             // There are 128 bytes above ASCII.
             range_count: run.len() as u8,
             first_range: runs.add(run),
-            accept: state.accept.map_or(0, |accept| accept.0 as u16 + 1),
+            accept: accept_number(state.accept),
         });
     }
     LexerTables {

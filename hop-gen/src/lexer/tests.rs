@@ -2,7 +2,7 @@ use super::{Built, build};
 use crate::check;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ModeId};
-use hop_runtime::internal::{Input, Lexer};
+use hop_runtime::internal::Input;
 use regex_syntax::hir::{Class, HirKind};
 
 fn read(text: &str) -> (Grammar, Option<Built>, Vec<Diagnostic>) {
@@ -88,13 +88,10 @@ fn a_byte_order_mark_is_skipped_unless_a_token_names_it() {
     let first_start = |tokens: &str| {
         let built = read(&format!("{tokens} pub s = T;")).1.unwrap();
         let mut tokens = hop_runtime::internal::Buffer::default();
-        Lexer {
-            tables: &built.tables,
-            direct: &[],
-            scanners: &[],
-        }
-        .run(Input::Text("\u{feff}a"), &mut tokens)
-        .unwrap();
+        built
+            .interpreted()
+            .run(Input::Text("\u{feff}a"), &mut tokens)
+            .unwrap();
         tokens[0].start
     };
     assert_eq!(first_start(r#"token T = "a";"#), 3);

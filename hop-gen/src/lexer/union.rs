@@ -62,6 +62,12 @@ impl Union {
         Ok(())
     }
 
+    /// The automata that accept in `state`, in order, each with its own state.
+    pub fn accepting(&self, state: StateId) -> impl Iterator<Item = (AcceptId, StateId)> {
+        let members = self.subsets[state].iter().map(|member| unpack(*member));
+        members.filter(move |(automaton, _)| self.accepted[state].contains(automaton))
+    }
+
     /// How much each of the `count` automata adds to the union's size, as a number of its states.
     ///
     /// It counts those that occur in the later half of the union. An automaton that multiplies the

@@ -1,6 +1,6 @@
 //! Dropping the checks of UTF-8 that a `&str` has already passed.
 
-use super::dfa::{Dfa, State, StateId};
+use super::dfa::{AcceptId, Dfa, State, StateId};
 
 // A character above ASCII is a lead byte, and then continuation bytes.
 const FIRST_CONTINUATION: u8 = 0x80;
@@ -19,8 +19,13 @@ fn is_inside_character(state: &State) -> bool {
 ///
 /// Where all characters with some lead byte go to one state, that byte goes straight there, and the
 /// state loops on continuation bytes. So the body of a string is one state, which direct code
-/// crosses 16 bytes a step.
-pub(super) fn collapse(dfa: &Dfa, starts: &mut [StateId]) -> Dfa {
+/// crosses 16 bytes a step. A state with a guard is left out, as that must not look at the rest of a
+/// character.
+pub(super) fn collapse(
+    dfa: &Dfa,
+    starts: &mut [StateId],
+    is_guarded: impl Fn(AcceptId) -> bool,
+) -> Dfa {
     let mut result = dfa.clone();
     let mut loops = dfa.states.filled(false);
     for (id, state) in dfa.states.entries() {
@@ -35,7 +40,9 @@ pub(super) fn collapse(dfa: &Dfa, starts: &mut [StateId]) -> Dfa {
         for edge in &state.edges[ascii..] {
             for lead in edge.first..=edge.last {
                 let mut target = edge.target;
-                if let Some(sole) = sole_target(dfa, lead, target) {
+                if let Some(sole) = sole_target(dfa, lead, target)
+                    && !dfa.states[sole].accept.is_some_and(&is_guarded)
+                {
                     loops[sole] = true;
                     target = sole;
                 }

@@ -29,22 +29,27 @@ pub fn of_tokens(rewriter: &mut Rewriter) -> IdVec<TokenId, i8> {
     };
 
     let balance = Balance::new(&network);
+    // A token that is also glued has two terminals.
     let find = |text: u8| {
-        let mut terminals = network.terminals.entries();
-        let found = terminals.find(|(_, it)| tokens[it.token].literal.as_deref() == Some(&[text]));
-        found.map(|(id, _)| id)
+        let terminals = network.terminals.entries();
+        let found =
+            terminals.filter(|(_, it)| tokens[it.token].literal.as_deref() == Some(&[text]));
+        Vec::from_iter(found.map(|(id, _)| id))
     };
-    // Each closer with its openers. They become brackets if every sentence stays balanced.
+    // Closers with their openers. They become brackets if every sentence stays balanced.
     let mut candidates = Vec::new();
     for [open, close] in USUAL_PAIRS {
-        if let (Some(open), Some(close)) = (find(open), find(close)) {
-            candidates.push((close, vec![open]));
+        let (openers, closers) = (find(open), find(close));
+        if !openers.is_empty() && !closers.is_empty() {
+            candidates.push((closers, openers));
         }
     }
-    candidates.extend(words);
-    for (closer, openers) in candidates {
+    candidates.extend(words.into_iter().map(|(it, openers)| (vec![it], openers)));
+    for (closers, openers) in candidates {
         let mut with_these = weights.clone();
-        with_these[closer] = -1;
+        for closer in closers {
+            with_these[closer] = -1;
+        }
         for opener in openers {
             with_these[opener] = 1;
         }

@@ -1,6 +1,6 @@
 //! Runs a compiled grammar with no Rust compile, on the driver that generated code uses.
 
-use hop_runtime::internal::{Input, Interpreted, Lexer, MaxDepth, ONE_THREAD, Request};
+use hop_runtime::internal::{Input, Interpreted, MaxDepth, ONE_THREAD, Request};
 use hop_runtime::{Error, Schedule, Tree};
 
 use crate::collections::index::Id;
@@ -35,14 +35,9 @@ impl Compiled {
             .starts()
             .position(|rule| rule == start)
             .expect("it is a start rule");
-        let lexer = Lexer {
-            tables: &self.lexer.tables,
-            direct: &[],
-            scanners: &[],
-        };
         Request::new(
             &self.tables,
-            lexer,
+            self.lexer.interpreted(),
             start,
             MaxDepth::new::<Interpreted>(max_depth),
             input,

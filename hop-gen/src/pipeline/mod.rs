@@ -2,6 +2,7 @@
 
 mod brackets;
 mod interpret;
+mod views;
 mod words;
 
 use hop_runtime::internal::{RecoveryTables, Tables};
@@ -160,7 +161,11 @@ fn assemble(
     check_sentences(grammar, &fit.network)?;
 
     let brackets = brackets::of_tokens(&mut rewriter);
-    let (tables, recovery) = tables::build(&rewriter.lowering, &fit.machine, &brackets)
+    let (lexer, views) = match grammar.contextual_lexer {
+        true => views::of(grammar, &fit.machine).map_err(|error| vec![*error])?,
+        false => (lexer, tables::Views::default()),
+    };
+    let (tables, recovery) = tables::build(&rewriter.lowering, &fit.machine, &brackets, &views)
         .map_err(|error| vec![explain::too_large(grammar, error)])?;
     Ok(Compiled {
         grammar: grammar.clone(),

@@ -48,7 +48,7 @@ use hop_runtime::internal::layout::Bracket;
 use hop_runtime::internal::{RecoveryTables, Tables};
 
 use crate::collections::index::IdVec;
-use crate::contextual::automaton::Automaton;
+use crate::contextual::automaton::{Automaton, ContextId};
 use crate::grammar::TokenId;
 use crate::lower::Lowering;
 use crate::network::{Network, TooLarge};
@@ -61,6 +61,9 @@ use recognizer::Recognizer;
 use records::Records;
 #[cfg(any(test, feature = "validate"))]
 pub use validate::validate;
+
+/// The view that a contextual lexer tries in each context. Where none is given, it is the first.
+pub type Views = rustc_hash::FxHashMap<ContextId, u16>;
 
 /// An unambiguous grammar, ready to be written as tables.
 pub enum Machine {
@@ -96,15 +99,18 @@ pub fn build(
     lowering: &Lowering,
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
+    views: &Views,
 ) -> Result<(Tables, RecoveryTables), TooLarge> {
     let network = machine.attached();
-    write(lowering, machine, brackets).map_err(|limit| TooLarge::of_grammar(network, limit.what))
+    write(lowering, machine, brackets, views)
+        .map_err(|limit| TooLarge::of_grammar(network, limit.what))
 }
 
 fn write(
     lowering: &Lowering,
     machine: &Machine,
     brackets: &IdVec<TokenId, i8>,
+    views: &Views,
 ) -> Result<(Tables, RecoveryTables), Limit> {
     let mut tables = Tables::default();
     let mut steps = Steps::new(&lowering.gaps, &lowering.plan)?;
@@ -123,7 +129,7 @@ fn write(
             &mut steps,
         )?,
         Machine::Contextual { automaton, .. } => {
-            contextual::write(&mut tables, kinds, automaton, &mut steps)?;
+            contextual::write(&mut tables, kinds, (automaton, views), &mut steps)?;
         }
     }
     // The passes have now numbered every step that a record can stand for.

@@ -43,7 +43,7 @@ fn named_kinds(grammar: &Grammar) -> Vec<u16> {
     }
     let mut named = Vec::new();
     for (kind, token) in grammar.tokens.entries() {
-        let is_one_literal = match &literals[kind][..] {
+        let is_one_literal = match &literals[grammar.unglued(kind)][..] {
             [first @ Some(_), others @ ..] => others.iter().all(|other| other == first),
             _ => false,
         };

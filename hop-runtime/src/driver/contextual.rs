@@ -43,42 +43,56 @@ pub(super) fn read(
     let mut state = top.state;
     let mut rest = tokens.iter();
     while let Some(token) = rest.next() {
-        if read_token(actions, &mut state, callers, token.label as u16, records).is_none() {
-            top.state = state;
-            return Err(tokens.len() - rest.len() - 1);
+        let (mut kept, note) = (&callers[..], |record| records.push(record));
+        let outcome = read_token(actions, &mut state, &mut kept, token.label as u16, note);
+        callers.truncate(kept.len());
+        match outcome {
+            Ok(None) => {}
+            Ok(Some(caller)) => callers.push(caller),
+            Err(_) => {
+                top.state = state;
+                return Err(tokens.len() - rest.len() - 1);
+            }
         }
     }
     top.state = state;
     Ok(())
 }
 
-/// Makes moves until one reads a token of `kind`. A move changes nothing before it is sure to work.
+/// Why the pass has no next move.
+pub(super) enum Halt {
+    Refused,
+    /// The move needs more callers than there are.
+    NeedsCaller,
+}
+
+/// Makes moves until one reads a token of `kind`, and returns the caller that this pushes.
+///
+/// A move changes nothing before it is sure to work. The callers that it pops only leave the slice,
+/// so all the moves can be taken back.
 #[inline(always)]
-fn read_token(
+pub(super) fn read_token(
     actions: Actions,
     state: &mut u32,
-    callers: &mut Buffer<Handle>,
+    callers: &mut &[Handle],
     kind: u16,
-    records: &mut Buffer<u16>,
-) -> Option<()> {
+    mut note: impl FnMut(u16),
+) -> Result<Option<Handle>, Halt> {
     loop {
-        let without = |count: u8| callers.len().checked_sub(count.into());
         let (exit, class, kept, caller) = match actions.get(*state, kind) {
-            Action::Fail => return None,
+            Action::Fail => return Err(Halt::Refused),
             Action::Push { record, next } => {
-                callers.push(Handle::of_state(*state));
-                records.push(record);
-                *state = next;
-                return Some(());
+                note(record);
+                return Ok(Some(Handle::of_state(core::mem::replace(state, next))));
             }
             Action::Shift { pops, record, next } => {
-                callers.truncate(without(pops)?);
-                records.push(record);
+                *callers = without(callers, pops)?;
+                note(record);
                 *state = next;
-                return Some(());
+                return Ok(None);
             }
             Action::Drop { pops, next } => {
-                callers.truncate(without(pops)?);
+                *callers = without(callers, pops)?;
                 *state = next;
                 continue;
             }
@@ -87,29 +101,35 @@ fn read_token(
                 record,
                 class,
             } => {
-                let kept = without(pops)?;
-                (record, class, kept, callers[..kept].last()?)
+                let kept = without(callers, pops)?;
+                (record, class, kept, kept.last())
             }
             Action::Peek {
                 depth,
                 record,
                 class,
-            } => {
-                let caller = callers[..without(depth)?].last()?;
-                (record, class, callers.len(), caller)
-            }
+            } => (record, class, *callers, without(callers, depth)?.last()),
         };
+        let caller = caller.ok_or(Halt::NeedsCaller)?;
         let Action::Shift { pops, record, next } = actions.get(caller.state, class) else {
-            return None;
+            return Err(Halt::Refused);
         };
-        callers.truncate(kept.checked_sub(pops.into())?);
+        *callers = without(kept, pops)?;
         // A step that does nothing is not worth a record.
         if exit != 0 {
-            records.push(exit);
+            note(exit);
         }
         if record != 0 {
-            records.push(record);
+            note(record);
         }
         *state = next;
+    }
+}
+
+#[inline(always)]
+fn without(callers: &[Handle], count: u8) -> Result<&[Handle], Halt> {
+    match callers.len().checked_sub(count.into()) {
+        Some(kept) => Ok(&callers[..kept]),
+        None => Err(Halt::NeedsCaller),
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use core::ops::Range;
 
-use super::exact::{END, Exact, Level};
+use super::exact::{END, Pass};
 use crate::error::{Cause, Error, Expected};
 use crate::tables::Tables;
 use crate::tables::layout::Bracket;
@@ -25,7 +25,7 @@ pub(crate) fn error(
     let (mut open_brackets, mut read) = (Vec::new(), 0);
     for token in tokens {
         let (kind, span) = (token.label, token.span());
-        if !pass.try_kind(kind, true) {
+        if !pass.read(kind) {
             let cause = unexpected(tables, kind, &pass.expected(), open_brackets.pop());
             return Error::new(input, span, cause).at_token(read);
         }
@@ -49,59 +49,16 @@ pub(crate) fn longest_sentence(
     tokens: &[RawToken],
 ) -> Option<usize> {
     let mut pass = Pass::new(tables, start);
-    let mut longest = pass.try_kind(END, false).then_some(0);
+    let mut longest = pass.can_read(END).then_some(0);
     for (place, token) in tokens.iter().enumerate() {
-        if !pass.try_kind(token.label, true) {
+        if !pass.read(token.label) {
             break;
         }
-        if pass.try_kind(END, false) {
+        if pass.can_read(END) {
             longest = Some(place + 1);
         }
     }
     longest
-}
-
-/// The pass between two tokens.
-struct Pass<'t> {
-    exact: Exact<'t>,
-    stack: Vec<Level>,
-    /// The kind of the last token read.
-    previous: u32,
-}
-
-impl<'t> Pass<'t> {
-    fn new(tables: &'t Tables, start: usize) -> Self {
-        let exact = Exact::new(tables, start);
-        Self {
-            stack: alloc::vec![exact.root],
-            exact,
-            previous: END,
-        }
-    }
-
-    /// Whether some sentence goes on with a token of `kind`. If so, and with `reads`, it is read.
-    #[inline(never)]
-    fn try_kind(&mut self, kind: u32, reads: bool) -> bool {
-        let stack = self.stack.iter().rev().copied();
-        let Some(outcome) = self.exact.outcome(stack, self.previous, kind) else {
-            return false;
-        };
-        if reads {
-            self.stack.truncate(self.stack.len() - outcome.popped);
-            if let Some(caller) = outcome.caller {
-                self.stack.push(caller);
-            }
-            self.stack.push(outcome.top);
-            self.previous = kind;
-        }
-        true
-    }
-
-    /// The kinds that some sentence goes on with.
-    fn expected(&mut self) -> Vec<u32> {
-        let kinds = 0..self.exact.kinds();
-        kinds.filter(|kind| self.try_kind(*kind, false)).collect()
-    }
 }
 
 /// The cause of an error at a token of `kind`, inside the bracket at `innermost`.
@@ -133,7 +90,10 @@ pub(crate) fn named(tables: &Tables, kinds: &[u32]) -> Expected {
     for &kind in kinds {
         let name = tables.token_names.get(kind as usize);
         let place = names.partition_point(|other| **other < *name);
-        names.insert(place, name.to_string());
+        // A glued kind has the name of its token.
+        if names.get(place).is_none_or(|other| other != name) {
+            names.insert(place, name.to_string());
+        }
         if likely.is_none() && bracket(tables, kind) == Bracket::Closer {
             likely = Some(name.to_string());
         }

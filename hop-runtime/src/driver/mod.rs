@@ -8,6 +8,8 @@
 //! in [`moves`], or by the state, in [`contextual`]. All that follows them needs just the records:
 //! one for each token, in order, with a handle's exit after its last, and then the call that reads
 //! it.
+//!
+//! With a contextual lexer, [`text`] takes turns between that and the forward pass.
 
 pub(crate) mod backward;
 pub(crate) mod contextual;
@@ -16,6 +18,7 @@ pub(crate) mod exact;
 pub(crate) mod forward;
 pub(crate) mod moves;
 mod shortcuts;
+pub(crate) mod text;
 
 use crate::buffer::Buffer;
 use crate::token::RawToken;

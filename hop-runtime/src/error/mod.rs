@@ -292,10 +292,14 @@ impl Report {
                     Some(name) if name.starts_with('"') || text.is_empty() => name.clone(),
                     Some(name) => format!("{name} `{text}`"),
                 };
-                let message = match expected.names.is_empty() {
+                let mut message = match expected.names.is_empty() {
                     true => format!("unexpected {shown}"),
                     false => format!("expected {}, found {shown}", expected.in_full()),
                 };
+                // Only a glued token can be both.
+                if found.as_ref().is_some_and(|it| expected.names.contains(it)) {
+                    message.push_str(", but it may have no gap before it");
+                }
                 let kind = if found.is_some() {
                     ErrorKind::UnexpectedToken
                 } else {

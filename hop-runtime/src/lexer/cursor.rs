@@ -1,8 +1,9 @@
 //! A lexer at some place in an input.
 
-use super::matcher::Matcher;
-use super::{Lexer, ModeStep, scanner};
+use super::matcher::{Match, Matcher, STRIDE};
+use super::{Lexer, LexerAction, ModeStep, scanner};
 use crate::buffer::Buffer;
+use crate::driver::text::Window;
 use crate::token::{Input, RawToken};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -36,6 +37,17 @@ impl Stuck {
     pub fn is_from_scanner(&self) -> bool {
         self.reason == Reason::Scanner
     }
+
+    /// Whether no lexeme matched, so that none was begun.
+    pub fn is_no_match(&self) -> bool {
+        self.reason == Reason::NoMatch
+    }
+
+    /// Whether the parser lacked the callers to answer.
+    #[cfg(feature = "parallel")]
+    pub fn needs_caller(&self) -> bool {
+        self.reason == Reason::Unsure
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,6 +59,18 @@ pub(super) enum Reason {
     NeedsScanner,
     /// The lexeme may go on past the window.
     Window,
+    /// An opener has won, and no closer follows.
+    Unclosed,
+    /// The parser cannot tell what it allows.
+    Unsure,
+}
+
+/// The mode of a cursor, and those that `pop` returns to.
+#[cfg(feature = "parallel")]
+#[derive(Clone, Default)]
+pub(crate) struct Modes {
+    current: u16,
+    stack: Vec<u16>,
 }
 
 impl<'a> Cursor<'a> {
@@ -95,47 +119,164 @@ impl<'a> Cursor<'a> {
         self.at = offset;
     }
 
+    /// Another cursor at `offset`, in the same modes. It has to read for itself what this one has.
+    pub fn fork(&self, offset: usize) -> Self {
+        Self {
+            mode: self.mode,
+            stack: self.stack.clone(),
+            ..Self::new(self.lexer, self.input, offset, self.window.len())
+        }
+    }
+
+    /// As if the next character were no lexeme, if there is one.
+    pub fn stuck_here(&self) -> Option<Stuck> {
+        (self.at < self.window.len()).then(|| self.no_match(self.at))
+    }
+
+    /// A cursor in the first mode that guesses, and reads only `range`.
+    #[cfg(feature = "parallel")]
+    pub fn guess(lexer: &'a Lexer<'a>, input: Input<'a>, range: Range<usize>) -> Self {
+        Self {
+            is_guess: true,
+            ..Self::new(lexer, input, range.start, range.end)
+        }
+    }
+
+    pub fn is_guess(&self) -> bool {
+        self.is_guess
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn modes(&self) -> Modes {
+        Modes {
+            current: self.mode,
+            stack: self.stack.clone(),
+        }
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn has_modes(&self, modes: &Modes) -> bool {
+        self.mode == modes.current && self.stack == modes.stack
+    }
+
+    #[cfg(feature = "parallel")]
+    pub fn set_modes(&mut self, modes: &Modes) {
+        self.mode = modes.current;
+        self.stack.clone_from(&modes.stack);
+    }
+
+    /// How many modes `pop` can return to.
+    pub fn depth(&self) -> usize {
+        self.stack.len()
+    }
+
+    /// How far it has read.
+    pub fn reach(&self) -> usize {
+        self.at.max(self.matcher.frontier)
+    }
+
+    /// The text up to `limit` for a contextual lexer's direct code, unless a failed match has read
+    /// it.
+    #[inline]
+    pub fn for_direct_code(&self, limit: usize) -> Option<Window<'a>> {
+        (self.at + STRIDE > self.matcher.frontier).then_some(Window {
+            bytes: self.window,
+            is_whole: self.sees_all(),
+            mode: self.mode,
+            at: self.at,
+            limit,
+        })
+    }
+
     /// Lexes one lexeme by the tables.
     pub(super) fn step(&mut self, tokens: &mut Buffer<RawToken>) -> Result<(), Stuck> {
-        let (tables, start) = (self.lexer.tables, self.at);
-        let state = tables.starts[usize::from(self.mode)];
-        let found = self.matcher.longest(tables, self.window, start, state);
-        let stuck = |end, reason| Stuck {
-            span: start..end,
-            reason,
-        };
-        if found.died == self.window.len() && !self.sees_all() {
-            return Err(stuck(found.died, Reason::Window));
-        }
+        let start = self.at;
+        let found = self.longest(self.lexer.tables.starts[usize::from(self.mode)])?;
         if found.accept == 0 {
-            let end = self.input.next_boundary(found.died.max(start + 1));
-            return Err(stuck(end, Reason::NoMatch));
+            return Err(self.no_match(found.died));
         }
-        let action = tables.actions[usize::from(found.accept - 1)];
-        let end = match action.scanner {
-            None => found.end,
-            Some(_) if self.is_guess => {
+        let kind = self.pass(found)?;
+        if kind != 0 {
+            tokens.push(RawToken {
+                start: start as u32,
+                end: self.at as u32,
+                label: kind.into(),
+            });
+        }
+        Ok(())
+    }
+
+    /// The longest match here of the automaton that starts at `state`.
+    #[inline]
+    pub(super) fn longest(&self, state: u16) -> Result<Match, Stuck> {
+        let text = (self.input.bytes(), self.window.len());
+        let found = self.matcher.longest(self.lexer, text, self.at, state);
+        if found.died == self.window.len() && !self.sees_all() {
+            return Err(self.stuck(found.died, Reason::Window));
+        }
+        Ok(found)
+    }
+
+    /// Goes past the lexeme that `found` is or begins, and returns its action's kind of token.
+    #[inline]
+    pub(super) fn pass(&mut self, found: Match) -> Result<u16, Stuck> {
+        let action = self.action(found);
+        let end = match (
+            action.scanner,
+            self.lexer.extras.detail(found.accept).closer,
+        ) {
+            (None, None) => found.end,
+            (None, Some(closer)) => self.closed_end(closer.into(), found.end)?,
+            (Some(_), _) if self.is_guess => {
                 let read = found.died.max(self.matcher.frontier);
-                return Err(stuck(read, Reason::NeedsScanner));
+                return Err(self.stuck(read, Reason::NeedsScanner));
             }
-            Some(scanner) => self
+            (Some(scanner), _) => self
                 .scanned_end(scanner.into())
-                .ok_or(stuck(found.end, Reason::Scanner))?,
+                .ok_or(self.stuck(found.end, Reason::Scanner))?,
         };
         if found.died > end {
             self.matcher
-                .remember(tables, self.window, (start, state), end, found);
-        }
-        if action.token != 0 {
-            tokens.push(RawToken {
-                start: start as u32,
-                end: end as u32,
-                label: action.token.into(),
-            });
+                .remember(self.lexer.tables, self.window, self.at, end, found);
         }
         self.at = end;
         self.change_mode(action.change);
-        Ok(())
+        Ok(action.token)
+    }
+
+    /// Notes a match that is not taken, so that its text is not read over and over.
+    pub(super) fn give_up(&mut self, found: Match) {
+        if found.died >= self.at + STRIDE {
+            self.matcher
+                .remember(self.lexer.tables, self.window, self.at, self.at, found);
+        }
+    }
+
+    #[inline]
+    pub(super) fn action(&self, found: Match) -> LexerAction {
+        self.lexer.tables.actions[usize::from(found.accept - 1)]
+    }
+
+    pub(super) fn stuck(&self, end: usize, reason: Reason) -> Stuck {
+        let span = self.at..end;
+        Stuck { span, reason }
+    }
+
+    /// For text that is no lexeme, though an automaton read it until it `died`.
+    pub(super) fn no_match(&self, died: usize) -> Stuck {
+        let end = self.input.next_boundary(died.max(self.at + 1));
+        self.stuck(end, Reason::NoMatch)
+    }
+
+    #[inline(never)]
+    fn closed_end(&self, closer: usize, opened: usize) -> Result<usize, Stuck> {
+        let (closer, limit) = (self.lexer.extras.closers[closer], self.window.len());
+        let reason = match self.sees_all() {
+            true => Reason::Unclosed,
+            false => Reason::Window,
+        };
+        let end = closer.end(self.lexer, self.input, self.at..opened, limit);
+        end.ok_or(self.stuck(limit, reason))
     }
 
     #[inline]

@@ -219,9 +219,9 @@ fn judge(stuck: &Stuck, start: usize, last: Option<&RawToken>) -> Ending {
     let (at, reached) = (stuck.span.start, stuck.span.end);
     let wrong = |retry| Ending::Wrong { retry, reached };
     match stuck.reason {
-        Reason::NoMatch => wrong(last.map_or(at + 1, just_inside)),
+        Reason::NoMatch | Reason::Unclosed => wrong(last.map_or(at + 1, just_inside)),
         Reason::NeedsScanner => Ending::AtScanner { resume: reached },
-        Reason::Scanner => unreachable!("a guess calls no scanner"),
+        Reason::Scanner | Reason::Unsure => unreachable!("it calls no scanner and no parser"),
         // A lexeme that swallows most of the slice is more likely a closing quote read as an
         // opening one.
         Reason::Window if at - start < stuck.span.len() / 8 => wrong(at + 1),

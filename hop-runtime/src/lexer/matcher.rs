@@ -5,11 +5,11 @@
 //! later match that joins them stops there (Reps, "Maximal-munch" tokenization in linear time,
 //! 1998).
 
-use super::LexerTables;
+use super::{Lexer, LexerTables};
 use alloc::vec::Vec;
 
 /// States are remembered only at multiples of this, which costs a match at most so many more steps.
-const STRIDE: usize = 32;
+pub(super) const STRIDE: usize = 32;
 
 /// The outcome of running the automaton until it dies.
 #[derive(Clone, Copy)]
@@ -20,6 +20,8 @@ pub(super) struct Match {
     pub end: usize,
     /// The first byte that was not taken.
     pub died: usize,
+    /// The state that it started in.
+    pub from: u16,
 }
 
 /// What earlier matches found ahead of the lexer.
@@ -33,11 +35,18 @@ pub(super) struct Matcher {
 }
 
 impl Matcher {
-    /// Runs the automaton from `state` at `start`.
+    /// Runs the automaton from the state `from` at `start`, on the first `limit` bytes of `input`.
+    /// Only a guard looks further.
     #[inline]
-    pub fn longest(&self, tables: &LexerTables, bytes: &[u8], start: usize, state: u16) -> Match {
-        let states = &*tables.states;
-        let mut current = &states[usize::from(state)];
+    pub fn longest(
+        &self,
+        Lexer { tables, extras, .. }: &Lexer,
+        (input, limit): (&[u8], usize),
+        start: usize,
+        from: u16,
+    ) -> Match {
+        let (states, bytes) = (&*tables.states, &input[..limit]);
+        let mut current = &states[usize::from(from)];
         let (mut accept, mut end, mut at, mut previous) = (0, start, start, 0);
         while let Some(&byte) = bytes.get(at) {
             let state = tables.next(current, byte);
@@ -46,8 +55,11 @@ impl Matcher {
             }
             at += 1;
             current = &states[usize::from(state)];
-            // While the state stays, no step has to wait for the one before.
-            if at >= self.frontier && state == previous {
+            let mut accepted = current.accept;
+            if extras.detail(accepted).guard != 0 {
+                accepted = extras.accept_before(tables, accepted, &input[at..]);
+            } else if at >= self.frontier && state == previous {
+                // While the state stays, no step has to wait for the one before.
                 while bytes
                     .get(at)
                     .is_some_and(|&byte| tables.next(current, byte) == state)
@@ -56,13 +68,13 @@ impl Matcher {
                 }
             }
             previous = state;
-            if current.accept != 0 {
-                (accept, end) = (current.accept, at);
+            if accepted != 0 {
+                (accept, end) = (accepted, at);
             }
             if let Some(known) = self.recall(at, state) {
                 // What that match accepted before here belongs to another start.
                 if known.end > at {
-                    return known;
+                    return Match { from, ..known };
                 }
                 at = known.died;
                 break;
@@ -72,6 +84,7 @@ impl Matcher {
             accept,
             end,
             died: at,
+            from,
         }
     }
 
@@ -86,14 +99,13 @@ impl Matcher {
         Some(row[place].1)
     }
 
-    /// Notes that the match `found`, from `state` at `start`, read past `resume`, where the lexer
-    /// goes on.
+    /// Notes that the match `found` at `start` read past `resume`, where the lexer goes on.
     #[cold]
     pub fn remember(
         &mut self,
         tables: &LexerTables,
         bytes: &[u8],
-        from: (usize, u16),
+        start: usize,
         resume: usize,
         found: Match,
     ) {
@@ -101,6 +113,8 @@ impl Matcher {
         if found.died - resume < STRIDE {
             return;
         }
+        // A contextual lexer may go back a little, to where no row is left.
+        let resume = resume.max(self.first * STRIDE);
         // Rows that the lexer has passed go once they are half of all, so that moving the others
         // takes linear time.
         let passed = (resume / STRIDE - self.first).min(self.rows.len());
@@ -110,7 +124,7 @@ impl Matcher {
         }
         self.rows
             .resize_with(self.frontier / STRIDE + 1 - self.first, Vec::new);
-        let (start, mut state) = from;
+        let mut state = found.from;
         for at in start + 1..found.died {
             state = tables.next(&tables.states[usize::from(state)], bytes[at - 1]);
             if at > resume && at % STRIDE == 0 {

@@ -3,8 +3,13 @@
 //! Generated *direct* code lexes the common paths and stops at any lexeme that needs more:
 //! backtracking, a scanner, a change of mode, a large Unicode class or the end of a slice. The
 //! tables lex that one, and all of them when there is no direct code.
+//!
+//! A [`contextual`] lexer has the same tables and cursor, but gives one token at a time.
 
+mod closer;
+mod contextual;
 mod cursor;
+mod extras;
 #[cfg(feature = "parallel")]
 mod guess;
 mod keywords;
@@ -15,16 +20,31 @@ mod scanner;
 mod slices;
 mod tables;
 
-pub use alloc::borrow::Cow;
-pub use keywords::Keywords;
-pub use run::{ByteSet, skip_copies};
-pub use scanner::{ScanLength, ScannerFn, scan_bytes, scan_text, scanner};
-pub use tables::{LexerAction, LexerState, LexerTables, ModeStep};
+/// What generated code and the generator use. To them a `Lexer` is the part that every format has.
+pub mod export {
+    pub use alloc::borrow::Cow;
+
+    pub use super::extras::*;
+    pub use super::keywords::Keywords;
+    pub use super::run::{ByteSet, skip_copies};
+    pub use super::scanner::{ScanLength, ScannerFn, scan_bytes, scan_text, scanner};
+    pub use super::tables::{LexerAction, LexerState, LexerTables, ModeStep};
+    pub use super::{BasicLexer as Lexer, DirectFn, Lexer as FullLexer};
+}
+
+use alloc::borrow::Cow;
+use core::ops::Range;
 
 use crate::buffer::Buffer;
 use crate::token::{Input, RawToken};
-use core::ops::Range;
-use cursor::Cursor;
+pub(crate) use contextual::{Parser, Unsure};
+pub(crate) use cursor::{Cursor, Stuck};
+pub(crate) use extras::LexerExtras;
+use extras::{Closer, Contender, NO_EXTRAS, NO_TOKEN, Piece};
+use scanner::ScannerFn;
+use tables::{LexerAction, LexerTables, ModeStep};
+#[cfg(feature = "parallel")]
+pub(crate) use {cursor::Modes, slices::slice_start, slices::trim};
 
 /// The byte-order mark in UTF-8.
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
@@ -42,9 +62,9 @@ pub type DirectFn = fn(
     tokens: &mut Buffer<RawToken>,
 ) -> usize;
 
-/// A grammar's lexer.
+/// A lexer without extras. Generated modules write it as a literal, so it cannot gain a field.
 #[derive(Clone, Copy, Debug)]
-pub struct Lexer<'a> {
+pub struct BasicLexer<'a> {
     /// Its automaton.
     pub tables: &'a LexerTables,
     /// One function a mode, or none when the grammar is interpreted.
@@ -53,9 +73,9 @@ pub struct Lexer<'a> {
     pub scanners: &'a [ScannerFn],
 }
 
-impl Lexer<'_> {
+impl<'a> BasicLexer<'a> {
     /// That of a grammar whose tokens all come from the caller. It must not be run.
-    pub const NONE: Lexer<'static> = Lexer {
+    pub const NONE: BasicLexer<'static> = BasicLexer {
         tables: &LexerTables {
             classes: Cow::Borrowed(&[]),
             rows: Cow::Borrowed(&[]),
@@ -70,7 +90,40 @@ impl Lexer<'_> {
         scanners: &[],
     };
 
-    /// Appends the tokens of `input`, which is under 4 GiB.
+    /// The whole lexer.
+    #[inline(always)]
+    pub const fn with_extras(self, extras: &'a LexerExtras) -> Lexer<'a> {
+        Lexer {
+            tables: self.tables,
+            extras,
+            direct: self.direct,
+            scanners: self.scanners,
+        }
+    }
+}
+
+/// A grammar's lexer.
+#[derive(Clone, Copy, Debug)]
+pub struct Lexer<'a> {
+    /// Its automaton.
+    pub tables: &'a LexerTables,
+    /// What else its patterns need.
+    pub extras: &'a LexerExtras,
+    /// As [`BasicLexer::direct`]. A contextual lexer has its direct code elsewhere.
+    pub direct: &'a [DirectFn],
+    /// The functions that [`LexerAction::scanner`] refers to.
+    pub scanners: &'a [ScannerFn],
+}
+
+impl<'a> From<BasicLexer<'a>> for Lexer<'a> {
+    #[inline(always)]
+    fn from(lexer: BasicLexer<'a>) -> Self {
+        lexer.with_extras(&NO_EXTRAS)
+    }
+}
+
+impl Lexer<'_> {
+    /// Appends the tokens of `input`, which is under 4 GiB. The lexer is not contextual.
     ///
     /// # Errors
     /// The span of the first text that is no token. The tokens before it are kept.

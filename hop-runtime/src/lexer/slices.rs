@@ -193,7 +193,12 @@ impl Cursor<'_> {
 }
 
 /// Where slice `index` of `whole` starts. It never falls as `index` rises.
-fn slice_start(input: Input, whole: &Range<usize>, index: usize, slices: usize) -> usize {
+pub(crate) fn slice_start(
+    input: Input,
+    whole: &Range<usize>,
+    index: usize,
+    slices: usize,
+) -> usize {
     let even =
         |index| whole.start + (whole.len() as u128 * index as u128 / slices as u128) as usize;
     match index {
@@ -209,7 +214,7 @@ fn buffer_for(slice: &Range<usize>) -> Buffer<'static, RawToken> {
 }
 
 /// Gives back the capacity that sparse text did not need, but for a little that the join may fill.
-fn trim(input: Input, tokens: &mut Buffer<RawToken>) {
+pub(crate) fn trim(input: Input, tokens: &mut Buffer<RawToken>) {
     // A short input wastes little. And glibc reuses a block for the next parse only if it was freed
     // at full size; otherwise each parse maps its pages anew, which can double its time.
     if input.bytes().len() <= sections::SINGLE {

@@ -45,7 +45,7 @@ pub struct LexerState {
 }
 
 /// What a matched lexeme does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct LexerAction {
     /// The kind of its token, or 0 for a skip.
     pub token: u16,
@@ -56,7 +56,7 @@ pub struct LexerAction {
 }
 
 /// What a lexeme does to the mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ModeStep {
     /// Nothing.
     Stay,
@@ -98,6 +98,19 @@ impl LexerTables {
             + size_of_val(&*self.states)
             + size_of_val(&*self.starts)
             + size_of_val(&*self.actions)
+    }
+
+    /// Whether the automaton that starts at `state` accepts some start of `bytes`.
+    pub(super) fn accepts_a_prefix(&self, state: u16, bytes: &[u8]) -> bool {
+        let mut current = &self.states[usize::from(state)];
+        for &byte in bytes {
+            let next = self.next(current, byte);
+            current = &self.states[usize::from(next)];
+            if next == 0 || current.accept != 0 {
+                break;
+            }
+        }
+        current.accept != 0
     }
 
     /// The state that `byte` leads to from `state`.

@@ -7,6 +7,7 @@ use super::plan::Plan;
 use super::records::Records;
 use super::stretch::Refused;
 use super::{backward, contextual, forward};
+use crate::buffer::Buffer;
 use crate::driver::moves::Moves;
 use crate::error::Error;
 use crate::request::Call;
@@ -31,7 +32,32 @@ enum Pass<'a> {
 impl Sentence {
     /// Runs the lexer, the forward pass and the backward pass.
     pub fn derive(call: &mut Call, plan: &Plan) -> Result<Self, Error> {
+        let is_in_context = call.lexes_in_context();
         let own_tokens = call.own_tokens()?;
+        let mut sentence = match is_in_context {
+            true if call.tables.is_contextual() => contextual::text::read(call, plan)?,
+            // In a HOP form, only the true pass can tell what is allowed.
+            true => {
+                let mut tokens = Buffer::default();
+                call.derive_in_context(&mut tokens, &mut Buffer::default())?;
+                tokens.pop();
+                Self::lex_and_read(call, plan, Some(tokens.take()))?
+            }
+            false => Self::lex_and_read(call, plan, own_tokens)?,
+        };
+        debug_assert_eq!(sentence.steps.len(), sentence.tokens.iter().count());
+        if !call.tables.choices.is_empty() {
+            backward::run(call.tables, &mut sentence.steps, &plan.team);
+        }
+        Ok(sentence)
+    }
+
+    /// Runs the forward pass, after the lexer unless the tokens are given.
+    fn lex_and_read(
+        call: &Call,
+        plan: &Plan,
+        own_tokens: Option<Vec<RawToken>>,
+    ) -> Result<Self, Error> {
         let (tables, length, team) = (call.tables, call.length(), &plan.team);
         let mut sentence = Self::default();
         let forward = &mut if tables.is_contextual() {
@@ -60,10 +86,6 @@ impl Sentence {
                 sentence.add_tokens(slices, is_last.then(|| call.end_token()));
                 sentence.parse_new_tokens(call, forward)?;
             }
-        }
-        debug_assert_eq!(sentence.steps.len(), sentence.tokens.iter().count());
-        if !tables.choices.is_empty() {
-            backward::run(tables, &mut sentence.steps, team);
         }
         Ok(sentence)
     }

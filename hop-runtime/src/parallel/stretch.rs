@@ -21,7 +21,7 @@ pub(super) struct Refused;
 ///
 /// It may end between two moves for the token after its last.
 pub(super) struct Stretch {
-    /// Never empty.
+    /// Never empty. With a contextual lexer it counts bytes.
     pub tokens: Range<usize>,
     pub records: Range<usize>,
     /// The context under the assumed handles, or [`Stretch::ANY_CONTEXT`].
@@ -37,6 +37,24 @@ pub(super) struct Stretch {
 impl Stretch {
     /// The dead context, which says that the true one does not matter.
     pub const ANY_CONTEXT: u16 = 0;
+
+    /// Gives `forward` the stack that the stretch leaves, if its assumption holds.
+    pub fn apply(&self, forward: &mut Forward) -> bool {
+        // For the moment `below` is the whole stack.
+        forward.below.push(forward.top);
+        let stack = &mut forward.below;
+        let kept = stack.len().saturating_sub(self.assumed.len());
+        let context_under = stack[..kept].last().map(|under| under.context);
+        let context_fits = self.context == Self::ANY_CONTEXT || Some(self.context) == context_under;
+        let holds = context_fits && forward.reduced == NONE && stack[kept..] == self.assumed;
+        if holds {
+            stack.truncate(kept);
+            stack.extend(self.left.iter().copied());
+            forward.reduced = self.reduced;
+        }
+        forward.top = stack.pop().expect("the root's handle stays");
+        holds
+    }
 }
 
 /// The true pass in one slice.
@@ -75,13 +93,9 @@ impl<'a, 't> Join<'a, 't> {
         if self.next == end {
             return Ok(());
         }
-        let own = self.records.buffer(Author::Join);
-        let first = own.len();
-        if self.forward.run(&self.tokens[self.next..end], own).is_err() {
-            return Err(Refused);
-        }
-        let added = first..own.len();
-        self.records.add_part(Author::Join, added);
+        let tokens = &self.tokens[self.next..end];
+        let outcome = self.records.add_own(|own| self.forward.run(tokens, own));
+        outcome.map_err(|_| Refused)?;
         self.read += end - self.next;
         self.next = end;
         Ok(())
@@ -90,23 +104,11 @@ impl<'a, 't> Join<'a, 't> {
     /// Takes over the result of `stretch`, if its assumption holds.
     fn try_skip(&mut self, stretch: Stretch) {
         debug_assert_eq!(self.next, stretch.tokens.start);
-        let forward = &mut *self.forward;
-        // For the moment `below` is the whole stack.
-        forward.below.push(forward.top);
-        let stack = &mut forward.below;
-        let kept = stack.len().saturating_sub(stretch.assumed.len());
-        let context_under = stack[..kept].last().map(|under| under.context);
-        let context_fits =
-            stretch.context == Stretch::ANY_CONTEXT || Some(stretch.context) == context_under;
-        if context_fits && forward.reduced == NONE && stack[kept..] == stretch.assumed {
-            stack.truncate(kept);
-            stack.extend(stretch.left);
+        if stretch.apply(self.forward) {
             self.next = stretch.tokens.end;
-            forward.reduced = stretch.reduced;
-            forward.previous = self.tokens[self.next - 1].label;
+            self.forward.previous = self.tokens[self.next - 1].label;
             self.records.add_part(Author::Slice, stretch.records);
         }
-        forward.top = stack.pop().expect("the root's handle stays");
     }
 
     /// All the slice's records, given those that its stretches refer to.

@@ -21,11 +21,15 @@ const MAX_REST_OF_STRING: usize = 256;
 /// The tokens of an input, without its end.
 #[derive(Default)]
 pub(super) struct Lexed {
-    pub tokens: Vec<RawToken>,
+    pub tokens: Buffer<'static, RawToken>,
     /// For each invalid token, the span of the error that a plain parse would give there.
     pub failures: Vec<Range<usize>>,
     /// The start of the last lexeme that failed only at the end of the input.
-    pub runaway: Option<usize>,
+    runaway: Option<usize>,
+    /// How many lexemes have failed after reading far ahead.
+    long_failures: usize,
+    /// Whether the last token is invalid only because the work ran out.
+    pub is_cut_short: bool,
 }
 
 impl Lexed {
@@ -34,8 +38,54 @@ impl Lexed {
         let invalid = tokens.iter().filter(|token| token.label == INVALID);
         Self {
             failures: invalid.map(|token| token.span()).collect(),
-            tokens,
-            runaway: None,
+            tokens: tokens.into(),
+            ..Self::default()
+        }
+    }
+
+    /// How far the invalid text goes that begins with the `failed` lexeme. If a scanner refused
+    /// that, nothing tells how far it read.
+    pub fn end_of_invalid(
+        &mut self,
+        input: Input,
+        failed: Range<usize>,
+        is_scanned: bool,
+    ) -> usize {
+        let length = input.bytes().len();
+        if failed.end == length {
+            self.runaway = Some(failed.start);
+        }
+        // An unfinished string or comment takes just its line, and not the rest of the file.
+        let end = match is_scanned {
+            true => end_of_line(input, failed.start..length),
+            false => end_of_line(input, failed.clone()),
+        };
+        if is_scanned || end < failed.end {
+            self.long_failures += 1;
+        }
+        if self.long_failures > MAX_LONG_FAILURES {
+            length
+        } else if end == failed.end {
+            end_of_string(input.bytes(), failed).unwrap_or(end)
+        } else {
+            end
+        }
+    }
+
+    /// Adds the text from the `failed` lexeme to `end` as an invalid token, or to one just before.
+    pub fn add_invalid(&mut self, failed: Range<usize>, end: usize) {
+        match self.tokens.last_mut() {
+            Some(last) if last.label == INVALID && last.end as usize == failed.start => {
+                last.end = end as u32;
+            }
+            _ => {
+                self.tokens.push(RawToken {
+                    start: failed.start as u32,
+                    end: end as u32,
+                    label: INVALID,
+                });
+                self.failures.push(failed);
+            }
         }
     }
 
@@ -61,58 +111,25 @@ impl Lexed {
 }
 
 /// If a token starts at `cut`, just its first line is taken, as invalid text.
-pub(super) fn all(lexer: &Lexer, input: Input, cut: Option<usize>) -> Lexed {
+pub(super) fn all(lexer: &Lexer, input: Input, mut cut: Option<usize>) -> Lexed {
     let length = input.bytes().len();
     let mut cursor = lexer.cursor(input);
-    let mut tokens = Buffer::default();
-    tokens.reserve(sections::usual_tokens(length.min(sections::SINGLE)));
-    let (mut failures, mut runaway) = (Vec::new(), None);
-    let (mut cut, mut long_failures) = (cut, 0);
+    let mut lexed = Lexed::default();
+    let usual = sections::usual_tokens(length.min(sections::SINGLE));
+    lexed.tokens.reserve(usual);
     loop {
-        let (span, is_scanned) = match (cursor.advance(cut.unwrap_or(length), &mut tokens), cut) {
+        let outcome = cursor.advance(cut.unwrap_or(length), &mut lexed.tokens);
+        let (failed, is_scanned) = match (outcome, cut) {
             (Err(stuck), _) => (stuck.span.clone(), stuck.is_from_scanner()),
-            (Ok(()), None) => break,
+            (Ok(()), None) => return lexed,
             (Ok(()), Some(start)) => {
                 cut = None;
                 (start.max(cursor.offset())..length, false)
             }
         };
-        if span.end == length {
-            runaway = Some(span.start);
-        }
-        // An unfinished string or comment takes just its line, and not the rest of the file.
-        let mut end = match is_scanned {
-            true => end_of_line(input, span.start..length),
-            false => end_of_line(input, span.clone()),
-        };
-        if is_scanned || end < span.end {
-            long_failures += 1;
-        }
-        if end == span.end {
-            end = end_of_string(input.bytes(), span.clone()).unwrap_or(end);
-        }
-        if long_failures > MAX_LONG_FAILURES {
-            end = length;
-        }
-        match tokens.last_mut() {
-            Some(last) if last.label == INVALID && last.end as usize == span.start => {
-                last.end = end as u32;
-            }
-            _ => {
-                tokens.push(RawToken {
-                    start: span.start as u32,
-                    end: end as u32,
-                    label: INVALID,
-                });
-                failures.push(span);
-            }
-        }
+        let end = lexed.end_of_invalid(input, failed.clone(), is_scanned);
+        lexed.add_invalid(failed, end);
         cursor.skip_to(end);
-    }
-    Lexed {
-        tokens: tokens.take(),
-        failures,
-        runaway,
     }
 }
 

@@ -3,7 +3,7 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | Lex to the end, past text that is no token. | `lex` |
+//! | Lex to the end, past text that is no token. | `lex`, or with a contextual lexer `relex` |
 //! | Find the edits: in rounds, one error at a time. | `search`, `reading`, `candidates`, `costs`, `close` |
 //! | Move each closer that was added far too late. | `late`, `indentation` |
 //! | Make the sentence, and an error for each edit. | `sentence`, `report` |
@@ -19,6 +19,7 @@ mod indentation;
 mod late;
 mod lex;
 mod reading;
+mod relex;
 mod report;
 mod search;
 mod sentence;
@@ -28,6 +29,7 @@ pub(crate) mod values;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::buffer::Buffer;
 use crate::code::Code;
 use crate::error::{Error, ErrorKind};
 use crate::request::{Call, Request, Schedule};
@@ -94,6 +96,7 @@ impl Call<'_> {
         match self.own_tokens() {
             Err(error) => self.without_tokens(error),
             Ok(Some(tokens)) => self.repair(Lexed::of_caller(tokens)),
+            Ok(None) if self.lexes_in_context() => self.lex_in_context_and_repair(),
             Ok(None) => self.lex_and_repair(),
         }
     }
@@ -119,28 +122,46 @@ impl Call<'_> {
         if other.badness() >= repaired.badness() {
             return repaired;
         }
-        other.keep_first_error_of(repaired);
+        if let Some(plain) = repaired.errors.into_iter().next() {
+            other.set_first_error(plain);
+        }
         other
     }
 
-    fn repair(&self, lexed: Lexed) -> Repaired {
-        let (mut tokens, failures) = (lexed.tokens, lexed.failures);
+    fn lex_in_context_and_repair(&mut self) -> Repaired {
+        let (mut tokens, mut steps) = (Buffer::default(), Buffer::default());
+        let Err(plain) = self.derive_in_context(&mut tokens, &mut steps) else {
+            return Repaired::of_sentence(tokens.take(), steps.take());
+        };
+        drop(steps);
+        let mut repaired = self.repair(relex::all(self));
+        // Tokens that were lexed on an edit can happen to be a sentence without it.
+        if repaired.errors.is_empty() {
+            let mut lexed = Lexed::of_caller(tokens.take());
+            lexed.add_invalid(plain.span(), self.input.bytes().len());
+            repaired = self.repair(lexed);
+        }
+        let first = &repaired.errors[0];
+        if (first.span(), first.found(), first.expected())
+            != (plain.span(), plain.found(), plain.expected())
+        {
+            repaired.set_first_error(plain);
+        }
+        repaired
+    }
+
+    fn repair(&self, mut lexed: Lexed) -> Repaired {
+        let (mut tokens, failures) = (lexed.tokens.take(), lexed.failures);
         tokens.reserve_exact(1);
         tokens.push(self.end_token());
         if failures.is_empty()
             && let Some(steps) = sentence::steps(self, &tokens)
         {
-            return Repaired {
-                tokens,
-                numbered: None,
-                steps,
-                damage: Damage::default(),
-                errors: Vec::new(),
-                is_sentence: true,
-            };
+            return Repaired::of_sentence(tokens, steps);
         }
         let (mut stacks, start) = Stacks::new(self.tables, self.start);
         let mut found = RepairSearch::new(self.tables, &tokens, &mut stacks).run(start);
+        found.is_cut_short |= lexed.is_cut_short;
         let has_text = !matches!(self.spans, Spans::Numbers(_));
         if has_text {
             late::move_closers(self, &tokens, &mut found.fixes);
@@ -191,17 +212,27 @@ impl Call<'_> {
 }
 
 impl Repaired {
+    fn of_sentence(tokens: Vec<RawToken>, steps: Vec<u16>) -> Self {
+        Self {
+            tokens,
+            numbered: None,
+            steps,
+            damage: Damage::default(),
+            errors: Vec::new(),
+            is_sentence: true,
+        }
+    }
+
     /// How many errors it has, and how many bytes it skips.
     fn badness(&self) -> (usize, usize) {
         let skipped = self.damage.skips.iter().map(|skip| skip.span.len());
         (self.errors.len(), skipped.sum())
     }
 
-    /// Takes the first error of `plain`, which was lexed as a plain parse does, but not its repair.
-    fn keep_first_error_of(&mut self, plain: Self) {
-        let repair = self.errors.first().and_then(Error::repair).cloned();
-        if let (Some(first), Some(repair)) = (plain.errors.into_iter().next(), repair) {
-            self.errors[0] = first.with_repair(repair);
+    /// Puts the error of a `plain` parse in place of the first, which keeps its repair.
+    fn set_first_error(&mut self, plain: Error) {
+        if let Some(repair) = self.errors.first().and_then(Error::repair).cloned() {
+            self.errors[0] = plain.with_repair(repair);
         }
     }
 }

@@ -142,6 +142,9 @@ impl Reporter<'_> {
 
     /// The repair for `edit`, whose error is at the token `error` on `line`.
     fn repair(&self, edit: &Edit, error: usize, line: usize) -> Repair {
+        if let Some(repair) = self.gluing(edit) {
+            return repair;
+        }
         let span = edit.span(self.tokens);
         let place_of = |span| self.place(span);
         let (start, added) = (edit.removed.start, self.added(&edit.inserted));
@@ -187,6 +190,23 @@ impl Reporter<'_> {
             advice,
             limit: None,
         }
+    }
+
+    /// The repair for an `edit` that only makes a token glued. Its text is right as it is.
+    fn gluing(&self, edit: &Edit) -> Option<Repair> {
+        let ([token], &[kind]) = (&self.tokens[edit.removed.clone()], &edit.inserted[..]) else {
+            return None;
+        };
+        let previous = self.tokens[..edit.removed.start].last();
+        let gap = previous.map_or(0, |it| it.end as usize)..token.start as usize;
+        let is_same = token.label != INVALID && self.name(token.label) == self.name(kind);
+        let text = self.place(token.span()).excerpt;
+        (is_same && !gap.is_empty()).then(|| Repair {
+            span: gap,
+            inserted: Vec::new(),
+            advice: format!("leave no gap before `{text}`"),
+            limit: None,
+        })
     }
 
     /// The place of `span`. With no text, the names of its tokens stand for that.

@@ -46,6 +46,11 @@ const ANOTHER_ERROR: Cost = 12 * BIT;
 const WORK: u64 = 4_000_000;
 const WORK_PER_TOKEN: u64 = 16;
 
+/// The work that an input of so many `tokens` may take.
+pub(super) fn work_limit(tokens: usize) -> u64 {
+    WORK + WORK_PER_TOKEN * tokens as u64
+}
+
 /// A place in [`RepairSearch::edits`].
 #[derive(Clone, Copy)]
 struct EditId(usize);
@@ -121,7 +126,7 @@ impl<'a, 't> RepairSearch<'a, 't> {
     }
 
     fn work_limit(&self) -> u64 {
-        WORK + WORK_PER_TOKEN * self.tokens.len() as u64
+        work_limit(self.tokens.len())
     }
 
     fn candidates(&mut self) -> Candidates<'_, 'a, 't> {

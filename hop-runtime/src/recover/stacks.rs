@@ -91,6 +91,11 @@ impl<'t> Stacks<'t> {
         self.exact.kinds()
     }
 
+    /// The view of a contextual lexer.
+    pub fn view(&self, stack: Stack) -> u16 {
+        self.exact.view(self.link(stack.top).level)
+    }
+
     pub fn work(&self) -> u64 {
         self.meter.work.get()
     }

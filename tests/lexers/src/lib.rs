@@ -3,7 +3,7 @@
 #![forbid(unsafe_code)]
 #![deny(warnings)]
 
-use hop_runtime::internal::Lexer;
+use hop_runtime::internal::FullLexer;
 
 include!(concat!(env!("OUT_DIR"), "/lexers.rs"));
 

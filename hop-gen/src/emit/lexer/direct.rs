@@ -1,4 +1,4 @@
-//! One mode as a Rust function.
+//! One mode, or one view of a contextual lexer, as a Rust function.
 //!
 //! Each method here returns statements that never run to their end: they leave by `break`,
 //! `continue` or `return`. Its `depth` is the number of blocks around them.
@@ -13,7 +13,7 @@ use super::keywords::KeywordTable;
 use super::moves::{Exit, Move, Moves};
 use crate::emit::face::Face;
 use crate::emit::lints;
-use crate::emit::tokens::{Number, Used, array, numbers, word};
+use crate::emit::tokens::{Number, Used, array, inline_always, numbers, word};
 
 /// Deeper code is left to the tables, as it could exhaust the compiler's stack.
 const DEPTH_LIMIT: usize = 80;
@@ -25,8 +25,18 @@ const RANGE_LIMIT: usize = 10;
 /// Each move of a node but [`Move::Stay`], with its bytes in order.
 type Arms = Vec<(Move, Vec<u8>)>;
 
+/// How many tokens a function lexes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Yield {
+    /// As many as it can, into a buffer.
+    Many,
+    /// One, which it returns.
+    One,
+}
+
 struct Writer<'a> {
     face: &'a dyn Face,
+    yields: Yield,
     graph: &'a Graph,
     flow: Flow,
     used: Used,
@@ -36,17 +46,13 @@ struct Writer<'a> {
 
 /// A function of the runtime's type `DirectFn`.
 pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStream {
-    let mut writer = Writer {
-        face,
-        graph,
-        flow: Flow::new(graph),
-        used: Used::default(),
-        is_cut: false,
-    };
+    let mut writer = Writer::new(face, graph, Yield::Many);
     let mut lexeme = writer.subtree(NodeId::FIRST, FIRST_DEPTH);
-    let Writer { used, .. } = &mut writer;
+    let used = &mut writer.used;
+    let mut fixed = TokenStream::new();
     if used.contains("token") {
         let (tokens, start) = (used.mention("tokens"), used.mention("start"));
+        fixed = quote!(let mut tokens = tokens.fixed(););
         lexeme = quote! {
             let label: u32 = 'token: { #lexeme };
             // The tables lex this one again, and grow the buffer.
@@ -55,55 +61,44 @@ pub(super) fn function(face: &dyn Face, name: &Ident, graph: &Graph) -> TokenStr
             }
         };
     }
-
-    let only_if = |name, tokens| {
-        if used.contains(name) {
-            tokens
-        } else {
-            quote!()
-        }
-    };
-    let keywords = match &graph.keywords {
-        Some(table) => only_if("KEYWORDS", keywords(face, table)),
-        None => TokenStream::new(),
-    };
-    let fixed = only_if("tokens", quote!(let mut tokens = tokens.fixed();));
-    let mutable = only_if("at", quote!(mut));
-    let label = only_if("lexeme", quote!('lexeme:));
-    let start = only_if("start", quote!(let start = at;));
-    let state = only_if("state", quote!(let mut state: u32;));
-    let (is_whole, tokens) = (used.parameter("is_whole"), used.parameter("tokens"));
-    let byte = if used.contains("entry") {
-        quote!(&byte)
-    } else {
-        quote!(_)
-    };
-    // Code that leads to a cut has set variables that nothing reads.
-    let cut_lints = ["unused_assignments", "unused_mut", "unused_variables"];
-    let allow = lints::allow(face, if writer.is_cut { &cut_lints } else { &[] });
-    let hide = lints::hide_from_clippy();
+    let tokens = used.parameter("tokens");
+    let (attributes, parameters) = (writer.attributes(), writer.parameters());
+    let lexemes = writer.lexemes(quote!(head), lexeme);
     quote! {
         /// Lexes from `at`, and returns the start of the first lexeme that it leaves to the tables.
-        #hide
-        #allow
-        fn #name(
-            bytes: &[u8],
-            #is_whole: bool,
-            #mutable at: usize,
-            limit: usize,
-            #tokens: &mut rt::Buffer<'_, rt::RawToken>,
-        ) -> usize {
-            #keywords
+        #attributes
+        fn #name(#parameters, limit: usize, #tokens: &mut rt::Buffer<'_, rt::RawToken>) -> usize {
             #fixed
             let head = &bytes[..limit];
-            #label while let Some(#byte) = head.get(at) {
-                #start
-                #state
-                #lexeme
-            }
+            #lexemes
             at
         }
     }
+}
+
+/// A function that gives the next token of one view, if the view has any that needs no tables.
+pub(super) fn view_function(face: &dyn Face, name: &Ident, graph: &Graph) -> Option<TokenStream> {
+    let mut writer = Writer::new(face, graph, Yield::One);
+    let lexeme = writer.subtree(NodeId::FIRST, FIRST_DEPTH);
+    if !writer.used.contains("token") {
+        return None;
+    }
+    let start = writer.used.mention("start");
+    let lexeme = quote! {
+        let label: u32 = 'token: { #lexeme };
+        return Some(rt::RawToken { start: #start as u32, end: at as u32, label });
+    };
+    let (attributes, parameters) = (writer.attributes(), writer.parameters());
+    let (lexemes, inline) = (writer.lexemes(quote!(bytes), lexeme), inline_always());
+    Some(quote! {
+        /// The next token from `at` on, unless the tables are needed for it.
+        #attributes
+        #inline
+        fn #name(#parameters) -> Option<rt::RawToken> {
+            #lexemes
+            None
+        }
+    })
 }
 
 fn keywords(face: &dyn Face, table: &KeywordTable) -> TokenStream {
@@ -121,7 +116,67 @@ fn keywords(face: &dyn Face, table: &KeywordTable) -> TokenStream {
     }
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(face: &'a dyn Face, graph: &'a Graph, yields: Yield) -> Self {
+        Self {
+            face,
+            yields,
+            graph,
+            flow: Flow::new(graph),
+            used: Used::default(),
+            is_cut: false,
+        }
+    }
+
+    fn attributes(&self) -> TokenStream {
+        // Code that leads to a cut has set variables that nothing reads.
+        let cut_lints = ["unused_assignments", "unused_mut", "unused_variables"];
+        let allow = lints::allow(self.face, if self.is_cut { &cut_lints } else { &[] });
+        let hide = lints::hide_from_clippy();
+        quote!(#hide #allow)
+    }
+
+    /// The parameters that every function has.
+    fn parameters(&self) -> TokenStream {
+        let (is_whole, mutable) = (
+            self.used.parameter("is_whole"),
+            self.only_if("at", quote!(mut)),
+        );
+        quote!(bytes: &[u8], #is_whole: bool, #mutable at: usize)
+    }
+
+    /// The loop that runs the code of a `lexeme` while `text` has a byte.
+    fn lexemes(&self, text: TokenStream, lexeme: TokenStream) -> TokenStream {
+        let keywords = match &self.graph.keywords {
+            Some(table) => self.only_if("KEYWORDS", keywords(self.face, table)),
+            None => TokenStream::new(),
+        };
+        let label = self.only_if("lexeme", quote!('lexeme:));
+        let start = self.only_if("start", quote!(let start = at;));
+        let state = self.only_if("state", quote!(let mut state: u32;));
+        let byte = if self.used.contains("entry") {
+            quote!(&byte)
+        } else {
+            quote!(_)
+        };
+        quote! {
+            #keywords
+            #label while let Some(#byte) = #text.get(at) {
+                #start
+                #state
+                #lexeme
+            }
+        }
+    }
+
+    fn only_if(&self, name: &str, tokens: TokenStream) -> TokenStream {
+        if self.used.contains(name) {
+            tokens
+        } else {
+            quote!()
+        }
+    }
+
     /// The code of `node` and of all that it dominates.
     fn subtree(&mut self, node: NodeId, depth: usize) -> TokenStream {
         let joins = self.flow.joins[node].clone();
@@ -300,12 +355,19 @@ impl Writer<'_> {
             }
             Exit::Word => {
                 let (token, keywords) = (self.jump_to("token"), self.used.mention("KEYWORDS"));
-                quote!(break #token #keywords.kind(bytes, start, at);)
+                let start = self.used.mention("start");
+                quote!(break #token #keywords.kind(bytes, #start, at);)
             }
             Exit::Skip => {
                 let lexeme = self.jump_to("lexeme");
                 quote!(continue #lexeme;)
             }
+            Exit::Back(kind) => {
+                let (at, start) = (self.used.mention("at"), self.used.mention("start"));
+                let (tables, token) = (self.exit(Exit::Tables), self.exit(Exit::Token(kind)));
+                quote!(#at -= 1; if #at == #start { #tables } #token)
+            }
+            Exit::Tables if self.yields == Yield::One => quote!(return None;),
             Exit::Tables => {
                 let start = self.used.mention("start");
                 quote!(return #start;)
@@ -338,10 +400,11 @@ fn arms(moves: &Moves) -> Arms {
     arms
 }
 
-/// How `step` ends a lexeme before its byte, unless it needs the tables for that.
+/// How `step` ends a lexeme before its byte, unless it needs the tables or a guard has failed.
 fn direct_stop(step: &Move) -> Option<Exit> {
     match *step {
-        Move::Stop(how) if how != Exit::Tables => Some(how),
+        Move::Stop(Exit::Tables | Exit::Back(_)) => None,
+        Move::Stop(how) => Some(how),
         _ => None,
     }
 }
@@ -385,7 +448,7 @@ fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
 }
 
 /// A Rust pattern for sorted `bytes`.
-fn pattern(bytes: &[u8]) -> TokenStream {
+pub(super) fn pattern(bytes: &[u8]) -> TokenStream {
     let range = |(first, last): (u8, u8)| {
         let (from, to) = (
             Literal::byte_character(first),

@@ -27,12 +27,17 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(built: &Built, start: StateId) -> Self {
+    /// For the lexemes from `start` that begin with a byte which `is_wanted`.
+    pub fn new(built: &Built, start: StateId, is_wanted: impl Fn(u8) -> bool) -> Self {
         // The first node is a copy of the start state, since a lexeme that returns to that state
         // must not start anew.
         let mut first = moves(built, start);
         for step in first.iter_mut().filter(|step| **step == Move::Stay) {
             *step = Move::Go(start);
+        }
+
+        for byte in (0..=u8::MAX).filter(|byte| !is_wanted(*byte)) {
+            first[usize::from(byte)] = Move::Stop(Exit::Tables);
         }
 
         // Words get one more state, which stands for the name's state and all those inside

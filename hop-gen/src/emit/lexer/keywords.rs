@@ -1,7 +1,7 @@
 //! Finding the keywords in an automaton, so that direct code can read a whole word and then look it
 //! up.
 
-use super::moves::{Exit, Move, Moves, exit, moves};
+use super::moves::{Exit, Move, Moves, exit, guard_of, moves};
 use crate::lexer::Built;
 use crate::lexer::dfa::StateId;
 use hop_runtime::internal::Keywords;
@@ -37,11 +37,14 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
     let Exit::Token(kind) = exit(built, state) else {
         return None;
     };
-    let name = moves(built, state);
+    let mut name = moves(built, state);
     if name[0] == Move::Stay
-        || name
-            .iter()
-            .any(|step| matches!(step, Move::Go(_) | Move::Last(_)))
+        || name.iter().any(|step| {
+            matches!(
+                step,
+                Move::Go(_) | Move::Last(_) | Move::Stop(Exit::Back(_))
+            )
+        })
     {
         return None;
     }
@@ -52,6 +55,7 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
         kind,
         fold: true,
         words: Vec::new(),
+        guarded: Vec::new(),
     };
     let (first_bytes, mut words) = finder.all(first).or_else(|| {
         finder.fold = false;
@@ -59,6 +63,9 @@ pub(super) fn find(built: &Built, first: &Moves) -> Option<Found> {
     })?;
     if words.is_empty() {
         return None;
+    }
+    for byte in finder.guarded {
+        name[byte] = Move::Stop(Exit::Tables);
     }
     words.sort_unstable();
     words.dedup();
@@ -102,6 +109,8 @@ struct KeywordFinder<'a> {
     kind: u16,
     fold: bool,
     words: Vec<Word>,
+    /// The bytes that end a name, but that some keyword's guard has to look at.
+    guarded: Vec<usize>,
 }
 
 /// Why the lexemes that begin with some byte are not all words.
@@ -161,6 +170,7 @@ impl KeywordFinder<'_> {
             return Err(Misfit::Shape);
         }
         let own = moves(self.built, state);
+        let is_guarded = guard_of(self.built, state).is_some();
         let is_ascii = key.to_le_bytes().is_ascii();
         let mut onward = Vec::new();
         for (byte, pair) in self.name.iter().zip(&own).enumerate() {
@@ -172,6 +182,9 @@ impl KeywordFinder<'_> {
                 // Text has no continuation byte after the ASCII letters of a keyword.
                 (_, Move::Stop(_))
                     if !self.built.bytes && (0x80..0xc0).contains(&byte) && is_ascii => {}
+                (Move::Stop(Exit::Token(_)), Move::Stop(Exit::Tables)) if is_guarded => {
+                    self.guarded.push(byte);
+                }
                 _ => return Err(Misfit::Shape),
             }
         }

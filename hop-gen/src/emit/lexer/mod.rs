@@ -1,11 +1,13 @@
 //! The lexer as Rust: its tables, and direct code for the common paths.
 
 mod direct;
+mod extras;
 mod first;
 mod flow;
 mod graph;
 mod keywords;
 mod moves;
+mod views;
 
 use hop_runtime::internal::{LexerAction, LexerState};
 use proc_macro2::TokenStream;
@@ -17,21 +19,29 @@ use super::tokens::{Number, array, numbers};
 use crate::grammar::Grammar;
 use crate::lexer::Built;
 use graph::Graph;
+pub(super) use views::view_items;
 
-/// The statics `LEXER` and `DIRECT`, for a module two levels down that has the usual prelude and
-/// imports the runtime's internals as `rt`.
+/// The statics `LEXER`, `EXTRAS` and `DIRECT`, for a module two levels down that has the usual
+/// prelude and imports the runtime's internals as `rt`.
 pub fn items(face: &dyn Face, built: &Built) -> TokenStream {
-    let tables = tables(face, built);
+    let (tables, extras) = (tables(face, built), extras::reference(face, &built.extras));
     let (mut names, mut functions) = (Vec::new(), Vec::new());
-    for (mode, &start) in built.fast_starts.entries() {
-        let name = format_ident!("mode_{}", mode.0);
-        functions.push(direct::function(face, &name, &Graph::new(built, start)));
-        names.push(name);
+    if !built.extras.is_contextual() {
+        for (mode, &start) in built.fast_starts.entries() {
+            let (name, graph) = (
+                format_ident!("mode_{}", mode.0),
+                Graph::new(built, start, |_| true),
+            );
+            functions.push(direct::function(face, &name, &graph));
+            names.push(name);
+        }
     }
     let hide = lints::hide_from_clippy();
     quote! {
         /// The lexer's tables.
         pub(in super::super) static LEXER: rt::LexerTables = #tables;
+        /// What only some lexers need.
+        pub(in super::super) static EXTRAS: &rt::LexerExtras = #extras;
         /// The tables lex the same tokens with no direct code.
         #[cfg(clippy)]
         pub(in super::super) static DIRECT: &[rt::DirectFn] = &[];

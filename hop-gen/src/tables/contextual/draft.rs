@@ -23,6 +23,7 @@ pub type Cells = Vec<(u16, Action<ContextId>)>;
 pub struct Draft {
     pub otherwise: Action<ContextId>,
     pub shared: SharedId,
+    pub view: u16,
     pub cells: Cells,
 }
 

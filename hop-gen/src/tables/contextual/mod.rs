@@ -16,6 +16,7 @@ use hop_runtime::internal::Tables;
 use hop_runtime::internal::layout::{Action, Choice, Link};
 use used::{Used, is_overruled, reductions};
 
+use super::Views;
 use super::limit::{Limit, narrow};
 use super::ops::Steps;
 use super::records::Rows;
@@ -30,12 +31,13 @@ use crate::network::marks::GapId;
 pub fn write(
     tables: &mut Tables,
     kinds: usize,
-    automaton: &Automaton,
+    (automaton, views): (&Automaton, &Views),
     steps: &mut Steps,
 ) -> Result<(), Limit> {
     let used = Used::new(automaton);
     let mut writer = Writer {
         automaton,
+        views,
         columns: used.columns(kinds)?,
         is_decided: is_decided(automaton),
         steps,
@@ -66,6 +68,7 @@ fn is_decided(automaton: &Automaton) -> bool {
 
 struct Writer<'a, 's> {
     automaton: &'a Automaton,
+    views: &'a Views,
     columns: IdVec<ClassId, Option<u16>>,
     is_decided: bool,
     steps: &'a mut Steps<'s>,
@@ -85,6 +88,7 @@ impl Writer<'_, '_> {
         let mut draft = Draft {
             otherwise: Action::Fail,
             shared: self.of_prediction(context.prediction)?,
+            view: self.views.get(&id).copied().unwrap_or(0),
             cells: Vec::new(),
         };
         self.add_moves(&mut draft, context)?;

@@ -16,11 +16,12 @@ pub fn pack(
 ) -> Result<(Vec<u16>, IdVec<ContextId, u32>), Limit> {
     let mut space = Space::default();
     let mut rows = Vec::new();
-    let mut place = |otherwise, shared, cells: &Cells| {
+    let mut place = |otherwise, shared, view, cells: &Cells| {
         let row = Row {
             otherwise,
             // This is set below. Until all rows have offsets, only the shape counts.
             shared: ContextId(0),
+            view,
             cells: cells.clone(),
         };
         let offset = space.take(row.shape().collect());
@@ -28,7 +29,7 @@ pub fn pack(
         offset
     };
     let mut of_shared = shared_rows.filled(None);
-    of_shared[SharedId(0)] = Some(place(Action::Fail, 0, &Vec::new()));
+    of_shared[SharedId(0)] = Some(place(Action::Fail, 0, 0, &Vec::new()));
     let mut offsets = drafts.filled(0);
     let mut placed = FxHashMap::default();
     for (id, draft) in drafts.entries() {
@@ -36,10 +37,10 @@ pub fn pack(
             continue;
         };
         let shared = *of_shared[draft.shared]
-            .get_or_insert_with(|| place(Action::Fail, 0, &shared_rows[draft.shared]));
+            .get_or_insert_with(|| place(Action::Fail, 0, 0, &shared_rows[draft.shared]));
         offsets[id] = *placed
             .entry(draft)
-            .or_insert_with(|| place(draft.otherwise, shared, &draft.cells));
+            .or_insert_with(|| place(draft.otherwise, shared, draft.view, &draft.cells));
     }
     Limit::CELLS.check(space.len())?;
 
@@ -50,6 +51,7 @@ pub fn pack(
         let row = Row {
             otherwise: with_offset(row.otherwise),
             shared,
+            view: row.view,
             cells: actions.collect(),
         };
         row.encode(&mut cells[offset as usize..]);

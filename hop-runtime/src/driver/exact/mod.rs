@@ -4,10 +4,12 @@
 //! token, and recovery can keep many stacks that share their lower levels.
 
 mod contextual;
+mod pass;
 mod precedence;
 
 use crate::tables::Tables;
 use crate::tables::layout::Actions;
+pub(crate) use pass::{Pass, with_glue};
 use precedence::{Allowed, SetId};
 
 /// The kind of the end of the input.
@@ -23,7 +25,7 @@ pub(crate) struct Level {
 }
 
 impl Level {
-    fn of_state(state: u32) -> Self {
+    pub fn of_state(state: u32) -> Self {
         Self {
             state,
             context: 0,
@@ -73,6 +75,29 @@ impl<'t> Exact<'t> {
     /// How many kinds of token there are, with the end of the input.
     pub fn kinds(&self) -> u32 {
         self.tables.brackets.len() as u32
+    }
+
+    /// The contextual lexer's view for a stack with this `top`. A HOP form has just one.
+    pub fn view(&self, top: Level) -> u16 {
+        match self.allowed {
+            Some(_) => 0,
+            None => Actions::new(&self.tables.cells).view(top.state),
+        }
+    }
+
+    /// Whether some sentence goes on with two tokens. The rest is as for [`Self::outcome`].
+    pub fn allows_pair(
+        &mut self,
+        stack: impl Iterator<Item = Level> + Clone,
+        previous: u32,
+        [kind, next]: [u32; 2],
+    ) -> bool {
+        let Some(first) = self.outcome(stack.clone(), previous, kind) else {
+            return false;
+        };
+        let added = [first.top].into_iter().chain(first.caller);
+        let after = added.chain(stack.skip(first.popped));
+        self.outcome(after, kind, next).is_some()
     }
 
     /// What a token of `kind` does after one of the kind `previous`. `stack` begins at the top.

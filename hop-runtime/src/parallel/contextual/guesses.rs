@@ -20,7 +20,7 @@ const TELLING_CALLERS: usize = 2;
 const MAX_NEW: usize = 16;
 
 /// How much of the true stack a sample starts with. It ends if it needs more.
-const SAMPLED_CALLERS: usize = 1024;
+pub(super) const SAMPLED_CALLERS: usize = 1024;
 
 /// The top of a stack, between two tokens.
 pub(super) struct Guess {
@@ -64,8 +64,8 @@ impl Guesses {
         (tokens / 128).clamp(16, 2048)
     }
 
-    pub fn after(&self, token: &RawToken) -> &[Guess] {
-        &self.0[token.label as usize]
+    pub fn after(&self, kind: u32) -> &[Guess] {
+        &self.0[kind as usize]
     }
 
     /// Has `scout` read `sample` as `true_pass` is about to, and keeps the stacks that it sees.

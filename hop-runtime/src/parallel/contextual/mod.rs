@@ -26,12 +26,16 @@
 //! In a long list every stretch needs the list's handle, so a wrong guess at that spoils them all.
 //! That happens when the list begins after the sample. The join then reads most of one slice, takes
 //! a new sample, and has the following slices read again.
+//!
+//! With a contextual lexer a slice has no tokens yet, and reads [`text`].
 
 mod guesses;
 mod probe;
 mod slice;
+mod source;
 #[cfg(test)]
 mod tests;
+pub(super) mod text;
 
 use alloc::vec::Vec;
 
@@ -46,6 +50,44 @@ use slice::Slice;
 
 /// A slice has missed if the join reads more than one in so many of its tokens.
 const MISS: usize = 4;
+
+/// A true pass that takes slices in waves. A `Cut` is the input of one slice.
+trait Waves<Cut> {
+    type Slice;
+    /// Why the true pass can fail.
+    type Stop;
+
+    /// Reads all `cuts` at once. There are some, and the true pass stands at the first.
+    fn speculate(&mut self, cuts: &[Cut]) -> Vec<Self::Slice>;
+
+    /// Takes the true pass through `slice`. Returns how much of it that had to read, and its length.
+    fn join(&mut self, slice: Self::Slice) -> Result<(usize, usize), Self::Stop>;
+
+    fn run(&mut self, cuts: &[Cut], plan: &Plan) -> Result<(), Self::Stop> {
+        // Waves keep the samples fresh, and bound what is read again.
+        for wave in cuts.chunks(plan.wave()) {
+            let rest = &wave[self.run_until_miss(wave)?..];
+            // No slice is read a third time, so that the time stays linear.
+            if !rest.is_empty() {
+                for slice in self.speculate(rest) {
+                    self.join(slice)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Joins the slices of `wave` up to the first that has missed, and returns how many those are.
+    fn run_until_miss(&mut self, wave: &[Cut]) -> Result<usize, Self::Stop> {
+        for (index, slice) in self.speculate(wave).into_iter().enumerate() {
+            let (read, length) = self.join(slice)?;
+            if read > length / MISS {
+                return Ok(index + 1);
+            }
+        }
+        Ok(wave.len())
+    }
+}
 
 /// The forward pass of a sentence, between two sections.
 pub(super) struct Pass<'a> {
@@ -67,58 +109,38 @@ impl<'a> Pass<'a> {
 
     /// Goes over `slices`, and adds the records of each to `done`.
     pub fn run(&mut self, slices: &[&[RawToken]], done: &mut Vec<Records>) -> Result<(), Refused> {
-        // Waves keep the samples fresh, and bound what is read again.
-        for wave in slices.chunks(self.plan.wave()) {
-            let joined = self.run_until_miss(wave, done)?;
-            // No slice is read a third time, so that the time stays linear.
-            for slice in self.speculate(&wave[joined..]) {
-                self.join(slice, done)?;
-            }
-        }
-        Ok(())
+        let (plan, pass) = (self.plan, self);
+        Section { pass, done }.run(slices, plan)
     }
+}
 
-    /// Joins the slices of `wave` up to the first that has missed, and returns how many those are.
-    fn run_until_miss(
-        &mut self,
-        wave: &[&[RawToken]],
-        done: &mut Vec<Records>,
-    ) -> Result<usize, Refused> {
-        for (index, slice) in self.speculate(wave).into_iter().enumerate() {
-            if self.join(slice, done)? > wave[index].len() / MISS {
-                return Ok(index + 1);
-            }
-        }
-        Ok(wave.len())
-    }
+/// A pass in one section.
+struct Section<'s, 'a> {
+    pass: &'s mut Pass<'a>,
+    done: &'s mut Vec<Records>,
+}
 
-    /// Reads all `slices` at once. The true pass stands at the first.
-    fn speculate<'s>(&mut self, slices: &[&'s [RawToken]]) -> Vec<Slice<'s>>
-    where
-        'a: 's,
-    {
-        let Some(first) = slices.first() else {
-            return Vec::new();
-        };
-        let (call, all_tokens) = (self.call, slices.iter().map(|it| it.len()).sum());
-        let sample = &first[..first.len().min(Guesses::sample_length(all_tokens))];
-        self.guesses
-            .learn(&self.true_pass, call.forward(&mut []), sample);
+impl<'s, 'a: 's> Waves<&'s [RawToken]> for Section<'s, 'a> {
+    type Slice = Slice<'s, &'s [RawToken]>;
+    type Stop = Refused;
 
-        let slices = slices.iter();
-        let slices = slices.map(|tokens| Slice::new(call.forward(&mut []), tokens));
-        self.plan.team.each(slices, |mut slice| {
-            slice.read(&self.guesses);
+    fn speculate(&mut self, cuts: &[&'s [RawToken]]) -> Vec<Self::Slice> {
+        let (call, all_tokens) = (self.pass.call, cuts.iter().map(|it| it.len()).sum());
+        let sample = &cuts[0][..cuts[0].len().min(Guesses::sample_length(all_tokens))];
+        let guesses = &mut self.pass.guesses;
+        guesses.learn(&self.pass.true_pass, call.forward(&mut []), sample);
+        self.pass.plan.team.each(cuts.iter(), |&tokens| {
+            let mut slice = Slice::new(call.forward(&mut []), tokens);
+            slice.read(guesses);
             slice
         })
     }
 
-    /// Takes the true pass through `slice`, and returns how many tokens it had to read.
-    fn join(&mut self, mut slice: Slice, done: &mut Vec<Records>) -> Result<usize, Refused> {
-        let mut join = Join::new(&mut self.true_pass, slice.tokens);
-        join.catch_up(&mut slice.stretches, slice.tokens.len())?;
+    fn join(&mut self, mut slice: Self::Slice) -> Result<(usize, usize), Refused> {
+        let mut join = Join::new(&mut self.pass.true_pass, slice.source);
+        join.catch_up(&mut slice.stretches, slice.source.len())?;
         let read = join.read;
-        done.push(join.finish(slice.records));
-        Ok(read)
+        self.done.push(join.finish(slice.records));
+        Ok((read, slice.source.len()))
     }
 }

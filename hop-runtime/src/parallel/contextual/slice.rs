@@ -4,11 +4,11 @@ use alloc::vec::Vec;
 
 use super::guesses::{Guess, Guesses};
 use super::probe::Probe;
+use super::source::{Source, Stop};
 use crate::buffer::Buffer;
 use crate::driver::forward::Forward;
 use crate::parallel::stretch::Stretch;
 use crate::tables::NONE;
-use crate::token::RawToken;
 
 /// On how many tokens a guess is tried.
 const TRIAL: usize = 32;
@@ -32,30 +32,29 @@ const ALLOWANCE: usize = 8192;
 const SET_UP: usize = 8;
 
 /// What is known of one slice.
-pub(super) struct Slice<'a> {
-    pub tokens: &'a [RawToken],
+pub(super) struct Slice<'a, S> {
+    pub source: S,
     /// In order, and apart.
     pub stretches: Vec<Stretch>,
     pub records: Buffer<'static, u16>,
-    /// The first token not yet read or stepped over.
+    /// The first position not yet read or stepped over.
     next: usize,
     probe: Probe<'a>,
     /// How many callers no move has needed since they were guessed. They are the lowest.
     untried: usize,
     /// How many guesses it has given up in doubt.
     doubted: usize,
-    /// See [`ALLOWANCE`].
+    /// See [`ALLOWANCE`]. It counts positions.
     spent: usize,
 }
 
-impl<'a> Slice<'a> {
-    pub fn new(forward: Forward<'a>, tokens: &'a [RawToken]) -> Self {
+impl<'a, S: Source> Slice<'a, S> {
+    pub fn new(forward: Forward<'a>, source: S) -> Self {
         Self {
-            tokens,
+            next: source.range().start,
+            source,
             stretches: Vec::new(),
             records: Buffer::default(),
-            // A guess needs a token before it.
-            next: 1,
             probe: Probe::new(forward),
             untried: 0,
             doubted: 0,
@@ -65,31 +64,41 @@ impl<'a> Slice<'a> {
 
     /// Reads all that it can, and steps over the rest.
     pub fn read(&mut self, guesses: &Guesses) {
-        self.records.reserve(self.tokens.len() * 2);
-        while self.next < self.tokens.len() {
-            match self.best(guesses.after(&self.tokens[self.next - 1])) {
+        let range = self.source.range();
+        self.records.reserve(range.len() / S::TOKEN * 2);
+        while self.next < range.end {
+            let anchor = self.source.anchor(self.next);
+            let kinds = anchor.kinds.into_iter().flatten();
+            self.next = anchor.end;
+            match self.best(kinds.flat_map(|kind| guesses.after(kind))) {
                 Some(guess) => self.follow(guess),
-                None => self.next += 1,
+                None => self.next = anchor.retry,
             }
-            self.next = self.next.max(self.spent.saturating_sub(ALLOWANCE));
+            let unpaid = self.spent.saturating_sub(ALLOWANCE * S::TOKEN);
+            self.next = self.next.max(range.start + unpaid);
         }
     }
 
+    /// The position so many `tokens` on, or the end.
+    fn ahead(&self, tokens: usize) -> usize {
+        self.source.range().end.min(self.next + tokens * S::TOKEN)
+    }
+
     /// The first of the guesses that get furthest in a trial, unless none reads a token.
-    fn best<'g>(&mut self, guesses: &'g [Guess]) -> Option<&'g Guess> {
-        let trial = &self.tokens[self.next..self.tokens.len().min(self.next + TRIAL)];
-        let kept_records = self.records.len();
-        let (mut best, mut furthest) = (None, 0);
+    fn best<'g>(&mut self, guesses: impl Iterator<Item = &'g Guess>) -> Option<&'g Guess> {
+        let (trial, kept_records) = (self.next..self.ahead(TRIAL), self.records.len());
+        let (mut best, mut furthest) = (None, self.next);
         for guess in guesses {
             self.probe.set_stack(&guess.callers, guess.top);
-            let outcome = self.probe.forward.run(trial, &mut self.records);
+            let pass = &mut self.probe.forward;
+            let reading = self.source.read(pass, trial.clone(), &mut self.records);
+            self.source.discard();
             self.records.truncate(kept_records);
-            let read = outcome.err().unwrap_or(trial.len());
-            self.spent += SET_UP + read;
-            if read > furthest {
-                (best, furthest) = (Some(guess), read);
+            self.spent += SET_UP * S::TOKEN + (reading.end - self.next) + reading.waste;
+            if reading.end > furthest {
+                (best, furthest) = (Some(guess), reading.end);
             }
-            if outcome.is_ok() {
+            if reading.stop.is_none() {
                 break;
             }
         }
@@ -100,15 +109,14 @@ impl<'a> Slice<'a> {
     fn follow(&mut self, guess: &Guess) {
         self.probe.set_stack(&guess.callers, guess.top);
         self.untried = guess.callers.len();
-        let mut check_at = DOUBTS.get(self.doubted).map(|after| self.next + after);
+        let mut check_at = (DOUBTS.get(self.doubted)).map(|after| self.next + after * S::TOKEN);
         // Where the pass first needed the lowest caller that it has needed.
         let mut latest_risk = self.next;
-        while self.next < self.tokens.len() {
+        while self.next < self.source.range().end {
             let untried = self.untried;
-            let length = ((self.next - latest_risk) / 2).clamp(SHORTEST, LONGEST);
-            self.spent += SET_UP;
-            if !self.read_stretch(self.tokens.len().min(self.next + length)) {
-                self.next += 1;
+            let length = ((self.next - latest_risk) / S::TOKEN / 2).clamp(SHORTEST, LONGEST);
+            self.spent += SET_UP * S::TOKEN;
+            if !self.read_stretch(self.ahead(length)) {
                 return;
             }
             if self.untried < untried {
@@ -122,7 +130,7 @@ impl<'a> Slice<'a> {
         }
     }
 
-    /// Reads one stretch, which ends at `end` or before. Returns whether the pass can go on.
+    /// Reads one stretch, which ends about `end` or before. Returns whether the pass can go on.
     fn read_stretch(&mut self, end: usize) -> bool {
         let (start, first_record) = (self.next, self.records.len());
         self.probe.hide_callers();
@@ -130,12 +138,12 @@ impl<'a> Slice<'a> {
         let mut assumed = alloc::vec![self.probe.forward.top];
 
         let can_go_on = loop {
-            let tokens = &self.tokens[self.next..end];
-            let Err(read) = self.probe.forward.run(tokens, &mut self.records) else {
-                self.next = end;
-                break true;
-            };
-            self.next += read;
+            let pass = &mut self.probe.forward;
+            let reading = self.source.read(pass, self.next..end, &mut self.records);
+            (self.next, self.spent) = (reading.end, self.spent + reading.waste);
+            if reading.stop != Some(Stop::MayNeedCaller) {
+                break reading.stop.is_none();
+            }
             // A caller that may be wrong must not spoil what was read without it.
             if self.untried > 0 && self.probe.hidden() == self.untried && self.next > start {
                 break true;
@@ -152,6 +160,7 @@ impl<'a> Slice<'a> {
             return false;
         }
         assumed.reverse();
+        self.source.keep();
         let Forward { below, top, .. } = &self.probe.forward;
         self.stretches.push(Stretch {
             tokens: start..self.next,

@@ -67,6 +67,7 @@ fn tables() -> Tables {
         let row = Row {
             otherwise,
             shared: 0,
+            view: 0,
             cells: Vec::from_iter(cells.iter().map(|cell| (column(cell.0), cell.1))),
         };
         row.encode(&mut numbers[state as usize..]);
@@ -107,7 +108,7 @@ fn run(sample: &str, before: &str, text: &str) -> Outcome {
     };
     let mut guesses = Guesses::new(tables);
     guesses.learn(&pass(), pass(), &tokens(sample));
-    let mut slice = Slice::new(pass(), &slice_tokens);
+    let mut slice = Slice::new(pass(), &slice_tokens[..]);
     slice.read(&guesses);
     let stretches = Vec::from_iter(slice.stretches.iter().map(|stretch| {
         let states = stretch.assumed.iter().map(|handle| handle.state);

@@ -5,7 +5,7 @@
 //!
 //! ```text
 //! offset + 0         the action for a token that has no cell
-//! offset + 1         the offset of a shared row, or 0
+//! offset + 1         the offset of a shared row, or 0; and the contextual lexer's view
 //! offset + 2 + c     the action on column c
 //! ```
 //!
@@ -176,6 +176,8 @@ pub struct Row<S = u32> {
     pub otherwise: Action<S>,
     /// Where to look next. Only that row's own cells count.
     pub shared: S,
+    /// Which view a contextual lexer tries first. Without one it is 0.
+    pub view: u16,
     /// The actions, by rising column.
     pub cells: Vec<(u16, Action<S>)>,
 }
@@ -195,7 +197,8 @@ impl Row {
     /// Writes the row into `cells`, which begin at its offset.
     pub fn encode(&self, cells: &mut [[u16; 4]]) {
         cells[0] = self.otherwise.encode(HEADER);
-        cells[1] = [HEADER, 0, self.shared as u16, (self.shared >> 16) as u16];
+        let (low, high) = (self.shared as u16, (self.shared >> 16) as u16);
+        cells[1] = [HEADER, self.view, low, high];
         for &(column, action) in &self.cells {
             assert!(column < HEADER, "a limit was not checked");
             cells[HEADER_CELLS + usize::from(column)] = action.encode(column);
@@ -230,6 +233,13 @@ impl<'t> Actions<'t> {
         Action::decode(cell)
     }
 
+    /// The [`Row::view`] of `state`.
+    #[inline(always)]
+    pub fn view(self, state: u32) -> u16 {
+        // With no way to panic, this costs nothing in a lexer that has only one view.
+        self.0.get(state as usize + 1).map_or(0, |cell| cell[1])
+    }
+
     #[inline(always)]
     fn own(self, row: u32, column: u16) -> Option<[u16; 4]> {
         // The table ends with its last cell, so the last rows may reach past it.
@@ -256,6 +266,7 @@ impl<'t> Actions<'t> {
                     let row = Row {
                         otherwise: Action::decode(cell),
                         shared: self.shared(offset),
+                        view: self.view(offset),
                         cells: Vec::new(),
                     };
                     rows.push((offset, row));

@@ -17,6 +17,7 @@
 //!
 //! Users commit modules that hold these numbers, so a layout never changes within a format.
 //! Format 1 has the HOP forms, and format 2 adds the contextual one, recovery and shortcuts.
+//! Format 3 adds views to its rows.
 
 mod actions;
 mod cells;

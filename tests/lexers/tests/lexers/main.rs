@@ -7,18 +7,18 @@ mod scanners;
 
 use cases::Random;
 use hop_lexer_tests::LEXERS;
-use hop_runtime::internal::{Buffer, Input, Lexer, RawToken};
+use hop_runtime::internal::{Buffer, FullLexer, Input, RawToken};
 use std::ops::Range;
 
 type Outcome = (Vec<RawToken>, Result<(), Range<usize>>);
 
-fn run(lexer: &Lexer, input: Input) -> Outcome {
+fn run(lexer: &FullLexer, input: Input) -> Outcome {
     let mut tokens = Buffer::default();
     let result = lexer.run(input, &mut tokens);
     (tokens.to_vec(), result)
 }
 
-fn run_slices(lexer: &Lexer, input: Input, slices: usize, picky: bool) -> Outcome {
+fn run_slices(lexer: &FullLexer, input: Input, slices: usize, picky: bool) -> Outcome {
     let (slices, result) =
         lexer.run_slices(input, slices, &|first, second| !picky || first != second);
     (
@@ -38,7 +38,7 @@ fn direct_code_tables_slices_and_the_reference_agree() {
     for (case, compiled) in cases::all().iter().zip(LEXERS) {
         let grammar = hop_gen::internal::check::read(&case.grammar).0.unwrap();
         let pieces: Vec<&str> = case.pieces.split('¦').collect();
-        let interpreted = Lexer {
+        let interpreted = FullLexer {
             direct: &[],
             ..*compiled
         };

@@ -58,6 +58,7 @@ fn longest(grammar: &Grammar, pattern: &PatternKind, text: &str, start: usize) -
             (literal(open, start)?..text.len()).find_map(|at| literal(close, at))
         }
         PatternKind::Regex(hir) => ends(hir, text, [start].into()).pop_last(),
+        _ => unreachable!("no case has such a pattern"),
     }
 }
 

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use hop_lexer_tests::{LEXERS, counted};
-use hop_runtime::internal::{DirectFn, Input, Lexer, ScannerFn, scan_text};
+use hop_runtime::internal::{DirectFn, FullLexer, Input, ScannerFn, scan_text};
 
 use crate::cases::Random;
 use crate::{run, run_slices};
@@ -20,7 +20,7 @@ fn slices_make_the_calls_of_one_thread_in_its_order() {
         CALLS.lock().unwrap().push(rest.bytes().len());
         scan_text(rest, counted)
     };
-    let lexer = Lexer {
+    let lexer = FullLexer {
         scanners: &[noting],
         ..LEXERS[CASE]
     };
@@ -50,7 +50,7 @@ fn the_join_lexes_little_between_scanned_tokens() {
         READ.fetch_add(usize::from(is_whole) * (end - at), Relaxed);
         end
     };
-    let lexer = Lexer {
+    let lexer = FullLexer {
         direct: &[counting],
         ..LEXERS[CASE]
     };

@@ -7,9 +7,7 @@ use hop_gen::internal::tables::shortcuts;
 use hop_reference::random::Family;
 use hop_reference::{Grammar, Parser, Rng};
 use hop_runtime::internal::layout::Shortcuts;
-use hop_runtime::internal::{
-    Buffer, Code, Forward, Input, Lexer, MaxDepth, RawToken, Request, Tables,
-};
+use hop_runtime::internal::{Buffer, Code, Forward, Input, MaxDepth, RawToken, Request, Tables};
 use hop_runtime::{Schedule, Threads};
 
 use crate::agreement::every_form;
@@ -66,11 +64,7 @@ fn check(grammar: &Grammar, rng: &mut Rng, reach: &mut Reach) -> Outcome {
 
 fn compare(compiled: &Compiled, text: &str, threads: Threads) -> Outcome {
     let start = compiled.grammar.starts().next().unwrap();
-    let lexer = Lexer {
-        tables: &compiled.lexer.tables,
-        direct: &[],
-        scanners: &[],
-    };
+    let lexer = compiled.lexer.interpreted();
     let (input, max_depth) = (Input::Text(text), MaxDepth::new::<ByShortcuts>(usize::MAX));
     let request = Request::<ByShortcuts>::new(&compiled.tables, lexer, 0, max_depth, input);
     same(
