@@ -59,6 +59,10 @@ pub(super) fn apply(file: &File, grammar: &mut Grammar, report: &mut Report) {
                 grammar.ignore_case = true;
                 "ignore_case"
             }
+            Directive::ContextualLexer => {
+                grammar.contextual_lexer = true;
+                "contextual_lexer"
+            }
             Directive::Bytes => {
                 grammar.bytes = true;
                 "bytes"

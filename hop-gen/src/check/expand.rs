@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::names::Rules;
 use super::tokens::Tokens;
-use super::{Report, values};
+use super::{Report, contextual, values};
 use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{
@@ -35,6 +35,7 @@ pub(super) fn rules(
         ids,
         with_arguments: 0,
         expanded_elements: 0,
+        glued: None,
     };
     let is_first = |rule: &&tree::Rule| rules[rule.name.text.as_str()].name.span == rule.name.span;
     for rule in file
@@ -136,6 +137,8 @@ struct Expander<'a, 'file, 'tokens, 'report> {
     ids: BTreeMap<(&'file str, Vec<Shape>), RuleId>,
     with_arguments: usize,
     expanded_elements: usize,
+    /// Inside a `%glue`, how many tokens that has marked.
+    glued: Option<usize>,
 }
 
 impl Expander<'_, '_, '_, '_> {
@@ -213,9 +216,31 @@ impl Expander<'_, '_, '_, '_> {
         within: &Instance,
         depth: usize,
     ) -> Limited<Element> {
+        let (Some(glue), None) = (element.glue, self.glued) else {
+            return self.unglued_element(element, within, depth);
+        };
+        self.glued = Some(0);
+        let expanded = self.unglued_element(element, within, depth);
+        if self.glued.take() == Some(0) {
+            let warning = Diagnostic::warning("unused", "this `%glue` marks no token")
+                .at(glue, "")
+                .at(element.span, "the tokens of a rule are not marked")
+                .help("put `%glue` before each token that can begin that rule, in a copy of it");
+            self.report.add(warning);
+        }
+        expanded
+    }
+
+    /// The same, but for a `%glue` of its own.
+    fn unglued_element(
+        &mut self,
+        element: &tree::Element,
+        within: &Instance,
+        depth: usize,
+    ) -> Limited<Element> {
         self.spend(1, within)?;
         let mut inner = |element| self.element(element, within, depth + 1).map(Box::new);
-        let kind = match &element.kind {
+        let mut kind = match &element.kind {
             tree::ElementKind::Optional(item) => ElementKind::Optional(inner(item)?),
             tree::ElementKind::Repeat {
                 item,
@@ -241,6 +266,15 @@ impl Expander<'_, '_, '_, '_> {
                 self.lookahead(&operand, element.span)
             }
         };
+        // The other kinds have had their tokens marked on the way. A parameter may stand for many.
+        if let Some(count) = &mut self.glued
+            && let tree::ElementKind::Literal(_) | tree::ElementKind::Reference(..) = element.kind
+        {
+            contextual::map_tokens(&mut kind, &mut |token| {
+                *count += 1;
+                self.tokens.glued(token)
+            });
+        }
         Ok(Element {
             binding: element.binding.clone(),
             span_binding: element.span_binding.clone(),

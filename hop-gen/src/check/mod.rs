@@ -3,6 +3,8 @@
 //! Every pass runs even after an error, and puts something harmless in place of what was wrong. So
 //! one run reports all independent errors, and none that follows from another.
 
+mod closer;
+pub mod contextual;
 mod directives;
 pub mod example;
 mod expand;
@@ -61,6 +63,7 @@ pub fn read_sources(sources: &Sources) -> (Option<Grammar>, Vec<Diagnostic>) {
     };
 
     directives::apply(&file, &mut grammar, &mut report);
+    contextual::check(&file, &mut grammar, &mut report);
     let mut tokens = tokens::Tokens::declare(&file, &grammar, &mut report);
     own_tokens::declare(&file, &grammar, &mut tokens, &mut report);
     let rules = names::check(&file, &tokens, &mut report);
@@ -72,6 +75,9 @@ pub fn read_sources(sources: &Sources) -> (Option<Grammar>, Vec<Diagnostic>) {
         values::check(&grammar, &mut report);
         levels::check(&grammar, &mut report);
         productive::check(&grammar, &mut report);
+    }
+    if grammar.contextual_lexer {
+        contextual::put_glued_last(&mut grammar);
     }
     if !report.has_error() {
         variants::check(&grammar, &mut report);

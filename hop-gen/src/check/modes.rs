@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::tokens::{MAIN, Tokens, mode_of};
-use super::{Report, pattern};
+use super::{Report, closer, pattern};
 use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Lexeme, Mode, ModeChange, ModeId, Pattern, PatternKind, TokenId};
-use crate::syntax::tree::{self, Change, File, LexerItem, LexerItemKind, Listed, Name};
+use crate::syntax::tree::{self, Change, File, LexerItem, LexerItemKind, Listed, Literal, Name};
 
 const MAIN_ID: ModeId = ModeId(0);
 
@@ -88,38 +88,69 @@ impl Builder<'_, '_, '_> {
     }
 
     fn pattern(&mut self, pattern: &tree::Pattern, owner: &str) -> Option<Pattern> {
-        match pattern {
-            tree::Pattern::Literal(literal) => {
-                self.tokens.check_literal(literal, self.report);
-                Some(Pattern {
-                    kind: PatternKind::Literal(literal.bytes.clone()),
-                    not_before: Vec::new(),
-                    span: literal.span,
-                })
-            }
-            tree::Pattern::Delimited(open, close) => {
-                self.tokens.check_literal(open, self.report);
-                self.tokens.check_literal(close, self.report);
-                let span = Span {
-                    start: open.span.start,
-                    end: close.span.end,
-                };
-                Some(Pattern {
-                    kind: PatternKind::Delimited(open.bytes.clone(), close.bytes.clone()),
-                    not_before: Vec::new(),
-                    span,
-                })
-            }
-            &tree::Pattern::Regex(ref source, span) => {
-                let parsed = pattern::regex(source, span, owner, self.tokens.bytes);
-                let hir = parsed.map_err(|error| self.report.add(*error)).ok()?;
-                Some(Pattern {
-                    kind: PatternKind::Regex(hir),
-                    not_before: Vec::new(),
-                    span,
-                })
-            }
+        let span = pattern.span();
+        let (matched, guards) = match pattern {
+            tree::Pattern::Guarded(matched, guards, _) => (&**matched, &guards[..]),
+            _ => (pattern, &[][..]),
+        };
+        let kind = self.pattern_kind(matched, owner);
+        let not_before = Vec::from_iter(guards.iter().map(|it| self.guard(it, owner)));
+        Some(Pattern {
+            kind: kind?,
+            not_before: not_before.into_iter().collect::<Option<_>>()?,
+            span,
+        })
+    }
+
+    fn guard(&mut self, guard: &tree::Pattern, owner: &str) -> Option<PatternKind> {
+        let kind = self.pattern_kind(guard, &format!("what must not follow {owner}"))?;
+        if matches!(&kind, PatternKind::Regex(hir) if hir.properties().maximum_len().is_none()) {
+            let error = Diagnostic::error(
+                "bad-pattern",
+                "the pattern after `!` has no greatest length",
+            )
+            .at(guard.span(), "")
+            .help("leave out a repeat at its end, and give any other a bound, as in `{0,8}`");
+            self.report.add(error);
+            return None;
         }
+        Some(kind)
+    }
+
+    fn pattern_kind(&mut self, pattern: &tree::Pattern, owner: &str) -> Option<PatternKind> {
+        let bytes = self.tokens.bytes;
+        let regex = |source, span| pattern::regex(source, span, owner, bytes);
+        let kind = match pattern {
+            tree::Pattern::Literal(literal) => Ok(PatternKind::Literal(self.text(literal))),
+            tree::Pattern::Regex(source, span) => regex(source, *span).map(PatternKind::Regex),
+            tree::Pattern::Delimited(open, close) => {
+                Ok(PatternKind::Delimited(self.text(open), self.text(close)))
+            }
+            tree::Pattern::Nested(open, close, span) if open.bytes == close.bytes => {
+                let message = "an opener that is also the closer cannot nest";
+                let error = Diagnostic::error("bad-pattern", message).at(*span, "");
+                Err(error.help("remove `nested`").into())
+            }
+            tree::Pattern::Nested(open, close, _) => {
+                Ok(PatternKind::Nested(self.text(open), self.text(close)))
+            }
+            tree::Pattern::Opened(source, span, close) => {
+                self.tokens.check_literal(close, self.report);
+                regex(source, *span).and_then(|opener| closer::pattern(&opener, *span, close))
+            }
+            tree::Pattern::Until(closers, _) => Ok(PatternKind::Until(self.texts(closers))),
+            tree::Pattern::Guarded(..) => unreachable!("a pattern has one `!` at most"),
+        };
+        kind.map_err(|error| self.report.add(*error)).ok()
+    }
+
+    fn text(&mut self, literal: &Literal) -> Vec<u8> {
+        self.tokens.check_literal(literal, self.report);
+        literal.bytes.clone()
+    }
+
+    fn texts(&mut self, literals: &[Literal]) -> Vec<Vec<u8>> {
+        literals.iter().map(|literal| self.text(literal)).collect()
     }
 
     fn add_item(&mut self, item: &LexerItem) {
@@ -152,11 +183,11 @@ impl Builder<'_, '_, '_> {
         }
     }
 
-    fn lexeme(&self, item: &LexerItem, token: Option<TokenId>, span: Span) -> Lexeme {
+    fn lexeme(&mut self, item: &LexerItem, token: Option<TokenId>, span: Span) -> Lexeme {
         Lexeme {
             token,
             patterns: self.patterns[&item.span].clone(),
-            except: Vec::new(),
+            except: self.texts(&item.except),
             scanner: item.scanner.clone(),
             change: None,
             span,
@@ -181,7 +212,7 @@ impl Builder<'_, '_, '_> {
                 .undefined("token", name, self.tokens.named.keys().copied(), &help);
             return None;
         };
-        let declaration = named
+        let declaration = *named
             .declarations
             .iter()
             .find(|item| mode_of(item) == MAIN)
@@ -235,6 +266,7 @@ impl Builder<'_, '_, '_> {
         let listed: BTreeSet<_> = self.listings.keys().map(|&(token, _)| token).collect();
         for (id, token) in self.tokens.list.entries() {
             if let Some(text) = &token.literal
+                && token.unglued.is_none()
                 && !listed.contains(&id)
             {
                 let lexeme = literal_lexeme(id, text, token.span);

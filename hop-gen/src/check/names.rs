@@ -155,7 +155,7 @@ impl<'file> Scope<'_, 'file, '_> {
                 "remove it: a start rule always matches the whole input".to_owned()
             }
             "skip" | "token" | "pub" | "use" | "state" | "error" | "bytes" | "ignore_case"
-            | "tokens" | "location" | "include" => {
+            | "tokens" | "location" | "include" | "contextual_lexer" => {
                 format!("if `{text}` begins a new item, the rule before it needs a `;`")
             }
             "mut" => "`mut` stands just before a binding, as in `mut name:NAME`".to_owned(),

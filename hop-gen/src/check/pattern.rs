@@ -109,10 +109,12 @@ fn syntax_fault(error: ast::Error) -> Fault {
         ast::ErrorKind::NestLimitExceeded(limit) => {
             Fault::too_large(format!("nests more than {limit} levels deep"))
         }
-        ast::ErrorKind::UnsupportedLookAround => Fault::bad("looks ahead or behind")
-            .help("write `!token` in a rule, or let a `scan` function find the token's end"),
+        ast::ErrorKind::UnsupportedLookAround => Fault::bad("looks ahead or behind").help(
+            "write what must not follow after the pattern, as in `r\"[0-9]+\" !\".\"`; \
+             `until \"{{\"` is all text before a literal",
+        ),
         ast::ErrorKind::UnsupportedBackreference => Fault::bad("has a backreference")
-            .help("match the token's start, and let a `scan` function find its end"),
+            .help("a closer can repeat a group of its opener, as in `r\"<<([A-Z]+)\" .. \"$1\"`"),
         kind => Fault::invalid(kind),
     };
     fault.at(error.span())
@@ -177,8 +179,10 @@ fn anchor(kind: &AssertionKind) -> Fault {
             Fault::bad("has a word boundary")
                 .help("remove the backslash to match the character itself")
         }
-        _ => Fault::bad("has a word boundary")
-            .help("remove it; the longest match wins, so `if` never splits the name `iffy`"),
+        _ => Fault::bad("has a word boundary").help(
+            "remove it, since the longest match wins and `if` never splits the name `iffy`; or \
+             write `!r\"\\w\"` after the pattern",
+        ),
     }
 }
 

@@ -35,6 +35,8 @@ pub struct Tokens<'file> {
     pub named: BTreeMap<&'file str, Named<'file>>,
     /// By [`Tokens::folded`].
     literals: BTreeMap<Vec<u8>, TokenId>,
+    /// The glued kind of each token that has one.
+    glued: BTreeMap<TokenId, TokenId>,
     ignore_case: bool,
     pub bytes: bool,
 }
@@ -50,6 +52,7 @@ impl<'file> Tokens<'file> {
             list: vec![end].into(),
             named: BTreeMap::new(),
             literals: BTreeMap::new(),
+            glued: BTreeMap::new(),
             ignore_case: grammar.ignore_case,
             bytes: grammar.bytes,
         };
@@ -145,6 +148,19 @@ impl<'file> Tokens<'file> {
             self.list[id].span = self.list[id].span.min(*span);
         }
         id
+    }
+
+    /// The glued kind of `token`, which is added if it is new.
+    pub fn glued(&mut self, token: TokenId) -> TokenId {
+        if token == TokenId::END || self.list[token].unglued.is_some() {
+            return token;
+        }
+        *self.glued.entry(token).or_insert_with(|| {
+            self.list.add(Token {
+                unglued: Some(token),
+                ..self.list[token].clone()
+            })
+        })
     }
 
     /// The kind of `literal`, if it has one yet.

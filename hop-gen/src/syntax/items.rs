@@ -3,9 +3,9 @@
 use super::lexemes::Lexemes;
 use super::literal::{literal, name, quoted};
 use super::tree::{
-    Change, Directive, File, LexerItem, LexerItemKind, Listed, Pattern, is_token_name,
+    Change, Directive, File, LexerItem, LexerItemKind, Listed, Literal, Pattern, is_token_name,
 };
-use super::{Pair, Pairs, Parsed, Rule, child, raw_span, required};
+use super::{Pair, Pairs, Parsed, Rule, child, children, raw_span, required};
 use super::{heading, mistake, own_tokens, rules, rust};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Code;
@@ -141,6 +141,7 @@ impl Reader<'_> {
             "use" => Directive::Use(self.rust::<syn::Item>(item, "import")),
             "ignore_case" => Directive::IgnoreCase,
             "bytes" => Directive::Bytes,
+            "contextual_lexer" => Directive::ContextualLexer,
             "state" => Directive::State(its_type()),
             "error" => Directive::Error(its_type()),
             "tokens" => Directive::Tokens(its_type()),
@@ -167,7 +168,7 @@ impl Reader<'_> {
             LexerItemKind::Listing(tokens.map(|token| listed(&token)).collect::<Parsed<_>>()?)
         } else {
             patterns = parts
-                .filter_map(|part| pattern(&part).transpose())
+                .filter_map(|part| pattern(self.lexemes, &part).transpose())
                 .collect::<Parsed<_>>()?;
             match child(item, Rule::name) {
                 Some(token) => LexerItemKind::Token(name(&token)?, self.lexemes.docs(span.start)),
@@ -178,7 +179,9 @@ impl Reader<'_> {
         let change = child(item, Rule::change)
             .map(|pair| change(&pair))
             .transpose()?;
+        let except = child(item, Rule::except).map(|list| literals(&list));
         Ok(LexerItem {
+            except: except.transpose()?.unwrap_or_default(),
             mode: mode.map(String::from),
             kind,
             patterns,
@@ -204,19 +207,43 @@ fn check_selected(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
     Ok(())
 }
 
-fn pattern(pair: &Pair) -> Parsed<Option<Pattern>> {
+fn pattern(lexemes: &Lexemes, pair: &Pair) -> Parsed<Option<Pattern>> {
+    let parts = pair.clone().into_inner();
+    let parts = parts.filter_map(|part| pattern(lexemes, &part).transpose());
     Ok(Some(match pair.as_rule() {
         Rule::string => Pattern::Literal(literal(pair)?),
         Rule::raw_string => Pattern::Regex(quoted(pair), raw_span(pair)),
-        Rule::delimited => {
-            let mut ends = pair.clone().into_inner();
-            Pattern::Delimited(
-                literal(&required(ends.next()))?,
-                literal(&required(ends.next()))?,
-            )
+        Rule::until => Pattern::Until(literals(pair)?, lexemes.span(pair)),
+        Rule::guarded => {
+            let mut guards = parts.collect::<Parsed<Vec<_>>>()?;
+            Pattern::Guarded(guards.remove(0).into(), guards, lexemes.span(pair))
         }
+        Rule::delimited => delimited(lexemes, pair)?,
         _ => return Ok(None),
     }))
+}
+
+fn delimited(lexemes: &Lexemes, pair: &Pair) -> Parsed<Pattern> {
+    let mut ends = pair.clone().into_inner();
+    let (open, close) = (required(ends.next()), literal(&required(ends.next()))?);
+    Ok(match (open.as_rule(), ends.next()) {
+        (Rule::string, None) => Pattern::Delimited(literal(&open)?, close),
+        (Rule::string, Some(_)) => Pattern::Nested(literal(&open)?, close, lexemes.span(pair)),
+        (_, None) => Pattern::Opened(quoted(&open), raw_span(&open), close),
+        (_, Some(nested)) => {
+            let error = Diagnostic::error("bad-pattern", "only a literal opener can nest")
+                .at(raw_span(&nested), "")
+                .help("write the opener as a literal, as in `\"(*\" .. \"*)\" nested`");
+            return Err(error.into());
+        }
+    })
+}
+
+/// Those after `until` or `except`.
+fn literals(list: &Pair) -> Parsed<Vec<Literal>> {
+    children(list, Rule::string)
+        .map(|it| literal(&it))
+        .collect()
 }
 
 fn listed(pair: &Pair) -> Parsed<Listed> {
@@ -235,7 +262,7 @@ fn unknown_directive(word: &str, span: Span) -> Diagnostic {
     let help = match word {
         "grammar" => "only a grammar with generics or parameters has a heading; remove this line",
         _ => {
-            "the directives of one word are `ignore_case;` and `bytes;`, \
+            "the directives of one word are `ignore_case;`, `bytes;` and `contextual_lexer;`, \
              and a rule is written `name = ...;`"
         }
     };

@@ -164,7 +164,10 @@ impl Reader<'_> {
 
     /// An element, argument or separator.
     fn element(&self, pair: &Pair, depth: usize) -> Parsed<Element> {
-        let mut parts = pair.clone().into_inner().peekable();
+        // `%glue` may stand on either side of the bindings.
+        let parts = pair.clone().into_inner();
+        let parts = Vec::from_iter(parts.filter(|part| part.as_rule() != Rule::glue));
+        let mut parts = parts.into_iter().peekable();
         let span_binding = parts.next_if(|part| part.as_rule() == Rule::span_binding);
         let binding = parts.next_if(|part| part.as_rule() == Rule::binding);
         let primary = required(parts.next());
@@ -196,6 +199,7 @@ impl Reader<'_> {
             element = Element {
                 binding: None,
                 span_binding: None,
+                glue: None,
                 kind,
                 span,
             };
@@ -206,14 +210,22 @@ impl Reader<'_> {
         let span_name = span_binding.map(name_in).transpose()?;
         element.span_binding = span_name.map(|name| SpanBinding { name, is_gap });
         element.binding = binding.map(name_in).transpose()?;
+        element.glue = self.glue(pair);
         Ok(element)
+    }
+
+    fn glue(&self, pair: &Pair) -> Option<Span> {
+        child(pair, Rule::glue).map(|glue| self.lexemes.span(&glue))
     }
 
     fn primary(&self, pair: &Pair, depth: usize) -> Parsed<Element> {
         let mut parts = pair.clone().into_inner();
         let kind = match pair.as_rule() {
             Rule::string => ElementKind::Literal(literal(pair)?),
-            Rule::not => ElementKind::Not(Box::new(self.primary(&required(parts.next()), depth)?)),
+            Rule::not => ElementKind::Not(Box::new(Element {
+                glue: self.glue(pair),
+                ..self.primary(&required(parts.next_back()), depth)?
+            })),
             Rule::gap => ElementKind::Group(vec![Vec::new()]),
             Rule::group => ElementKind::Group(
                 children(pair, Rule::sequence)
@@ -233,6 +245,7 @@ impl Reader<'_> {
         Ok(Element {
             binding: None,
             span_binding: None,
+            glue: None,
             kind,
             span: self.lexemes.span(pair),
         })

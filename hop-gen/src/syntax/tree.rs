@@ -68,6 +68,8 @@ pub enum Directive {
     AnyOrder,
     /// `ignore_case;`
     IgnoreCase,
+    /// `contextual_lexer;`
+    ContextualLexer,
     /// `bytes;`
     Bytes,
     /// `state Type;`
@@ -104,6 +106,8 @@ pub struct LexerItem {
     pub kind: LexerItemKind,
     /// What a token or skip matches.
     pub patterns: Vec<Pattern>,
+    /// The texts after `except`.
+    pub except: Vec<Literal>,
     /// The path after `scan`.
     pub scanner: Option<Code>,
     /// What it does to the mode.
@@ -173,6 +177,33 @@ pub enum Pattern {
     Regex(Code, Span),
     /// `"open" .. "close"`
     Delimited(Literal, Literal),
+    /// `"open" .. "close" nested`, and the span of the whole.
+    Nested(Literal, Literal, Span),
+    /// `r"open" .. "close"`, with the opener as in [`Self::Regex`].
+    Opened(Code, Span, Literal),
+    /// `until ("a" | "b")`, and the span of the whole.
+    Until(Vec<Literal>, Span),
+    /// `a !(b | c)`, where each is a literal or a regular expression, and the span of the whole.
+    Guarded(Box<Self>, Vec<Self>, Span),
+}
+
+impl Pattern {
+    /// Where it stands.
+    pub fn span(&self) -> Span {
+        let from = |first: &Span, last: &Literal| Span {
+            start: first.start,
+            end: last.span.end,
+        };
+        match self {
+            Self::Literal(literal) => literal.span,
+            Self::Delimited(open, close) => from(&open.span, close),
+            Self::Opened(_, open, close) => from(open, close),
+            Self::Regex(_, span)
+            | Self::Nested(.., span)
+            | Self::Until(_, span)
+            | Self::Guarded(.., span) => *span,
+        }
+    }
 }
 
 /// A rule.
@@ -251,6 +282,8 @@ pub struct Element {
     pub binding: Option<Name>,
     /// `name@`
     pub span_binding: Option<SpanBinding>,
+    /// Where `%glue` stands before it.
+    pub glue: Option<Span>,
     /// What it matches.
     pub kind: ElementKind,
     /// The element with its suffix, without its binding.

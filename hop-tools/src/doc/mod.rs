@@ -155,11 +155,8 @@ impl<'a> Page<'a> {
     fn patterns(&mut self, item: &LexerItem) {
         let written = |span: Span| &self.text[span.start..span.end];
         let mut lines = Vec::from_iter(item.patterns.iter().map(|pattern| match pattern {
-            Pattern::Literal(literal) => written(literal.span).to_owned(),
             Pattern::Regex(regex, _) => regex.text.clone(),
-            Pattern::Delimited(open, close) => {
-                format!("{} .. {}", written(open.span), written(close.span))
-            }
+            _ => written(pattern.span()).to_owned(),
         }));
         if let LexerItemKind::Listing(listed) = &item.kind {
             lines.push(Vec::from_iter(listed.iter().map(Listed::span).map(written)).join(" | "));
