@@ -501,6 +501,11 @@ fn a_grammar_may_have_several_files_and_follows_the_features() {
         one("2") + "#[cfg(feature = \"big-number\")] two = one;",
     );
     assert!(scratch.prints("2").contains("did you mean `big-numbers`?"));
+    scratch.write(
+        "Cargo.toml",
+        scratch.read("Cargo.toml") + "big-number = []\n",
+    );
+    assert!(!scratch.prints("2").contains("no feature named"));
 
     scratch.write("outside.hop", one("true"));
     let log = scratch.failure();

@@ -150,6 +150,7 @@ fn messages_point_into_the_right_files() {
         alone("pub s = \"a\"; #[cfg(any())] t = \"b\" u = \"c\";"),
         alone("#[inline] pub s = \"a\";"),
         deep,
+        alone("pub e = \"n\" #[cfg(all())] > %right e \"^\" e;"),
         alone("pub s = (#[cfg(any())] \"a\");"),
         alone("pub s = t t;\n#[cfg(feature = \"off\")]\nt = \"a\";"),
         alone("pub s = A;\n#[cfg(not(feature = \"on\"))] mode m { token A = \"a\"; }"),

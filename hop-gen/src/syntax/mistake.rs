@@ -191,6 +191,9 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         _ if found.kind == Rule::character || found.text.starts_with('\'') => {
             "a literal has double quotes, as in `\"+\"`"
         }
+        (_, "#") if in_rule && after.get(2).is_some_and(|it| it.text == "cfg") => {
+            "a condition stands before a whole alternative, or between a level's `>` and its `%left`"
+        }
         (_, "#") if next == "[" => {
             "the only attribute is `#[cfg(...)]`, before an item or an alternative; \
              precedence is written with `>` and `%left`"
