@@ -24,28 +24,6 @@ impl fmt::Display for Malformed {
     }
 }
 
-/// The length of a long string or comment: through the first closing bracket with as many `=` as
-/// the opening one.
-pub fn long_bracket(text: &[u8]) -> Option<usize> {
-    let equals = |from: usize| {
-        text[from..]
-            .iter()
-            .take_while(|byte| **byte == b'=')
-            .count()
-    };
-    let first = text.iter().position(|byte| *byte == b'[')? + 1;
-    let level = equals(first);
-    let mut at = first + level + 1;
-    loop {
-        at += text[at..].iter().position(|byte| *byte == b']')? + 1;
-        let count = equals(at);
-        at += count;
-        if count == level && text.get(at) == Some(&b']') {
-            return Some(at + 1);
-        }
-    }
-}
-
 /// Removes one line break from the front: `\n`, `\r`, or one of each.
 fn after_break(text: &[u8]) -> Option<&[u8]> {
     match text {

@@ -1,4 +1,4 @@
-//! Lists the headers and keys of a TOML file, or of a sample. The grammar shows lexer modes.
+//! Lists the headers and keys of a TOML file, or of a sample. The grammar shows the contextual lexer.
 
 use std::process::ExitCode;
 
@@ -48,7 +48,14 @@ fn one_text_is_a_key_or_a_value_by_its_place() {
         .collect();
     assert_eq!(
         kinds,
-        ["BARE_KEY", "BARE_KEY", "BARE_KEY", "BOOLEAN", "DATE_TIME"]
+        [
+            "BARE_KEY",
+            "BARE_KEY",
+            "BARE_KEY",
+            "BOOLEAN",
+            "DATE_TIME",
+            "BREAK"
+        ]
     );
 }
 

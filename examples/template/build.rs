@@ -1,0 +1,5 @@
+//! Compiles the grammar under `src`.
+
+fn main() {
+    hop_gen::build();
+}
