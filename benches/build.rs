@@ -1,18 +1,28 @@
 use std::path::Path;
 use std::{env, fs};
 
-const LUA: &str = "../examples/lua/src/lua.hop";
+/// The examples' own grammars with one more line, so that only that differs.
+const VARIANTS: [(&str, &str, &str); 4] = [
+    ("any_json", "json", "k = any;"),
+    ("any_lua", "lua", "k = any;"),
+    ("asking_json", "json", "contextual_lexer;"),
+    ("asking_lua", "lua", "contextual_lexer;"),
+];
 
 fn main() {
-    // The example's own grammar with one more line, so that only the form differs.
-    println!("cargo::rerun-if-changed={LUA}");
-    let text = fs::read_to_string(LUA).unwrap() + "k = any;\n";
-    let contextual = Path::new(&env::var_os("OUT_DIR").unwrap()).join("contextual_lua.hop");
-    // Cargo watches this file too, so writing it anew would run the script at every build.
-    if fs::read_to_string(&contextual).ok().as_ref() != Some(&text) {
-        fs::write(&contextual, text).unwrap();
+    let mut builder = hop_gen::Builder::new().source("src");
+    builder = builder.source("../examples/toml/src/toml.hop");
+    for (name, example, line) in VARIANTS {
+        let original = format!("../examples/{example}/src/{example}.hop");
+        println!("cargo::rerun-if-changed={original}");
+        let text = fs::read_to_string(original).unwrap() + line;
+        let variant = Path::new(&env::var_os("OUT_DIR").unwrap()).join(format!("{name}.hop"));
+        // Cargo watches this file too, so writing it anew would run the script at every build.
+        if fs::read_to_string(&variant).ok().as_ref() != Some(&text) {
+            fs::write(&variant, text).unwrap();
+        }
+        builder = builder.source(variant);
     }
-    let builder = hop_gen::Builder::new().source("src").source(contextual);
     builder.run().unwrap_or_else(|error| panic!("{error}"));
     lalrpop::process_src().unwrap();
 }

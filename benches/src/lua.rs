@@ -6,7 +6,7 @@ use crate::inputs::Input;
 use crate::measure::{Contender, race, time};
 use crate::report::Speeds;
 
-hop_runtime::hop_mod!(contextual_lua);
+hop_runtime::hop_mod!(pub any_lua);
 
 pub fn tree_sitter() -> tree_sitter::Parser {
     let mut parser = tree_sitter::Parser::new();
@@ -78,12 +78,12 @@ pub fn speeds(inputs: &[Input], rounds: usize) -> [Speeds; 3] {
     ];
     for Input { name, text } in inputs {
         let text = text.as_bytes();
-        let is_same = contextual_lua::chunk().parse(text).ok() == lua::chunk().parse(text).ok();
+        let is_same = any_lua::chunk().parse(text).ok() == lua::chunk().parse(text).ok();
         assert!(is_same, "the forms differ on {name}");
     }
     let forms = vec![
         Contender::new("Hop with `k = any;`", || {
-            all(&mut |text| time(|| contextual_lua::chunk().tree(text.as_bytes())))
+            all(&mut |text| time(|| any_lua::chunk().tree(text.as_bytes())))
         }),
         Contender::new("Hop in the bracketed form", || {
             all(&mut |text| time(|| lua::chunk().tree(text.as_bytes())))

@@ -5,6 +5,7 @@ mod c_like;
 mod editor;
 mod inputs;
 mod json;
+mod lexing;
 // The Lua grammar names this module and `ast` from the root of its crate.
 #[path = "../../examples/lua/src/literal.rs"]
 mod literal;
@@ -19,6 +20,8 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::{Parser, ValueEnum};
+// The grammars name these from the root of their crates.
+use example_json::{LoneSurrogate, Value, unescape};
 use example_lua::ast;
 use inputs::Input;
 
@@ -32,7 +35,7 @@ struct Options {
     #[arg(
         long,
         value_delimiter = ',',
-        default_value = "json,small,lua,recovery,editor,scaling"
+        default_value = "json,small,lua,lexing,recovery,editor,scaling"
     )]
     sections: Vec<Section>,
     /// Rounds on JSON files. Larger inputs get a fifth as many
@@ -51,6 +54,7 @@ enum Section {
     Json,
     Small,
     Lua,
+    Lexing,
     Recovery,
     Editor,
     Scaling,
@@ -93,6 +97,12 @@ fn main() -> io::Result<()> {
             Section::Lua => lua::speeds(&lua_files, rounds.div_ceil(5))
                 .map(|speeds| speeds.table())
                 .concat(),
+            Section::Lexing => lexing::tables(
+                &json_files,
+                &lua_files,
+                usize::from(options.large) * 1_000_000,
+                rounds,
+            ),
             Section::Recovery => recovery::tables(&lua_files, rounds.div_ceil(5)),
             Section::Editor => editor::tables(&root, &lua_files, rounds)?,
             Section::Scaling => scaling::tables(

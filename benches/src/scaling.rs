@@ -16,8 +16,7 @@ use crate::{c_like, memory};
 hop_runtime::hop_mod!(chain);
 
 /// The rows of the tables on threads and on growth.
-#[derive(Default)]
-struct Rows {
+pub struct Rows {
     rounds: usize,
     threads: Vec<Vec<String>>,
     growth: Vec<Vec<String>>,
@@ -35,6 +34,51 @@ fn is_same_tree<R: Rule>(a: &Tree<R>, b: &Tree<R>) -> bool {
 }
 
 impl Rows {
+    pub fn new(rounds: usize) -> Self {
+        Self {
+            rounds,
+            threads: Vec::new(),
+            growth: Vec::new(),
+        }
+    }
+
+    /// Adds the trees that `tree` makes of a text and of one ten times as long.
+    pub fn add_trees<R: Rule>(
+        &mut self,
+        name: &str,
+        texts: [String; 2],
+        tree: impl Fn(Threads, &str) -> Tree<R>,
+    ) {
+        let tokens = tree(Threads::new(1, None), &texts[1]).tokens().len();
+        self.add(
+            format!("{name}, tree"),
+            texts.each_ref().map(String::len),
+            Some(tokens),
+            |threads, is_large| tree(threads, &texts[usize::from(is_large)]),
+            is_same_tree,
+        );
+    }
+
+    /// Both tables, for large inputs of so many `bytes`. `topic` ends their titles.
+    pub fn tables(&self, bytes: usize, topic: &str) -> String {
+        let megabytes = bytes / 1_000_000;
+        let header = [
+            "",
+            "1 thread, MB/s",
+            "2 threads, MB/s",
+            "gain",
+            "serial with 64 slices",
+        ];
+        let title = format!("Threads, on {megabytes} MB{topic}");
+        let threads = table(&title, &header.map(String::from), &self.threads);
+        let header = ["", "time", "peak memory", "bytes a token"].map(String::from);
+        let title = format!(
+            "From {} MB to {megabytes} MB{topic}, one thread",
+            megabytes / 10
+        );
+        threads + &table(&title, &header, &self.growth)
+    }
+
     /// `tokens` is given for a tree. `parse` gets the schedule, and the large input or the one a
     /// tenth its size.
     fn add<T>(
@@ -98,15 +142,9 @@ macro_rules! both {
         let (sizes, text) = (texts.each_ref().map(String::len), |is_large| {
             texts[usize::from(is_large)].$view()
         });
-        let tokens = $parser.tree(text(true)).unwrap().tokens().len();
-        let tree = |threads, is_large| $parser.with_schedule(threads).tree(text(is_large)).unwrap();
-        $rows.add(
-            format!("{}, tree", $name),
-            sizes,
-            Some(tokens),
-            tree,
-            is_same_tree,
-        );
+        $rows.add_trees($name, texts.clone(), |threads, text| {
+            $parser.with_schedule(threads).tree(text.as_ref()).unwrap()
+        });
         let value = |threads, is_large| {
             $parser
                 .with_schedule(threads)
@@ -147,10 +185,7 @@ pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: u
             .collect();
         inputs::list(bytes, between, |out, _| *out += &all.join(between))
     };
-    let mut rows = Rows {
-        rounds,
-        ..Rows::default()
-    };
+    let mut rows = Rows::new(rounds);
     let nested = sizes.map(|bytes| format!("[{}]", repeated(json_files, ["", ",", ""], bytes)));
     let parts = beside_its_parts(&nested[1], json_files, rounds).table();
     both!(rows, "nested JSON", json::value(), nested, as_str);
@@ -184,26 +219,5 @@ pub fn tables(json_files: &[Input], lua_files: &[Input], bytes: usize, rounds: u
         as_str
     );
 
-    let megabytes = bytes / 1_000_000;
-    let header = [
-        "",
-        "1 thread, MB/s",
-        "2 threads, MB/s",
-        "gain",
-        "serial with 64 slices",
-    ]
-    .map(String::from);
-    let threads = table(
-        &format!("Threads, on {megabytes} MB"),
-        &header,
-        &rows.threads,
-    );
-    let header = ["", "time", "peak memory", "bytes a token"].map(String::from);
-    threads
-        + &table(
-            &format!("From {} MB to {megabytes} MB, one thread", megabytes / 10),
-            &header,
-            &rows.growth,
-        )
-        + &parts
+    rows.tables(bytes, "") + &parts
 }
