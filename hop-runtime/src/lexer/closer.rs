@@ -7,16 +7,10 @@ use super::{Closer, Lexer, Piece};
 use crate::token::Input;
 
 impl Closer {
-    /// Where the lexeme with this `opener` ends, if that is not past `limit`.
-    pub(super) fn end(
-        self,
-        lexer: &Lexer,
-        input: Input,
-        opener: Range<usize>,
-        limit: usize,
-    ) -> Option<usize> {
+    /// What closes this `opener`, which has matched.
+    pub fn text(self, lexer: &Lexer, input: Input, opener: Range<usize>) -> Vec<u8> {
         let (bytes, lists) = (input.bytes(), &lexer.extras.lists);
-        let bounds = bounds_of_parts(lexer, lists.get(self.parts), input, opener.clone());
+        let bounds = bounds_of_parts(lexer, lists.get(self.parts), input, opener);
         let mut text = Vec::new();
         for &piece in lists.get(self.pieces) {
             match Piece::decode(piece) {
@@ -26,6 +20,18 @@ impl Closer {
                 }
             }
         }
+        text
+    }
+
+    /// Where the lexeme with this `opener` ends, if that is not past `limit`.
+    pub fn end(
+        self,
+        lexer: &Lexer,
+        input: Input,
+        opener: Range<usize>,
+        limit: usize,
+    ) -> Option<usize> {
+        let (bytes, text) = (input.bytes(), self.text(lexer, input, opener.clone()));
         let body = &bytes[opener.end..limit];
         let length = match self.is_nested {
             true => self.through_balancing(&bytes[opener.clone()], &text, body),

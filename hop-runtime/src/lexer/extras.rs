@@ -160,7 +160,7 @@ impl LexerExtras {
 
     /// What a state with this `accept` does accept, where `rest` follows.
     #[inline(never)]
-    pub(super) fn accept_before(&self, tables: &LexerTables, mut accept: u16, rest: &[u8]) -> u16 {
+    pub fn accept_before(&self, tables: &LexerTables, mut accept: u16, rest: &[u8]) -> u16 {
         loop {
             let detail = self.detail(accept);
             if detail.guard == 0 || !tables.accepts_a_prefix(detail.guard, rest) {
