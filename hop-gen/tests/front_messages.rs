@@ -2,6 +2,7 @@
 
 use hop_gen::internal::check;
 use hop_gen::internal::diagnostic::render::Style;
+use hop_gen::internal::pipeline;
 
 /// The reports for `grammars`, each of which must give exactly one.
 fn reports(grammars: &[&str]) -> String {
@@ -11,6 +12,19 @@ fn reports(grammars: &[&str]) -> String {
         diagnostics[0].render("g.hop", text, Style::Plain)
     };
     grammars.iter().map(report).collect::<Vec<_>>().join("\n\n")
+}
+
+/// The same for lines of a faulty grammar, `==>`, and that grammar after taking the advice, which
+/// must be flawless. What stands in `common` is added to both.
+fn reports_with_working_advice(common: &str, lines: &str) -> String {
+    let mut faulty = Vec::new();
+    for line in lines.trim().lines() {
+        let (before, after) = line.split_once("==>").unwrap();
+        let diagnostics = pipeline::compile(&format!("{after}\n{common}"), None).1;
+        assert!(diagnostics.is_empty(), "{line}\n{diagnostics:?}");
+        faulty.push(format!("{}\n{common}", before.trim()));
+    }
+    reports(&Vec::from_iter(faulty.iter().map(String::as_str)))
 }
 
 #[test]
@@ -178,4 +192,107 @@ fn a_warning_does_not_hide_the_lack_of_rules() {
 fn a_skip_with_an_equals_sign_is_told_to_lose_it() {
     let shown = reports(&["skip = \" \";\npub s = \"a\";"]);
     assert!(shown.contains("leave out the `=`"), "{shown}");
+}
+
+#[test]
+fn patterns_that_look_ahead_or_close() {
+    let lines = r##"
+        token A = until r"a";                  ==> token A = r"[^a]+";
+        token A = until B;                     ==> token A = until "b";
+        token A = until ();                    ==> token A = until ("a" | "b");
+        token A = until ("a", "b");            ==> token A = until ("a" | "b");
+        token A = until "a" | "b";             ==> token A = until ("a" | "b");
+        token A = until "a" !"b";              ==> token A = r"[^a]+" !"b";
+        token A = "a" until "b";               ==> token A = "a" .. "b";
+        token A = (!"x" ~ ANY)*;               ==> token A = until "x" | "x";
+        token A = "a" !B;                      ==> token A = "a" !"b";
+        token A = "a" !"b" !"c";               ==> token A = "a" !("b" | "c");
+        token A = "a" !"b" .. "c";             ==> token A = "a" .. "c";
+        token A = "a" &"b";                    ==> token A = "a" !r"[^b]";
+        token A = "a" !r"b*";                  ==> token A = "a" !r"b";
+        token A = "a" !r" *b+";                ==> token A = "a" !r" {0,8}b";
+        token A = "a" .. r"b";                 ==> token A = r"(a)" .. "b$1";
+        token A = "a" nested;                  ==> token A = "a" .. "b" nested;
+        token A = r"a" .. "b" nested;          ==> token A = "a" .. "b" nested;
+        token A = "a" .. "a" nested;           ==> token A = "a" .. "a";
+        token A = r"a+" .. "$";                ==> token A = r"a+" .. "$$";
+        token A = r"a+" .. "$1";               ==> token A = r"(a+)" .. "$1";
+        token A = r"a(=)*" .. "b$1";           ==> token A = r"a(=*)" .. "b$1";
+        token A = r"a(=)|b" .. "c$1";          ==> token A = r"a(=)" .. "c$1" | "b" .. "c";
+        token A = r"a(=*)" .. "$1";            ==> token A = r"a(=+)" .. "$1";
+    "##;
+    insta::assert_snapshot!(reports_with_working_advice("pub s = A;", lines));
+}
+
+#[test]
+fn except_and_glue() {
+    let lines = r##"
+        token A = r"a+" except r"a";           ==> token A = r"a+" except "a";
+        token A = r"a+" except "a" | "aa";     ==> token A = r"a+" except ("a" | "aa");
+        token A = !"a" r"a+";                  ==> token A = r"a+" except "a";
+        token A = r"a+" pop except "a";        ==> token A = r"a+" except "a" switch main;
+        token A = r"a+" except "a" scan f;     ==> token A = r"a+" scan f;
+        token A = r"a+" .. "b" except "ab";    ==> token A = r"a+" .. "b";
+        token A = "a"; skip r"#+" except "#!"; ==> token A = "a"; skip "#" !"!";
+        token A = %glue "a";                   ==> token A = "a"; pub t = %glue A;
+    "##;
+    let in_tokens = reports_with_working_advice("contextual_lexer; pub s = A;", lines);
+    let lines = r##"
+        pub s = A %glue;                       ==> pub s = A %glue A;
+        pub s = A %glued A;                    ==> pub s = A %glue A;
+        pub s = %glu A;                        ==> pub s = %glue A;
+        pub s = A glue A;                      ==> pub s = A %glue A;
+        pub s = A %glue t; t = "b";            ==> pub s = A t; t = %glue "b";
+        pub s = A except "a";                  ==> token B = r"b+" except "b"; pub s = A B;
+        pub s = A until "a";                   ==> token B = until "a"; pub s = A B;
+        pub s = A (!"b" ~ ANY)*;               ==> token B = until "b"; pub s = A B?;
+        pub s = ${ "$" ~ A };                  ==> pub s = "$" %glue A;
+        pub s = !{ A };                        ==> pub s = A;
+        pub s = _{ A };                        ==> pub s = A;
+        pub s = &A A;                          ==> pub s = A;
+    "##;
+    let in_rules = reports_with_working_advice(r#"contextual_lexer; token A = r"a+";"#, lines);
+    insta::assert_snapshot!(in_tokens + "\n\n" + &in_rules);
+}
+
+#[test]
+fn the_line_of_a_contextual_lexer() {
+    let lines = r##"
+        pub t = %glue "a" %glue "b";           ==> contextual_lexer; pub t = %glue "a" %glue "b";
+        token _A = r"b+" except "b";           ==> contextual_lexer; token _A = r"b+" except "b";
+        contextual_lexer; k = 3;               ==> contextual_lexer;
+        contextual_lexer; tokens T;            ==> k = any; tokens T;
+        tokens T; pub t = %glue "b";           ==> tokens T; pub t = "b";
+        mode main { contextual_lexer; }        ==> contextual_lexer; mode main {}
+        contextual;                            ==> contextual_lexer;
+    "##;
+    insta::assert_snapshot!(reports_with_working_advice(r#"pub s = "a";"#, lines));
+}
+
+#[test]
+fn the_line_is_added_at_the_top_or_in_place_of_the_order() {
+    let fixed = |head: &str| {
+        let mut text = format!("{head}pub s = %glue \"a\";");
+        let (span, new) = check::read(&text).1[0].fixes[0].edits[0].clone();
+        text.replace_range(span.start..span.end, &new);
+        assert!(check::read(&text).1.is_empty(), "{text}");
+        text[..text.find("pub").unwrap()].to_owned()
+    };
+    assert_eq!(fixed("//! Docs.\n"), "//! Docs.\ncontextual_lexer;\n");
+    assert_eq!(fixed("bytes;\nk = 5;\n"), "bytes;\ncontextual_lexer;\n");
+}
+
+#[test]
+fn the_words_of_the_lexer_can_name_rules() {
+    let text = r#"
+        contextual_lexer;
+        token A = r"a+" except "a";
+        pub until = except nested %glue (glue A) contextual_lexer;
+        except = until_ "b";
+        until_ = "c";
+        nested = "d";
+        glue = "e";
+        contextual_lexer = "f" until?;"#;
+    let diagnostics = pipeline::compile(text, None).1;
+    assert!(diagnostics.is_empty(), "{diagnostics:?}");
 }

@@ -5,6 +5,7 @@ use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Fix, Span};
 use crate::grammar::{Element, ElementKind, Grammar, Order, TokenId};
 use crate::syntax::tree::{Directive, File, LexerItem, Pattern};
+use crate::syntax::{self, fixes::add_directive};
 
 /// Checks the directives, and that nothing needs the line unless the grammar has it.
 pub(super) fn check(file: &File, grammar: &mut Grammar, report: &mut Report) {
@@ -15,8 +16,9 @@ pub(super) fn check(file: &File, grammar: &mut Grammar, report: &mut Report) {
     file.lexer_items
         .iter()
         .for_each(|it| check_except(it, report));
+    let own_tokens = place(|it| matches!(it, Directive::Tokens(_)));
     let Some(line) = place(|it| matches!(it, Directive::ContextualLexer)) else {
-        return report_first_need(file, report);
+        return report_first_need(file, own_tokens, report);
     };
     let clash = |span, message, help| {
         let error = Diagnostic::error("syntax", message);
@@ -24,9 +26,10 @@ pub(super) fn check(file: &File, grammar: &mut Grammar, report: &mut Report) {
     };
     if let Some(span) = place(|it| matches!(it, Directive::Order(_))) {
         let help = "remove `k`; `contextual_lexer;` implies `k = any;`";
-        report.add(clash(span, "a contextual lexer needs no fixed order", help));
+        let error = clash(span, "a contextual lexer takes no fixed order", help);
+        report.add(error.fix("remove it", span, ""));
     }
-    if let Some(span) = place(|it| matches!(it, Directive::Tokens(_))) {
+    if let Some(span) = own_tokens {
         let help = "write `k = any;` in place of `contextual_lexer;`";
         report.add(clash(
             span,
@@ -50,7 +53,7 @@ fn check_except(item: &LexerItem, report: &mut Report) {
 }
 
 /// One line mends all that need it, so one error is enough.
-fn report_first_need(file: &File, report: &mut Report) {
+fn report_first_need(file: &File, own_tokens: Option<Span>, report: &mut Report) {
     let excepted = file.lexer_items.iter().flat_map(|item| &item.except);
     let mut needs = Vec::from_iter(excepted.map(|text| (text.span, "`except`")));
     let alternatives = file.rules.iter().flat_map(|rule| &rule.alternatives);
@@ -62,17 +65,29 @@ fn report_first_need(file: &File, report: &mut Report) {
     if let Some((span, what)) = needs.into_iter().min()
         && !report.doubts("contextual_lexer")
     {
-        let error = Diagnostic::error("syntax", format!("{what} needs a contextual lexer"))
-            .at(span, "")
-            .help("add `contextual_lexer;` to the grammar");
-        report.add(error.fixes(Some(add_line(report.sources.text.len()))));
+        let message = format!("{what} needs a contextual lexer");
+        let error = Diagnostic::error("syntax", message).at(span, "");
+        report.add(match own_tokens {
+            Some(directive) => error
+                .at(directive, "the tokens come from your own lexer")
+                .help("remove it, and let your lexer give such a token a kind of its own"),
+            None => error
+                .help("add `contextual_lexer;` to the grammar, in place of any `k = ...;`")
+                .fixes(Some(add_line(&report.sources.text))),
+        });
     }
 }
 
-/// The fix that adds `contextual_lexer;` to a grammar whose text has this `length`.
-pub fn add_line(length: usize) -> Fix {
-    let line = "\ncontextual_lexer;\n";
-    Fix::new("add `contextual_lexer;`", Span::empty(length), line)
+/// The fix that puts `contextual_lexer;` in place of a grammar's `k`, or else at the top of its
+/// `text`.
+pub fn add_line(text: &str) -> Fix {
+    let line = "contextual_lexer;";
+    let directives = syntax::parse(text).0.unwrap_or_default().directives;
+    let is_order = |it: &Directive| matches!(it, Directive::Order(_) | Directive::AnyOrder);
+    match directives.iter().find(|(it, _)| is_order(it)) {
+        Some((_, span)) => Fix::new(format!("write `{line}` in place of `k`"), *span, line),
+        None => add_directive(text, line),
+    }
 }
 
 /// Gives the glued kinds the last numbers, and keeps the order otherwise. So they can be left out

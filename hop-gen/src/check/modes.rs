@@ -85,6 +85,23 @@ impl Builder<'_, '_, '_> {
             .filter_map(|pattern| self.pattern(pattern, &owner))
             .collect();
         self.patterns.insert(item.span, patterns);
+        for pair in item.patterns.windows(2) {
+            self.check_after_until(&pair[0], &pair[1]);
+        }
+    }
+
+    /// `until "a" | "b"` is two patterns, which is seldom meant unless the second is a closer.
+    fn check_after_until(&mut self, first: &tree::Pattern, second: &tree::Pattern) {
+        if let (tree::Pattern::Until(closers, span), tree::Pattern::Literal(next)) = (first, second)
+            && let [closer] = &closers[..]
+            && closer.span.end == span.end
+            && !next.bytes.starts_with(&closer.bytes)
+        {
+            let warning = Diagnostic::warning("bad-pattern", "`until` does not stop at this text")
+                .at(next.span, "a pattern of its own")
+                .help("put parentheses around all that `until` stops at");
+            self.report.add(warning);
+        }
     }
 
     fn pattern(&mut self, pattern: &tree::Pattern, owner: &str) -> Option<Pattern> {
@@ -103,18 +120,11 @@ impl Builder<'_, '_, '_> {
     }
 
     fn guard(&mut self, guard: &tree::Pattern, owner: &str) -> Option<PatternKind> {
-        let kind = self.pattern_kind(guard, &format!("what must not follow {owner}"))?;
-        if matches!(&kind, PatternKind::Regex(hir) if hir.properties().maximum_len().is_none()) {
-            let error = Diagnostic::error(
-                "bad-pattern",
-                "the pattern after `!` has no greatest length",
-            )
-            .at(guard.span(), "")
-            .help("leave out a repeat at its end, and give any other a bound, as in `{0,8}`");
-            self.report.add(error);
-            return None;
-        }
-        Some(kind)
+        let tree::Pattern::Regex(source, span) = guard else {
+            return self.pattern_kind(guard, owner);
+        };
+        let kind = pattern::guard(source, *span, self.tokens.bytes).map(PatternKind::Regex);
+        kind.map_err(|error| self.report.add(*error)).ok()
     }
 
     fn pattern_kind(&mut self, pattern: &tree::Pattern, owner: &str) -> Option<PatternKind> {

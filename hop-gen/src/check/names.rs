@@ -158,6 +158,12 @@ impl<'file> Scope<'_, 'file, '_> {
             | "tokens" | "location" | "include" | "contextual_lexer" => {
                 format!("if `{text}` begins a new item, the rule before it needs a `;`")
             }
+            "ANY" | "until" => {
+                "all text before a literal is a token, as in `token TEXT = until \"{{\";`"
+                    .to_owned()
+            }
+            "except" => "`except` follows a token's patterns, where that is declared".to_owned(),
+            "glue" => "to forbid a skip before a token, write `%glue`".to_owned(),
             "mut" => "`mut` stands just before a binding, as in `mut name:NAME`".to_owned(),
             _ if kind == "token" => format!("declare it: `token {text} = r\"...\";`"),
             _ => {

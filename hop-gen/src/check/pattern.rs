@@ -12,19 +12,22 @@ use crate::limits;
 
 /// Parses `source`, the inside of the pattern at `whole`. Messages call its token `owner`.
 pub fn regex(source: &Code, whole: Span, owner: &str, bytes: bool) -> Result<Hir, Box<Diagnostic>> {
-    parse(&source.text, bytes).map_err(|fault| {
-        let span = match fault.part {
-            Some(part) => Span {
-                start: source.span.start + part.start,
-                end: source.span.start + part.end,
-            },
-            None => whole,
-        };
-        let message = format!("the pattern of {owner} {}", fault.problem);
-        let mut error = Diagnostic::error(fault.code, message).at(span, "");
-        error.help.extend(fault.help.map(String::from));
-        Box::new(error)
-    })
+    let if_empty = "a token needs at least one character: write `+` for `*`, and put `?` after its \
+                    uses in rules";
+    let parsed = parse(&source.text, bytes, if_empty);
+    parsed.map_err(|fault| fault.error(&format!("the pattern of {owner}"), source, whole))
+}
+
+/// The same for an expression after `!`.
+pub fn guard(source: &Code, whole: Span, bytes: bool) -> Result<Hir, Box<Diagnostic>> {
+    let if_empty = "the empty text follows every match; write what must not follow at least once";
+    let check_length = |hir: Hir| match hir.properties().maximum_len() {
+        Some(_) => Ok(hir),
+        None => Err(Fault::bad("has no greatest length")
+            .help("leave out a `+` or `*` at its end, and give any other a bound, as in `{0,8}`")),
+    };
+    let parsed = parse(&source.text, bytes, if_empty).and_then(check_length);
+    parsed.map_err(|fault| fault.error("the pattern after `!`", source, whole))
 }
 
 /// What is wrong with a regular expression.
@@ -67,9 +70,21 @@ impl Fault {
         self.help = Some(help);
         self
     }
+
+    fn error(self, subject: &str, source: &Code, whole: Span) -> Box<Diagnostic> {
+        let span = self.part.map_or(whole, |part| Span {
+            start: source.span.start + part.start,
+            end: source.span.start + part.end,
+        });
+        let message = format!("{subject} {}", self.problem);
+        let mut error = Diagnostic::error(self.code, message).at(span, "");
+        error.help.extend(self.help.map(String::from));
+        Box::new(error)
+    }
 }
 
-fn parse(text: &str, bytes: bool) -> Result<Hir, Fault> {
+/// `if_empty` is the help for an expression that can match the empty text.
+fn parse(text: &str, bytes: bool, if_empty: &'static str) -> Result<Hir, Fault> {
     let limit = limits::PATTERN;
     if text.len() > limit {
         return Err(Fault::too_large(format!("is longer than {limit} bytes")));
@@ -93,10 +108,7 @@ fn parse(text: &str, bytes: bool) -> Result<Hir, Fault> {
         return Err(Fault::too_large(problem).help(help));
     }
     match shortest {
-        Shortest::Empty => Err(Fault::bad("can match the empty text").help(
-            "a token needs at least one character: write `+` for `*`, and put `?` after its uses \
-             in rules",
-        )),
+        Shortest::Empty => Err(Fault::bad("can match the empty text").help(if_empty)),
         Shortest::Impossible => {
             Err(Fault::bad("can never match").help("one of its classes is empty"))
         }

@@ -260,6 +260,11 @@ fn listed(pair: &Pair) -> Parsed<Listed> {
 
 fn unknown_directive(word: &str, span: Span) -> Diagnostic {
     let help = match word {
+        // Elsewhere these are read as directives.
+        "ignore_case" | "bytes" | "contextual_lexer" => {
+            let error = Diagnostic::error("syntax", format!("`{word}` is for the whole grammar"));
+            return error.at(span, "").help("give it a line outside any mode");
+        }
         "grammar" => "only a grammar with generics or parameters has a heading; remove this line",
         _ => {
             "the directives of one word are `ignore_case;`, `bytes;` and `contextual_lexer;`, \

@@ -4,6 +4,9 @@ use super::lexemes::{Lexeme, Lexemes};
 use super::{Pair, Parsed, Rule, raw_span};
 use crate::diagnostic::{Diagnostic, Fix, Span};
 
+/// The hint for pest's `(!"x" ~ ANY)*`.
+const UNTIL: &str = "all text before a literal is a token, as in `token TEXT = until \"{{\";`";
+
 /// Fails with the first mistake in `item`. Later ones would follow from it.
 pub fn check(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
     for pair in pest::iterators::Pairs::single(item.clone()).flatten() {
@@ -68,12 +71,12 @@ fn fix(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Option
             replace("use double quotes", &format!("\"{quoted}\""))
         }
         _ if !is_among_elements => None,
-        (_, "~" | ",") => {
+        (_, "~" | ",") if next != "ANY" => {
             let touches_next = after.get(1)?.span.start == found.span.end;
             replace("remove it", if touches_next { " " } else { "" })
         }
         (_, "/") => replace("write `|`", "|"),
-        (Rule::no_end, "{") if previous.text != "=" && previous.text != "}" => {
+        (Rule::no_end, "{") if !matches!(previous.text, "=" | "}" | "_") => {
             let is_count = next.starts_with(|first: char| first.is_ascii_digit());
             insert("add `=>`", "=> ").filter(|_| !is_count)
         }
@@ -103,7 +106,7 @@ fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
         Rule::no_angle => "`>`",
         Rule::no_argument_end => "`,` or `>`",
         Rule::no_arrow => "`=>` after `%error`",
-        Rule::no_associativity => "`left`, `right`, `nonassoc` or `error` after `%`",
+        Rule::no_associativity => "`left`, `right`, `nonassoc`, `error` or `glue` after `%`",
         Rule::no_block => "a Rust block in braces",
         Rule::no_bounds => "bounds after `where`",
         Rule::no_brace => "`{`",
@@ -111,6 +114,8 @@ fn expectation(mistake: Rule, item: Rule) -> Option<&'static str> {
         Rule::no_closer => "the literal that ends the token",
         Rule::no_colon => "`:` and the parameter's type",
         Rule::no_file => "the path of a file, in quotes",
+        Rule::no_guard => "a literal or a regular expression after `!`",
+        Rule::no_literal => "a literal",
         Rule::no_match => "a Rust pattern",
         Rule::no_element => "a token, a rule or a group",
         Rule::no_equals => "`=`",
@@ -199,20 +204,13 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
              precedence is written with `>` and `%left`"
         }
         (_, "#") => "a comment begins with `//`",
-        (Rule::no_closer, _) => "`..` stands between two literals, as in `\"/*\" .. \"*/\"`",
         (Rule::no_pattern, "=") => "a skip has no name and no `=`, as in `skip r\"\\s+\";`",
         (Rule::no_pattern | Rule::no_name, _) if item == Rule::token && has_path(after) => {
             "to match the tokens of your own lexer, name their type, as in `tokens Token;`"
         }
-        (Rule::no_pattern, _) if in_pattern => {
-            "a pattern is `\"text\"`, `r\"regex\"` or `\"open\" .. \"close\"`; \
-             it cannot name other tokens"
-        }
         (Rule::no_end, "push" | "pop" | "switch") => "a token changes the mode only once",
+        _ if in_pattern => return pattern_hint(mistake, item, before, after),
         (Rule::no_end, "scan") => "`scan` comes before the change of mode",
-        (Rule::no_end, _) if in_pattern => {
-            "put `|` between patterns; for a sequence or a repeat, write one `r\"...\"`"
-        }
         _ if !in_rule => return None,
         (Rule::no_name, "(") => {
             "a start rule is marked with a plain `pub`; `hop_mod!` sets the module's visibility"
@@ -231,16 +229,24 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         _ if found.kind == Rule::raw_string => {
             "give it a name, as in `token NUMBER = r\"[0-9]+\";`, and use the name"
         }
+        (_, "~") if next == "ANY" => UNTIL,
         (_, "~" | ",") => "elements follow one another with only space between",
-        (_, "{") if previous == "=" => {
+        (_, "{") if previous == "_" => {
+            "write `name = a | b;`, since an alternative that is one rule adds no node"
+        }
+        (_, "{") if previous == "=" || previous == "!" => {
             "a rule's alternatives have no braces around them: `name = a b | c;`"
         }
         (_, "{") if next.starts_with(|c: char| c.is_ascii_digit()) => {
             "a rule has no counted repeat; write the copies out"
         }
         (_, "{") => "an action begins with `=>`",
-        (_, "@" | "$") if next == "{" => {
+        (_, "@") if next == "{" => {
             "text with no skips inside is a token, as in `token NAME = r\"[a-z]+\";`"
+        }
+        (_, "$") if next == "{" => {
+            "with `contextual_lexer;`, nothing is skipped before a token that has `%glue`, \
+             as in `name = \"$\" %glue NAME;`"
         }
         (_, "@") => "an action finds its place in `span`, and that of an element by `name@element`",
         (Rule::no_argument_end, ":") | (Rule::no_end | Rule::no_group_end, "<") => {
@@ -257,6 +263,9 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         (Rule::no_element, "=>") if previous == "!" => {
             "a value for damaged text is written `%error => { ... }`"
         }
+        (_, "%") if !matches!(next, "left" | "right" | "nonassoc") => {
+            "the only word with `%` among the elements is `%glue`, and it stands once before one"
+        }
         (_, "%") => {
             "`%left`, `%right` and `%nonassoc` stand first in a level, just after `=` or `>`"
         }
@@ -266,11 +275,84 @@ fn hint(mistake: Rule, item: Rule, before: &[Lexeme], after: &[Lexeme]) -> Optio
         }
         (_, "/") => "alternatives are separated by `|`",
         (_, "^") => "`ignore_case;` makes all literals match in any letter case",
-        (_, "&") => "the only lookahead is `!token`",
+        (_, "&") => {
+            "leave it out, since the parser looks ahead by itself; `!token` forbids a token"
+        }
         (_, ".") => "`\"open\" .. \"close\"` is a pattern; give it a name with `token`",
         (_, "?" | "*" | "+") => "a suffix follows a token, a rule or a group, and `!` takes none",
         (Rule::no_end, _) if previous == "}" => {
             "an action ends its alternative; put `|` before the next one"
+        }
+        _ => return None,
+    })
+}
+
+/// The [`hint`] for a mistake in a token or a skip.
+fn pattern_hint(
+    mistake: Rule,
+    item: Rule,
+    before: &[Lexeme],
+    after: &[Lexeme],
+) -> Option<&'static str> {
+    let next = after.get(1).map_or("", |token| token.text);
+    let has = |word: &str| before.iter().any(|token| token.text == word);
+    let mut own_pattern = before.iter().rev().take_while(|token| token.text != "|");
+    let has_guard = own_pattern.any(|token| token.text == "!");
+    Some(match (mistake, after.first()?.text) {
+        (Rule::no_closer, _) => {
+            "a closer is a literal, as in `\"/*\" .. \"*/\"`; \
+             after a regular expression, `$1` in it repeats that one's group"
+        }
+        (Rule::no_guard, _) => {
+            "write the text that must not follow, as in `r\"[0-9]+\" !\".\"`; \
+             a pattern cannot name other tokens"
+        }
+        (Rule::no_literal, _) if has("except") => {
+            "`except` lists whole texts, as in `except (\"if\" | \"else\")`"
+        }
+        (Rule::no_literal, _) => {
+            "`until` takes literals, as in `until (\"{{\" | \"{%\")`; \
+             all text before one of some characters is `r\"[^...]+\"`"
+        }
+        (Rule::no_parenthesis, _) if has("until") || has("except") || has("!") => {
+            "put `|` between the texts, and `)` after the last"
+        }
+        (Rule::no_pattern | Rule::no_end, "%") if next == "glue" => {
+            "`%glue` stands in a rule, before a use of the token"
+        }
+        (Rule::no_pattern, "(") if next == "!" => UNTIL,
+        (Rule::no_pattern, "!") => {
+            "`!` stands after a pattern, for what must not follow it; \
+             to reserve words, end the patterns with `except (\"if\" | \"else\")`"
+        }
+        (Rule::no_pattern | Rule::no_end, "nested") => {
+            "`nested` follows an opener and its closer, as in `\"(*\" .. \"*)\" nested`"
+        }
+        (Rule::no_pattern, _) => {
+            "a pattern is `\"text\"`, `r\"regex\"`, `\"open\" .. \"close\"` or `until \"text\"`; \
+             it cannot name other tokens"
+        }
+        (Rule::no_end, "except") if item == Rule::skip => {
+            "only a token has `except`; `!` says what must not follow a skip, as in `\"#\" !\"[\"`"
+        }
+        (Rule::no_end, "|" | "except") if has("except") => {
+            "`except` follows all the patterns, with its texts in parentheses: \
+             `except (\"if\" | \"else\")`"
+        }
+        (Rule::no_end, "except" | "scan") => {
+            "the patterns come first, then `except` or `scan`, then the change of mode"
+        }
+        (Rule::no_end, "until") => {
+            "`until` is a whole pattern; from an opener through a closer is `\"/*\" .. \"*/\"`"
+        }
+        (Rule::no_end, "!") if has_guard => "a pattern has one `!`, as in `!(\".\" | \"e\")`",
+        (Rule::no_end, "!") => "`!` stands just after a pattern that is one literal or `r\"...\"`",
+        (Rule::no_end, ".") if has_guard => "an opener takes no `!`",
+        (Rule::no_end, "&") => {
+            "a pattern can say only what must not follow it, as in `r\"[a-z]+\" !r\"[^:]\"`"
+        }
+        (Rule::no_end, _) => {
+            "put `|` between patterns; for a sequence or a repeat, write one `r\"...\"`"
         }
         _ => return None,
     })

@@ -35,7 +35,16 @@ pub fn check_plain(lexemes: &Lexemes, item: &Pair) -> Parsed<()> {
         {
             Ok(())
         }
-        Some(it) => mistake::check_as(lexemes, item, Rule::no_pattern, raw_span(&it).start),
+        Some(it) => {
+            let (kind, offset) = match lexemes.within(raw_span(&it)) {
+                [word, open, ..] if word.text == "until" && open.text == "(" => {
+                    (Rule::no_literal, open.span.end)
+                }
+                [word, ..] if word.text == "until" => (Rule::no_literal, word.span.end),
+                _ => (Rule::no_pattern, raw_span(&it).start),
+            };
+            mistake::check_as(lexemes, item, kind, offset)
+        }
         None => Ok(()),
     }
 }
