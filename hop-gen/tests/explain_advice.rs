@@ -127,6 +127,21 @@ fn an_edit_that_fails_is_not_advised() {
 }
 
 #[test]
+fn another_fault_at_the_same_place_does_not_hide_an_edit() {
+    let first_fix = |rules: &str| {
+        let text = format!("{TOKENS}{rules}");
+        errors(&text)[0].fixes[0].applied(&text)
+    };
+    let edited = first_fix(r#"pub e = e "+" e | e e | "-" e | e "(" e ")" | "(" e ")" | ID;"#);
+    assert!(
+        edited.contains(r#"%left e "+" e > %left e e >"#),
+        "{edited}"
+    );
+    let edited = first_fix(r#"pub e = "if" e "then" e ("else" e)? | e "+" e | ID;"#);
+    assert!(edited.contains(r#"("else" e | !"else")"#), "{edited}");
+}
+
+#[test]
 fn the_place_of_a_slip_is_shown_wherever_the_blame_falls() {
     let (text, error) = refused(BLOCKS);
     assert!(labelled(&text, &error).contains(&r#""{" "}""#));

@@ -104,7 +104,8 @@ pub fn label(
         {
             let it = production(node);
             let token = it.terms.iter().position(|it| matches!(it, Term::Token(_)));
-            if token.is_some() || it.is_alternative() && !node.range().is_empty() {
+            let is_whole = it.is_alternative() || it.kind == Kind::More;
+            if token.is_some() || is_whole && !node.range().is_empty() {
                 let span = one_line(rules.grammar, it, token.unwrap_or(0));
                 let is_minor = token.is_none() || it.terms.len() == 1;
                 alternatives.push((is_minor, rank, span, matches(side, node)));

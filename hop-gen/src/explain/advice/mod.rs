@@ -76,7 +76,7 @@ pub struct Proposals {
     pub choices: Vec<Advice>,
     /// Tried until the report has two edits, or one that loses no sentence.
     pub spares: Vec<Advice>,
-    /// The same, but too drastic to advise if they lose a sentence.
+    /// Tried if it has none, and too drastic to advise if they lose a sentence.
     pub if_lossless: Vec<Advice>,
     /// Tried until it has one.
     pub last_resorts: Vec<Advice>,
@@ -121,7 +121,7 @@ impl<'r> Adviser<'r> {
         let lists = [
             (proposals.choices, None, true),
             (proposals.spares, Some(2), true),
-            (proposals.if_lossless, Some(2), false),
+            (proposals.if_lossless, Some(1), false),
             (proposals.last_resorts, Some(1), true),
         ];
         let (mut tried, mut given, mut has_lossless) = (Vec::new(), Vec::new(), false);
@@ -147,6 +147,11 @@ impl<'r> Adviser<'r> {
                     self.give(error, advice, lost);
                 }
             }
+        }
+        if given.is_empty() && !tried.is_empty() {
+            error
+                .notes
+                .push("none of the edits that Hop tried removes this".to_owned());
         }
         given
     }

@@ -1,10 +1,10 @@
 //! Turns findings into reports, with the edits that are seen to mend them.
 
-use super::cause::{self, Evidence, Guard};
+use super::cause::{self, Cause, Evidence};
 use super::draw;
 use super::pair::Pair;
 use super::search::Finding;
-use crate::diagnostic::{Diagnostic, Span};
+use crate::diagnostic::Diagnostic;
 use crate::explain::advice::{Adviser, Edited, Verdict, samples};
 use crate::explain::differences;
 use crate::explain::general::{Parser, PhraseId, Rules, Sentence, Texts};
@@ -46,7 +46,7 @@ fn report(finding: &Finding, later: &mut Vec<Finding>, adviser: &mut Adviser) ->
         .iter()
         .filter_map(|it| Pair::among(rules, &it.sentence, &it.trees));
     let pairs = &Vec::from_iter(pairs);
-    let cause = cause::in_full(
+    let mut cause = cause::in_full(
         pair,
         &Evidence {
             texts,
@@ -57,7 +57,7 @@ fn report(finding: &Finding, later: &mut Vec<Finding>, adviser: &mut Adviser) ->
 
     let message = format!("`{}` is ambiguous: {}", cause.rule, cause.summary);
     let mut error = Diagnostic::error("ambiguous", message).note(draw::trees(pair, speller));
-    error.labels = cause.labels;
+    error.labels.clone_from(&cause.labels);
     differences::label(
         &mut error,
         rules,
@@ -72,16 +72,16 @@ fn report(finding: &Finding, later: &mut Vec<Finding>, adviser: &mut Adviser) ->
     }
     error.notes.extend(cause.note.map(str::to_owned));
 
+    let proposals = std::mem::take(&mut cause.proposals);
     let fault = Fault {
         rules,
         sentence: &pair.sentence,
-        place: error.labels[0].0,
-        guard: cause.guard,
+        cause,
         pairs,
     };
     // Each edit that works, with the sentence of a later finding that it also mends.
     let mut mended = Vec::new();
-    let given = adviser.advise(&mut error, cause.proposals, samples, |edited| {
+    let given = adviser.advise(&mut error, proposals, samples, |edited| {
         let is_mended = fault.is_mended(edited);
         for other in later.iter().filter(|_| is_mended) {
             if !edited.is_ambiguous(&other.pair.sentence) {
@@ -103,9 +103,7 @@ fn report(finding: &Finding, later: &mut Vec<Finding>, adviser: &mut Adviser) ->
 struct Fault<'a> {
     rules: &'a Rules<'a>,
     sentence: &'a Sentence,
-    /// The place that is blamed for it.
-    place: Span,
-    guard: Option<Guard>,
+    cause: Cause,
     /// Ambiguous sentences near it, which may have other causes.
     pairs: &'a [Pair<'a>],
 }
@@ -146,8 +144,6 @@ impl Fault<'_> {
         let Some(pair) = Pair::among(edited.rules, sentence, &trees) else {
             return false;
         };
-        let place = edited.moved(self.place);
-        let places = cause::places(&pair, self.guard.as_ref());
-        places.into_iter().any(|it| it.overlaps(place))
+        cause::recurs(&self.cause, edited.moved(self.cause.labels[0].0), &pair)
     }
 }

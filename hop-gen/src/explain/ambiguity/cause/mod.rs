@@ -5,7 +5,7 @@ mod operands;
 mod operators;
 mod parts;
 
-pub use guard::Guard;
+use guard::Guard;
 
 use super::pair::Pair;
 use crate::collections::graph::set;
@@ -28,8 +28,25 @@ pub struct Evidence<'a> {
     pub pairs: &'a [Pair<'a>],
 }
 
+/// The kinds of cause. Each has a function of its name, which recognises it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pattern {
+    EmptyItem,
+    Cycle,
+    Middle,
+    Unordered,
+    OpenEnd,
+    OptionalCloser,
+    OptionalSeparator,
+    EarlyEnd,
+    Items,
+    Neighbours,
+    Overlap,
+}
+
 /// Why a sentence has two derivations.
 pub struct Cause {
+    pattern: Pattern,
     /// What is wrong, to follow "`rule` is ambiguous: ".
     pub summary: String,
     /// The rule at fault.
@@ -56,6 +73,7 @@ impl Cause {
             pair.rules.grammar.rules[at.rule].name.clone(),
         );
         Self {
+            pattern: Pattern::Overlap,
             summary,
             rule,
             labels: vec![(at.span, remark.into())],
@@ -101,14 +119,15 @@ pub fn in_brief(pair: &Pair, texts: &Texts, parser: &mut Parser) -> Cause {
     pattern(pair, &guard::ranked(pair, &samples, &[]))
 }
 
-/// The places at which a report on `pair` would see a cause of the same kind as one with `guard`.
-pub fn places(pair: &Pair, guard: Option<&Guard>) -> Vec<Span> {
-    let Some(guard) = guard else {
-        return vec![pattern(pair, &[]).labels[0].0];
+/// Whether `pair` has a cause like `known`, whose place is now at `place`.
+pub fn recurs(known: &Cause, place: Span, pair: &Pair) -> bool {
+    let Some(guard) = &known.guard else {
+        let cause = pattern(pair, &[]);
+        return cause.pattern == known.pattern && cause.labels[0].0.overlaps(place);
     };
-    let mut guards = guard::ranked(pair, &[], &[]);
-    guards.retain(|it| it.is_at_start() == guard.is_at_start());
-    Vec::from_iter(guards.iter().map(|it| it.span(pair.rules)))
+    let is_like =
+        |it: &Guard| it.is_at_start() == guard.is_at_start() && place.contains(it.span(pair.rules));
+    guard::ranked(pair, &[], &[]).iter().any(is_like)
 }
 
 /// The cause, with all the edits that may remove it.
@@ -163,16 +182,17 @@ fn redundant(pair: &Pair, samples: &[Sample]) -> Vec<Advice> {
 
 /// The first pattern that fits.
 fn pattern(pair: &Pair, guards: &[Guard]) -> Cause {
-    empty_item(pair)
-        .or_else(|| cycle(pair))
-        .or_else(|| operands::middle(pair))
-        .or_else(|| operators::unordered(pair))
-        .or_else(|| operands::open_end(pair))
-        .or_else(|| parts::optional_closer(pair))
-        .or_else(|| parts::optional_separator(pair))
-        .or_else(|| guard::early_end(pair, guards))
-        .or_else(|| parts::items(pair))
-        .or_else(|| parts::neighbours(pair))
+    let named = |pattern, cause: Option<Cause>| Some(Cause { pattern, ..cause? });
+    named(Pattern::EmptyItem, empty_item(pair))
+        .or_else(|| named(Pattern::Cycle, cycle(pair)))
+        .or_else(|| named(Pattern::Middle, operands::middle(pair)))
+        .or_else(|| named(Pattern::Unordered, operators::unordered(pair)))
+        .or_else(|| named(Pattern::OpenEnd, operands::open_end(pair)))
+        .or_else(|| named(Pattern::OptionalCloser, parts::optional_closer(pair)))
+        .or_else(|| named(Pattern::OptionalSeparator, parts::optional_separator(pair)))
+        .or_else(|| named(Pattern::EarlyEnd, guard::early_end(pair, guards)))
+        .or_else(|| named(Pattern::Items, parts::items(pair)))
+        .or_else(|| named(Pattern::Neighbours, parts::neighbours(pair)))
         .unwrap_or_else(|| overlap(pair))
 }
 
