@@ -298,7 +298,7 @@ impl Report {
                 };
                 // Only a glued token can be both.
                 if found.as_ref().is_some_and(|it| expected.names.contains(it)) {
-                    message.push_str(", but it may have no gap before it");
+                    message.push_str(" after a gap, which is not allowed here");
                 }
                 let kind = if found.is_some() {
                     ErrorKind::UnexpectedToken
@@ -340,8 +340,8 @@ impl Report {
     }
 }
 
-/// A stray character is best explained by what should stand there, and a token that breaks off by
-/// what stopped it.
+/// A stray character or a whole word is best explained by what should stand there, and a token that
+/// breaks off by what stopped it. The word may be misspelt, or one that `except` reserves.
 fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &Expected) -> String {
     let unit_at = |offset: usize| text::first_unit(source.get(offset..)?);
     if unit_at(span.start).is_none_or(|(_, length)| length >= span.len()) {
@@ -351,6 +351,13 @@ fn invalid_text(source: &[u8], Place { span, excerpt, .. }: &Place, expected: &E
         } else {
             format!("{stray}; expected {}", expected.in_full())
         };
+    }
+    let is_in_word = |it: char| it.is_alphanumeric() || it == '_';
+    let is_word = excerpt.starts_with(char::is_alphabetic)
+        && excerpt.chars().all(is_in_word)
+        && !unit_at(span.end).is_some_and(|(next, _)| next.is_ok_and(is_in_word));
+    if is_word && !expected.names.is_empty() {
+        return format!("expected {}, found `{excerpt}`", expected.in_full());
     }
     let mut message = format!("the token `{excerpt}` is unfinished or malformed at ");
     match unit_at(span.end) {

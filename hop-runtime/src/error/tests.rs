@@ -80,6 +80,11 @@ fn text_that_is_no_token_says_what_stopped_it() {
         message("é1", 0..2),
         "`é` is not a valid token; expected NUMBER"
     );
+    assert_eq!(message("if =", 0..2), "expected NUMBER, found `if`");
+    assert_eq!(
+        message("tru3", 0..3),
+        "the token `tru` is unfinished or malformed at `3`"
+    );
     assert_eq!(
         message("'ab\n", 0..3),
         "the token `'ab` is unfinished or malformed at the end of the line"
