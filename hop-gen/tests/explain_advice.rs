@@ -239,3 +239,35 @@ fn own_tokens_are_spelt_apart() {
     let text = r#"tokens Token; pub s = "then" x | "then" "do" "not" "go"; x = "do" "not" "go";"#;
     assert_eq!(errors(text)[0].example.as_deref(), Some("then do not go"));
 }
+
+#[test]
+fn advice_tells_a_glued_token_from_the_same_unglued() {
+    let help = |rules| {
+        errors(&format!("contextual_lexer; skip \" \"; {rules}"))[0]
+            .help
+            .clone()
+    };
+    let levels = help(r#"pub s = "a" %glue "a" | e; e = e "+" e | "a";"#);
+    assert_eq!(lost(&levels[0]), None, "{levels:?}");
+
+    let dangling = help(r#"pub s = "(" s (%glue "!")? | "a" | "!";"#);
+    assert!(dangling[0].contains(r#"| !%glue "!")"#), "{dangling:?}");
+}
+
+#[test]
+fn a_repeat_in_a_repeat_is_advised_to_take_all_it_can() {
+    let (_, error) = refused(r#"pub s = (gap | ID)*; gap = ";"+;"#);
+    assert!(error.help[0].contains(r#"`";"+ !";"`"#), "{:?}", error.help);
+    assert_eq!(lost(&error.help[0]), None);
+}
+
+#[test]
+fn an_alternative_that_only_its_empty_repeat_sets_apart_is_kept() {
+    // With so many words, only sentences that are one change away get tried.
+    let words = Vec::from_iter((0..100).map(|n| format!("\"{n}\""))).join(" | ");
+    let (_, error) = refused(&format!(
+        r#"pub s = word e word | ID row; e = atom ("+" atom)*; atom = word | group | row;
+        group = "(" e ")"; row = "(" e ("," e)* ")"; word = {words};"#
+    ));
+    assert_eq!(error.help, ["remove the alternative `group` of `atom`"]);
+}

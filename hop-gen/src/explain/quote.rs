@@ -5,10 +5,19 @@
 
 use super::show::cut;
 use crate::diagnostic::{Span, with_edits};
-use crate::grammar::{Element, ElementKind, Grammar};
+use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 
 /// The most characters of a part that prose names.
 const QUOTE_WIDTH: usize = 48;
+
+/// A token as a rule writes it. Its name alone does not tell a glued one from the same unglued.
+pub fn terminal(grammar: &Grammar, token: TokenId) -> String {
+    let token = &grammar.tokens[token];
+    match token.unglued {
+        Some(_) => format!("%glue {}", token.name),
+        None => token.name.clone(),
+    }
+}
 
 /// An element without its bindings, for prose.
 pub fn element(grammar: &Grammar, it: &Element) -> String {
@@ -22,7 +31,7 @@ pub fn element(grammar: &Grammar, it: &Element) -> String {
                 false => name.clone(),
             }
         }
-        ElementKind::Not(token) => format!("!{}", grammar.tokens[*token].name),
+        ElementKind::Not(token) => format!("!{}", terminal(grammar, *token)),
         ElementKind::Optional(item) => format!("{}?", element(grammar, item)),
         ElementKind::Repeat {
             item,

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Fix;
 use crate::explain::general::{
-    Derivation, Parser, PhraseId, Production, Sentence, Term, Text, Texts,
+    Derivation, Node, Parser, PhraseId, Production, Sentence, Term, Text, Texts,
 };
 use crate::grammar::TokenId;
 
@@ -68,8 +68,10 @@ fn variations(
     let mut nodes = Vec::new();
     for tree in &sample.trees {
         let mut ranges = FxHashSet::default();
-        // The ways of the outermost node with a text include those of the others.
-        let outermost = tree.nodes.iter().filter(|it| ranges.insert(it.range()));
+        // The ways of the outermost node with a text include those of the others. Empty nodes at
+        // one place may stand side by side, so each of them counts.
+        let is_outermost = |it: &&Node| it.range().is_empty() || ranges.insert(it.range());
+        let outermost = tree.nodes.iter().filter(is_outermost);
         for node in outermost.take(MOST) {
             let phrase = texts.rules.productions[node.production].phrase;
             ways.entry(phrase).or_insert_with(|| ways_of(phrase, texts));

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::samples;
 use crate::diagnostic::{Fix, Span};
 use crate::explain::general::{Parser, PhraseId, Rules, Sentence};
+use crate::explain::quote::terminal;
 use crate::fit::{self, Misfit};
 use crate::forms::Rewriter;
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -32,7 +33,7 @@ pub struct Edited<'e> {
     pub(super) was_fitted: bool,
     original: &'e Grammar,
     /// The edit may have changed the numbers of tokens, but not their names.
-    tokens: FxHashMap<&'e str, TokenId>,
+    tokens: FxHashMap<String, TokenId>,
     /// What the adviser has left, and what verdicts have taken of that.
     allowance: usize,
     spent_on_verdicts: usize,
@@ -40,14 +41,14 @@ pub struct Edited<'e> {
 
 impl<'e> Edited<'e> {
     pub fn new(original: &'e Rules, rules: &'e Rules<'e>, fix: &'e Fix, allowance: usize) -> Self {
-        let tokens = rules.grammar.tokens.entries();
+        let tokens = rules.grammar.tokens.ids();
         Self {
             rules,
             parser: Parser::new(rules, FUEL),
             fix,
             was_fitted: false,
             original: original.grammar,
-            tokens: tokens.map(|(id, it)| (it.name.as_str(), id)).collect(),
+            tokens: tokens.map(|id| (terminal(rules.grammar, id), id)).collect(),
             allowance,
             spent_on_verdicts: 0,
         }
@@ -64,7 +65,7 @@ impl<'e> Edited<'e> {
         let start = grammar
             .starts()
             .find(|it| grammar.rules[*it].name == *name)?;
-        let token = |it: &TokenId| self.tokens.get(&*self.original.tokens[*it].name).copied();
+        let token = |it: &TokenId| self.tokens.get(&terminal(self.original, *it)).copied();
         Some(Sentence {
             start: PhraseId(start.0),
             text: sentence.text.iter().map(token).collect::<Option<_>>()?,
@@ -79,8 +80,11 @@ impl<'e> Edited<'e> {
             .starts()
             .find(|it| original.rules[*it].name == *name)?;
         let token = |it: &TokenId| {
-            let mut all = original.tokens.ids();
-            all.find(|id| original.tokens[*id].name == grammar.tokens[*it].name)
+            let name = terminal(grammar, *it);
+            original
+                .tokens
+                .ids()
+                .find(|id| terminal(original, *id) == name)
         };
         Some(Sentence {
             start: PhraseId(start.0),

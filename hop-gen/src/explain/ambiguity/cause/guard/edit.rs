@@ -5,16 +5,16 @@ use crate::diagnostic::{Fix, Span};
 use crate::explain::advice::edits::start_of;
 use crate::explain::advice::{Advice, samples};
 use crate::explain::general::{Production, Texts};
-use crate::explain::quote::{edited, element, written};
+use crate::explain::quote::{edited, element, terminal, written};
 use crate::grammar::{Element, ElementKind, Grammar, TokenId};
 
 /// The edit that adds `guard`.
 pub fn advice(guard: &Guard, texts: &Texts) -> Option<Advice> {
     let rules = texts.rules;
     let (grammar, production) = (rules.grammar, &rules.productions[guard.production]);
-    let names = Vec::from_iter(guard.tokens.iter().map(|it| &*grammar.tokens[*it].name));
-    let (token, not) = match names[..] {
-        [only] => (only.to_owned(), format!("!{only}")),
+    let names = Vec::from_iter(guard.tokens.iter().map(|it| terminal(grammar, *it)));
+    let (token, not) = match &names[..] {
+        [only] => (only.clone(), format!("!{only}")),
         _ => (names.join(" or "), format!("!({})", names.join(" | "))),
     };
     let advice = match production.part.map(|it| &it.kind) {

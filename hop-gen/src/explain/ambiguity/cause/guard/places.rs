@@ -78,7 +78,7 @@ impl Place<'_> {
             return is_absent && is_nesting;
         }
         if is_nesting {
-            self.is_crossed(pair)
+            self.is_crossed(pair) || self.is_cut_short(pair)
         } else {
             self.is_outgrown(pair)
         }
@@ -101,6 +101,20 @@ impl Place<'_> {
         let at = self.offset();
         self.foreign_ranges(pair)
             .any(|it| it.start < at && at < it.end)
+    }
+
+    /// Whether it ends in a repeat that goes on with more items on the other side, as `gap` does in
+    /// `s = gap*; gap = "n"+;`.
+    fn is_cut_short(self, pair: &Pair) -> bool {
+        let Some(last) = pair.child(self.side, self.node, self.position - 1) else {
+            return false;
+        };
+        pair.only(1 - self.side).any(|it| {
+            let production = pair.production(it);
+            production.kind == Kind::More
+                && production.phrase == pair.production(last).phrase
+                && it.bounds[..2] == [last.bounds[0], self.offset()]
+        })
     }
 
     /// Whether the other side has a longer match from the same token, in place of the node.
