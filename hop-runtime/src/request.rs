@@ -9,7 +9,7 @@ use crate::code::{Code, Interpreted};
 use crate::depth::MaxDepth;
 use crate::driver::forward::{Forward, ForwardFn};
 use crate::driver::text::{TextFn, TextReader};
-use crate::driver::{self, diagnose, exact};
+use crate::driver::{self, asked, diagnose};
 use crate::error::{Cause, Error};
 use crate::lexer::{Cursor, Lexer, Stuck};
 use crate::sections;
@@ -127,7 +127,9 @@ impl<'input> Call<'input> {
     where
         'input: 'a,
     {
-        exact::with_glue((self.tables, self.start), self.lexer.extras, tokens)
+        let forward = Forward::new(self.tables, self.forward, self.start, &mut []);
+        let first = self.lexer.cursor(self.input).offset();
+        asked::with_glue((forward, self.start), (self.lexer.extras, first), tokens)
     }
 
     /// The user's own tokens, if the input is not too long and they are fit.

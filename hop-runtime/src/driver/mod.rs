@@ -11,6 +11,7 @@
 //!
 //! With a contextual lexer, [`text`] takes turns between that and the forward pass.
 
+pub(crate) mod asked;
 pub(crate) mod backward;
 pub(crate) mod contextual;
 pub(crate) mod diagnose;

@@ -9,7 +9,7 @@ mod precedence;
 
 use crate::tables::Tables;
 use crate::tables::layout::Actions;
-pub(crate) use pass::{Pass, with_glue};
+pub(crate) use pass::Pass;
 use precedence::{Allowed, SetId};
 
 /// The kind of the end of the input.

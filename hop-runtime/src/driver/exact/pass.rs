@@ -3,9 +3,8 @@
 use alloc::vec::Vec;
 
 use super::{END, Exact, Level};
-use crate::lexer::{LexerExtras, Parser, Unsure};
+use crate::lexer::{Parser, Unsure};
 use crate::tables::Tables;
-use crate::token::{Checked, INVALID};
 
 /// A parser between two tokens, which reads only what some sentence goes on with.
 pub(crate) struct Pass<'t> {
@@ -72,26 +71,4 @@ impl Parser for Pass<'_> {
         let stack = self.stack.iter().rev().copied();
         Ok(self.exact.allows_pair(stack, self.previous, [kind, next]))
     }
-}
-
-/// The caller's `tokens`, of which each is glued where it touches the last and that is allowed.
-/// The caller has no name for a glued kind.
-pub(crate) fn with_glue<'a>(
-    (tables, start): (&'a Tables, usize),
-    extras: &'a LexerExtras,
-    tokens: impl Iterator<Item = Checked> + 'a,
-) -> impl Iterator<Item = Checked> + 'a {
-    let mut pass = (!extras.glued.is_empty()).then(|| Pass::new(tables, start));
-    let mut previous_end = 0;
-    tokens.map(move |token| {
-        let (mut token, Some(pass)) = (token.clone()?, &mut pass) else {
-            return token;
-        };
-        match extras.glued_kind(token.label) {
-            Some(glued) if token.start == previous_end && pass.read(glued) => token.label = glued,
-            _ => _ = token.label != INVALID && pass.read(token.label),
-        }
-        previous_end = token.end;
-        Ok(token)
-    })
 }
