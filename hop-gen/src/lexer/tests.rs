@@ -15,13 +15,15 @@ fn read(text: &str) -> (Grammar, Option<Built>, Vec<Diagnostic>) {
     (grammar, built, diagnostics)
 }
 
+/// A name that begins with `~` is glued.
 fn spell(text: &str, names: &str) -> String {
     let (grammar, built, _) = read(text);
-    let id = |name| {
+    let id = |name: &str| {
         grammar
             .tokens
             .ids()
-            .find(|&id| grammar.tokens[id].name.trim_matches('"') == name)
+            .filter(|&id| grammar.tokens[id].unglued.is_some() == name.starts_with('~'))
+            .find(|&id| grammar.tokens[id].name.trim_matches('"') == name.trim_start_matches('~'))
             .unwrap()
     };
     built
@@ -49,6 +51,29 @@ fn examples_follow_modes() {
     let grammar = r#"skip " "; token OPEN = "<" push tag;
         mode tag { token T = r"[a-z]+"; token CLOSE = ">" pop; } pub s = T;"#;
     assert_eq!(spell(grammar, "OPEN T CLOSE OPEN"), "<a> <");
+}
+
+#[test]
+fn examples_heed_guards_and_closers() {
+    let grammar = r##"skip "(*" .. "*)" nested; token F = r"[0-9]\." !"."; token T = "t" !"!";
+        token U = "t"; token LONG = r"\[(=+)\[" .. "]$1]"; token BLOCK = r"<<([a-z]+)" .. "$1;";
+        pub s = "." "!";"##;
+    assert_eq!(spell(grammar, "F ! F ."), "1.!1.(*a*).");
+    assert_eq!(spell(grammar, "U ! T !"), "t!t(*a*)!");
+    assert_eq!(spell(grammar, "LONG BLOCK"), "[=[a]=]<<a a;");
+}
+
+#[test]
+fn examples_suit_a_contextual_lexer() {
+    let grammar = |rest: &str| format!(r#"contextual_lexer; token N = r"[a-z]+" {rest}"#);
+    let glued = grammar(r#"; skip " "; pub s = N "[" %glue "[" "]";"#);
+    assert_eq!(spell(&glued, "N ~[ N ] [ ]"), "a[ a ] [ ]");
+    let reserved = grammar(r#"except "a"; skip "-"; pub s = "b" "+";"#);
+    assert_eq!(spell(&reserved, "b N b +"), "b-c-b+");
+    let numbers = grammar(r#"; token I = r"[0-9]+"; token F = r"[0-9]+(\.[0-9])?"; pub s = N;"#);
+    assert_eq!(spell(&numbers, "I N F"), "1a1.1");
+    let text = grammar(r#"; skip " "; token T = until "$"; pub s = "$" %glue N %glue T;"#);
+    assert_eq!(spell(&text, "$ ~N ~T"), "$a1");
 }
 
 #[test]
