@@ -74,9 +74,9 @@ fn show_rejection(file: &GrammarFile) -> Failure {
     shown.err().unwrap_or(Failure::Rejected)
 }
 
-/// Warns of each way in which two languages read text differently.
-pub fn warn_of_tokens(languages: &[Language]) {
-    for difference in languages[0].lexical_differences(&languages[1]) {
+/// Warns of the `differences` in how two languages read text.
+pub fn warn_of_tokens(differences: &[String]) {
+    for difference in differences {
         console::report(&format!(
             "warning: {difference}; only sequences of tokens are compared"
         ));

@@ -24,7 +24,7 @@ pub fn run(args: &Args, operation: fn(&Language, &Language) -> Result<String, Er
         &[&args.first, &args.second],
         &args.features,
         |languages, files| {
-            algebra_file::warn_of_tokens(languages);
+            algebra_file::warn_of_tokens(&languages[0].lexical_differences(&languages[1]));
             let mut rules = files
                 .iter()
                 .filter_map(|file| check::read(file.text()).0)

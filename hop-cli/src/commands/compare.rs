@@ -3,11 +3,16 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use hop_gen::algebra::Language;
 use serde_json::json;
 
 use crate::algebra_file;
 use crate::console::{self, Failure, Outcome, Verdict};
 use crate::grammar_file::{Features, Reporting};
+
+/// Why one grammar may contain another and still refuse some of its texts.
+const MAY_READ_OTHERWISE: &str =
+    "with `contextual_lexer;`, a token that only one allows can take text from another";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,11 +33,18 @@ pub fn run(args: &Args) -> Outcome {
         &[&args.first, &args.second],
         &args.features,
         |languages, _| {
-            match args.format {
-                Reporting::Text => algebra_file::warn_of_tokens(languages),
-                Reporting::Json => warnings = languages[0].lexical_differences(&languages[1]),
+            warnings = languages[0].lexical_differences(&languages[1]);
+            let result = languages[0].compare(&languages[1]);
+            if let Ok(comparison) = &result
+                && comparison.only_first().is_some() != comparison.only_second().is_some()
+                && languages.iter().any(Language::has_contextual_lexer)
+            {
+                warnings.push(MAY_READ_OTHERWISE.to_owned());
             }
-            languages[0].compare(&languages[1])
+            if let Reporting::Text = args.format {
+                algebra_file::warn_of_tokens(&warnings);
+            }
+            result
         },
     );
     let comparison = result?.map_err(|error| Failure::Call(error.to_string()))?;

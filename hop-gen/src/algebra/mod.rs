@@ -50,6 +50,8 @@ pub enum ErrorKind {
     Empty,
     /// A limit was passed, so the answer is not known.
     TooLarge,
+    /// With `contextual_lexer;`, what holds for sequences of tokens may not hold for texts.
+    ContextualLexer,
 }
 
 impl Error {

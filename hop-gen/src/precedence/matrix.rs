@@ -33,7 +33,7 @@ impl Matrix {
         for id in &columns {
             if let Some(after) = &network.terminals[*id].after {
                 let before = after.iter().map(|token| TerminalId(token.0));
-                let names = before.map(|it| terminal_name(it, network, grammar).to_owned());
+                let names = before.map(|it| terminal_name(it, network, grammar));
                 roles.push((name(id), names.collect()));
             }
         }
@@ -51,7 +51,7 @@ pub fn role_name(id: TerminalId, network: &Network, grammar: &Grammar) -> String
     let name = terminal_name(id, network, grammar);
     let terminal = &network.terminals[id];
     if terminal.after.is_none() {
-        return name.to_owned();
+        return name;
     }
     let so_far = network.terminals.iter().take(id.0 as usize + 1);
     let role = so_far.filter(|other| other.token == terminal.token).count();

@@ -49,7 +49,7 @@ pub struct Word {
 impl Word {
     /// As word sets write it: `# [ "a" . "b"`. Roles do not show.
     pub fn show(&self, network: &Network, grammar: &Grammar) -> String {
-        self.show_with(|terminal| terminal_name(terminal, network, grammar).to_owned())
+        self.show_with(|terminal| terminal_name(terminal, network, grammar))
     }
 
     /// The same, with these names for the terminals.
@@ -62,12 +62,13 @@ impl Word {
     }
 }
 
-/// A terminal as word sets write it.
-pub fn terminal_name<'g>(terminal: TerminalId, network: &Network, grammar: &'g Grammar) -> &'g str {
-    if terminal == TerminalId::END {
-        "#"
-    } else {
-        &grammar.tokens[network.terminals[terminal].token].name
+/// A terminal as word sets write it. A glued token is another terminal than the same one unglued.
+pub fn terminal_name(terminal: TerminalId, network: &Network, grammar: &Grammar) -> String {
+    let token = &grammar.tokens[network.terminals[terminal].token];
+    match token.unglued {
+        _ if terminal == TerminalId::END => "#".to_owned(),
+        Some(_) => format!("%glue {}", token.name),
+        None => token.name.clone(),
     }
 }
 

@@ -9,10 +9,11 @@ mod tokens;
 
 use std::sync::OnceLock;
 
+use hop_runtime::internal::Input;
 use pair::Pair;
 
 use super::print::{self, Style};
-use super::{Error, plain};
+use super::{Error, ErrorKind, plain};
 use crate::forms::Form;
 use crate::grammar::{Grammar, TokenId};
 use crate::lexer;
@@ -23,8 +24,9 @@ use crate::pipeline::{self, Compiled};
 /// The sentences of a `.hop` grammar, as sequences of tokens. With several start rules, it has
 /// those of them all.
 ///
-/// Two tokens are the same if they are the same literal, or have the same name. The operations that
-/// return a grammar return its text, with the tokens of both and no actions.
+/// Two tokens are the same if they are the same literal or have the same name, and both or neither
+/// are glued. The operations that return a grammar return its text, with the tokens of both and no
+/// actions.
 pub struct Language {
     text: String,
     grammar: Grammar,
@@ -100,8 +102,9 @@ impl Language {
     /// A grammar of the sentences that either has.
     ///
     /// # Errors
-    /// If either is rejected, or they have no form in common.
+    /// If either is rejected or has `contextual_lexer;`, or they have no form in common.
     pub fn union(&self, other: &Self) -> Result<String, Error> {
+        self.check_lexers(other)?;
         Pair::new(self, other).combine(|_, _| true)
     }
 
@@ -124,6 +127,7 @@ impl Language {
     }
 
     fn restrict(&self, other: &Self, keep: Keep) -> Result<String, Error> {
+        self.check_lexers(other)?;
         let pair = Pair::new(self, other);
         // Only the second may do without a parser.
         pair.hop_form(0)?;
@@ -136,11 +140,37 @@ impl Language {
         restricted(pair.own_rules(0)?).or_else(|_| restricted(pair.first_in_form()?))
     }
 
+    /// Fails unless a text has the same tokens under any rules. If `"if"` were subtracted from
+    /// `"if" | NAME`, a contextual lexer would read it as a `NAME`.
+    fn check_lexers(&self, other: &Self) -> Result<(), Error> {
+        if !self.has_contextual_lexer() && !other.has_contextual_lexer() {
+            return Ok(());
+        }
+        let message = "grammars with `contextual_lexer;` cannot be combined: the rules decide \
+                       which token a text is, so the result could take the wrong texts";
+        Err(Error::new(ErrorKind::ContextualLexer, message))
+    }
+
+    /// Whether it has `contextual_lexer;`. If so, another language may have all its sentences and
+    /// still refuse one of its texts, which it reads as other tokens.
+    pub fn has_contextual_lexer(&self) -> bool {
+        self.grammar.contextual_lexer
+    }
+
+    /// Whether its parser takes `text`, unless only Rust code can tell.
+    fn takes(&self, text: &str) -> Option<bool> {
+        let parser = self.parser().ok()?;
+        let takes = |start| parser.tree(start, input(&self.grammar, text)).is_ok();
+        let can_run = self.lexer.scanners.is_empty() && self.grammar.token_type.is_none();
+        can_run.then(|| self.grammar.starts().any(takes))
+    }
+
     /// Decides whether the two have the same sentences.
     ///
     /// # Errors
     /// If either is rejected, or they have no form in common. Also if a limit is passed, as when
-    /// the shortest sentence that only one has is 10,000 tokens or longer.
+    /// the shortest sentence that only one has is 10,000 tokens or longer, or if a
+    /// contextual lexer reads that sentence so that it does not tell the two apart.
     pub fn compare(&self, other: &Self) -> Result<Comparison, Error> {
         let pair = Pair::new(self, other);
         let product = pair.product()?;
@@ -161,6 +191,14 @@ impl Language {
     }
 }
 
+/// `text` as the parser of `grammar` takes it.
+fn input<'a>(grammar: &Grammar, text: &'a str) -> Input<'a> {
+    match grammar.bytes {
+        true => Input::Bytes(text.as_bytes()),
+        false => Input::Text(text),
+    }
+}
+
 impl Pair<'_> {
     /// A shortest sentence of a trimmed `network`, as the lexer of one side would read it. `None`
     /// only if it has no sentence.
@@ -177,8 +215,19 @@ impl Pair<'_> {
         for terminal in shortest.text(&shortest.way_out(root, StateId::START)) {
             tokens.push(self.own_token(side, network.terminals[terminal].token));
         }
-        let owner = self.sides[side];
-        Ok(Some(owner.lexer.spell(&owner.grammar, &tokens)))
+        let (owner, other) = (self.sides[side], self.sides[1 - side]);
+        let text = owner.lexer.spell(&owner.grammar, &tokens);
+        if (owner.has_contextual_lexer() || other.has_contextual_lexer())
+            && (owner.takes(&text) == Some(false) || other.takes(&text) == Some(true))
+        {
+            let message = format!(
+                "the grammars differ as sequences of tokens, but with `contextual_lexer;` the \
+                 shortest difference, {text:?}, is read as other tokens; how their texts differ \
+                 is not known"
+            );
+            return Err(Error::new(ErrorKind::ContextualLexer, message));
+        }
+        Ok(Some(text))
     }
 
     /// A grammar of the sentences that `keep` wants.

@@ -9,7 +9,7 @@ use crate::collections::index::IdVec;
 use crate::fit::FUEL;
 use crate::forms::brackets::Balance;
 use crate::forms::{Failure, Form, Rewriter, forbidden};
-use crate::grammar::{Element, ElementKind, Grammar, RuleId, TokenId};
+use crate::grammar::{Element, ElementKind, Grammar, RuleId, Token, TokenId};
 use crate::lower::Levels;
 use crate::network::Network;
 use crate::precedence::order::{Conflict, MAX_ORDER, OrderSearch, OutOfFuel};
@@ -161,11 +161,16 @@ fn add_tokens(both: &mut Grammar, side: &Grammar, ignore_case: bool) -> IdVec<To
     for (id, token) in both.tokens.entries() {
         known.insert(tokens::identity(token, ignore_case), id);
     }
-    let mut numbers = IdVec::default();
+    let mut numbers = IdVec::<TokenId, TokenId>::default();
     for token in side.tokens.iter() {
+        // A glued kind comes after its token.
+        let unglued = token.unglued.map(|it| numbers[it]);
         numbers.push(match known.get(&tokens::identity(token, ignore_case)) {
             Some(&id) => id,
-            None => both.tokens.add(token.clone()),
+            None => both.tokens.add(Token {
+                unglued,
+                ..token.clone()
+            }),
         });
     }
     numbers

@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use hop_runtime::internal::Input;
-
-use super::Language;
+use super::{Language, input};
 use crate::algebra::{Error, ErrorKind};
 use crate::collections::graph::{reachable, reversed, set};
 use crate::collections::index::IdVec;
 use crate::grammar::{RuleId, TokenId};
-use crate::lexer::dfa::StateId as LexerState;
+use crate::lexer::dfa::{AcceptId, StateId as LexerState};
 use crate::network::shortest::{MAX_TEXT, Shortest};
 use crate::network::{Edge, State, StateId, Symbol};
 use crate::pipeline::Compiled;
@@ -87,7 +85,10 @@ impl<'a> Sampler<'a> {
             .iter()
             .map(|state| state.edges.iter().map(|it| it.target).collect());
         let sources = reversed(&targets.collect());
-        let ends = |token: TokenId| states.ids().filter(move |id| accepts(compiled, *id, token));
+        let ends = |token: TokenId| {
+            let ids = states.ids();
+            ids.filter(move |id| accept(compiled, *id, token).is_some())
+        };
         let leads_to = compiled
             .grammar
             .tokens
@@ -150,13 +151,10 @@ impl<'a> Sampler<'a> {
 
     /// The spans of the tokens of `text`, if it parses and they are `tokens`.
     fn spans(&self, start: RuleId, text: &str, tokens: &[TokenId]) -> Option<Vec<Range<usize>>> {
-        let input = if self.compiled.grammar.bytes {
-            Input::Bytes(text.as_bytes())
-        } else {
-            Input::Text(text)
-        };
-        let tree = self.compiled.tree(start, input).ok()?;
-        if !tree.tokens().map(|it| it.kind()).eq(tokens.iter().copied()) {
+        let grammar = &self.compiled.grammar;
+        let tree = self.compiled.tree(start, input(grammar, text)).ok()?;
+        let found = tree.tokens().map(|it| grammar.unglued(it.kind()));
+        if !found.eq(tokens.iter().map(|it| grammar.unglued(*it))) {
             return None;
         }
         Some(tree.tokens().map(|it| it.span()).collect())
@@ -203,8 +201,9 @@ impl<'a> Sampler<'a> {
     /// Printable text for a token, unless a short path through the lexer finds none.
     fn text(&mut self, token: TokenId) -> Option<String> {
         let (lexer, leads) = (&self.compiled.lexer, &self.leads_to[token]);
-        let mut id = *lexer.starts.iter().find(|start| leads[**start])?;
-        let mut text = String::new();
+        let own_starts = lexer.own_starts.iter().flatten().map(|(_, start)| start);
+        let start = *(lexer.starts.iter().chain(own_starts)).find(|start| leads[**start])?;
+        let (mut id, mut text) = (start, Vec::new());
         while text.len() < MAX_TOKEN_BYTES {
             let mut moves = Vec::new();
             for byte in b' '..=b'~' {
@@ -214,8 +213,10 @@ impl<'a> Sampler<'a> {
                     moves.push((byte, to));
                 }
             }
-            if accepts(self.compiled, id, token) && (moves.is_empty() || self.random.one_in(3)) {
-                return Some(text);
+            if let Some(accept) = accept(self.compiled, id, token)
+                && (moves.is_empty() || self.random.one_in(3))
+            {
+                return String::from_utf8(lexer.closed(start, accept, &text)?).ok();
             }
             // Now and then by target, so that a closing quote is not lost among the letters.
             if self.random.one_in(3) {
@@ -223,14 +224,16 @@ impl<'a> Sampler<'a> {
                 moves.retain(|(_, to)| *to == target);
             }
             let (byte, next) = self.random.pick(&moves)?;
-            text.push(byte.into());
+            text.push(byte);
             id = next;
         }
         None
     }
 }
 
-fn accepts(compiled: &Compiled, state: LexerState, token: TokenId) -> bool {
-    let accept = compiled.lexer.dfa.states[state].accept;
-    accept.is_some_and(|accept| u32::from(compiled.lexer.action(accept).token) == token.0)
+/// What `state` accepts, if that is `token`.
+fn accept(compiled: &Compiled, state: LexerState, token: TokenId) -> Option<AcceptId> {
+    let (lexer, token) = (&compiled.lexer, compiled.grammar.unglued(token));
+    let accept = lexer.dfa.states[state].accept;
+    accept.filter(|accept| u32::from(lexer.action(*accept).token) == token.0)
 }

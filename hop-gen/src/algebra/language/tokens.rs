@@ -1,18 +1,32 @@
 //! The tokens of two grammars: which are the same, how they differ, and how a result declares them.
 
+use std::collections::BTreeSet;
+
 use super::Language;
 use crate::algebra::print;
 use crate::grammar::{Grammar, PatternKind, Token, TokenId};
 use crate::network::{Network, Symbol};
 use crate::precedence::order::MAX_ORDER;
-use crate::syntax::tree::LexerItemKind;
+use crate::syntax::tree::{LexerItemKind, Listed, Pattern};
 
-/// What makes a token the same in two grammars: whether it is a literal, and its text or name.
-pub fn identity(token: &Token, ignore_case: bool) -> (bool, Vec<u8>) {
-    match &token.literal {
-        Some(text) if ignore_case => (true, text.to_ascii_lowercase()),
-        Some(text) => (true, text.clone()),
-        None => (false, token.name.clone().into_bytes()),
+/// What makes a token the same in two grammars.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Identity {
+    is_literal: bool,
+    is_glued: bool,
+    /// Its text, or else its name.
+    text: Vec<u8>,
+}
+
+pub fn identity(token: &Token, ignore_case: bool) -> Identity {
+    Identity {
+        is_literal: token.literal.is_some(),
+        is_glued: token.unglued.is_some(),
+        text: match &token.literal {
+            Some(text) if ignore_case => text.to_ascii_lowercase(),
+            Some(text) => text.clone(),
+            None => token.name.clone().into_bytes(),
+        },
     }
 }
 
@@ -29,15 +43,28 @@ fn is_unnamed(token: &Token) -> bool {
     token.name.ends_with('"')
 }
 
-/// The patterns of a token, or of the skips, each with its mode and its scanner.
-fn patterns(grammar: &Grammar, token: Option<TokenId>) -> Vec<(&str, &PatternKind, Option<&str>)> {
+/// All that decides what one pattern matches.
+#[derive(PartialEq)]
+struct Matcher<'g> {
+    mode: &'g str,
+    kind: &'g PatternKind,
+    not_before: &'g [PatternKind],
+    except: BTreeSet<&'g Vec<u8>>,
+    scanner: Option<&'g str>,
+}
+
+/// The patterns of a token, or of the skips.
+fn patterns(grammar: &Grammar, token: Option<TokenId>) -> Vec<Matcher<'_>> {
     let mut found = Vec::new();
     for mode in grammar.modes.iter() {
         for lexeme in mode.lexemes.iter().filter(|lexeme| lexeme.token == token) {
-            let scanner = lexeme.scanner.as_ref().map(|path| path.text.as_str());
-            for pattern in &lexeme.patterns {
-                found.push((mode.name.as_str(), &pattern.kind, scanner));
-            }
+            found.extend(lexeme.patterns.iter().map(|pattern| Matcher {
+                mode: &mode.name,
+                kind: &pattern.kind,
+                not_before: &pattern.not_before,
+                except: lexeme.except.iter().collect(),
+                scanner: lexeme.scanner.as_ref().map(|path| path.text.as_str()),
+            }));
         }
     }
     found
@@ -45,15 +72,23 @@ fn patterns(grammar: &Grammar, token: Option<TokenId>) -> Vec<(&str, &PatternKin
 
 /// A line for each difference in how the two read text.
 pub fn differences(first: &Grammar, second: &Grammar) -> Vec<String> {
-    let mut lines = Vec::new();
+    let (mut lines, mut in_second) = (Vec::new(), Vec::new());
     for (id, token) in first.tokens.entries() {
         let has_same_name = |other: &TokenId| second.tokens[*other].name == token.name;
         if token.literal.is_none()
+            && token.unglued.is_none()
             && let Some(same) = second.tokens.ids().find(has_same_name)
-            && patterns(first, Some(id)) != patterns(second, Some(same))
         {
-            lines.push(format!("the patterns of the token {} differ", token.name));
+            in_second.push(same);
+            if patterns(first, Some(id)) != patterns(second, Some(same)) {
+                lines.push(format!("the patterns of the token {} differ", token.name));
+            }
         }
+    }
+    if first.contextual_lexer != second.contextual_lexer {
+        lines.push("only one has `contextual_lexer;`".to_owned());
+    } else if first.contextual_lexer && !in_second.is_sorted() {
+        lines.push("the order of the tokens, which breaks ties, differs".to_owned());
     }
     if patterns(first, None) != patterns(second, None) {
         lines.push("the skips differ".to_owned());
@@ -87,7 +122,7 @@ pub fn header(sides: &[&Language], both: &Grammar, result: &Network) -> String {
 
     // A keyword that no rule uses any more must not turn into a name.
     let mut lost = lost_literals(first, both, result);
-    let declared = lines.concat();
+    let declared = declared_literals(&lines.join("\n"));
     lost.retain(|literal| !declared.contains(literal));
     if !lost.is_empty() {
         lines.push(lost.join(" | ") + ";");
@@ -97,6 +132,30 @@ pub fn header(sides: &[&Language], both: &Grammar, result: &Network) -> String {
         return String::new();
     }
     lines.join("\n") + "\n\n"
+}
+
+/// The literals that `header` lists or makes a pattern of. One after `!` or `until` is neither.
+fn declared_literals(header: &str) -> BTreeSet<String> {
+    let mut literals = BTreeSet::new();
+    for item in crate::syntax::parse(header)
+        .0
+        .unwrap_or_default()
+        .lexer_items
+    {
+        for pattern in &item.patterns {
+            if let Pattern::Literal(literal) = pattern {
+                literals.insert(print::literal(&literal.bytes));
+            }
+        }
+        if let LexerItemKind::Listing(listing) = &item.kind {
+            for listed in listing {
+                if let Listed::Literal(literal) = listed {
+                    literals.insert(print::literal(&literal.bytes));
+                }
+            }
+        }
+    }
+    literals
 }
 
 fn directives(sides: &[&Language]) -> Vec<String> {

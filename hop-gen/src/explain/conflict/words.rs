@@ -58,7 +58,7 @@ pub fn shown(words: &[Word; 2], network: &Network, grammar: &Grammar) -> [String
 pub fn neighbours(words: &[Word; 2], network: &Network, grammar: &Grammar) -> [String; 2] {
     let name = |place: usize, edge: &str| match words[0].terminals[place] {
         TerminalId::END => format!("the {edge} of input"),
-        terminal => cut(terminal_name(terminal, network, grammar), NAME_WIDTH),
+        terminal => cut(&terminal_name(terminal, network, grammar), NAME_WIDTH),
     };
     let tag = first_difference(words);
     [name(tag, "start"), name(tag + 1, "end")]
