@@ -22,6 +22,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Outcome {
+    if args.grammar.extension().is_some_and(|it| it == "pest") {
+        let message = "`hop import` reads lalrpop grammars, and no pest; to port this one by hand, \
+                       see \"From pest\" in Hop's docs/migrating.md";
+        return Err(Failure::Call(message.into()));
+    }
     let output = (args.output.as_deref()).filter(|path| !console::is_standard(path));
     if output.is_some_and(|output| is_input(output, &args.grammar)) {
         let message = "the output would replace the lalrpop grammar; name another file";

@@ -87,3 +87,12 @@ fn the_output_never_replaces_the_input() {
     let run = folder.hop("import --no-actions g.lalrpop -o missing/g.hop", "");
     run.fails(2, "cannot write `missing/g.hop`");
 }
+
+#[test]
+fn a_pest_grammar_is_sent_to_the_guide() {
+    let folder = folder(WORDS);
+    folder.write("g.pest", "a = { \"a\" }");
+    let run = folder.hop("import g.pest -o g.hop", "");
+    run.fails(2, "no pest; to port this one by hand, see \"From pest\"");
+    assert_eq!(folder.read("g.hop"), "old");
+}
