@@ -63,6 +63,27 @@ local function grammar()
   end, { "an item.hop", 'element = "x" | "(" list ")";' })
 end
 
+--- The words of the lexer are keywords only in a token or a skip.
+local function keywords()
+  vim.fn.writefile({
+    'contextual_lexer; skip "(*" .. "*)" nested | ";";',
+    'token A = until ("a" | ";") except "b"; token B = r"(=+)" .. "$1";',
+    'pub until = %glue A nested "c" B; nested = except "d"; except = "e";',
+  }, "words.hop")
+  vim.cmd("edit words.hop")
+  expect("keywords", function()
+    local found = {}
+    for row, line in ipairs(lines()) do
+      for column, word in line:gmatch("()([%a_]+)") do
+        if vim.fn.synIDattr(vim.fn.synID(row, column, 1), "name"):find("[wW]ord$") then
+          table.insert(found, word)
+        end
+      end
+    end
+    return table.concat(found, " ")
+  end, "contextual_lexer skip nested token until except token pub glue")
+end
+
 local function lua()
   vim.fn.writefile({
     "local function f(a, b)",
@@ -84,6 +105,7 @@ end
 
 local is_ok, failure = pcall(function()
   grammar()
+  keywords()
   lua()
 end)
 io.write(is_ok and "Neovim: all steps passed" or failure, "\n")

@@ -8,6 +8,7 @@ mod files;
 mod fmt;
 mod generate;
 mod import;
+mod lexing;
 mod lsp;
 mod parse;
 
@@ -19,6 +20,19 @@ skip r"\s+";
 token NUMBER = r"[0-9]+";
 
 pub list = "[" items:(NUMBER | list) ** "," "]";
+"#;
+
+/// A grammar with a contextual lexer, and every kind of pattern.
+const TEMPLATE: &str = r#"contextual_lexer;
+skip r"\s+" | "(*" .. "*)" nested;
+token TEXT = until ("{{" | "{%");
+token NAME = r"[a-z]+" except ("a" | "not");
+token NUMBER = r"[0-9]+" | r"[0-9]+\." !".";
+token LONG = r"<(=*)<" .. ">$1>";
+
+pub page = (%glue TEXT | %glue "{{" value+ "}}")*;
+value = NAME | NUMBER (".." NUMBER)? | LONG | "not" NAME | "[" value "]" | index;
+index = NAME %glue "[" value "]";
 "#;
 
 /// A scratch folder that holds `g.hop`.

@@ -58,7 +58,7 @@ pub enum Usage {
     Equals,
     /// A `|` between the alternatives or patterns of an item.
     Bar,
-    /// A `|` inside a group.
+    /// A `|` inside parentheses.
     GroupBar,
     /// The `>` before a level.
     Level,
@@ -258,6 +258,7 @@ fn usage_in(kind: Rule, tokens: &[lexemes::Lexeme], place: usize) -> Usage {
         (Rule::string, _) => Usage::Literal,
         (Rule::raw_string, _) => Usage::Regex,
         (_, "=") => Usage::Equals,
+        (_, "|") if matches!(kind, Rule::until | Rule::guarded | Rule::except) => Usage::GroupBar,
         (_, "|") => Usage::Bar,
         (_, ">") if kind == Rule::rule => Usage::Level,
         (_, "=>") => Usage::Arrow,

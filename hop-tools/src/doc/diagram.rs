@@ -75,13 +75,21 @@ impl Drawer<'_> {
     }
 
     fn element(&self, element: &Element) -> Part {
+        match element.glue {
+            Some(_) => labelled(self.unglued(element), "glued".to_owned()),
+            None => self.unglued(element),
+        }
+    }
+
+    fn unglued(&self, element: &Element) -> Part {
         match &element.kind {
             ElementKind::Literal(literal) => Box::new(Terminal::new(self.literal(literal.span))),
             ElementKind::Reference(name, arguments) => self.reference(name, arguments),
             ElementKind::Not(tokens) => {
                 let written = self.written(tokens.span).split_whitespace();
                 let written = Vec::from_iter(written).join(" ");
-                Box::new(Comment::new(format!("not before {written}")))
+                let glued = if tokens.glue.is_some() { "glued " } else { "" };
+                Box::new(Comment::new(format!("not before {glued}{written}")))
             }
             ElementKind::Optional(item) => Box::new(Optional::new(self.element(item))),
             ElementKind::Repeat {

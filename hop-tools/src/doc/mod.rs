@@ -20,6 +20,8 @@ const MOST_EXAMPLES: usize = 24;
 /// The page for a grammar.
 pub fn page(title: &str, compiled: Compiled) -> String {
     let (text, ignores_case) = (compiled.grammar.text.clone(), compiled.grammar.ignore_case);
+    let is_contextual = compiled.grammar.contextual_lexer;
+    let has_glue = (compiled.grammar.tokens.iter()).any(|it| it.unglued.is_some());
     // The rules as they are written, with their parameters.
     let file = syntax::parse(&text).0.expect("the grammar was accepted");
     let mut page = Page::new(
@@ -42,6 +44,12 @@ pub fn page(title: &str, compiled: Compiled) -> String {
     page.docs(&file.docs);
     if ignores_case {
         page.html += "<p>Literals match in any letter case.</p>\n";
+    }
+    if is_contextual {
+        page.html += "<p>A token is looked for only where the rules allow it.</p>\n";
+    }
+    if has_glue {
+        page.html += "<p>Nothing may be skipped before a token that is marked as glued.</p>\n";
     }
     page.html += "<h2>Rules</h2>\n";
     file.rules.iter().for_each(|rule| page.rule(rule));
@@ -167,6 +175,39 @@ impl<'a> Page<'a> {
             remarks.push("The program's own lexer supplies it.".to_owned());
         } else {
             _ = writeln!(self.html, "<pre>{}</pre>", escaped(&lines.join("\n")));
+        }
+        let one_of = |spans: &mut dyn Iterator<Item = Span>| {
+            Vec::from_iter(spans.map(|it| code(written(it)))).join(" or ")
+        };
+        for pattern in &item.patterns {
+            remarks.push(match pattern {
+                Pattern::Until(closers, _) => {
+                    let closers = one_of(&mut closers.iter().map(|it| it.span));
+                    format!("It runs to just before {closers}, or to the end of the input.")
+                }
+                Pattern::Guarded(matched, guards, _) => {
+                    let guards = one_of(&mut guards.iter().map(Pattern::span));
+                    format!(
+                        "{} does not match before {guards}.",
+                        code(written(matched.span()))
+                    )
+                }
+                Pattern::Nested(open, close, _) => {
+                    let [open, close] = [open, close].map(|it| code(written(it.span)));
+                    format!("Each {open} inside needs a {close} of its own.")
+                }
+                Pattern::Opened(_, _, close) if close.bytes.contains(&b'$') => {
+                    let [closer, group, dollar] = [written(close.span), "$1", "$$"].map(code);
+                    format!(
+                        "In {closer}, {group} is the opener's first group and {dollar} a dollar."
+                    )
+                }
+                _ => continue,
+            });
+        }
+        if !item.except.is_empty() {
+            let texts = one_of(&mut item.except.iter().map(|it| it.span));
+            remarks.push(format!("It is never {texts}."));
         }
         remarks.extend(
             item.mode

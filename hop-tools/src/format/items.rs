@@ -113,7 +113,7 @@ fn split<'a>(words: &'a [Word<'a>]) -> (&'a [Word<'a>], Vec<Row<'a>>) {
             Usage::Equals | Usage::Level => true,
             // Patterns may begin with a `|`.
             Usage::Bar if matches!(words[0].first, "token" | "skip") => {
-                !matches!(before.usage, Usage::Equals | Usage::Keyword)
+                place > 1 && before.usage != Usage::Equals
             }
             Usage::Bar => true,
             // One that stands before a `|` gets a line of its own.
@@ -122,8 +122,8 @@ fn split<'a>(words: &'a [Word<'a>]) -> (&'a [Word<'a>], Vec<Row<'a>>) {
                 rest.find(|it| *it != Usage::Condition) == Some(Usage::Bar)
             }
             Usage::Keyword => {
-                let is_ending = matches!(word.first, "scan" | "push" | "pop" | "switch");
-                let is_first = is_ending && !has_ending && before.usage != Usage::Keyword;
+                let is_ending = matches!(word.first, "except" | "scan" | "push" | "pop" | "switch");
+                let is_first = is_ending && !has_ending;
                 has_ending |= is_first;
                 is_first
             }

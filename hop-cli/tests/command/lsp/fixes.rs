@@ -27,6 +27,10 @@ const CASES: &[(&str, &str)] = &[
         "token n = \"1\"; pub a = n n;",
         "token N = \"1\"; pub a = N N;",
     ),
+    (
+        "pub a = %glue \"x\";",
+        "contextual_lexer;\npub a = %glue \"x\";",
+    ),
     ("pub a = b\"x\";", "pub a = \"x\";"),
     ("pub a = '\"';", "pub a = \"\\\"\";"),
     ("pub a = \"x\", \"y\";", "pub a = \"x\" \"y\";"),

@@ -297,7 +297,13 @@ fn completion_offers_what_fits() {
         ("a = ^", "N a b"),
         ("a<p> = (b | x:N^", "N a b p"),
         ("a = b;\nc = ^\nd = ;", "N a b c d"),
-        ("a = %^", "error left nonassoc right"),
+        ("a = %^", "error glue left nonassoc right"),
+        ("a = b %^", "glue"),
+        ("token M = u^", "until"),
+        ("skip \"a\" | ^", "until"),
+        ("skip \"a\" .. \"b\" ^", "nested pop push scan switch"),
+        ("token M = until (\"a\" ^", ""),
+        ("token M = \"m\" except (\"a\") ^", "pop push switch"),
         ("a = \"^\";", "\"x\""),
         ("a = x:b | y:b at@(z:b) => { f(^) };", "at span y"),
         ("a = b => { x.^ };", ""),
@@ -308,7 +314,7 @@ fn completion_offers_what_fits() {
         ("k = ^", "any"),
         ("mode m { ^ }", "N skip token"),
         ("mode m { N push ^ }", "m main"),
-        ("token M = \"m\" p^", "pop push scan switch"),
+        ("token M = \"m\" p^", "except pop push scan switch"),
         ("token M = r\"^\";", ""),
     ];
     for (text, wanted) in cases {
@@ -376,4 +382,24 @@ fn every_request_is_answered_wherever_a_grammar_is_cut_short() {
             .iter()
             .all(|it| it["method"] != "window/showMessage")
     );
+}
+
+#[test]
+fn the_words_of_the_lexer_are_keywords_only_in_their_places() {
+    let mut editor = editor();
+    let text = "contextual_lexer;\ntoken A = until (\"a\" | \"b\") except \"c\";\n\
+                skip \"(\" .. \")\" nested;\npub until = %glue A nested;\nnested = \"a\";\n";
+    assert!(editor.check("g.hop", text).is_empty());
+    let colours = editor.colours("g.hop");
+    let keywords = Vec::from_iter(colours.split(' ').filter_map(|it| it.strip_suffix(":0")));
+    let wanted = "contextual_lexer token until except skip nested pub % glue";
+    assert_eq!(keywords.join(" "), wanted);
+
+    let edit = editor.rename("g.hop", "A ^nested", "glue");
+    let renamed = text.replace("nested;\nnested", "glue;\nglue");
+    assert_eq!(editor.changed(&edit)[0].1, renamed);
+    let hover = editor.ask("hover", "g.hop", "%glue ^A", json!({}));
+    let wanted = "```hop\ntoken A = until (\"a\" | \"b\") except \"c\";\n```\n\n\
+                  Example:\n```text\nd\n```";
+    assert_eq!(hover["contents"]["value"], wanted);
 }

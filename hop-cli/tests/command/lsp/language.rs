@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Editor;
-use crate::{Folder, LIST};
+use crate::{Folder, LIST, TEMPLATE};
 
 const BLOCKS: &str = r##"skip r"\s+" | r"--[^\n]*" | "/*" .. "*/";
 token NAME = r"[a-z]+";
@@ -187,4 +187,32 @@ fn a_grammar_that_needs_rust_gets_a_message() {
         .folder
         .hop("lsp --grammar g.hop --rule x", "")
         .fails(1, "`x` is not a start rule");
+}
+
+#[test]
+fn a_contextual_lexer_gets_completions_where_any_text_fits_too() {
+    let mut editor = editor(TEMPLATE);
+    let cases = [
+        ("Dear ^", "{{"),
+        ("{{ ^ }}", "[ not"),
+        ("{{ 1 n^ }}", ".. [ not }}"),
+        ("{{ (* ^ *) b }}", ""),
+        ("{{ <<^>> }}", ""),
+    ];
+    for (text, wanted) in cases {
+        assert_eq!(editor.completions("a", text), wanted, "{text}");
+    }
+    let mut editor = self::editor(r#"contextual_lexer; skip " "; pub s = "$" (%glue "." | ";");"#);
+    assert_eq!(editor.completions("a", "$^"), ". ;");
+    assert_eq!(editor.completions("a", "$ ^"), ";");
+}
+
+#[test]
+fn a_contextual_lexer_gets_colours_and_repairs() {
+    let mut editor = editor(TEMPLATE);
+    let found = editor.check("a", "1 is not {{ not b (* c *) c[2 }} [");
+    assert_eq!(editor.shown("a", &found[0]["range"]), "}}");
+    assert_eq!(editor.colours("a"), "not:0 (* c *):2 2:4");
+    let (_, fixed) = editor.fixes("a").remove(0);
+    assert!(editor.check("a", &fixed).is_empty(), "{fixed}");
 }

@@ -13,8 +13,8 @@ use crate::comments;
 use crate::lsp::protocol::{Suggestion, completion};
 use crate::lsp::text::Range;
 
-const ITEMS: &str = "pub token skip mode include use k ignore_case bytes state error tokens \
-                     location grammar";
+const ITEMS: &str = "pub token skip mode include use k ignore_case bytes contextual_lexer state \
+                     error tokens location grammar";
 
 /// The completions so far, by their labels.
 struct Offers<'a> {
@@ -61,7 +61,12 @@ pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
             offers.bindings(&own);
         }
         Some((Usage::Action | Usage::Arrow, _)) => {}
-        Some((Usage::Prefix, "%")) => offers.keywords("left right nonassoc error"),
+        Some((Usage::Prefix, "%")) => match own.iter().rev().nth(1).map(|it| it.usage) {
+            Some(Usage::Equals | Usage::Level | Usage::Bar) => {
+                offers.keywords("left right nonassoc error glue");
+            }
+            _ => offers.keywords("glue"),
+        },
         Some((Usage::Keyword, "push" | "switch")) => {
             offers.add(MAIN, Suggestion::Module);
             offers.symbols(Scope::Mode, |_| true);
@@ -73,9 +78,7 @@ pub fn at(names: &Names, cursor: usize) -> Vec<Value> {
                 offers.add(file.text.at(parameter.span), Suggestion::TypeParameter);
             }
         }
-        Some((Usage::Literal | Usage::Regex | Usage::Reference, _)) if is_in_lexeme => {
-            offers.keywords("scan push pop switch");
-        }
+        Some(_) if is_in_lexeme => offers.in_lexeme(&own),
         Some(_) => {}
     }
     offers.items.into_values().collect()
@@ -132,6 +135,30 @@ impl Offers<'_> {
     fn keywords(&mut self, words: &str) {
         for word in words.split_whitespace() {
             self.add(word, Suggestion::Keyword);
+        }
+    }
+
+    /// The keywords that can follow the `own` tokens of a token, a skip or a listing.
+    fn in_lexeme(&mut self, own: &[Lexeme]) {
+        use Usage::*;
+        let file = self.names.file;
+        let has =
+            |word| (own.iter()).any(|it| it.usage == Keyword && file.text.at(it.span) == word);
+        let has_patterns = has("token") || has("skip");
+        let usages = Vec::from_iter(own.iter().map(|it| it.usage));
+        let count = |usage| usages.iter().filter(|it| **it == usage).count();
+        match usages[..] {
+            [Keyword] if has("skip") => return self.keywords("until"),
+            [.., Equals | Bar] if has_patterns => return self.keywords("until"),
+            _ if count(Open) > count(Close) => return,
+            [.., Literal, Infix, Suffix, Literal] => self.keywords("nested"),
+            [.., Literal | Regex | Reference | Close] => {}
+            [.., Suffix, Literal, Keyword] if has("nested") => {}
+            _ => return,
+        }
+        self.keywords("push pop switch");
+        if has_patterns && !has("except") {
+            self.keywords(if has("token") { "except scan" } else { "scan" });
         }
     }
 

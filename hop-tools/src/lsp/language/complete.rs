@@ -3,6 +3,10 @@
 //! A character that is no token is put in place of the word being typed. The error there lists
 //! exactly the tokens that can follow what precedes it, after any earlier errors are repaired.
 //! Inside a comment or a string there is no such error, and so nothing is offered.
+//!
+//! With a contextual lexer that is not enough. A token such as `until "{{"` takes the character
+//! where a literal fits too, and an error lists a glued token even after a skip. In those cases
+//! each literal is tried.
 
 use std::collections::BTreeSet;
 
@@ -17,18 +21,36 @@ use crate::lsp::text::{Text, is_in_word};
 /// No language has a use for it outside comments and strings.
 const PROBE: &str = "\u{fffe}";
 
+/// The most literals that are tried where the probe gives no error. Each takes a parse.
+const MOST_TRIALS: usize = 32;
+
 pub fn at(parser: &Parser, text: &Text, cursor: usize) -> Vec<Value> {
     let literals = literals(parser);
     let (before, after) = text.as_str().split_at(cursor);
     let start = typed_from(before, text.word_start(cursor), &literals);
     let probed = [&before[..start], PROBE, after].concat();
     let errors = parser.errors(&probed);
-    let Some(error) = errors.iter().find(|error| error.span().start == start) else {
-        return Vec::new();
+    let fits = |kind, literal: &str| {
+        let tried = [&before[..start], literal, after].concat();
+        parser.reads(&tried, kind, start..start + literal.len())
     };
+    let mut fitting = literals;
+    match errors.iter().find(|error| error.span().start == start) {
+        Some(error) => {
+            let expected = error.expected().iter().filter_map(|it| parser.kind(it));
+            let expected = BTreeSet::from_iter(expected);
+            fitting.retain(|(kind, _)| expected.contains(kind));
+            fitting.retain(|&(kind, text)| parser.glued(kind).is_none() || fits(kind, text));
+        }
+        None if parser.compiled.grammar.contextual_lexer => {
+            let typed = before[start..].to_lowercase();
+            fitting.retain(|(_, text)| text.to_lowercase().starts_with(&typed));
+            fitting.truncate(MOST_TRIALS);
+            fitting.retain(|&(kind, text)| fits(kind, text));
+        }
+        None => fitting.clear(),
+    }
 
-    let expected = BTreeSet::from_iter(error.expected().iter().filter_map(|it| parser.kind(it)));
-    let fitting = literals.iter().filter(|(kind, _)| expected.contains(kind));
     let typed = text.range(Span { start, end: cursor });
     let item = |literal: &str| {
         let is_word = literal.contains(char::is_alphabetic);
@@ -41,7 +63,7 @@ pub fn at(parser: &Parser, text: &Text, cursor: usize) -> Vec<Value> {
         item["sortText"] = format!("{}{literal}", u8::from(!is_word)).into();
         item
     };
-    let texts = BTreeSet::from_iter(fitting.map(|it| it.1));
+    let texts = BTreeSet::from_iter(fitting.iter().map(|it| it.1));
     texts.into_iter().map(item).collect()
 }
 

@@ -84,10 +84,10 @@ pub fn quick_fixes(
 /// lexer can tell where spaces are needed, and where they are allowed.
 fn spellings(parser: &Parser, repair: &Repair, before: &str, after: &str) -> Vec<String> {
     let kinds = Vec::from_iter(repair.inserted().iter().filter_map(|it| parser.kind(it)));
-    let new = parser
-        .compiled
-        .lexer
-        .spell(&parser.compiled.grammar, &kinds);
+    let spell = |kinds: &[_]| (parser.compiled.lexer).spell(&parser.compiled.grammar, kinds);
+    let new = spell(&kinds);
+    // A repair does not say which of its tokens are glued.
+    let glued = Vec::from_iter(kinds.iter().map(|it| parser.glued(*it).unwrap_or(*it)));
     let is_open = |it: char| it.is_whitespace() || "([{.".contains(it);
     let needs_left = match new.chars().next() {
         Some(first) => is_in_word(first) && before.ends_with(|it| !is_open(it)),
@@ -97,5 +97,7 @@ fn spellings(parser: &Parser, repair: &Repair, before: &str, after: &str) -> Vec
     let space = |is_needed| if is_needed { " " } else { "" };
     let neat = format!("{}{new}{}", space(needs_left), space(needs_right));
     // A line comment may end what is before.
-    vec![neat, format!(" {new} "), format!("\n{new}"), new]
+    let mut all = vec![neat, format!(" {new} "), format!("\n{new}"), new];
+    all.extend((glued != kinds).then(|| spell(&glued)));
+    all
 }

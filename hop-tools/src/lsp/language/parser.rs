@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use hop_gen::internal::diagnostic::Span;
@@ -11,7 +12,7 @@ use hop_gen::internal::pipeline::{self, Compiled};
 use hop_gen::internal::source;
 use hop_gen::internal::tables::NameId;
 use hop_runtime::internal::{Input, ONE_THREAD, Request, recover, syntax_errors};
-use hop_runtime::{Error, Tree};
+use hop_runtime::{Error, Event, Tree};
 
 use crate::lsp::workers::Stamp;
 use crate::runnable;
@@ -81,6 +82,19 @@ impl Parser {
         syntax_errors(self.request(text))
     }
 
+    /// Whether `text` has a token of `kind` at `span`, which the parser allows there.
+    pub fn reads(&self, text: &str, kind: TokenId, span: Range<usize>) -> bool {
+        let (tree, errors): (Tree<NameId>, _) = recover(ONE_THREAD, self.request(text));
+        // An error further on may have had the token removed.
+        let token = tree.root().events().find_map(|event| match event {
+            Event::Token(token) => Some(token).filter(|it| it.span() == span),
+            Event::Error(error) => error.tokens().find(|it| it.span() == span),
+            _ => None,
+        });
+        token.is_some_and(|it| self.compiled.grammar.unglued(it.kind()) == kind)
+            && !errors.iter().any(|it| span.contains(&it.span().start))
+    }
+
     fn request<'a>(&'a self, text: &'a str) -> Request<'a> {
         let input = match self.compiled.grammar.bytes {
             true => Input::Bytes(text.as_bytes()),
@@ -89,10 +103,16 @@ impl Parser {
         self.compiled.request(self.start, input, usize::MAX)
     }
 
-    /// The kind that errors call `name`.
+    /// The kind that errors call `name`. It is not glued.
     pub fn kind(&self, name: &str) -> Option<TokenId> {
         let mut tokens = self.compiled.grammar.tokens.entries();
         tokens.find(|it| it.1.name == name).map(|it| it.0)
+    }
+
+    /// The glued kind of the token `kind`, if it has one.
+    pub fn glued(&self, kind: TokenId) -> Option<TokenId> {
+        let mut tokens = self.compiled.grammar.tokens.entries();
+        tokens.find(|it| it.1.unglued == Some(kind)).map(|it| it.0)
     }
 
     /// The text of `kind`, if it is a literal.
@@ -101,7 +121,7 @@ impl Parser {
     }
 }
 
-pub fn span_of(range: std::ops::Range<usize>) -> Span {
+pub fn span_of(range: Range<usize>) -> Span {
     let (start, end) = (range.start, range.end);
     Span { start, end }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use hop_gen::internal::diagnostic::Span;
-use hop_gen::internal::grammar::Token;
+use hop_gen::internal::grammar::{Pattern, PatternKind, Token};
 use hop_gen::internal::tables::NameId;
 use hop_runtime::{Event, Tree};
 use serde_json::{Value, json};
@@ -25,14 +25,23 @@ fn colours_of(parser: &Parser, text: &Text, tree: &Tree<NameId>) -> Vec<(Span, C
     for (kind, token) in grammar.tokens.entries() {
         by_kind[kind] = colour_of_kind(token);
     }
+    // How such text begins says nothing of it.
+    let mut is_any_text = grammar.tokens.filled(false);
+    for lexeme in grammar.modes.iter().flat_map(|mode| &mode.lexemes) {
+        let is_until = |it: &Pattern| matches!(it.kind, PatternKind::Until(_));
+        if let Some(kind) = lexeme.token {
+            is_any_text[kind] |= lexeme.patterns.iter().any(is_until);
+        }
+    }
     let of_token = |token: hop_runtime::Token<NameId>| {
+        let kind = grammar.unglued(token.kind());
         let by_text = || match token.text() {
-            _ if parser.literal(token.kind()).is_some() => None,
+            _ if parser.literal(kind).is_some() || is_any_text[kind] => None,
             [b'"' | b'\'' | b'`', ..] => Some(Colour::String),
             [b'0'..=b'9', ..] => Some(Colour::Number),
             _ => None,
         };
-        let colour = by_kind[token.kind()].or_else(by_text)?;
+        let colour = by_kind[kind].or_else(by_text)?;
         Some((span_of(token.span()), colour))
     };
 
@@ -70,7 +79,7 @@ fn colour_of_kind(token: &Token) -> Option<Colour> {
         }
         Some(_) => Some(Colour::Operator),
         None if has(&["COMMENT"]) => Some(Colour::Comment),
-        None if has(&["STRING", "STR", "CHAR"]) => Some(Colour::String),
+        None if has(&["STRING", "STR", "CHAR", "CHARS"]) => Some(Colour::String),
         None if has(&["NUMBER", "NUM", "INTEGER", "INT", "FLOAT"]) => Some(Colour::Number),
         None if has(&["BOOLEAN", "BOOL", "KEYWORD"]) => Some(Colour::Keyword),
         None if has(&["OPERATOR", "OP"]) => Some(Colour::Operator),
