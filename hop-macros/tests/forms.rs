@@ -62,3 +62,23 @@ fn a_macro_rules_may_supply_any_part() {
         (vec![1, 4], 3, 2)
     );
 }
+
+#[test]
+fn the_lexer_may_be_contextual_and_have_any_pattern() {
+    mod g {
+        hop_macros::hop_grammar! {
+            contextual_lexer;
+            skip " " | "(*" .. "*)" nested;
+            token NAME = r"[a-z]+" except ("if" | "else");
+            token NUMBER = r"[0-9]+\." !("." | r"[a-z]") | r"[0-9]+";
+            token LONG = r"\[(=*)\[".."]$1]";
+            token CHARS = until "'";
+
+            pub items -> Vec<&'input str> = until*;
+            until -> &'input str = NAME | NUMBER | LONG | "..." | "'" text:%glue CHARS %glue "'";
+        }
+    }
+    let items = g::items().parse("a (*(**)*) 1. 2... [=[]]]=] ' if'");
+    assert_eq!(items.unwrap(), ["a", "1.", "2", "...", "[=[]]]=]", " if"]);
+    assert!(g::items().parse("if").is_err());
+}
