@@ -6,12 +6,15 @@ use hop_runtime::internal::Input;
 use serde_json::{Value, json};
 
 use crate::console;
+use crate::lost_token::LostToken;
 
 const UTF_16: &str = "the file seems to be UTF-16 with no byte-order mark; save it as UTF-8";
 
 /// The errors of one input.
 pub struct Errors<'a> {
     pub list: Vec<Error>,
+    /// What the lexer has to do with the first.
+    pub lost: Option<LostToken>,
     /// What messages call the input.
     pub name: &'a str,
     pub input: Input<'a>,
@@ -30,6 +33,16 @@ impl Errors<'_> {
             let space = if place > 0 { "\n" } else { "" };
             let snippet = error.render_named(self.name, self.input.bytes());
             console::report(&format!("{space}{}", snippet.trim_end()));
+            if let Some(lost) = self.lost.as_ref().filter(|_| place == 0) {
+                // As wide as the snippet's numbers of lines.
+                let margin = " ".repeat(error.line().to_string().len());
+                console::report(&format!("{margin} = note: {}", lost.note));
+                for (place, help) in lost.help.iter().enumerate() {
+                    let or = if place > 0 { "or, " } else { "" };
+                    let help = help.replace('\n', &format!("\n{margin}         "));
+                    console::report(&format!("{margin} = help: {or}{help}"));
+                }
+            }
         }
         if self.may_be_utf16() {
             console::report(&format!("note: {UTF_16}"));
@@ -41,6 +54,12 @@ impl Errors<'_> {
         let mut all = Vec::from_iter(self.list.iter().map(json_of));
         if self.may_be_utf16() {
             all[0]["message"] = format!("{} ({UTF_16})", self.list[0].message()).into();
+        }
+        if let Some(lost) = &self.lost {
+            all[0]["lost"] = json!({
+                "token": lost.token, "start": lost.span.start, "end": lost.span.end,
+                "winner": lost.winner, "note": lost.note, "help": lost.help,
+            });
         }
         all.into()
     }

@@ -6,6 +6,7 @@ mod console;
 mod grammar_file;
 mod help;
 mod input_errors;
+mod lost_token;
 mod save;
 mod tree;
 

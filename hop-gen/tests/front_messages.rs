@@ -238,10 +238,10 @@ fn except_and_glue() {
     "##;
     let in_tokens = reports_with_working_advice("contextual_lexer; pub s = A;", lines);
     let lines = r##"
-        pub s = A %glue;                       ==> pub s = A %glue A;
-        pub s = A %glued A;                    ==> pub s = A %glue A;
+        pub s = A %glue;                       ==> pub s = A %glue ".";
+        pub s = A %glued A;                    ==> pub s = A %glue ".";
         pub s = %glu A;                        ==> pub s = %glue A;
-        pub s = A glue A;                      ==> pub s = A %glue A;
+        pub s = A glue A;                      ==> pub s = A %glue ".";
         pub s = A %glue t; t = "b";            ==> pub s = A t; t = %glue "b";
         pub s = A except "a";                  ==> token B = r"b+" except "b"; pub s = A B;
         pub s = A until "a";                   ==> token B = until "a"; pub s = A B;

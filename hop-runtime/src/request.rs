@@ -94,6 +94,14 @@ impl<'input, C: Code> Request<'input, C> {
         self
     }
 
+    /// The tokens that the lexer gives, at least up to the first error. Tools explain errors by them.
+    #[doc(hidden)]
+    pub fn lexed(mut self) -> Vec<RawToken> {
+        let (mut tokens, mut steps) = (Buffer::default(), Buffer::default());
+        _ = self.0.derive_quickly::<C>(&mut tokens, &mut steps);
+        tokens.to_vec()
+    }
+
     /// Reads an input of more than `bytes` in sections, so that tests need no long one.
     pub fn with_sections(mut self, bytes: usize) -> Self {
         self.0.single_section = bytes.max(1);

@@ -13,7 +13,7 @@ use serde_json::json;
 use crate::console::{self, Failure, Outcome, Verdict};
 use crate::grammar_file::{Features, GrammarFile, Reporting};
 use crate::input_errors::Errors;
-use crate::tree;
+use crate::{lost_token, tree};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -79,6 +79,9 @@ pub fn run(args: &Args) -> Outcome {
         count => parse(Threads::new(count, None), request, args.recover),
     };
     let errors = Errors {
+        lost: errors
+            .first()
+            .and_then(|it| lost_token::find(&compiled, start, input, it)),
         list: errors,
         name: &name,
         input,

@@ -9,6 +9,7 @@ mod fmt;
 mod generate;
 mod import;
 mod lexing;
+mod lost_token;
 mod lsp;
 mod parse;
 

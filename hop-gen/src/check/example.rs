@@ -3,6 +3,7 @@
 
 use crate::collections::index::IdVec;
 use crate::collections::shortest::ShortestTexts;
+use crate::diagnostic::Span;
 use crate::grammar::{Alternative, Element, ElementKind, Grammar, Rule, RuleId, TokenId};
 
 /// A longer example would not help, and a grammar may have only very long ones.
@@ -44,7 +45,11 @@ impl Examples {
                     continue;
                 };
                 for alternative in &rule.alternatives {
-                    surround_each(&alternative.elements, &outer, &texts, found);
+                    surround_each(&alternative.elements, &outer, &texts, &mut |it, around| {
+                        if let ElementKind::Rule(rule) = it.kind {
+                            found.offer_text(rule, around);
+                        }
+                    });
                 }
             }
         });
@@ -72,6 +77,37 @@ pub fn of_alternatives(grammar: &Grammar) -> IdVec<RuleId, Vec<Vec<TokenId>>> {
     let tokens = |it: &Alternative| tokens_of(&nonempty(&it.elements, &any, &found)?);
     let all = |rule: &Rule| rule.alternatives.iter().filter_map(tokens).collect();
     grammar.rules.iter().map(all).collect()
+}
+
+/// A shortest sentence with a use of a token that `is_wanted`, and the place of that use in it.
+pub fn with_token(
+    grammar: &Grammar,
+    is_wanted: &dyn Fn(TokenId, Span) -> bool,
+) -> Option<(Vec<TokenId>, usize)> {
+    let Examples {
+        texts,
+        surroundings,
+    } = Examples::new(grammar);
+    let mut found = Vec::new();
+    let mut visit = |element: &Element, around: Text| {
+        if let ElementKind::Token(token) = element.kind
+            && is_wanted(token, element.span)
+        {
+            let before = around.iter().take_while(|it| **it != Step::Hole);
+            let place = before.filter(|it| matches!(it, Step::Token(_))).count();
+            found.extend(tokens_of(&fill(&around, &[Step::Token(token)])).map(|it| (it, place)));
+        }
+    };
+    for (id, rule) in grammar.rules.entries() {
+        for (outer, alternative) in rule
+            .alternatives
+            .iter()
+            .filter_map(|it| Some((surroundings.get(id)?, it)))
+        {
+            surround_each(&alternative.elements, outer, &texts, &mut visit);
+        }
+    }
+    found.into_iter().min_by_key(|(tokens, _)| tokens.len())
 }
 
 /// The tokens of `text`, unless a `!` in it fails.
@@ -165,8 +201,11 @@ fn text_of<'e>(elements: impl IntoIterator<Item = &'e Element>, known: &ByRule) 
     Some(text)
 }
 
-/// Offers to `found` what surrounds each rule in `elements`, when `outer` surrounds them all.
-fn surround_each(elements: &[Element], outer: &[Step], texts: &ByRule, found: &mut ByRule) {
+/// Is shown a rule or a token, with what surrounds it.
+type Visit<'a> = &'a mut dyn FnMut(&Element, Text);
+
+/// Shows `found` each rule and token in `elements`, when `outer` surrounds them all.
+fn surround_each(elements: &[Element], outer: &[Step], texts: &ByRule, found: Visit) {
     if elements.len() > LONGEST {
         return;
     }
@@ -180,9 +219,11 @@ fn surround_each(elements: &[Element], outer: &[Step], texts: &ByRule, found: &m
     }
 }
 
-fn surround(element: &Element, around: Text, texts: &ByRule, found: &mut ByRule) {
+fn surround(element: &Element, around: Text, texts: &ByRule, found: Visit) {
     match &element.kind {
-        ElementKind::Rule(rule) if around.len() <= LONGEST => found.offer_text(*rule, around),
+        ElementKind::Rule(_) | ElementKind::Token(_) if around.len() <= LONGEST => {
+            found(element, around)
+        }
         ElementKind::Optional(item) | ElementKind::Repeat { item, .. } => {
             surround(item, around, texts, found);
         }

@@ -34,7 +34,14 @@ pub(super) fn build(file: &File, tokens: &mut Tokens, report: &mut Report) -> Id
     }
     builder.add_unlisted_literals();
     builder.warn_of_unused(&file.modes);
-    builder.warn_of_taken_literals();
+    // With a contextual lexer, only the parser knows where two tokens meet.
+    if !file
+        .directives
+        .iter()
+        .any(|(it, _)| matches!(it, tree::Directive::ContextualLexer))
+    {
+        builder.warn_of_taken_literals();
+    }
     for mode in builder.modes.iter_mut() {
         order_lexemes(mode, builder.tokens);
     }
@@ -304,10 +311,14 @@ impl Builder<'_, '_, '_> {
                     let name = &literal.name;
                     let message =
                         format!("`{owner}` never matches {name}, which is a token by itself");
-                    let warning = Diagnostic::warning("shadowed", message)
+                    let mut warning = Diagnostic::warning("shadowed", message)
                         .at(span, "")
                         .at(literal.span, "this wins")
                         .help(format!("make `{owner}` a rule, so that both uses match"));
+                    warning.example = literal
+                        .literal
+                        .clone()
+                        .and_then(|it| String::from_utf8(it).ok());
                     self.report.add(warning);
                 }
             }

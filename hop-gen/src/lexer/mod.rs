@@ -4,18 +4,20 @@
 //! | --- | --- |
 //! | Each *branch*, an alternative of a pattern, gets an automaton. | `pattern`, `regex`, `until` |
 //! | A mode's branches run side by side. Of those that accept, the first wins. | `union` |
-//! | Text that a token can never have gets a warning. | `swallowed`, `shadowed` |
+//! | Text that a token can never have gets a warning. | `swallowed`, `shadowed`, `unreachable` |
 //! | The winners become actions, and equal states of all modes are merged. | `link`, `dfa` |
 //! | Needless checks of UTF-8 are dropped, and the rest is packed. | `utf8`, `tables` |
 //!
 //! A contextual lexer has no union of a whole mode. In its place come the automata of `contextual`,
-//! whose `views` depend on the parser.
+//! whose `views` depend on the parser. So do its `warnings`.
 
+mod allowed;
 mod budget;
 mod classes;
 mod contextual;
 pub mod dfa;
 mod link;
+mod matches;
 mod mode;
 mod pattern;
 mod readable;
@@ -28,9 +30,13 @@ mod tables;
 mod tests;
 mod too_large;
 mod union;
+mod unreachable;
 mod until;
 mod utf8;
 mod views;
+mod warnings;
+
+use std::collections::BTreeSet;
 
 use hop_runtime::internal::{Detail, FullLexer, LexerAction, LexerExtras, LexerTables};
 
@@ -40,9 +46,11 @@ use crate::grammar::{Code, Grammar, Mode, ModeId, TokenId};
 use crate::limits;
 use dfa::{AcceptId, Dfa, StateId};
 use link::Linker;
+pub use matches::{Match, Patterns, Refusal};
 use mode::ModeLexer;
 use pattern::Compiler;
 pub use views::Kinds;
+pub use warnings::in_context as warnings_in_context;
 
 /// A grammar's lexer.
 #[derive(Clone, Debug)]
@@ -127,14 +135,18 @@ pub fn build(grammar: &Grammar) -> (Option<Built>, Vec<Diagnostic>) {
         None if grammar.contextual_lexer => with_views(grammar, &[]).map(|(built, _)| built),
         None => by_modes(grammar, &mut warnings),
     };
+    limit_warnings(&mut warnings);
+    match built {
+        Ok(built) => (Some(built), warnings),
+        Err(error) => (None, vec![*error]),
+    }
+}
+
+fn limit_warnings(warnings: &mut Vec<Diagnostic>) {
     if warnings.len() > limits::DIAGNOSTICS {
         let hidden = warnings.split_off(limits::DIAGNOSTICS).len();
         let last = &mut warnings[limits::DIAGNOSTICS - 1];
         last.notes.push(format!("{hidden} more are not shown"));
-    }
-    match built {
-        Ok(built) => (Some(built), warnings),
-        Err(error) => (None, vec![*error]),
     }
 }
 
@@ -160,23 +172,33 @@ fn by_modes(grammar: &Grammar, warnings: &mut Vec<Diagnostic>) -> Result<Built, 
     // Looking for warnings has a budget of its own, so that it never costs a grammar its lexer.
     let mut checker = Compiler::new(grammar);
     let mut starts = IdVec::default();
-    let mut largest: Option<ModeLexer> = None;
+    let (mut lexers, mut reported) = (IdVec::<ModeId, ModeLexer>::default(), BTreeSet::new());
     for (index, mode) in modes.iter().enumerate() {
         let lexer = ModeLexer::new(&mut linker.compiler, mode)?;
-        let swallowed = swallowed::warn(&mut checker, &lexer, warnings);
-        shadowed::warn(grammar, &lexer, &swallowed, warnings);
+        let swallowed = swallowed::warn(&mut checker, &lexer, &|_| true, warnings);
+        reported.extend(shadowed::warn(
+            grammar,
+            &lexer,
+            &|_, _| true,
+            &swallowed,
+            warnings,
+        ));
+        reported.extend(swallowed);
 
         starts.push(lexer.link(&mut linker));
-        let largest = match &mut largest {
-            Some(largest) if largest.union.dfa.states.len() >= lexer.union.dfa.states.len() => {
-                largest
-            }
-            smaller => smaller.insert(lexer),
-        };
+        lexers.push(lexer);
         // Modes often share tokens, so only the merged states count.
         let merged = linker.merge(index + 1 == modes.len());
-        merged.map_err(|limit| largest.too_large(grammar, limit))?;
+        merged.map_err(|limit| {
+            let largest = lexers
+                .iter()
+                .rev()
+                .max_by_key(|it| it.union.dfa.states.len());
+            largest.expect("one was added").too_large(grammar, limit)
+        })?;
     }
+    checker.guards.clone_from(&linker.compiler.guards);
+    unreachable::warn(&mut checker, &lexers, None, &reported, warnings);
     let skip_bom = !linker.singles_out_bom(starts[ModeId(0)]);
     Ok(linker.finish(&starts, skip_bom).0)
 }

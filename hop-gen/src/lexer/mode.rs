@@ -158,11 +158,6 @@ impl<'a> ModeLexer<'a> {
         candidates
     }
 
-    /// Those branches by their numbers.
-    pub fn winners(&self, state: StateId) -> &[AcceptId] {
-        &self.union.accepted[state][..self.may_win(state).len()]
-    }
-
     fn add_branches(
         &mut self,
         compiler: &mut Compiler,

@@ -90,7 +90,7 @@ pub(super) fn texts(
 }
 
 /// The place in [`BYTES`] of the byte of `edge` that reads best.
-fn best_place(edge: &Edge) -> usize {
+pub(super) fn best_place(edge: &Edge) -> usize {
     // The bytes above ASCII come last, in order.
     if !edge.first.is_ascii() {
         return edge.first.into();

@@ -6,25 +6,31 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::dfa::{AcceptId, START};
-use super::mode::ModeLexer;
+use super::mode::{Branch, ModeLexer};
 use super::readable::{self, describe};
 use crate::collections::index::IdVec;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{Grammar, Lexeme, TokenId};
 
-const TIES: &str =
+pub(super) const TIES: &str =
     "of two matches of the same length, a literal wins, and then the earlier declaration";
 /// How many winners one warning points at.
 const SHOWN_WINNERS: usize = 3;
 
-/// Adds the warnings of one mode. The `swallowed` tokens already have a better one.
+/// Whether the lexer is sure to try the second branch wherever the first is of use.
+type IsTried<'a> = &'a dyn Fn(&Branch, &Branch) -> bool;
+
+/// Adds the warnings of one mode, and returns the tokens that never match. The `swallowed` tokens
+/// already have a better warning.
 pub(super) fn warn(
     grammar: &Grammar,
     lexer: &ModeLexer,
+    is_tried: IsTried,
     swallowed: &BTreeSet<TokenId>,
     warnings: &mut Vec<Diagnostic>,
-) {
-    let ties = Ties::new(grammar, lexer);
+) -> BTreeSet<TokenId> {
+    let ties = Ties::new(grammar, lexer, is_tried);
+    let mut lost = BTreeSet::new();
     // A declaration is two lexemes if only some of its patterns are literals.
     let mut declarations = BTreeMap::<Span, Vec<AcceptId>>::new();
     for (id, branch) in lexer.branches.entries() {
@@ -40,6 +46,7 @@ pub(super) fn warn(
 
     for branches in declarations.values() {
         let warning = if branches.iter().all(|&branch| ties.never_wins(branch)) {
+            lost.extend(ties.lexeme(branches[0]).token);
             ties.never_matches(branches)
         } else if let Some(&branch) = branches.iter().find(|&&branch| ties.is_lost(branch)) {
             ties.never_matches_branch(branch)
@@ -52,6 +59,7 @@ pub(super) fn warn(
             warnings.push(warning);
         }
     }
+    lost
 }
 
 /// Who wins the texts that several branches match. A declaration is known by its span.
@@ -63,11 +71,20 @@ struct Ties<'a> {
 }
 
 impl<'a> Ties<'a> {
-    fn new(grammar: &'a Grammar, lexer: &'a ModeLexer<'a>) -> Self {
+    fn new(grammar: &'a Grammar, lexer: &'a ModeLexer<'a>, is_tried: IsTried) -> Self {
         let mut winners = lexer.branches.filled(BTreeSet::new());
         for (state, accepted) in lexer.union.accepted.entries() {
             for &branch in accepted {
-                winners[branch].extend(lexer.winners(state));
+                for (id, own_state) in lexer.union.accepting(state) {
+                    let rival = &lexer.branches[id];
+                    if is_tried(&lexer.branches[branch], rival) {
+                        winners[branch].insert(id);
+                        // A guard leaves some places to the later branches.
+                        if rival.word_guard.or(rival.guard_at(own_state)).is_none() {
+                            break;
+                        }
+                    }
+                }
             }
         }
         Self {
@@ -97,10 +114,12 @@ impl<'a> Ties<'a> {
         if lexeme.token.is_none() || !self.never_wins(branch) {
             return false;
         }
-        // `check` warns when a rule's literal takes a literal pattern.
+        // `check` warns when a rule's literal takes a literal pattern, unless that depends on the
+        // parser.
         let is_taken = |&winner: &AcceptId| self.is_rule_literal(self.lexeme(winner));
         let winners = &self.winners[branch];
-        if self.is_literal(branch) && lexeme.scanner.is_none() && winners.iter().all(is_taken) {
+        let is_checked = !self.grammar.contextual_lexer && lexeme.scanner.is_none();
+        if is_checked && self.is_literal(branch) && winners.iter().all(is_taken) {
             return false;
         }
         !winners
@@ -158,7 +177,8 @@ impl<'a> Ties<'a> {
         let branch = &self.lexer.branches[id];
         let winners = self.winning_lexemes(&[id]);
         let texts = readable::texts(&branch.dfa, START, |_| false);
-        let text = readable::literal(texts.values().next().expect("it has a text"));
+        let example = texts.into_values().next().expect("it has a text");
+        let text = readable::literal(&example);
         // No order of declarations puts a regular expression before a literal.
         let help = if self.winners[id]
             .iter()
@@ -173,7 +193,9 @@ impl<'a> Ties<'a> {
             describe(self.grammar, branch.lexeme)
         );
         let place = (branch.pattern.span, "an alternative here never matches");
-        self.warning(&problem, place, &winners).help(help)
+        let mut warning = self.warning(&problem, place, &winners).help(help);
+        warning.example = String::from_utf8(example).ok();
+        warning
     }
 
     fn warning(&self, problem: &str, place: (Span, &str), winners: &[&Lexeme]) -> Diagnostic {

@@ -64,8 +64,13 @@ impl Union {
 
     /// The automata that accept in `state`, in order, each with its own state.
     pub fn accepting(&self, state: StateId) -> impl Iterator<Item = (AcceptId, StateId)> {
-        let members = self.subsets[state].iter().map(|member| unpack(*member));
+        let members = self.members(state);
         members.filter(move |(automaton, _)| self.accepted[state].contains(automaton))
+    }
+
+    /// The same for all that have not failed there.
+    pub fn members(&self, state: StateId) -> impl Iterator<Item = (AcceptId, StateId)> {
+        self.subsets[state].iter().map(|member| unpack(*member))
     }
 
     /// How much each of the `count` automata adds to the union's size, as a number of its states.

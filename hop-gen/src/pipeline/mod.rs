@@ -2,11 +2,13 @@
 
 mod brackets;
 mod interpret;
+mod remedy;
 mod views;
 mod words;
 
 use hop_runtime::internal::{RecoveryTables, Tables};
 
+pub use remedy::Remedy;
 pub use words::words;
 
 use crate::diagnostic::{Diagnostic, Severity};
@@ -95,6 +97,10 @@ pub fn compile_sources(
             Ok(parser) => compiled = Some(parser),
             Err(errors) => diagnostics.extend(errors),
         }
+    }
+    if let Some(Compiled { network, .. }) = &compiled {
+        diagnostics.extend(lexer::warnings_in_context(&grammar, network));
+        remedy::advise(&grammar, &mut diagnostics);
     }
     diagnostics.sort_by_key(|diagnostic| diagnostic.severity == Severity::Warning);
     (compiled, diagnostics)

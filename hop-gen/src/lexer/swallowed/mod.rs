@@ -13,31 +13,45 @@ use super::mode::{Branch, ModeLexer};
 use super::pattern::Compiler;
 use super::readable::{self, describe};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Lexeme, Pattern, TokenId};
+use crate::grammar::{Lexeme, Pattern, PatternKind, TokenId};
 use search::{BLANKS, Skip};
 
-/// Adds the warnings of one mode, and returns the tokens that a skip swallows.
+/// Adds the warnings of one mode, and returns the tokens that a skip swallows. Only a token
+/// that `is_exposed` has the skips tried before it.
 pub(super) fn warn(
     compiler: &mut Compiler,
     lexer: &ModeLexer,
+    is_exposed: &dyn Fn(TokenId) -> bool,
     warnings: &mut Vec<Diagnostic>,
 ) -> BTreeSet<TokenId> {
     let mut swallowed = BTreeSet::new();
     let blank_tokens: Vec<&Branch> = lexer
         .branches
         .iter()
-        .filter(|branch| search::is_blank_token(branch))
+        .filter(|branch| search::is_blank_token(branch) && is_exposed(branch.kind()))
+        .filter(|branch| !looks_ahead(branch.pattern))
         .collect();
     if blank_tokens.is_empty() {
         return swallowed;
     }
+    // A token for any text is seldom allowed where a blank one is.
+    let tries_all = !compiler.grammar.contextual_lexer;
+    let is_tried = |branch: &Branch| {
+        tries_all
+            || branch.lexeme.token.is_none()
+            || blank_tokens.iter().any(|it| it.kind() == branch.kind())
+    };
     for lexeme in &lexer.mode.lexemes {
         // Only its scanner knows how far a skip runs.
         if lexeme.token.is_some() || lexeme.scanner.is_some() {
             continue;
         }
-        for pattern in &lexeme.patterns {
-            let skip = Skip { lexer, pattern };
+        for pattern in lexeme.patterns.iter().filter(|it| !looks_ahead(it)) {
+            let skip = Skip {
+                lexer,
+                pattern,
+                is_tried: &is_tried,
+            };
             match check(compiler, skip, &blank_tokens, &mut swallowed) {
                 Ok(warning) => warnings.extend(warning),
                 Err(_) => warnings.push(unchecked(pattern)),
@@ -45,6 +59,11 @@ pub(super) fn warn(
         }
     }
     swallowed
+}
+
+/// With a guard, its author has said which of the two is to have the white space.
+fn looks_ahead(pattern: &Pattern) -> bool {
+    !pattern.not_before.is_empty() || matches!(pattern.kind, PatternKind::Until(_))
 }
 
 /// The warning for `skip`, if it needs one. Adds its victims to `swallowed`.

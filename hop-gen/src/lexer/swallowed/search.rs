@@ -55,6 +55,8 @@ pub(super) fn is_blank_token(branch: &Branch) -> bool {
 pub(super) struct Skip<'a> {
     pub lexer: &'a ModeLexer<'a>,
     pub pattern: &'a Pattern,
+    /// Whether the lexer tries this branch beside the skip.
+    pub is_tried: &'a dyn Fn(&Branch) -> bool,
 }
 
 impl Skip<'_> {
@@ -90,10 +92,9 @@ impl Skip<'_> {
     /// The branches of other patterns that accept in this state of the lexer, the winner first.
     fn rivals(self, state: Option<StateId>) -> impl Iterator<Item = AcceptId> {
         let accepted = state.map_or(&[][..], |state| &self.lexer.union.accepted[state]);
-        accepted
-            .iter()
-            .copied()
-            .filter(move |&branch| !self.owns(branch))
+        accepted.iter().copied().filter(move |&branch| {
+            !self.owns(branch) && (self.is_tried)(&self.lexer.branches[branch])
+        })
     }
 }
 
