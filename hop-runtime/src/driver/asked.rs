@@ -56,10 +56,12 @@ impl<'a> Answers<'a> {
         self.exact.is_none() && at >= self.direct_from
     }
 
-    /// For a stack that others change.
+    /// For a stack of which only the lowest `kept` callers are sure to have stayed.
     #[inline]
-    pub fn forget(&mut self) {
-        self.known.clear();
+    pub fn forget_above(&mut self, kept: usize) {
+        if !self.known.is_empty() {
+            self.known.split_off(&(kept + 1, 0, 0));
+        }
     }
 
     /// Puts `questions` to `forward`, which is at the offset `at`. If it `is_partial`, more callers
@@ -90,10 +92,8 @@ impl<'a> Answers<'a> {
         if let Some(exact) = &mut self.exact {
             exact.read(token.label);
         }
-        if !self.known.is_empty() {
-            // The top caller may be new, but those under it have stayed.
-            self.known.split_off(&(forward.below.len(), 0, 0));
-        }
+        // The top caller may be new, but those under it have stayed.
+        self.forget_above(forward.below.len().saturating_sub(1));
     }
 }
 

@@ -87,6 +87,12 @@ impl<'a> TextReader<'a> {
         }
     }
 
+    /// Must be called when another has changed the stack, above its lowest `kept` callers.
+    #[cfg(feature = "parallel")]
+    pub fn stack_has_changed(&mut self, kept: usize) {
+        self.answers.forget_above(kept);
+    }
+
     /// Reads tokens until one ends at `limit` or later, or the input ends. The pass is left between
     /// two tokens, even if the lexer gets stuck.
     pub fn read(
@@ -96,12 +102,10 @@ impl<'a> TextReader<'a> {
         tokens: &mut Buffer<RawToken>,
         records: &mut Buffer<u16>,
     ) -> Result<(), Stuck> {
-        // The caller may have changed the stack.
-        self.answers.forget();
         while self.cursor.offset() < limit {
             let is_due = self.answers.lets_direct_code_read(self.cursor.offset());
             if is_due && let Some(window) = self.cursor.for_direct_code(limit) {
-                self.answers.forget();
+                self.answers.forget_above(0);
                 let end = (self.direct)(forward, window, tokens, records);
                 self.cursor.skip_to(end);
                 if end >= limit {

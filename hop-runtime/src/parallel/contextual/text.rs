@@ -144,6 +144,7 @@ impl Source for Text<'_> {
     ) -> Reading {
         let (reader, first) = (&mut self.reader, self.tokens.len());
         reader.cursor.skip_to(range.start);
+        reader.stack_has_changed(0);
         let Err(stuck) = reader.read(forward, range.end, &mut self.tokens, records) else {
             return Reading {
                 end: reader.cursor.offset(),
@@ -160,8 +161,8 @@ impl Source for Text<'_> {
                 true => Stop::MayNeedCaller,
                 false => Stop::Failed,
             }),
-            // Bytes inside a lexeme are cheap.
-            waste: Self::TOKEN + (stuck.span.end - end) / 4,
+            // Bytes inside a lexeme are cheap. A question may have gone through all the callers.
+            waste: Self::TOKEN + (stuck.span.end - end) / 4 + forward.below.len(),
         }
     }
 
@@ -224,10 +225,12 @@ impl<'a> Waves<Range<usize>> for Pass<'a> {
         let outcome = stretches.try_for_each(|(stretch, lexed)| {
             self.read_to(stretch.tokens.start, &mut joined)?;
             let cursor = &mut self.reader.cursor;
+            let kept = (self.true_pass.below.len() + 1).saturating_sub(stretch.assumed.len());
             let is_there = cursor.offset() == stretch.tokens.start;
             if is_there && cursor.has_modes(&lexed.assumed) && stretch.apply(&mut self.true_pass) {
                 cursor.skip_to(stretch.tokens.end);
                 cursor.set_modes(&lexed.left);
+                self.reader.stack_has_changed(kept);
                 skipped += stretch.tokens.len();
                 joined.tokens.add_part(Author::Slice, lexed.tokens);
                 joined.records.add_part(Author::Slice, stretch.records);
