@@ -40,23 +40,27 @@ pub(super) fn read(
     tokens: &[RawToken],
     records: &mut Buffer<u16>,
 ) -> Result<(), usize> {
-    let mut state = top.state;
+    let (mut state, mut kept) = (top.state, &callers[..]);
     let mut rest = tokens.iter();
+    let mut outcome = Ok(());
     while let Some(token) = rest.next() {
-        let (mut kept, note) = (&callers[..], |record| records.push(record));
-        let outcome = read_token(actions, &mut state, &mut kept, token.label as u16, note);
-        callers.truncate(kept.len());
-        match outcome {
+        let note = |record| records.push(record);
+        match read_token(actions, &mut state, &mut kept, token.label as u16, note) {
             Ok(None) => {}
-            Ok(Some(caller)) => callers.push(caller),
+            Ok(Some(caller)) => {
+                callers.truncate(kept.len());
+                callers.push(caller);
+                kept = callers;
+            }
             Err(_) => {
-                top.state = state;
-                return Err(tokens.len() - rest.len() - 1);
+                outcome = Err(tokens.len() - rest.len() - 1);
+                break;
             }
         }
     }
+    callers.truncate(kept.len());
     top.state = state;
-    Ok(())
+    outcome
 }
 
 /// Why the pass has no next move.
