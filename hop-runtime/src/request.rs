@@ -190,6 +190,7 @@ impl<'input> Call<'input> {
         tokens: &mut dyn Iterator<Item = &RawToken>,
         invalid: Option<Range<usize>>,
     ) -> Error {
+        let tokens = &mut tokens.copied();
         diagnose::error(self.tables, self.start, self.input, tokens, invalid)
     }
 
@@ -197,13 +198,13 @@ impl<'input> Call<'input> {
     #[cold]
     pub fn lexing_error<'t>(
         &self,
-        tokens: &mut dyn Iterator<Item = &'t RawToken>,
+        tokens: impl Iterator<Item = &'t RawToken>,
         cursor: &mut Cursor,
         stuck: &Stuck,
     ) -> Error {
         let found = cursor.identify(stuck);
-        let mut tokens = tokens.map(|token| token).chain(found.as_ref().ok());
-        self.syntax_error(&mut tokens, found.clone().err())
+        let tokens = &mut tokens.copied().chain(found.clone().ok());
+        diagnose::error(self.tables, self.start, self.input, tokens, found.err())
     }
 
     /// As [`derive`](Self::derive). Inlined into a method of a generated parser, it leaves out most
@@ -323,7 +324,7 @@ impl<'input> Call<'input> {
                 records.reserve(more * 2);
             }
             if let Err(stuck) = reader.read(forward, section.end, tokens, records) {
-                return Err(self.lexing_error(&mut tokens.iter(), &mut reader.cursor, &stuck));
+                return Err(self.lexing_error(tokens.iter(), &mut reader.cursor, &stuck));
             }
         }
         self.finish(forward, tokens, tokens.len(), records)

@@ -18,7 +18,7 @@ pub(crate) fn error(
     tables: &Tables,
     start: usize,
     input: Input,
-    tokens: &mut dyn Iterator<Item = &RawToken>,
+    tokens: &mut dyn Iterator<Item = RawToken>,
     invalid: Option<Range<usize>>,
 ) -> Error {
     let mut pass = Pass::new(tables, start);

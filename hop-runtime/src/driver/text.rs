@@ -45,12 +45,12 @@ impl Forward<'_> {
         records: &mut Buffer<u16>,
     ) -> usize {
         let actions = Actions::new(&tables.cells);
-        let mut state = self.top.state;
+        let (mut state, mut callers) = (self.top.state, &self.below[..]);
         while at < limit {
             let Some(token) = winner(actions.view(state), at) else {
                 break;
             };
-            let (mut next, mut kept, noted) = (state, &self.below[..], records.len());
+            let (mut next, mut kept, noted) = (state, callers, records.len());
             let (kind, note) = (token.label as u16, |record| records.push(record));
             let Ok(caller) = contextual::read_token(actions, &mut next, &mut kept, kind, note)
             else {
@@ -58,13 +58,16 @@ impl Forward<'_> {
                 records.truncate(noted);
                 break;
             };
-            self.below.truncate(kept.len());
+            callers = kept;
             if let Some(caller) = caller {
+                self.below.truncate(kept.len());
                 self.below.push(caller);
+                callers = &self.below;
             }
             tokens.push(token);
             (state, at) = (next, token.end as usize);
         }
+        self.below.truncate(callers.len());
         self.top.state = state;
         at
     }

@@ -14,12 +14,15 @@ use crate::lexer::dfa::StateId;
 /// Once the functions have so many nodes together, further views are left to the tables.
 const NODE_LIMIT: usize = 1_500;
 
+/// Where a function's lexemes start, and their first bytes.
+type Lexemes = (StateId, Vec<u8>);
+
 /// The functions so far. Views that have the same automaton share one.
 struct Functions<'a> {
     face: &'a dyn Face,
     built: &'a Built,
-    /// The start and the first bytes of each, with its number if it has code.
-    known: Vec<((StateId, Vec<u8>), Option<usize>)>,
+    /// Each with its number, if it has code.
+    known: Vec<(Lexemes, Option<usize>)>,
     code: Vec<TokenStream>,
     nodes: usize,
 }
