@@ -14,6 +14,7 @@ pub struct FirstTokens {
 }
 
 impl FirstTokens {
+    /// Those of `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
         let mut first = Self {
             of_rules: grammar.rules.filled(BTreeSet::new()),
@@ -42,6 +43,11 @@ impl FirstTokens {
         tokens: &BTreeSet<TokenId>,
     ) -> bool {
         self.sequence(elements, &mut |_| {}).is_subset(tokens)
+    }
+
+    /// The tokens that `elements` can begin with, unless they can match nothing.
+    pub fn of(&self, elements: &[Element]) -> Option<BTreeSet<TokenId>> {
+        Some(self.sequence(elements, &mut |_| {})).filter(|tokens| !tokens.contains(&EMPTY))
     }
 
     /// The first tokens of `elements`, as far as they are known. `note` gets each rule looked at.

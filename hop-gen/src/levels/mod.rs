@@ -33,6 +33,7 @@ mod lookahead;
 mod tests;
 mod wrappers;
 
+pub use first::FirstTokens;
 pub use idle::warnings;
 pub use lookahead::defer_to_lookahead;
 

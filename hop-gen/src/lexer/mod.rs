@@ -4,7 +4,7 @@
 //! | --- | --- |
 //! | Each *branch*, an alternative of a pattern, gets an automaton. | `pattern`, `regex`, `until` |
 //! | A mode's branches run side by side. Of those that accept, the first wins. | `union` |
-//! | Text that a token can never have gets a warning. | `swallowed`, `shadowed`, `unreachable` |
+//! | Text that a token can never have gets a warning. | `swallowed`, `shadowed`, `unreachable`, `reserved` |
 //! | The winners become actions, and equal states of all modes are merged. | `link`, `dfa` |
 //! | Needless checks of UTF-8 are dropped, and the rest is packed. | `utf8`, `tables` |
 //!
@@ -22,6 +22,7 @@ mod mode;
 mod pattern;
 mod readable;
 mod regex;
+mod reserved;
 mod shadowed;
 mod spell;
 mod swallowed;

@@ -7,7 +7,7 @@ use super::allowed::Allowed;
 use super::dfa::START;
 use super::mode::{Branch, ModeLexer};
 use super::pattern::Compiler;
-use super::{Kinds, shadowed, swallowed, unreachable};
+use super::{Kinds, reserved, shadowed, swallowed, unreachable};
 use crate::collections::index::IdVec;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenId};
@@ -84,6 +84,7 @@ pub fn in_context(grammar: &Grammar, network: &Network) -> Vec<Diagnostic> {
         &reported,
         &mut warnings,
     );
+    reserved::warn(grammar, &mut warnings);
     super::limit_warnings(&mut warnings);
     warnings
 }
