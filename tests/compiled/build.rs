@@ -1,5 +1,6 @@
 //! Generates the parsers of seeded random grammars, in every kind of form, and a list of them.
 
+mod build_lexing;
 mod build_recovering;
 
 use std::collections::BTreeMap;
@@ -15,6 +16,7 @@ use hop_reference::random::Family;
 const EACH: usize = 2;
 
 fn main() {
+    build_lexing::write();
     build_recovering::write();
     let (mut modules, mut list, mut kinds) = (String::new(), String::new(), BTreeMap::new());
     let families = [

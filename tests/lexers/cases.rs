@@ -102,6 +102,19 @@ const WRITTEN: &[(&str, &str)] = &[
         pub s = X;"##,
         "a¦b¦r¦s¦t¦u¦z¦z!¦y¦!",
     ),
+    (
+        r##"skip " " | "(*" .. "*)" nested; token LONG = r"\[(=*)\[" .. "]$1]";
+        token FLOAT = r"[0-9]+\.[0-9]*" !("." | r"[a-z]é?="); token INT = r"[0-9]+";
+        token NAME = r"[a-z]+" !"=="; token SHORT = r"[a-z]";
+        pub s = ".." "." "(" ")" "*" "[" "]" "=" "if" "é";"##,
+        "(*¦*)¦(* (* é *) *)¦(¦*¦[¦]¦[[¦]]¦[=[¦]=]¦=¦=¦1¦1.¦.¦if¦a¦é¦ ¦1111111111111111111",
+    ),
+    (
+        r##"ignore_case; token TEXT = until ("<?é" | "{{" | "{{{x" | "--->");
+        "{{" push code; mode code { skip " "; token CODE = until "}}"; "}}" pop; }
+        pub s = "<?é" "--->" TEXT;"##,
+        "<¦?¦é¦<?É¦{¦{{¦}¦}}¦-¦--¦>¦x¦ ¦some text that is rather long",
+    ),
     ("token OWN; pub s = OWN;", "¦a"),
 ];
 
@@ -131,6 +144,15 @@ pub fn all() -> Vec<Case> {
         }
         let close = random.pick(&["aab", "aba", "éé", "c"]);
         grammar += &format!("token D = \"cb\" .. \"{close}\";\n");
+        if index % 3 == 0 {
+            let (head, guard) = (
+                regex(&mut random, 2),
+                random.pick(&["a", "ab", "é", "[bc]c"]),
+            );
+            grammar += &format!("token G = r\"{head}[ab]+\" !r\"{guard}\";\n");
+        } else if index % 6 == 1 {
+            grammar += &format!("token U = until (\"{close}\" | \"bb\");\n");
+        }
         grammar += if index % 4 == 0 {
             ""
         } else {

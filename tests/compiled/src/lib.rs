@@ -16,7 +16,8 @@ impl fmt::Debug for Value {
     }
 }
 
-fn act(
+/// What an action runs.
+pub fn act(
     name: &str,
     span: Range<usize>,
     bindings: &[&dyn fmt::Debug],
@@ -34,7 +35,8 @@ pub fn fails(span: &Range<usize>) -> bool {
     span.end % 53 == 29
 }
 
-fn attempt(
+/// What a fallible action runs.
+pub fn attempt(
     name: &str,
     span: Range<usize>,
     bindings: &[&dyn fmt::Debug],

@@ -80,6 +80,15 @@ impl Parser<'_> {
 
     /// The verdict, and the tokens that may follow the last one read.
     pub(crate) fn run(&self, tokens: &[Token]) -> (Verdict, Vec<Token>) {
+        self.run_watched(tokens, &mut |_| {})
+    }
+
+    /// The same, which shows `watch` the tokens that are allowed at each place.
+    pub(crate) fn run_watched(
+        &self,
+        tokens: &[Token],
+        watch: &mut dyn FnMut(&[Token]),
+    ) -> (Verdict, Vec<Token>) {
         let (mut chart, mut seen, mut place) = (Chart::default(), 0, 0);
         chart.predict(&self.by_head[0], 0);
         loop {
@@ -120,10 +129,11 @@ impl Parser<'_> {
                 .iter()
                 .filter(|it| tokens.get(place) == Some(&it.0))
                 .for_each(|it| chart.advance(it.1, None));
+            let mut expected: Vec<Token> = readers.iter().map(|it| it.0).collect();
+            expected.sort_unstable();
+            expected.dedup();
+            watch(&expected);
             if chart.current.is_empty() {
-                let mut expected: Vec<Token> = readers.iter().map(|it| it.0).collect();
-                expected.sort_unstable();
-                expected.dedup();
                 let verdict = match roots[..] {
                     [root] if place == tokens.len() => self.derivation(&chart, root),
                     [_, _, ..] if place == tokens.len() => Verdict::Ambiguous,

@@ -1,14 +1,18 @@
 //! A grammar as its author sees it. `Display` prints it as `.hop`.
 
+use crate::lexing::{GLUE, Lexicon};
+
 /// A place in [`Grammar::tokens`].
 pub type Token = usize;
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
-    /// As errors name them: `"text"` or `NAME`.
+    /// As rules write them: `"text"` or `NAME`, with `%glue` before a glued one.
     pub tokens: Vec<String>,
     pub rules: Vec<Rule>,
     pub has_state: bool,
+    /// Without one, the tokens are literals, and spaces are skipped.
+    pub lexicon: Option<Lexicon>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -104,6 +108,20 @@ impl Grammar {
         (0..self.rules.len())
             .filter(|rule| self.rules[*rule].public)
             .collect()
+    }
+
+    /// What trees and errors call `token`.
+    pub fn name(&self, token: Token) -> &str {
+        self.tokens[token].trim_start_matches(GLUE)
+    }
+
+    pub fn is_glued(&self, token: Token) -> bool {
+        self.tokens[token].starts_with(GLUE)
+    }
+
+    /// Whether its input is bytes.
+    pub fn is_bytes(&self) -> bool {
+        self.lexicon.as_ref().is_some_and(|it| it.is_bytes)
     }
 
     /// The token of a literal, which is added if it is new.

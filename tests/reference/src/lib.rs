@@ -3,11 +3,13 @@
 //!
 //! A [`Grammar`] becomes plain productions (`plain`), Earley's algorithm finds a sentence's
 //! derivations (`earley`), and the one derivation is replayed on the grammar to give the tree and
-//! the values (`replay`). [`lr`] tells which grammars an LR(1) parser generator takes.
+//! the values (`replay`). [`lr`] tells which grammars an LR(1) parser generator takes, and [`lexing`]
+//! finds the tokens of a grammar whose patterns overlap.
 
 mod earley;
 pub mod grammar;
 mod inputs;
+pub mod lexing;
 pub mod lr;
 pub mod observe;
 mod plain;

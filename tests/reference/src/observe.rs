@@ -56,6 +56,19 @@ pub fn result<R: Rule>(result: &Result<Tree<R>, Error>) -> String {
     result.as_ref().map_or_else(error, tree)
 }
 
+/// The tree, or of the error just what the rules of lexing fix: its offset and what was expected.
+pub fn lexed<R: Rule>(result: &Result<Tree<R>, Error>) -> String {
+    let error = |error: &Error| error_at(error.span().start, error.expected());
+    result.as_ref().map_or_else(error, tree)
+}
+
+/// An error, as [`lexed`] writes it.
+pub fn error_at(offset: usize, expected: &[String]) -> String {
+    let mut expected = expected.to_vec();
+    expected.sort();
+    format!("an error at {offset}, expected {}", expected.join(" "))
+}
+
 impl Parser<'_> {
     /// What [`result`] must give for `text`.
     pub fn expectation(&self, text: &Text, verdict: &Verdict) -> String {

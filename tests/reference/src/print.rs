@@ -4,18 +4,17 @@
 use std::fmt;
 
 use crate::grammar::{Action, Alternative, Associativity, Element, Grammar, Kind, Rule};
+use crate::lexing::GLUE;
 
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "skip \" \";{}",
-            if self.has_state {
-                " state Vec<String>;"
-            } else {
-                ""
-            }
-        )?;
+        match &self.lexicon {
+            Some(lexicon) => write!(f, "{lexicon}")?,
+            None => writeln!(f, "skip \" \";")?,
+        }
+        if self.has_state {
+            writeln!(f, "state Vec<String>;")?;
+        }
         if self
             .rules
             .iter()
@@ -143,7 +142,13 @@ impl Printer<'_> {
                 let suffix = separator.as_ref().map_or(sign.into(), |it| {
                     format!(" {sign}{sign} {}", self.element(it))
                 });
-                self.element(item) + &suffix
+                match self.element(item) {
+                    // The mark would cover the separator too.
+                    item if item.starts_with(GLUE) && separator.is_some() => {
+                        format!("({item}){suffix}")
+                    }
+                    item => item + &suffix,
+                }
             }
             Kind::Group(choices) => {
                 format!(

@@ -85,7 +85,11 @@ impl<'g> Replay<'g> {
     }
 
     fn text_since(&self, first: usize) -> String {
-        format!("{:?}", &self.text.text[self.span(first..self.place)])
+        let (text, span) = (&self.text.text, self.span(first..self.place));
+        match self.grammar.is_bytes() {
+            true => format!("{:?}", &text.as_bytes()[span]),
+            false => format!("{:?}", &text[span]),
+        }
     }
 
     fn rule(&mut self, rule: usize) -> (Child<'g>, String) {
@@ -214,7 +218,7 @@ impl<'g> Replay<'g> {
         let Some((name, choice, children)) = &child.node else {
             *out += &format!(
                 " {fields}{}@{span:?}",
-                self.grammar.tokens[self.text.tokens[child.tokens.start]]
+                self.grammar.name(self.text.tokens[child.tokens.start])
             );
             return 0;
         };

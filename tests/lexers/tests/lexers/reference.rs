@@ -1,6 +1,6 @@
 //! Longest match straight from the definition, with no automaton.
 
-use hop_gen::internal::grammar::{Grammar, ModeChange, ModeId, PatternKind};
+use hop_gen::internal::grammar::{CloserPiece, Grammar, ModeChange, ModeId, PatternKind};
 use hop_runtime::internal::RawToken;
 use regex_syntax::hir::{Class, Hir, HirKind};
 use std::collections::BTreeSet;
@@ -9,18 +9,25 @@ use std::collections::BTreeSet;
 pub fn lex(grammar: &Grammar, text: &str) -> (Vec<RawToken>, Option<usize>) {
     let (mut tokens, mut start, mut mode, mut stack) = (Vec::new(), 0, ModeId(0), Vec::new());
     while start < text.len() {
-        let mut best = None;
+        let mut best: Option<(usize, _, _)> = None;
         for lexeme in &grammar.modes[mode].lexemes {
-            let end = lexeme
-                .patterns
-                .iter()
-                .filter_map(|pattern| longest(grammar, &pattern.kind, text, start))
-                .max();
-            if end > best.map(|(end, _)| end) {
-                best = end.map(|end| (end, lexeme));
+            for pattern in &lexeme.patterns {
+                let is_free = |end: &usize| {
+                    let mut guards = pattern.not_before.iter();
+                    guards.all(|guard| matches(grammar, guard, text, *end).is_empty())
+                };
+                let end = matches(grammar, &pattern.kind, text, start)
+                    .into_iter()
+                    .rfind(is_free);
+                if end > best.map(|(end, ..)| end) {
+                    best = end.map(|end| (end, lexeme, &pattern.kind));
+                }
             }
         }
-        let Some((mut end, lexeme)) = best else {
+        let Some((end, lexeme, pattern)) = best else {
+            return (tokens, Some(start));
+        };
+        let Some(mut end) = closed(pattern, text, start, end) else {
             return (tokens, Some(start));
         };
         if lexeme.scanner.is_some() {
@@ -45,21 +52,57 @@ pub fn lex(grammar: &Grammar, text: &str) -> (Vec<RawToken>, Option<usize>) {
     (tokens, None)
 }
 
-fn longest(grammar: &Grammar, pattern: &PatternKind, text: &str, start: usize) -> Option<usize> {
+/// Where the text can end by which `pattern` competes.
+fn matches(grammar: &Grammar, pattern: &PatternKind, text: &str, start: usize) -> BTreeSet<usize> {
     let literal = |literal: &[u8], at: usize| {
         let here = text.as_bytes().get(at..at + literal.len())?;
         let lower = |bytes| String::from_utf8_lossy(bytes).to_lowercase();
         (here == literal || grammar.ignore_case && lower(here) == lower(literal))
             .then_some(at + literal.len())
     };
-    match pattern {
-        PatternKind::Literal(bytes) => literal(bytes, start),
-        PatternKind::Delimited(open, close) => {
-            (literal(open, start)?..text.len()).find_map(|at| literal(close, at))
+    let only = match pattern {
+        PatternKind::Literal(bytes) | PatternKind::Nested(bytes, _) => literal(bytes, start),
+        PatternKind::Delimited(open, close) => literal(open, start)
+            .and_then(|opened| (opened..text.len()).find_map(|at| literal(close, at))),
+        PatternKind::Until(closers) => {
+            let closes = |at: &usize| closers.iter().any(|it| literal(it, *at).is_some());
+            Some((start..text.len()).find(closes).unwrap_or(text.len())).filter(|end| *end > start)
         }
-        PatternKind::Regex(hir) => ends(hir, text, [start].into()).pop_last(),
-        _ => unreachable!("no case has such a pattern"),
+        PatternKind::Regex(hir) => return ends(hir, text, [start].into()),
+        PatternKind::Opened(parts, _) => {
+            return ends(&Hir::concat(parts.clone()), text, [start].into());
+        }
+    };
+    only.into_iter().collect()
+}
+
+/// Where the lexeme ends that `pattern` has won from `start` to `end`. No case ignores case here, or
+/// has an opener that can be cut into its parts in two ways.
+fn closed(pattern: &PatternKind, text: &str, start: usize, end: usize) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let (opener, closer) = match pattern {
+        PatternKind::Nested(opener, closer) => (Some(opener), closer.clone()),
+        PatternKind::Opened(parts, pieces) => {
+            let bound = |count: usize| {
+                let row = Hir::concat(parts[..count].to_vec());
+                ends(&row, &text[..end], [start].into()).pop_last().unwrap()
+            };
+            let texts = pieces.iter().map(|piece| match piece {
+                CloserPiece::Text(text) => &text[..],
+                CloserPiece::Group(parts) => &bytes[bound(parts.start)..bound(parts.end)],
+            });
+            (None, Vec::from_iter(texts).concat())
+        }
+        _ => return Some(end),
+    };
+    let mut at = end;
+    while !bytes.get(at..)?.starts_with(&closer) {
+        at = match opener.filter(|it| bytes[at..].starts_with(it)) {
+            Some(opener) => closed(pattern, text, at, at + opener.len())?,
+            None => at + 1,
+        };
     }
+    Some(at + closer.len())
 }
 
 /// Where a match of `hir` can end, if it begins at one of `starts`.

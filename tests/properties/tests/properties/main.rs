@@ -8,6 +8,7 @@ mod contextual;
 mod grammars;
 mod hard_input;
 mod invariants;
+mod lexing;
 mod orders;
 mod prefix;
 mod recovery;
