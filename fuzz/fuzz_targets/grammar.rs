@@ -8,11 +8,15 @@ use hop_gen::internal::includes::{File, Sources};
 use hop_gen::internal::{emit, pipeline, source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let Ok(text) = source::decode_grammar(bytes.to_vec()) else {
+    let Ok(mut text) = source::decode_grammar(bytes.to_vec()) else {
         return;
     };
-    // Without `k = any;` few grammars get a contextual parser, and a fuzzer is slow to spell it.
+    // Without `k = any;` few grammars get a contextual parser, and a fuzzer is slow to spell
+    // either line.
     let order = (bytes.len() % 2 == 1).then_some(Order::Any);
+    if bytes.len() % 4 == 2 {
+        text += "\ncontextual_lexer;";
+    }
     let (compiled, diagnostics) = pipeline::compile(&text, order);
     assert_eq!(
         compiled.is_none(),

@@ -1,7 +1,18 @@
-//! Recovery in a bracketed grammar with scanners, and in a contextual one.
+//! Recovery in a bracketed grammar, in a contextual one, and with a contextual lexer.
 #![no_main]
 
+use std::sync::LazyLock;
+
+use hop_gen::internal::pipeline::{self, Compiled};
+use hop_gen::internal::tables::NameId;
+use hop_runtime::internal::{Input, ONE_THREAD, recover};
 use hop_runtime::{Error, Event, Rule, Tree};
+
+/// It has glue, modes and every kind of pattern.
+static ASKING: LazyLock<Compiled> = LazyLock::new(|| {
+    let text = include_str!("../../tests/generated/src/asking.hop");
+    pipeline::compile(text, None).0.unwrap()
+});
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let lua = example_lua::lua::chunk().max_depth(200);
@@ -11,6 +22,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let c_like = example_c_like::c_like::file().max_depth(200);
         check(bytes, c_like.recover(text), c_like.tree(text).err());
         _ = c_like.parse_recovering(text);
+        let (start, input) = (ASKING.grammar.starts().next().unwrap(), Input::Text(text));
+        let request = ASKING.request(start, input, usize::MAX);
+        let recovered = recover::<_, NameId, _>(ONE_THREAD, request);
+        check(bytes, recovered, ASKING.tree(start, input).err());
     }
 });
 

@@ -22,6 +22,8 @@ pub mod quiet;
 hop_runtime::hop_mod!(pub one_token, "a/g.hop");
 hop_runtime::hop_mod!(pub one_byte, "b/g.hop");
 hop_runtime::hop_mod!(pub names);
+hop_runtime::hop_mod!(pub asking);
+hop_runtime::hop_mod!(pub looking);
 hop_runtime::hop_mod!(rule_named_rule);
 hop_runtime::hop_mod!(pub texts);
 hop_runtime::hop_mod!(unused, "a/g.hop");
