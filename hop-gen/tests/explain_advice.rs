@@ -113,6 +113,14 @@ fn the_least_harmful_lookahead_comes_first() {
     let parser = accepted(&error.fixes[0].applied(&text));
     assert!(takes(&parser, "void f(int (*)(void));"));
     assert!(takes(&parser, "void f(const (*)(void), _Atomic(int));"));
+
+    // Here the longer specifier is all of the rule in which the trees part.
+    let (text, error) = refused(
+        r#"pub type = specifier+ abstract?;
+        specifier = "int" | "_Atomic" | "_Atomic" "(" type ")";
+        abstract = "*" | "(" type ** "," ")";"#,
+    );
+    assert!(error.fixes[0].applied(&text).contains(r#""_Atomic" !"(""#));
 }
 
 #[test]

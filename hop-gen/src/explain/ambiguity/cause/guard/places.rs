@@ -78,7 +78,7 @@ impl Place<'_> {
             return is_absent && is_nesting;
         }
         if is_nesting {
-            self.is_crossed(pair) || self.is_cut_short(pair)
+            self.is_crossed(pair) || self.is_cut_short(pair) || self.has_longer_sibling(pair)
         } else {
             self.is_outgrown(pair)
         }
@@ -114,6 +114,17 @@ impl Place<'_> {
             production.kind == Kind::More
                 && production.phrase == pair.production(last).phrase
                 && it.bounds[..2] == [last.bounds[0], self.offset()]
+        })
+    }
+
+    /// Whether the other side has another alternative of its rule from the same token, which reads
+    /// on.
+    fn has_longer_sibling(self, pair: &Pair) -> bool {
+        let (own, phrase) = (self.node.range(), pair.production(self.node).phrase);
+        pair.only(1 - self.side).any(|it| {
+            let is_sibling =
+                pair.production(it).phrase == phrase && it.production != self.node.production;
+            is_sibling && it.range().start == own.start && it.range().end > own.end
         })
     }
 
