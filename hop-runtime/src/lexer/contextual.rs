@@ -71,7 +71,7 @@ impl Cursor<'_> {
             if self.is_guess && kind == 0 && self.action(found).change != ModeStep::Stay {
                 return Err(self.stuck(found.end, Reason::NeedsScanner));
             }
-            self.pass(found)?;
+            self.pass::<true>(found)?;
             if kind != 0 {
                 let (start, end, label) = (start as u32, self.at as u32, kind.into());
                 return Ok(Some(RawToken { start, end, label }));

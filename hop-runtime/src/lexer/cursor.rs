@@ -189,13 +189,26 @@ impl<'a> Cursor<'a> {
     }
 
     /// Lexes one lexeme by the tables.
+    #[inline(always)]
     pub(super) fn step(&mut self, tokens: &mut Buffer<RawToken>) -> Result<(), Stuck> {
+        match self.lexer.extras.details.is_empty() {
+            true => self.step_with::<false>(tokens),
+            false => self.step_with::<true>(tokens),
+        }
+    }
+
+    #[inline(never)]
+    fn step_with<const HAS_EXTRAS: bool>(
+        &mut self,
+        tokens: &mut Buffer<RawToken>,
+    ) -> Result<(), Stuck> {
         let start = self.at;
-        let found = self.longest(self.lexer.tables.starts[usize::from(self.mode)])?;
+        let found =
+            self.longest_with::<HAS_EXTRAS>(self.lexer.tables.starts[usize::from(self.mode)])?;
         if found.accept == 0 {
             return Err(self.no_match(found.died));
         }
-        let kind = self.pass(found)?;
+        let kind = self.pass::<HAS_EXTRAS>(found)?;
         if kind != 0 {
             tokens.push(RawToken {
                 start: start as u32,
@@ -207,10 +220,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// The longest match here of the automaton that starts at `state`.
-    #[inline]
     pub(super) fn longest(&self, state: u16) -> Result<Match, Stuck> {
+        self.longest_with::<true>(state)
+    }
+
+    #[inline(always)]
+    fn longest_with<const HAS_EXTRAS: bool>(&self, state: u16) -> Result<Match, Stuck> {
+        let Lexer { tables, extras, .. } = *self.lexer;
         let text = (self.input.bytes(), self.window.len());
-        let found = self.matcher.longest(self.lexer, text, self.at, state);
+        let found = self
+            .matcher
+            .longest::<HAS_EXTRAS>(tables, extras, text, self.at, state);
         if found.died == self.window.len() && !self.sees_all() {
             return Err(self.stuck(found.died, Reason::Window));
         }
@@ -218,13 +238,11 @@ impl<'a> Cursor<'a> {
     }
 
     /// Goes past the lexeme that `found` is or begins, and returns its action's kind of token.
-    #[inline]
-    pub(super) fn pass(&mut self, found: Match) -> Result<u16, Stuck> {
+    #[inline(always)]
+    pub(super) fn pass<const HAS_EXTRAS: bool>(&mut self, found: Match) -> Result<u16, Stuck> {
         let action = self.action(found);
-        let end = match (
-            action.scanner,
-            self.lexer.extras.detail(found.accept).closer,
-        ) {
+        let closer = HAS_EXTRAS.then(|| self.lexer.extras.detail(found.accept).closer);
+        let end = match (action.scanner, closer.flatten()) {
             (None, None) => found.end,
             (None, Some(closer)) => self.closed_end(closer.into(), found.end)?,
             (Some(_), _) if self.is_guess => {

@@ -5,7 +5,7 @@
 //! later match that joins them stops there (Reps, "Maximal-munch" tokenization in linear time,
 //! 1998).
 
-use super::{Lexer, LexerTables};
+use super::{LexerExtras, LexerTables};
 use alloc::vec::Vec;
 
 /// States are remembered only at multiples of this, which costs a match at most so many more steps.
@@ -37,10 +37,13 @@ pub(super) struct Matcher {
 impl Matcher {
     /// Runs the automaton from the state `from` at `start`, on the first `limit` bytes of `input`.
     /// Only a guard looks further.
-    #[inline]
-    pub fn longest(
+    ///
+    /// Most lexers have no extras, and need not look for a guard at every byte.
+    #[inline(always)]
+    pub fn longest<const HAS_EXTRAS: bool>(
         &self,
-        Lexer { tables, extras, .. }: &Lexer,
+        tables: &LexerTables,
+        extras: &LexerExtras,
         (input, limit): (&[u8], usize),
         start: usize,
         from: u16,
@@ -56,7 +59,7 @@ impl Matcher {
             at += 1;
             current = &states[usize::from(state)];
             let mut accepted = current.accept;
-            if extras.detail(accepted).guard != 0 {
+            if HAS_EXTRAS && extras.detail(accepted).guard != 0 {
                 accepted = extras.accept_before(tables, accepted, &input[at..]);
             } else if at >= self.frontier && state == previous {
                 // While the state stays, no step has to wait for the one before.
