@@ -50,7 +50,7 @@ pub struct Detail {
     /// The start of an automaton for the text that must not follow the match, or 0.
     pub guard: u16,
     /// What the state accepts if that text does follow, as in
-    /// [`LexerState::accept`](super::LexerState::accept).
+    /// [`LexerState::accept`](super::tables::LexerState::accept).
     pub otherwise: u16,
     /// Of two contenders that match the same text, the one with the lower rank wins.
     pub rank: u16,

@@ -14,7 +14,7 @@ pub(super) const STRIDE: usize = 32;
 /// The outcome of running the automaton until it dies.
 #[derive(Clone, Copy)]
 pub(super) struct Match {
-    /// [`LexerState::accept`](super::LexerState::accept) of the last accepting state, or 0.
+    /// [`LexerState::accept`](super::tables::LexerState::accept) of the last accepting state, or 0.
     pub accept: u16,
     /// Where that state was reached.
     pub end: usize,
